@@ -1,0 +1,20 @@
+# steps_export_headers(<target> <folder> <header>...)
+#
+# Lets <target>, and only what links to it, write #include "<folder's name>/<header>". Putting the folder's parent on
+# the include path would expose its siblings too, so each target gets a private folder of one-line forwarding headers.
+function(steps_export_headers target folder)
+    cmake_path(GET folder FILENAME prefix)
+    set(root "${PROJECT_BINARY_DIR}/include/${target}")
+    foreach(header IN LISTS ARGN)
+        file(CONFIGURE OUTPUT "${root}/${prefix}/${header}" CONTENT "#include \"@folder@/@header@\"\n" @ONLY)
+    endforeach()
+    target_include_directories(${target} PUBLIC "${root}")
+endfunction()
+
+# steps_use_vulkan_hpp(<target>)
+#
+# Links common/ and shares its precompiled header, which takes most of the cost out of including Vulkan-Hpp.
+function(steps_use_vulkan_hpp target)
+    target_link_libraries(${target} PUBLIC steps_common)
+    target_precompile_headers(${target} REUSE_FROM steps_precompiled)
+endfunction()

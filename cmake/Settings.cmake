@@ -1,0 +1,30 @@
+# Language, warnings and linker for everything in the course.
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Debug CACHE STRING "Debug, Release, RelWithDebInfo or MinSizeRel" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_COMPILE_WARNING_AS_ERROR ${STEPS_WARNINGS_AS_ERRORS})
+
+if(MSVC)
+    add_compile_options(/W4 /utf-8 /permissive-)
+    add_compile_definitions(NOMINMAX _CRT_SECURE_NO_WARNINGS)
+else()
+    # Vulkan's structs are meant to be filled in part, with the other fields left zero.
+    add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+endif()
+
+# The default linker takes as long as compiling the edited file does. Use lld where the compiler can find it.
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    include(CheckLinkerFlag)
+    check_linker_flag(CXX -fuse-ld=lld STEPS_HAS_LLD)
+    if(STEPS_HAS_LLD)
+        add_link_options($<$<LINK_LANGUAGE:CXX>:-fuse-ld=lld>)
+    endif()
+endif()

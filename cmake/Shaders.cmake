@@ -1,0 +1,36 @@
+find_program(STEPS_GLSLANG NAMES glslang glslangValidator HINTS "$ENV{VULKAN_SDK}/bin" REQUIRED)
+
+# steps_add_shaders(<library> <GLSL file>...)
+#
+# Makes a static library that holds the shaders as SPIR-V, so that a program finds them wherever it is run from.
+# For triangle.vert, #include "shaders/triangle.vert.h" declares steps::shaders::triangleVert in C++, and
+# triangle_vert with triangle_vert_size in C. An edit to a shader recompiles one small C file and no C++.
+function(steps_add_shaders library)
+    set(root "${PROJECT_BINARY_DIR}/shaders/${library}")
+    add_library(${library} STATIC)
+    target_include_directories(${library} PUBLIC "${root}")
+    foreach(source IN LISTS ARGN)
+        cmake_path(GET source FILENAME file)
+        string(MAKE_C_IDENTIFIER "${file}" cName)
+        steps_lower_camel(cppName "${cName}")
+        configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/shader.h.in" "${root}/shaders/${file}.h" @ONLY)
+        configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/shader.c.in" "${root}/${file}.c" @ONLY)
+        add_custom_command(
+            OUTPUT "${root}/${file}.words"
+            COMMAND "${STEPS_GLSLANG}" --quiet --target-env vulkan1.3 -x -o "${root}/${file}.words" "${source}"
+            DEPENDS "${source}"
+            COMMENT "Compiling shader ${file}"
+            VERBATIM)
+        target_sources(${library} PRIVATE "${root}/${file}.c" "${root}/${file}.words")
+        set_source_files_properties("${root}/${file}.c" PROPERTIES OBJECT_DEPENDS "${root}/${file}.words")
+    endforeach()
+endfunction()
+
+# Turns blur_rows_comp into blurRowsComp.
+function(steps_lower_camel result name)
+    while(name MATCHES "^([^_]+)_+(.)(.*)$")
+        string(TOUPPER "${CMAKE_MATCH_2}" capital)
+        set(name "${CMAKE_MATCH_1}${capital}${CMAKE_MATCH_3}")
+    endwhile()
+    set(${result} "${name}" PARENT_SCOPE)
+endfunction()

@@ -1,0 +1,32 @@
+find_path(STEPS_STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb REQUIRED)
+
+# What needs no Vulkan. The simulator and the command use it too.
+add_library(steps_base STATIC environment.cpp files.cpp log.cpp png.cpp stb_read.c stb_write.c)
+steps_export_headers(steps_base "${CMAKE_CURRENT_SOURCE_DIR}" environment.hpp error.hpp files.hpp log.hpp png.hpp)
+target_include_directories(steps_base SYSTEM PRIVATE "${STEPS_STB_INCLUDE_DIR}")
+target_compile_definitions(steps_base PUBLIC STEPS_VERSION="${PROJECT_VERSION}")
+target_compile_features(steps_base PUBLIC cxx_std_20)
+target_link_libraries(steps_base PUBLIC fmt::fmt)
+set_target_properties(steps_base PROPERTIES POSITION_INDEPENDENT_CODE ON)
+if(NOT MSVC)
+    # Unoptimized, saving one screenshot takes longer than drawing it.
+    set_source_files_properties(stb_write.c PROPERTIES COMPILE_OPTIONS -O1)
+endif()
+
+# One precompiled header for all targets: it is too large, and too slow to make, to have one each.
+file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
+add_library(steps_precompiled STATIC "${CMAKE_CURRENT_BINARY_DIR}/precompiled.cpp")
+target_precompile_headers(steps_precompiled PRIVATE precompiled.hpp)
+target_link_libraries(steps_precompiled PUBLIC steps_base Vulkan::Vulkan glfw Threads::Threads ${CMAKE_DL_LIBS})
+target_compile_definitions(steps_precompiled PUBLIC
+    VULKAN_HPP_NO_STRUCT_CONSTRUCTORS # allows designated initializers
+    VULKAN_HPP_NO_SMART_HANDLE        # these two leave out what we never use, to compile faster
+    VULKAN_HPP_NO_SPACESHIP_OPERATOR)
+
+add_library(steps_common STATIC clock.cpp color.cpp layers.cpp options.cpp program.cpp)
+steps_export_headers(steps_common "${CMAKE_CURRENT_SOURCE_DIR}"
+    clock.hpp color.hpp layers.hpp options.hpp program.hpp vulkan.hpp)
+target_link_libraries(steps_common PUBLIC steps_precompiled PRIVATE CLI11::CLI11)
+target_precompile_headers(steps_common REUSE_FROM steps_precompiled)
+set_source_files_properties(layers.cpp PROPERTIES
+    COMPILE_DEFINITIONS STEPS_LAYER_FOLDER="${PROJECT_BINARY_DIR}/layers")

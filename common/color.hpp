@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+
+namespace steps {
+
+/// Amounts of light from 0 to 1, so 0.5 is half as much light as 1. This is "linear" color.
+struct Color {
+    float red = 0;
+    float green = 0;
+    float blue = 0;
+};
+
+/// A hue from the color wheel. Whole turns give the same color.
+Color rainbow(double turns);
+
+/// The byte that an sRGB image stores for an amount of light: 0.5 gives 188.
+std::uint8_t encodeSrgb(float light);
+
+} // namespace steps

@@ -1,0 +1,84 @@
+#include "common/layers.hpp"
+
+#include "common/environment.hpp"
+#include "common/error.hpp"
+#include "common/log.hpp"
+
+#include <fmt/format.h>
+
+#include <fstream>
+
+namespace steps {
+namespace {
+
+void appendToList(const char* variable, const std::string& item) {
+    const std::string list = getEnvironment(variable);
+    if ((listSeparator + list + listSeparator).find(listSeparator + item + listSeparator) ==
+        std::string::npos) {
+        setEnvironment(variable, list.empty() ? item : list + listSeparator + item);
+    }
+}
+
+bool isInstalled(std::string_view layerName) {
+    const vk::raii::Context context;
+    return std::ranges::any_of(
+        context.enumerateInstanceLayerProperties(),
+        [&](const vk::LayerProperties& layer) { return layerName == layer.layerName.data(); });
+}
+
+void enableSimulator(Validation validation) {
+    // The loader ignores VK_ADD_LAYER_PATH where VK_LAYER_PATH is set.
+    appendToList(getEnvironment("VK_LAYER_PATH").empty() ? "VK_ADD_LAYER_PATH" : "VK_LAYER_PATH",
+                 STEPS_LAYER_FOLDER);
+    if (!isInstalled(simulatorLayerName)) {
+        throw Error{
+            "a headless run or a screenshot needs the simulator layer, which is not in " STEPS_LAYER_FOLDER
+            ". Build the target steps_simulator."};
+    }
+    // Layers from the environment sit nearer the program than those that it names itself. Validation has to
+    // see the program's calls and not the simulator's, so it is named here too, and first.
+    if (validation != Validation::off && isInstalled(validationLayerName)) {
+        appendToList("VK_INSTANCE_LAYERS", validationLayerName);
+    }
+    appendToList("VK_INSTANCE_LAYERS", simulatorLayerName);
+}
+
+} // namespace
+
+void prepareLayers(Validation validation, bool withSimulator) {
+    // Mesa's device-selection layer looks for Wayland, and prints an error where this variable is missing.
+    if (getEnvironment("XDG_RUNTIME_DIR").empty() && getEnvironment("DISPLAY").empty()) {
+        setEnvironment("NODEVICE_SELECT", "1");
+    }
+    if (withSimulator) {
+        enableSimulator(validation);
+    }
+}
+
+LayerReport::LayerReport(Validation validation, Findings& findings) : findings_{findings} {
+    if (validation != Validation::strict) {
+        return;
+    }
+    const std::filesystem::path settings = folder_.emplace().path() / "vk_layer_settings.txt";
+    writeFile(settings, fmt::format("khronos_validation.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG\n"
+                                    "khronos_validation.report_flags = error,warn\n"
+                                    "khronos_validation.log_filename = {}\n",
+                                    (folder_->path() / "report.txt").string()));
+    setEnvironment("VK_LAYER_SETTINGS_PATH", settings.string());
+}
+
+LayerReport::~LayerReport() {
+    if (!folder_) {
+        return;
+    }
+    std::ifstream report{folder_->path() / "report.txt"};
+    for (std::string line; std::getline(report, line);) {
+        logLine(line);
+        if (line.find("Validation Error") != std::string::npos ||
+            line.find("Validation Warning") != std::string::npos) {
+            ++findings_;
+        }
+    }
+}
+
+} // namespace steps

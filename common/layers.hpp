@@ -1,0 +1,32 @@
+// Sets up layers from outside, through the loader's environment variables, so that chapters need not.
+#pragma once
+
+#include "common/files.hpp"
+#include "common/options.hpp"
+#include "common/program.hpp"
+
+#include <optional>
+
+namespace steps {
+
+constexpr const char* validationLayerName = "VK_LAYER_KHRONOS_validation";
+constexpr const char* simulatorLayerName = "VK_LAYER_STEPS_simulator";
+
+/// Call it before the first Vulkan call. The simulator supplies the headless surface and captures frames.
+void prepareLayers(Validation validation, bool withSimulator);
+
+/// Under --validation strict, counts findings for a program that has no debug messenger: the layer writes to
+/// a file, which the destructor prints. Declare it before the instance.
+class LayerReport {
+public:
+    LayerReport(Validation validation, Findings& findings);
+    ~LayerReport();
+    LayerReport(const LayerReport&) = delete;
+    LayerReport& operator=(const LayerReport&) = delete;
+
+private:
+    Findings& findings_;
+    std::optional<TemporaryFolder> folder_;
+};
+
+} // namespace steps

@@ -1,0 +1,49 @@
+// Starts other programs, for the command and the tests. No shell is involved.
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace steps {
+
+struct Command {
+    /// The program, by path or from PATH, and then its arguments.
+    std::vector<std::string> words;
+    /// Changes to our own environment. An empty value removes the variable.
+    std::map<std::string, std::string> environment;
+    /// Empty keeps our own working directory.
+    std::filesystem::path directory;
+    std::chrono::seconds timeLimit{120};
+};
+
+struct Outcome {
+    /// Empty where the program did not exit by itself.
+    std::optional<int> exitCode;
+    /// The signal that ended it, or 0.
+    int signal = 0;
+    bool timedOut = false;
+    /// Each is cut after 4 MiB, with a line that says so.
+    std::string out;
+    std::string err;
+
+    [[nodiscard]] bool succeeded() const { return exitCode == 0; }
+    /// As in "exited with code 1" or "was ended by signal 11 (Segmentation fault)".
+    [[nodiscard]] std::string ending() const;
+};
+
+/// Runs to the end with no input, and collects the output. Whatever the program started is ended with it.
+/// A program that cannot be started exits with 127, and says why in `err`.
+Outcome runCaptured(const Command& command);
+
+/// Runs on our own terminal, with no time limit. `outputToErr` sends its standard output to our standard
+/// error.
+Outcome runAttached(const Command& command, bool outputToErr = false);
+
+/// Becomes the program, which then receives our signals and gives our exit code.
+[[noreturn]] void handOver(const Command& command);
+
+} // namespace steps
