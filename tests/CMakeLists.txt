@@ -1,0 +1,40 @@
+find_package(Catch2 QUIET)
+find_package(nlohmann_json 3 QUIET)
+if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13 OR NOT nlohmann_json_FOUND)
+    message(STATUS "The tests are left out: they need Catch2 2.13 or later and nlohmann-json. "
+        "Install both, then configure again.")
+    return()
+endif()
+
+include(Testing)
+steps_find_test_tools()
+add_subdirectory(support)
+
+foreach(id IN LISTS STEPS_CHAPTERS)
+    file(GLOB source CONFIGURE_DEPENDS "chapters/${id}_test.cpp")
+    if(source)
+        set(programs ${id})
+        if(TARGET c_${id})
+            list(APPEND programs c_${id})
+        endif()
+        steps_add_test(${id} SOURCES "${source}" LIBRARIES steps_${id} DEPENDS ${programs} LABELS ${id}
+            PER_DRIVER VULKAN_HPP)
+    endif()
+endforeach()
+
+file(GLOB lists CONFIGURE_DEPENDS "*/CMakeLists.txt")
+list(REMOVE_ITEM lists "${CMAKE_CURRENT_SOURCE_DIR}/support/CMakeLists.txt")
+foreach(list IN LISTS lists)
+    cmake_path(GET list PARENT_PATH folder)
+    add_subdirectory("${folder}")
+endforeach()
+
+file(GLOB scripts CONFIGURE_DEPENDS "tools/*.cmake")
+foreach(script IN LISTS scripts)
+    include("${script}")
+endforeach()
+
+file(GLOB assignments CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/assignments/CMakeLists.txt")
+if(assignments)
+    add_subdirectory("${PROJECT_SOURCE_DIR}/assignments" "${PROJECT_BINARY_DIR}/assignments")
+endif()

@@ -1,0 +1,19 @@
+# Catch2 2 is one header, whose implementation is slow to compile: it gets a library that never needs rebuilding.
+add_library(steps_catch INTERFACE)
+target_link_libraries(steps_catch INTERFACE Catch2::Catch2)
+if(Catch2_VERSION VERSION_LESS 3)
+    add_library(steps_catch_implementation STATIC catch2_implementation.cpp)
+    target_link_libraries(steps_catch_implementation PRIVATE Catch2::Catch2)
+    target_compile_options(steps_catch_implementation PRIVATE -g0)
+    target_link_libraries(steps_catch INTERFACE steps_catch_implementation)
+endif()
+
+add_library(steps_test_support STATIC
+    catch.cpp environment.cpp main.cpp observer.cpp pictures.cpp run.cpp trace.cpp value.cpp)
+file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.hpp)
+steps_export_headers(steps_test_support "${CMAKE_CURRENT_SOURCE_DIR}" ${headers})
+target_link_libraries(steps_test_support PUBLIC steps_catch steps_process PRIVATE nlohmann_json::nlohmann_json)
+target_compile_definitions(steps_test_support PUBLIC STEPS_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
+
+configure_file(found.hpp.in found.hpp @ONLY)
+target_include_directories(steps_test_support PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

@@ -1,0 +1,48 @@
+// The driver and the layers that tests run on. The loader reads them from environment variables.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+
+namespace steps::test {
+
+/// Changes to the environment. An empty value removes the variable.
+using Environment = std::map<std::string, std::string>;
+
+std::filesystem::path sourceFolder();
+std::filesystem::path buildFolder();
+
+/// "lavapipe" or "swiftshader", from STEPS_TEST_DRIVER or else the first that is installed. With neither, it
+/// is "default", and the loader chooses.
+std::string driverName();
+
+/// Gives this process, and so its children, one driver, the most current validation layer, no display, and
+/// none of the Vulkan settings that it inherited. The tests' main function calls it.
+void enterTestEnvironment();
+
+/// The distribution's own validation layer, which is what a learner's runs use. Skips the test if there is
+/// none.
+Environment withSystemValidation();
+Environment withoutValidation();
+Environment withoutDriver();
+
+/// The folder with the manifest of the validation layer that a program would get, or an empty path.
+std::filesystem::path validationFolder(const Environment& changes = {});
+
+/// Where both set a variable, `later` wins.
+Environment merged(Environment earlier, const Environment& later);
+
+/// Changes this process's environment for as long as it lives.
+class ScopedEnvironment {
+public:
+    explicit ScopedEnvironment(const Environment& changes);
+    ~ScopedEnvironment();
+    ScopedEnvironment(const ScopedEnvironment&) = delete;
+    ScopedEnvironment& operator=(const ScopedEnvironment&) = delete;
+
+private:
+    Environment before_;
+};
+
+} // namespace steps::test

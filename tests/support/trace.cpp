@@ -1,0 +1,121 @@
+#include "support/trace.hpp"
+
+#include "common/error.hpp"
+#include "common/files.hpp"
+
+#include <algorithm>
+#include <sstream>
+
+namespace steps::test {
+namespace {
+
+bool matches(std::string_view name, std::string_view pattern) {
+    if (const std::size_t bar = pattern.find('|'); bar != std::string_view::npos) {
+        return matches(name, pattern.substr(0, bar)) || matches(name, pattern.substr(bar + 1));
+    }
+    return pattern.ends_with('*') ? name.starts_with(pattern.substr(0, pattern.size() - 1)) : name == pattern;
+}
+
+Trace requireSome(const Trace& trace, std::string_view pattern) {
+    Trace found = trace.all(pattern);
+    if (found.empty()) {
+        throw Error{"expected a call to " + std::string{pattern} + ", but the program made none"};
+    }
+    return found;
+}
+
+} // namespace
+
+Trace Trace::read(const std::filesystem::path& file) {
+    std::istringstream lines{readFile(file)};
+    std::string line;
+    if (std::getline(lines, line) && Value::parse(line)["version"] != 1) {
+        throw Error{file.string() + " is not a trace of version 1. Build the simulator and the tests again."};
+    }
+    Trace trace;
+    while (std::getline(lines, line) && !lines.eof()) {
+        const Value fields = Value::parse(line);
+        trace.calls_.push_back({.name = fields["call"].text(), .position = trace.size(), .fields = fields});
+    }
+    return trace;
+}
+
+Call Trace::operator[](std::size_t index) const {
+    if (index >= size()) {
+        throw Error{"expected at least " + std::to_string(index + 1) +
+                    " such call(s), but the program made " + std::to_string(size())};
+    }
+    return calls_[index];
+}
+
+Call Trace::first(std::string_view pattern) const {
+    return requireSome(*this, pattern).calls_.front();
+}
+
+Call Trace::last(std::string_view pattern) const {
+    return requireSome(*this, pattern).calls_.back();
+}
+
+Trace Trace::all(std::string_view pattern) const {
+    return where([&](const Call& call) { return matches(call.name, pattern); });
+}
+
+Trace Trace::where(const std::function<bool(const Call&)>& wanted) const {
+    Trace result;
+    std::ranges::copy_if(calls_, std::back_inserter(result.calls_), wanted);
+    return result;
+}
+
+Trace Trace::with(std::string_view key, const Value& value) const {
+    return where([&](const Call& call) { return call.has(key) && call[key] == value; });
+}
+
+Trace Trace::before(const Call& call) const {
+    return where([&](const Call& other) { return other.position < call.position; });
+}
+
+Trace Trace::after(const Call& call) const {
+    return where([&](const Call& other) { return other.position > call.position; });
+}
+
+std::vector<Trace> Trace::frames() const {
+    std::vector<Trace> result;
+    Trace frame;
+    for (const Call& call : calls_) {
+        frame.calls_.push_back(call);
+        if (call.name == "vkQueuePresentKHR") {
+            result.push_back(std::move(frame));
+            frame = {};
+        }
+    }
+    return result;
+}
+
+Verdict Trace::inOrder(const std::vector<std::string>& patterns) const {
+    std::size_t found = 0;
+    std::string anyOfThem;
+    for (const Call& call : calls_) {
+        if (found < patterns.size() && matches(call.name, patterns[found])) {
+            ++found;
+        }
+    }
+    std::ostringstream message;
+    message << "expected, in this order:";
+    for (const std::string& pattern : patterns) {
+        message << ' ' << pattern;
+        anyOfThem += pattern + '|';
+    }
+    message << "\nthe program called: " << all(anyOfThem);
+    return {found == patterns.size(), message.str()};
+}
+
+std::ostream& operator<<(std::ostream& stream, const Trace& trace) {
+    constexpr std::size_t shown = 40;
+    stream << '[';
+    for (std::size_t index = 0; index < std::min(shown, trace.size()); ++index) {
+        stream << (index == 0 ? "" : " ") << trace.calls_[index].name;
+    }
+    return stream << (trace.size() > shown ? " ...]" : "]");
+}
+
+} // namespace steps::test
