@@ -55,6 +55,15 @@ void prepareLayers(Validation validation, bool withSimulator) {
     }
 }
 
+void reportMissingValidation(Validation validation) {
+    const std::string advice =
+        "Install the Vulkan SDK (on Debian and Ubuntu: sudo apt install vulkan-validationlayers).";
+    if (validation == Validation::strict) {
+        throw Error{"--validation strict needs the validation layer, which is not installed. " + advice};
+    }
+    logNotice("the validation layer is not installed, so mistakes will go unreported. " + advice);
+}
+
 LayerReport::LayerReport(Validation validation, Findings& findings) : findings_{findings} {
     if (validation != Validation::strict) {
         return;

@@ -15,6 +15,9 @@ constexpr const char* simulatorLayerName = "VK_LAYER_STEPS_simulator";
 /// Call it before the first Vulkan call. The simulator supplies the headless surface and captures frames.
 void prepareLayers(Validation validation, bool withSimulator);
 
+/// Says that the validation layer is not installed: with a notice, or under strict by throwing an Error.
+void reportMissingValidation(Validation validation);
+
 /// Under --validation strict, counts findings for a program that has no debug messenger: the layer writes to
 /// a file, which the destructor prints. Declare it before the instance.
 class LayerReport {

@@ -1,0 +1,116 @@
+#include "05_device/device.hpp"
+
+#include "01_instance/instance.hpp"
+
+#include <functional>
+#include <optional>
+
+namespace steps {
+namespace {
+
+/// Its name macro is in a header for provisional extensions, which is off by default.
+constexpr const char* portabilitySubsetName = "VK_KHR_portability_subset";
+
+std::optional<std::uint32_t> findFamily(std::span<const QueueFamily> families,
+                                        const std::function<bool(const QueueFamily&)>& suits) {
+    for (std::uint32_t index = 0; index < families.size(); ++index) {
+        if (suits(families[index])) {
+            return index;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+// [begin plan-queues]
+QueuePlan planQueues(std::span<const QueueFamily> families) {
+    using enum vk::QueueFlagBits;
+    const auto drawsAndPresents = [](const QueueFamily& family) {
+        return family.canDrawAndCompute() && family.canPresent;
+    };
+    const auto computesOnly = [](const QueueFamily& family) {
+        return (family.flags & (eGraphics | eCompute)) == eCompute;
+    };
+    const auto transfersOnly = [](const QueueFamily& family) {
+        return (family.flags & (eGraphics | eCompute | eTransfer)) == eTransfer;
+    };
+
+    // Where one family can both draw and present, no image has to pass between two.
+    const std::optional<std::uint32_t> both = findFamily(families, drawsAndPresents);
+    const std::uint32_t graphics =
+        both.value_or(findFamily(families, &QueueFamily::canDrawAndCompute).value_or(0));
+    return {
+        .graphics = graphics,
+        .present = both.value_or(findFamily(families, &QueueFamily::canPresent).value_or(graphics)),
+        // Separate families can work beside the graphics queue, but many GPUs have none.
+        .compute = findFamily(families, computesOnly).value_or(graphics),
+        .transfer = findFamily(families, transfersOnly).value_or(graphics),
+    };
+}
+// [end plan-queues]
+
+// [begin priorities]
+std::map<std::uint32_t, float> choosePriorities(const QueuePlan& plan) {
+    // A map, because a family may be listed only once. What the user is waiting to see comes first.
+    std::map<std::uint32_t, float> priorities;
+    priorities[plan.transfer] = 0.5f;
+    priorities[plan.compute] = 0.5f;
+    priorities[plan.present] = 1.0f;
+    priorities[plan.graphics] = 1.0f;
+    return priorities;
+}
+// [end priorities]
+
+// [begin optional-features]
+vk::PhysicalDeviceFeatures chooseOptionalFeatures(const vk::PhysicalDeviceFeatures& available) {
+    // Not all of `available`: some features, such as robustBufferAccess, cost speed once they are on.
+    return {
+        .fillModeNonSolid = available.fillModeNonSolid,
+        .samplerAnisotropy = available.samplerAnisotropy,
+    };
+}
+// [end optional-features]
+
+// [begin extensions]
+std::vector<const char*> chooseDeviceExtensions(const GpuInfo& gpu, const GpuNeeds& needs) {
+    std::vector<const char*> extensions = needs.extensions;
+    // Where a GPU offers this one, we must enable it. That is how we admit that it lacks parts of Vulkan.
+    if (hasExtension(gpu.extensions, portabilitySubsetName)) {
+        extensions.push_back(portabilitySubsetName);
+    }
+    return extensions;
+}
+// [end extensions]
+
+vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePlan& plan,
+                              std::span<const char* const> extensions,
+                              const vk::PhysicalDeviceFeatures& features) {
+    // [begin queue-infos]
+    const std::map<std::uint32_t, float> priorities = choosePriorities(plan);
+    std::vector<vk::DeviceQueueCreateInfo> queues;
+    queues.reserve(priorities.size());
+    for (const auto& [family, priority] : priorities) {
+        queues.push_back({.queueFamilyIndex = family, .queueCount = 1, .pQueuePriorities = &priority});
+    }
+    // [end queue-infos]
+
+    // [begin create]
+    // Every Vulkan 1.3 GPU has these, but each is off until it is asked for.
+    const vk::PhysicalDeviceVulkan13Features features13{
+        .synchronization2 = VK_TRUE,
+        .dynamicRendering = VK_TRUE,
+        .maintenance4 = VK_TRUE, // Compute shaders that are compiled for 1.3 may need it.
+    };
+    return gpu.createDevice({
+        .pNext = &features13,
+        .queueCreateInfoCount = static_cast<std::uint32_t>(queues.size()),
+        .pQueueCreateInfos = queues.data(),
+        .enabledExtensionCount = static_cast<std::uint32_t>(extensions.size()),
+        .ppEnabledExtensionNames = extensions.data(),
+        .pEnabledFeatures = &features,
+    });
+    // [end create]
+}
+
+} // namespace steps

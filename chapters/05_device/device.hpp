@@ -1,0 +1,36 @@
+#pragma once
+
+#include "04_physical_device/physical_device.hpp"
+
+#include <map>
+#include <span>
+#include <vector>
+
+namespace steps {
+
+// [begin plan]
+/// The queue family for each kind of work. Any of them may be the same family, and then share one queue.
+struct QueuePlan {
+    std::uint32_t graphics = 0;
+    std::uint32_t present = 0;
+    std::uint32_t compute = 0;
+    std::uint32_t transfer = 0;
+};
+// [end plan]
+
+/// For a GPU that chooseGpu() accepts. Where no family can present, `present` is the graphics family.
+QueuePlan planQueues(std::span<const QueueFamily> families);
+
+/// Each family of the plan once, with the priority of its queue.
+std::map<std::uint32_t, float> choosePriorities(const QueuePlan& plan);
+
+/// Those of the features that we could use which the GPU has. Code that uses one has to check it here first.
+vk::PhysicalDeviceFeatures chooseOptionalFeatures(const vk::PhysicalDeviceFeatures& available);
+
+std::vector<const char*> chooseDeviceExtensions(const GpuInfo& gpu, const GpuNeeds& needs);
+
+vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePlan& plan,
+                              std::span<const char* const> extensions,
+                              const vk::PhysicalDeviceFeatures& features);
+
+} // namespace steps

@@ -1,0 +1,50 @@
+#include "05_device/gpu.hpp"
+
+namespace steps {
+namespace {
+
+InstanceRequest requestFor(const Options& options, const Window* window) {
+    InstanceRequest request{.applicationName = options.programName};
+    if (window != nullptr) {
+        request.extensions = window->requiredExtensions();
+    }
+    return request;
+}
+
+} // namespace
+
+// [begin start-up]
+Gpu::Gpu(const Options& options, Findings& findings, Window* window)
+    : instance{createValidatedInstance(requestFor(options, window), {.mode = options.validation}, findings)} {
+    if (window != nullptr) {
+        surface = window->createSurface(instance.handle);
+    }
+
+    const GpuNeeds needs = courseNeeds(/*present=*/window != nullptr);
+    const std::vector<vk::raii::PhysicalDevice> candidates = listGpus(instance.handle);
+    const std::vector<GpuInfo> infos = describeGpus(candidates, *surface, needs);
+    const std::size_t chosen = chooseGpu(infos, needs, options.gpu);
+    physicalDevice = candidates[chosen];
+    info = infos[chosen];
+    requireSizeWithinLimits(info, options.size);
+
+    // [begin queues]
+    families = planQueues(info.queueFamilies);
+    enabledFeatures = chooseOptionalFeatures(info.features);
+    enabledExtensions = chooseDeviceExtensions(info, needs);
+    device = createDevice(physicalDevice, families, enabledExtensions, enabledFeatures);
+
+    // Queues are made with the device. This only fetches them: queue 0 of each family.
+    graphicsQueue = device.getQueue(families.graphics, 0);
+    presentQueue = device.getQueue(families.present, 0);
+    computeQueue = device.getQueue(families.compute, 0);
+    transferQueue = device.getQueue(families.transfer, 0);
+    // [end queues]
+
+    if (window != nullptr) {
+        window->show();
+    }
+}
+// [end start-up]
+
+} // namespace steps

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "02_validation/validation.hpp"
+#include "03_surface/window.hpp"
+#include "05_device/device.hpp"
+
+namespace steps {
+
+// [begin gpu]
+/// Chapters 01 to 05 in one place. The members are in the order that they are made, and die in reverse.
+struct Gpu {
+    /// Without a window there is no surface, and nothing can be presented.
+    Gpu(const Options& options, Findings& findings, Window* window = nullptr);
+
+    ValidatedInstance instance;
+    vk::raii::SurfaceKHR surface{nullptr};
+    vk::raii::PhysicalDevice physicalDevice{nullptr};
+    GpuInfo info;
+    QueuePlan families;
+    vk::PhysicalDeviceFeatures enabledFeatures;
+    std::vector<const char*> enabledExtensions;
+    vk::raii::Device device{nullptr};
+    vk::raii::Queue graphicsQueue{nullptr};
+    vk::raii::Queue presentQueue{nullptr};
+    vk::raii::Queue computeQueue{nullptr};
+    vk::raii::Queue transferQueue{nullptr};
+};
+// [end gpu]
+
+} // namespace steps

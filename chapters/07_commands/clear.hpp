@@ -1,0 +1,14 @@
+#pragma once
+
+#include "common/color.hpp"
+#include "common/vulkan.hpp"
+
+namespace steps {
+
+/// Opaque, for images whose format is sRGB, UNORM or float.
+vk::ClearColorValue toClearColor(Color color);
+
+/// Fills an image that is in the layout eTransferDstOptimal.
+void recordClear(const vk::raii::CommandBuffer& commands, vk::Image image, Color color);
+
+} // namespace steps

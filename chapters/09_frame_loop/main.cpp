@@ -1,0 +1,61 @@
+#include "08_synchronization/spiral.hpp"
+#include "09_frame_loop/frame_loop.hpp"
+#include "common/program.hpp"
+
+#include <fmt/format.h>
+
+using namespace steps;
+
+namespace {
+
+struct Pacing {
+    std::uint32_t framesInFlight = 2;
+    bool noVsync = false;
+};
+
+void run(const Options& options, Findings& findings, Pacing pacing) {
+    // [begin run]
+    Window window{options};
+    const Gpu gpu{options, findings, &window};
+    FrameLoop loop{gpu,
+                   window,
+                   {
+                       .swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst, .vsync = !pacing.noVsync},
+                       .use = Spiral::targetUse,
+                       .framesInFlight = pacing.framesInFlight,
+                       .frameLimit = options.frames,
+                   }};
+    const Spiral spiral{gpu.device, loop.format()};
+
+    const Stopwatch stopwatch;
+    loop.run({
+        .resize =
+            [](vk::Extent2D extent) { fmt::print("New swapchain: {}x{}\n", extent.width, extent.height); },
+        .draw =
+            [&](const Frame& frame) {
+                spiral.record(frame.commands, frame.image, frame.extent, frame.seconds);
+            },
+    });
+    // [end run]
+    fmt::print("{} frames in {:.0f} ms, with {} in flight\n", loop.framesPresented(),
+               stopwatch.milliseconds(), loop.framesInFlight());
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    Pacing pacing;
+    const Program program{
+        .summary = "Draws with several frames in flight. Resize the window, or minimize it.",
+        .flags =
+            {
+                {"--frames-in-flight",
+                 &pacing.framesInFlight,
+                 "How far the CPU may run ahead (default 2)",
+                 {"1", "2", "3", "4", "5", "6", "7", "8"}},
+                {"--no-vsync", &pacing.noVsync, "Prefer a present mode that does not wait for the display"},
+            },
+    };
+    return program.run(argc, argv,
+                       [&](const Options& options, Findings& findings) { run(options, findings, pacing); });
+}

@@ -1,0 +1,18 @@
+// Two small pictures, painted by code. There is no Vulkan here.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace steps {
+
+/// Not a power of two, so that a driver that pads its rows has to.
+constexpr std::uint32_t artworkSide = 50;
+
+/// Each is a square of sRGB pixels: red, green, blue, alpha.
+std::vector<std::byte> paintSunset();
+/// Two quarter circles, which join up with those of a neighbor whether or not it is mirrored.
+std::vector<std::byte> paintArcs();
+
+} // namespace steps
