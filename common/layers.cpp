@@ -50,6 +50,11 @@ void prepareLayers(Validation validation, bool withSimulator) {
     if (getEnvironment("XDG_RUNTIME_DIR").empty() && getEnvironment("DISPLAY").empty()) {
         setEnvironment("NODEVICE_SELECT", "1");
     }
+    // Current layers leave what shaders read and write out of the synchronization checks, unless this is set.
+    if (validation == Validation::strict &&
+        getEnvironment("VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC").empty()) {
+        setEnvironment("VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "1");
+    }
     if (withSimulator) {
         enableSimulator(validation);
     }

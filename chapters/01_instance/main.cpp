@@ -44,11 +44,11 @@ void run(const Options& options, Findings& findings) {
     // [begin run]
     // C++ destroys these in reverse order, which is the order that Vulkan needs.
     const vk::raii::Context context;
-    const vk::raii::Instance instance =
-        createInstance(context, {
-                                    .applicationName = options.programName,
-                                    .layers = chooseLayers(context, options.validation),
-                                });
+    const InstanceRequest request{
+        .applicationName = options.programName,
+        .layers = chooseLayers(context, options.validation),
+    };
+    const vk::raii::Instance instance = createInstance(context, request);
     const std::vector<vk::raii::PhysicalDevice> gpus = listGpus(instance);
 
     printLoader(context);

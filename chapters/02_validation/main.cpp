@@ -63,18 +63,17 @@ void run(const Options& options, Findings& findings, Requests requests) {
 
 int main(int argc, char** argv) {
     Requests requests;
+    const std::vector<Flag> flags{
+        {"--mistake", &requests.mistake, "Leak an object on purpose"},
+        {"--best-practices", &requests.validation.bestPractices, "Also warn of what is allowed but unwise"},
+        {"--verbose", &requests.validation.filter.verbose, "Show every message, the loader's too"},
+        {"--ignore", &requests.ignoredId, "Hide the messages with this VUID"},
+        {"--log", &requests.validation.logFile, "Also append the messages to this file"},
+    };
     const Program program{
         .summary = "Turns the validation layer on, and on request gives it a mistake to catch.",
         .output = Output::text,
-        .flags =
-            {
-                {"--mistake", &requests.mistake, "Leak an object on purpose"},
-                {"--best-practices", &requests.validation.bestPractices,
-                 "Also warn of what is allowed but unwise"},
-                {"--verbose", &requests.validation.filter.verbose, "Show every message, the loader's too"},
-                {"--ignore", &requests.ignoredId, "Hide the messages with this VUID"},
-                {"--log", &requests.validation.logFile, "Also append the messages to this file"},
-            },
+        .flags = flags,
     };
     return program.run(argc, argv,
                        [&](const Options& options, Findings& findings) { run(options, findings, requests); });

@@ -11,9 +11,12 @@ namespace {
 void run(const Options& options, Findings& findings) {
     // [begin run]
     Window window{options};
-    const ValidatedInstance instance = createValidatedInstance(
-        {.applicationName = options.programName, .extensions = window.requiredExtensions()},
-        {.mode = options.validation}, findings);
+    const InstanceRequest request{
+        .applicationName = options.programName,
+        .extensions = window.requiredExtensions(),
+    };
+    const ValidatedInstance instance =
+        createValidatedInstance(request, {.mode = options.validation}, findings);
     const vk::raii::SurfaceKHR surface = window.createSurface(instance.handle);
     window.show();
     // [end run]

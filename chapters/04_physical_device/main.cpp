@@ -29,9 +29,12 @@ void printGpu(std::size_t index, const GpuInfo& gpu, const GpuNeeds& needs) {
 
 void run(const Options& options, Findings& findings) {
     const Window window{options};
-    const ValidatedInstance instance = createValidatedInstance(
-        {.applicationName = options.programName, .extensions = window.requiredExtensions()},
-        {.mode = options.validation}, findings);
+    const InstanceRequest request{
+        .applicationName = options.programName,
+        .extensions = window.requiredExtensions(),
+    };
+    const ValidatedInstance instance =
+        createValidatedInstance(request, {.mode = options.validation}, findings);
     const vk::raii::SurfaceKHR surface = window.createSurface(instance.handle);
 
     // [begin run]

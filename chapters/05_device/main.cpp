@@ -41,7 +41,9 @@ void run(const Options& options, Findings& findings) {
 } // namespace
 
 int main(int argc, char** argv) {
-    const Program program{.summary = "Creates a device and prints its queue plan.",
-                          .output = Output::surface};
+    const Program program{
+        .summary = "Creates a device and prints its queue plan.",
+        .output = Output::surface,
+    };
     return program.run(argc, argv, run);
 }

@@ -53,10 +53,13 @@ void run(const Options& options, Findings& findings, bool vsync) {
 
 int main(int argc, char** argv) {
     bool noVsync = false;
+    const std::vector<Flag> flags{
+        {"--no-vsync", &noVsync, "Prefer a present mode that does not wait for the display"},
+    };
     const Program program{
         .summary = "Creates a swapchain, and explains each choice.",
         .output = Output::surface,
-        .flags = {{"--no-vsync", &noVsync, "Prefer a present mode that does not wait for the display"}},
+        .flags = flags,
     };
     return program.run(argc, argv,
                        [&](const Options& options, Findings& findings) { run(options, findings, !noVsync); });

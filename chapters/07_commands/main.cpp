@@ -82,10 +82,12 @@ void run(const Options& options, Findings& findings, std::string_view reuse) {
 
 int main(int argc, char** argv) {
     std::string reuse = "pool";
+    const std::vector<Flag> flags{
+        {"--reuse", &reuse, "What to reset for each frame (default pool)", {"pool", "buffer", "none"}},
+    };
     const Program program{
         .summary = "Fills the window with a changing color.",
-        .flags =
-            {{"--reuse", &reuse, "What to reset for each frame (default pool)", {"pool", "buffer", "none"}}},
+        .flags = flags,
     };
     return program.run(argc, argv,
                        [&](const Options& options, Findings& findings) { run(options, findings, reuse); });

@@ -51,14 +51,15 @@ void drawFrames(const Gpu& gpu, Window& window, const Swapchain& swapchain, Cloc
             recordPresentBarrier(buffer, image, Spiral::targetUse);
         });
 
+        const FrameSubmission submission{
+            .commands = *commands.buffer,
+            .stages = Spiral::targetUse.stages,
+            .imageReady = *imageReady,
+            .imageDrawn = *imageDrawn[acquired.index],
+            .finished = *finished,
+        };
         gpu.device.resetFences(*finished);
-        submitFrame(gpu.graphicsQueue, {
-                                           .commands = *commands.buffer,
-                                           .stages = Spiral::targetUse.stages,
-                                           .imageReady = *imageReady,
-                                           .imageDrawn = *imageDrawn[acquired.index],
-                                           .finished = *finished,
-                                       });
+        submitFrame(gpu.graphicsQueue, submission);
         if (experiment.idleWait) {
             gpu.device.waitIdle();
         }
@@ -102,16 +103,16 @@ int main(int argc, char** argv) {
     };
     std::string leaveOut;
     bool idleWait = false;
+    const std::vector<Flag> flags{
+        {"--leave-out",
+         &leaveOut,
+         "Leave out the barrier against this hazard; see it with --validation strict",
+         {"read-after-write", "write-after-read", "write-after-write"}},
+        {"--idle-wait", &idleWait, "Wait for the whole device in every frame, to measure the cost"},
+    };
     const Program program{
         .summary = "Draws a spiral in which every step has to wait for the one before.",
-        .flags =
-            {
-                {"--leave-out",
-                 &leaveOut,
-                 "Leave out the barrier against this hazard; see it with --validation strict",
-                 {"read-after-write", "write-after-read", "write-after-write"}},
-                {"--idle-wait", &idleWait, "Wait for the whole device in every frame, to measure the cost"},
-            },
+        .flags = flags,
     };
     return program.run(argc, argv, [&](const Options& options, Findings& findings) {
         run(options, findings, {.unguarded = hazards.at(leaveOut), .idleWait = idleWait});

@@ -13,6 +13,12 @@ namespace {
 constexpr std::uint32_t largestSquare = 512;
 constexpr vk::DeviceSize pixelBytes = 4;
 
+// [begin fill-stages]
+/// The specification counts a fill as a clear. Validation layer 1.3.239 counts it as a copy, so we name both.
+constexpr vk::PipelineStageFlags2 fillStages =
+    vk::PipelineStageFlagBits2::eClear | vk::PipelineStageFlagBits2::eCopy;
+// [end fill-stages]
+
 } // namespace
 
 Spiral::Spiral(const vk::raii::Device& device, vk::Format format, Hazard unguarded)
@@ -50,7 +56,7 @@ void Spiral::fillStamp(const vk::raii::CommandBuffer& commands, vk::Extent2D siz
     // cache that we would need, so order is enough, and there are no access masks.
     const vk::MemoryBarrier2 readThenWritten{
         .srcStageMask = vk::PipelineStageFlagBits2::eCopy,
-        .dstStageMask = vk::PipelineStageFlagBits2::eClear,
+        .dstStageMask = fillStages,
     };
     if (unguarded_ != Hazard::writeAfterRead) {
         recordBarrier(commands, readThenWritten);
@@ -63,7 +69,7 @@ void Spiral::copyStamp(const vk::raii::CommandBuffer& commands, vk::Image image,
     // [begin read-after-write]
     // The copy must not read the stamp until the fill has written it.
     const vk::BufferMemoryBarrier2 writtenThenRead{
-        .srcStageMask = vk::PipelineStageFlagBits2::eClear,
+        .srcStageMask = fillStages,
         .srcAccessMask = vk::AccessFlagBits2::eTransferWrite,
         .dstStageMask = vk::PipelineStageFlagBits2::eCopy,
         .dstAccessMask = vk::AccessFlagBits2::eTransferRead,

@@ -90,14 +90,15 @@ Fit FrameLoop::drawFrame(const Swapchain& swapchain, const FrameCallbacks& callb
 
     // [begin submit]
     const vk::Semaphore imageDrawn = *imageDrawn_[acquired.index];
+    const FrameSubmission submission{
+        .commands = *frame.commands,
+        .stages = settings_.use.stages,
+        .imageReady = *slot.imageReady,
+        .imageDrawn = imageDrawn,
+        .finished = *slot.finished,
+    };
     gpu_.device.resetFences(*slot.finished);
-    submitFrame(gpu_.graphicsQueue, {
-                                        .commands = *frame.commands,
-                                        .stages = settings_.use.stages,
-                                        .imageReady = *slot.imageReady,
-                                        .imageDrawn = imageDrawn,
-                                        .finished = *slot.finished,
-                                    });
+    submitFrame(gpu_.graphicsQueue, submission);
     nextSlot_ = (nextSlot_ + 1) % slots_.size();
 
     const Fit presented = presentImage(gpu_, swapchain, acquired.index, imageDrawn);

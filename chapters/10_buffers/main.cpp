@@ -23,8 +23,10 @@ void printMemory(const vk::PhysicalDeviceMemoryProperties& memory) {
 
 // [begin round-trip]
 void sendThereAndBack(const Gpu& gpu, std::string_view text) {
-    const BufferUse copyRead{.stages = vk::PipelineStageFlagBits2::eCopy,
-                             .access = vk::AccessFlagBits2::eTransferRead};
+    const BufferUse copyRead{
+        .stages = vk::PipelineStageFlagBits2::eCopy,
+        .access = vk::AccessFlagBits2::eTransferRead,
+    };
     const Buffer buffer =
         uploadBuffer(gpu, std::as_bytes(std::span{text}), vk::BufferUsageFlagBits::eTransferSrc, copyRead);
     // Nothing has written since the upload, whose own barrier covers this copy.
@@ -41,13 +43,12 @@ void run(const Options& options, Findings& findings) {
     sendThereAndBack(gpu, "These bytes have been to the GPU.");
 
     // [begin run]
-    FrameLoop loop{gpu,
-                   window,
-                   {
-                       .swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst},
-                       .use = Ripples::targetUse,
-                       .frameLimit = options.frames,
-                   }};
+    const FrameLoopSettings settings{
+        .swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst},
+        .use = Ripples::targetUse,
+        .frameLimit = options.frames,
+    };
+    FrameLoop loop{gpu, window, settings};
     Ripples ripples{gpu, loop.format(), loop.framesInFlight()};
     loop.run({
         .resize = [&](vk::Extent2D extent) { ripples.resize(extent); },

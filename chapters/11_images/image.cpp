@@ -66,10 +66,12 @@ Image createImage(const Gpu& gpu, const ImageRequest& request) {
     Memory memory{gpu, handle.getMemoryRequirements(), linear ? cpuWrites : gpuOnly};
     handle.bindMemory(memory.handle(), 0);
     // [end create]
-    return {.memory = std::move(memory),
-            .handle = std::move(handle),
-            .format = request.format,
-            .extent = request.extent};
+    return {
+        .memory = std::move(memory),
+        .handle = std::move(handle),
+        .format = request.format,
+        .extent = request.extent,
+    };
 }
 
 // [begin view]

@@ -12,13 +12,12 @@ void run(const Options& options, Findings& findings, bool smooth) {
     // [begin run]
     Window window{options};
     const Gpu gpu{options, findings, &window};
-    FrameLoop loop{gpu,
-                   window,
-                   {
-                       .swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst},
-                       .use = blitTarget,
-                       .frameLimit = options.frames,
-                   }};
+    const FrameLoopSettings settings{
+        .swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst},
+        .use = blitTarget,
+        .frameLimit = options.frames,
+    };
+    FrameLoop loop{gpu, window, settings};
     const Mosaic mosaic{gpu, loop.format(), smooth};
 
     // Copies and blits take the image itself. A shader would take this view, as in the next two chapters.
@@ -37,9 +36,12 @@ void run(const Options& options, Findings& findings, bool smooth) {
 
 int main(int argc, char** argv) {
     std::string filter = "linear";
+    const std::vector<Flag> flags{
+        {"--filter", &filter, "How to scale the sunset (default linear)", {"linear", "nearest"}},
+    };
     const Program program{
         .summary = "Uploads two small pictures, scales one and tiles the other.",
-        .flags = {{"--filter", &filter, "How to scale the sunset (default linear)", {"linear", "nearest"}}},
+        .flags = flags,
     };
     return program.run(argc, argv, [&](const Options& options, Findings& findings) {
         run(options, findings, filter == "linear");

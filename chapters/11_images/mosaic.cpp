@@ -57,18 +57,21 @@ Mosaic::Mosaic(const Gpu& gpu, vk::Format targetFormat, bool smooth)
 
 // [begin tiles]
 void Mosaic::recordTiles(const Frame& frame) const {
-    const vk::Extent2D cells{.width = std::max(1u, frame.extent.width / artworkSide),
-                             .height = std::max(1u, frame.extent.height / artworkSide)};
+    const vk::Extent2D cells{
+        .width = std::max(1u, frame.extent.width / artworkSide),
+        .height = std::max(1u, frame.extent.height / artworkSide),
+    };
     // The cells do not overlap, so these blits need no barriers between them.
     for (std::uint32_t row = 0; row < cells.height; ++row) {
         for (std::uint32_t column = 0; column < cells.width; ++column) {
-            recordBlit(frame.commands, {
-                                           .source = image_,
-                                           .layer = arcsLayer,
-                                           .target = frame.image,
-                                           .area = gridCell(frame.extent, cells, column, row),
-                                           .mirrored = std::popcount(column * 11 + row * 37) % 2 == 1,
-                                       });
+            const Blit tile{
+                .source = image_,
+                .layer = arcsLayer,
+                .target = frame.image,
+                .area = gridCell(frame.extent, cells, column, row),
+                .mirrored = std::popcount(column * 11 + row * 37) % 2 == 1,
+            };
+            recordBlit(frame.commands, tile);
         }
     }
 }
@@ -87,13 +90,14 @@ void Mosaic::record(const Frame& frame) const {
         .dstAccessMask = vk::AccessFlagBits2::eTransferWrite,
     };
     recordBarrier(frame.commands, writtenThenWritten);
-    recordBlit(frame.commands, {
-                                   .source = image_,
-                                   .layer = sunsetLayer,
-                                   .target = frame.image,
-                                   .area = centeredSquare(frame.extent),
-                                   .filter = filter_,
-                               });
+    const Blit sunset{
+        .source = image_,
+        .layer = sunsetLayer,
+        .target = frame.image,
+        .area = centeredSquare(frame.extent),
+        .filter = filter_,
+    };
+    recordBlit(frame.commands, sunset);
 }
 // [end record]
 

@@ -63,8 +63,10 @@ void uploadLayer(const Gpu& gpu, const Image& image, std::uint32_t layer, std::s
                  const ImageUse& next) {
     requireWholeLayer(image, pixels);
     const Buffer staging = createStagingBuffer(gpu, pixels);
-    const vk::BufferImageCopy region{.imageSubresource = layerToCopy(layer),
-                                     .imageExtent = toExtent3D(image.extent)};
+    const vk::BufferImageCopy region{
+        .imageSubresource = layerToCopy(layer),
+        .imageExtent = toExtent3D(image.extent),
+    };
     writeLayer(gpu, image, layer, next, [&](const vk::raii::CommandBuffer& commands) {
         commands.copyBufferToImage(*staging.handle, *image.handle, vk::ImageLayout::eTransferDstOptimal,
                                    region);
@@ -143,8 +145,10 @@ std::vector<std::byte> downloadLayer(const Gpu& gpu, const Image& image, std::ui
         .image = *image.handle,
         .subresourceRange = layerRange(layer),
     };
-    const vk::BufferImageCopy region{.imageSubresource = layerToCopy(layer),
-                                     .imageExtent = toExtent3D(image.extent)};
+    const vk::BufferImageCopy region{
+        .imageSubresource = layerToCopy(layer),
+        .imageExtent = toExtent3D(image.extent),
+    };
     const vk::DeviceSize size = bytesPerRow(image) * image.extent.height;
     return readBack(gpu, size, [&](const vk::raii::CommandBuffer& commands, vk::Buffer landing) {
         recordBarrier(commands, usedThenRead);

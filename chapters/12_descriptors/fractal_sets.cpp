@@ -33,12 +33,12 @@ void FractalSets::resize(vk::Extent2D extent) {
     // The old ones go first, so that memory never has to hold two canvases.
     canvasView_.clear();
     canvas_.reset();
-    canvas_ = createImage(
-        gpu_, {
-                  .format = canvasFormat,
-                  .extent = extent,
-                  .usage = vk::ImageUsageFlagBits::eStorage | vk::ImageUsageFlagBits::eTransferSrc,
-              });
+    const ImageRequest request{
+        .format = canvasFormat,
+        .extent = extent,
+        .usage = vk::ImageUsageFlagBits::eStorage | vk::ImageUsageFlagBits::eTransferSrc,
+    };
+    canvas_ = createImage(gpu_, request);
     nameObject(gpu_.device, *canvas_->handle, "canvas");
     canvasView_ = createView(gpu_, *canvas_);
     // A descriptor owns nothing, so until this write it still points at the view that is gone.

@@ -61,7 +61,9 @@ void run(const Options& options, Findings& findings) {
 } // namespace
 
 int main(int argc, char** argv) {
-    const Program program{.summary = "Makes the next chapter's descriptor sets, and shows pools growing.",
-                          .output = Output::text};
+    const Program program{
+        .summary = "Makes the next chapter's descriptor sets, and shows pools growing.",
+        .output = Output::text,
+    };
     return program.run(argc, argv, run);
 }

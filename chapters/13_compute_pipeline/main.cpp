@@ -10,19 +10,18 @@ namespace {
 void run(const Options& options, Findings& findings) {
     Window window{options};
     const Gpu gpu{options, findings, &window};
-    FrameLoop loop{gpu,
-                   window,
-                   {
-                       .swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst},
-                       .use = blitTarget,
-                       .frameLimit = options.frames,
-                   }};
+    const FrameLoopSettings settings{
+        .swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst},
+        .use = blitTarget,
+        .frameLimit = options.frames,
+    };
+    FrameLoop loop{gpu, window, settings};
     Fractal fractal{gpu, loop.format(), loop.framesInFlight()};
-    loop.run({
-        .resize = [&](vk::Extent2D extent) { fractal.resize(extent); },
-        .draw =
-            [&](const Frame& frame) { fractal.record(frame, animateFractal(frame.extent, frame.seconds)); },
-    });
+    const auto resize = [&](vk::Extent2D extent) { fractal.resize(extent); };
+    const auto draw = [&](const Frame& frame) {
+        fractal.record(frame, animateFractal(frame.extent, frame.seconds));
+    };
+    loop.run({.resize = resize, .draw = draw});
 }
 // [end run]
 
