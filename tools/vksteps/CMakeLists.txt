@@ -1,0 +1,21 @@
+find_package(tomlplusplus 3.3 QUIET)
+find_package(nlohmann_json 3 QUIET)
+if(NOT tomlplusplus_FOUND OR NOT nlohmann_json_FOUND)
+    message(STATUS "The vksteps command is left out: it needs toml++ and nlohmann-json")
+    return()
+endif()
+
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp verbs/*.cpp)
+add_executable(vksteps main.cpp ${sources})
+target_include_directories(vksteps PRIVATE .)
+target_link_libraries(vksteps PRIVATE
+    steps_process CLI11::CLI11 tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+target_compile_definitions(vksteps PRIVATE
+    STEPS_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
+    STEPS_BUILD_FOLDER="${PROJECT_BINARY_DIR}"
+    STEPS_GLSLANG="${STEPS_GLSLANG}")
+
+# A new user waits for this before the first chapter. Compiled as one, the files share the cost of their headers.
+set_target_properties(vksteps PROPERTIES
+    RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin$<0:>" UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,0 +1,57 @@
+#!/usr/bin/env bash
+# Builds targets of the course, one build at a time, and silently where there is nothing to do.
+# The launcher sources this file, and the command runs it: build.sh BUILD_FOLDER TARGET...
+
+say() {
+    printf 'vksteps: %s\n' "$1" >&2
+}
+
+# fail MESSAGE [EXIT_CODE]
+fail() {
+    printf 'error: %s\n' "$1" >&2
+    exit "${2:-1}"
+}
+
+# Holds the build folder until this shell ends, however it ends.
+lock_build() {
+    if ! { mkdir -p -- "$1" && : >>"$1/.vksteps-lock"; } 2>/dev/null; then
+        fail "cannot write to the build folder $1. Set VKSTEPS_BUILD_DIR to a folder that you may write to."
+    fi
+    exec 9>>"$1/.vksteps-lock"
+    if command -v flock >/dev/null && ! flock -n 9; then
+        say "waiting for another build in $1"
+        flock 9
+    fi
+}
+
+# Drops the lines that report no work. On a terminal, each step overwrites the one before.
+show_progress() {
+    local line erase=
+    while IFS= read -r line || [[ -n $line ]]; do
+        case $line in
+        *"Re-checking globbed directories"* | "ninja: no work to do." | *"Built target "*) continue ;;
+        esac
+        if [[ -t 2 && $line == \[*\]\ * ]]; then
+            printf '%s%.78s' "$erase" "$line"
+            erase=$'\r\033[K'
+        else
+            printf '%s%s\n' "$erase" "$line"
+            erase=
+        fi
+    done >&2
+    printf '%s' "$erase" >&2
+}
+
+# build_targets BUILD_FOLDER TARGET...
+build_targets() {
+    local jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
+    # Without 9>&-, a compiler cache's server would inherit the lock and keep it.
+    cmake --build "$1" --parallel "$jobs" --target "${@:2}" 2>&1 9>&- </dev/null | show_progress ||
+        fail "the build failed. Mend the first error above, or delete $1 to build from nothing."
+}
+
+if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
+    set -eo pipefail
+    lock_build "$1"
+    build_targets "$@"
+fi

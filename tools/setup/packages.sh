@@ -1,0 +1,142 @@
+# shellcheck shell=bash
+# Finds out which lines of packages.txt this machine lacks, and installs them. Sourced by the launcher.
+
+# has_sign SIGN: looks under the prefixes that CMake searches too.
+has_sign() {
+    local sign signs prefix prefixes
+    IFS='|' read -ra signs <<<"$1"
+    IFS=: read -ra prefixes <<<"$PATH:$CMAKE_PREFIX_PATH:$VULKAN_SDK"
+    for sign in "${signs[@]}"; do
+        if [[ $sign != */* ]]; then
+            command -v "$sign" >/dev/null && return
+            continue
+        fi
+        for prefix in "${prefixes[@]}"; do
+            [[ -n $prefix ]] && compgen -G "${prefix%/bin}/$sign" >/dev/null && return
+        done
+    done
+    return 1
+}
+
+# survey LIST: sorts the list's lines into the arrays `found` and `lacking`.
+survey() {
+    local line lines=() tier apt sign names=() name installed=
+    while read -r line; do
+        [[ -z $line || $line == \#* ]] && continue
+        lines+=("$line")
+        read -r _ _ apt _ <<<"$line"
+        IFS='|' read -ra name <<<"$apt"
+        names+=("${name[@]}")
+    done <"$1"
+    if command -v dpkg-query >/dev/null; then
+        # It fails for a name that it has never seen, and still answers for the others.
+        installed=$(dpkg-query -W -f ' ${Package}=${db:Status-Status} ' "${names[@]}" 2>/dev/null) || true
+    fi
+    found=() lacking=()
+    for line in "${lines[@]}"; do
+        read -r tier _ apt sign _ <<<"$line"
+        if [[ $installed == *" ${apt%%|*}=installed "* || $installed == *" ${apt##*|}=installed "* ]] ||
+            has_sign "$sign"; then
+            found+=("$apt")
+        elif [[ " $tiers " == *" $tier "* ]]; then
+            lacking+=("$line")
+        fi
+    done
+}
+
+found_packages() {
+    echo "${found[*]}"
+}
+
+# lacking_names COLUMN: what one package manager calls the lacking packages, each once.
+lacking_names() {
+    local line columns name list=
+    for line in "${lacking[@]}"; do
+        read -ra columns <<<"$line"
+        name=${columns[$1]%%|*}
+        [[ $name == - || "$list " == *" $name "* ]] || list+=" $name"
+    done
+    echo "${list# }"
+}
+
+has_terminal() {
+    [[ -t 0 && -t 2 ]]
+}
+
+# Sets `as_root` to the words that run a command as root, or fails.
+find_rights() {
+    as_root=(env DEBIAN_FRONTEND=noninteractive)
+    [[ $(id -u) == 0 ]] && return
+    command -v sudo >/dev/null || return 1
+    # Without a terminal, nobody could type a password.
+    has_terminal || sudo -n true 2>/dev/null || return 1
+    as_root=(sudo "${as_root[@]}")
+}
+
+# The lacking packages that apt has. Other releases than Debian's lack some, and one such name would stop all.
+offered_names() {
+    local line apt choices name list=
+    for line in "${lacking[@]}"; do
+        read -r _ _ apt _ <<<"$line"
+        IFS='|' read -ra choices <<<"$apt"
+        for name in "${choices[@]}"; do
+            if [[ $1 == *$'\n'"Package: $name"$'\n'* ]]; then
+                [[ "$list " == *" $name "* ]] || list+=" $name"
+                break
+            fi
+        done
+    done
+    echo "${list# }"
+}
+
+install_with_apt() {
+    local answer line apt choices wanted=() names
+    command -v apt-get >/dev/null && find_rights || return 0
+    say "about to install with apt: $(lacking_names 2)"
+    if has_terminal; then
+        read -rp "Install them? [Y/n] " answer || answer=n
+        [[ -z $answer || $answer == [Yy]* ]] || return 0
+    fi
+    # One unreachable repository fails the update, though the others may have all that we need.
+    "${as_root[@]}" apt-get -q update </dev/null 9>&- || true
+    for line in "${lacking[@]}"; do
+        read -r _ _ apt _ <<<"$line"
+        IFS='|' read -ra choices <<<"$apt"
+        wanted+=("${choices[@]}")
+    done
+    read -ra names <<<"$(offered_names $'\n'"$(apt-cache show "${wanted[@]}" 2>/dev/null)"$'\n')"
+    [[ ${#names[@]} -gt 0 ]] || return 0
+    # --no-remove: apt stops rather than replace something that is installed.
+    "${as_root[@]}" apt-get -q -y -o DPkg::Lock::Timeout=120 --no-install-recommends --no-remove \
+        install "${names[@]}" </dev/null 9>&- || say "apt could not install them: its reason is above."
+}
+
+# advise COLUMN COMMAND
+advise() {
+    local names
+    names=$(lacking_names "$1")
+    [[ -z $names ]] || printf '    %s %s\n' "$2" "$names" >&2
+}
+
+# provide_packages LIST TIERS
+provide_packages() {
+    local tiers=$2 line need
+    survey "$1"
+    [[ ${#lacking[@]} -gt 0 && -z $VKSTEPS_NO_INSTALL ]] || return 0
+    install_with_apt
+    survey "$1"
+    [[ ${#lacking[@]} -gt 0 ]] || return 0
+
+    say "some packages are missing, and were not installed. Use the line for your system:"
+    advise 2 "sudo apt-get install --no-install-recommends"
+    advise 4 "sudo dnf install"
+    advise 5 "sudo pacman -S --needed"
+    advise 6 "brew install"
+    for line in "${lacking[@]}"; do
+        read -r _ need apt _ <<<"$line"
+        if [[ $need == must ]]; then
+            fail "cannot go on without ${apt%%|*}. Install it as above, or set VKSTEPS_NO_INSTALL=1 if you have it."
+        fi
+    done
+    say "going on without them. Set VKSTEPS_NO_INSTALL=1 to skip this step."
+}

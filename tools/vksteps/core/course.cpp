@@ -1,0 +1,112 @@
+#include "core/course.hpp"
+
+#include "common/environment.hpp"
+#include "common/error.hpp"
+#include "core/text.hpp"
+#include "core/toml_files.hpp"
+#include "process/process.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+namespace steps {
+namespace {
+
+namespace fs = std::filesystem;
+
+void addUnits(std::vector<Unit>& units, const fs::path& parent, const char* manifest, UnitKind kind) {
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator{parent, ignored}) {
+        if (fs::exists(entry.path() / manifest, ignored)) {
+            units.push_back(readManifest(entry.path() / manifest, kind));
+        }
+    }
+}
+
+/// Makes "06_Swapchain", "6-swapchain" and a completed path such as "chapters/06_swapchain/" the same.
+std::string plainName(std::string name) {
+    while (name.ends_with('/')) {
+        name.pop_back();
+    }
+    name.erase(0, name.find_last_of('/') + 1);
+    for (char& letter : name) {
+        const bool separates = letter == '-' || letter == ' ';
+        letter = separates ? '_' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+    }
+    return name.erase(0, name.find_first_not_of('0'));
+}
+
+std::vector<std::string> namesOf(const Unit& unit) {
+    std::vector<std::string> names = unit.aliases;
+    names.push_back(unit.id);
+    const std::size_t underscore = unit.id.find('_');
+    if (unit.kind == UnitKind::chapter && underscore != std::string::npos) {
+        names.push_back(unit.id.substr(0, underscore));
+        names.push_back(unit.id.substr(underscore + 1));
+    }
+    std::ranges::transform(names, names.begin(), plainName);
+    return names;
+}
+
+} // namespace
+
+int Unit::points() const {
+    int sum = 0;
+    for (const RubricLine& line : rubric) {
+        sum += line.points;
+    }
+    return sum;
+}
+
+const Unit& Course::find(const std::string& name) const {
+    const std::string wanted = plainName(name);
+    const bool isNumber = wanted.find_first_not_of("0123456789") == std::string::npos;
+    const Unit* nearest = nullptr;
+    std::size_t least = wanted.size() / 2 + 1;
+    for (const Unit& unit : units) {
+        for (const std::string& known : namesOf(unit)) {
+            if (known == wanted) {
+                return unit;
+            }
+            const bool isPart = wanted.size() > 2 && known.find(wanted) != std::string::npos;
+            const std::size_t distance = isPart ? 1 : editDistance(wanted, known);
+            if (!isNumber && distance < least) {
+                nearest = &unit;
+                least = distance;
+            }
+        }
+    }
+    throw Error{fmt::format("there is no chapter or assignment '{}'. {}Run 'vksteps list' to see them all.",
+                            name, nearest != nullptr ? "Did you mean " + nearest->id + "? " : ""),
+                exitUsage};
+}
+
+void Course::make(const std::vector<std::string>& targets) const {
+    // The launcher builds through the same script, so both take the same lock.
+    Command command{.words = {"bash", (source / "tools/setup/build.sh").string(), build.string()}};
+    command.words.insert(command.words.end(), targets.begin(), targets.end());
+    if (!runAttached(command, true).succeeded()) {
+        throw Error{""}; // The script has said why.
+    }
+}
+
+Course openCourse() {
+    Course course{.source = STEPS_SOURCE_FOLDER, .build = STEPS_BUILD_FOLDER};
+    const std::string elsewhere = getEnvironment("VKSTEPS_UNITS_DIR");
+    const fs::path root = elsewhere.empty() ? course.source : fs::absolute(elsewhere);
+    addUnits(course.units, root / "chapters", "chapter.toml", UnitKind::chapter);
+    addUnits(course.units, root / "assignments", "assignment.toml", UnitKind::assignment);
+    if (course.units.empty()) {
+        throw Error{fmt::format("there are no chapters in {}. If the course has moved, run ./vksteps in its "
+                                "new place.",
+                                root.string())};
+    }
+    std::ranges::sort(course.units, {}, [](const Unit& unit) {
+        return unit.kind == UnitKind::chapter ? unit.id : unit.after + ' ' + unit.id;
+    });
+    return course;
+}
+
+} // namespace steps

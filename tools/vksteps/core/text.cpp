@@ -1,0 +1,139 @@
+#include "core/text.hpp"
+
+#include "common/files.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace steps {
+namespace {
+
+using namespace std::string_view_literals;
+
+void appendUtf8(std::string& text, char32_t code) {
+    if (code < 0x80) {
+        text += static_cast<char>(code);
+        return;
+    }
+    const int following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    text += static_cast<char>((0xFF80 >> following) | (code >> (6 * following)));
+    for (int index = following - 1; index >= 0; --index) {
+        text += static_cast<char>(0x80 | ((code >> (6 * index)) & 0x3F));
+    }
+}
+
+/// From UTF-16 or UTF-32, whose units are `width` bytes each.
+std::string fromWide(std::string_view bytes, std::size_t width, bool bigEndian) {
+    const auto unitAt = [&](std::size_t start) {
+        char32_t unit = 0;
+        for (std::size_t index = 0; index < width && start + width <= bytes.size(); ++index) {
+            unit = unit << 8 |
+                   static_cast<unsigned char>(bytes[start + (bigEndian ? index : width - 1 - index)]);
+        }
+        return unit;
+    };
+    std::string text;
+    for (std::size_t start = 0; start + width <= bytes.size(); start += width) {
+        char32_t code = unitAt(start);
+        if (code >> 10 == 0xD800 >> 10 && unitAt(start + width) >> 10 == 0xDC00 >> 10) {
+            start += width;
+            code = 0x10000 + ((code & 0x3FF) << 10 | (unitAt(start) & 0x3FF));
+        }
+        const bool isCharacter = code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+        appendUtf8(text, isCharacter ? code : U'\uFFFD');
+    }
+    return text;
+}
+
+std::string toUtf8(std::string_view bytes) {
+    if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) {
+        return fromWide(bytes, 4, bytes[0] == '\0');
+    }
+    if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) {
+        return fromWide(bytes, 2, bytes[0] == '\xFE');
+    }
+    // Our formats all start with an ASCII character, which in UTF-16 has a zero byte on one side.
+    if (bytes.size() >= 2 && (bytes[0] == '\0') != (bytes[1] == '\0')) {
+        return fromWide(bytes, 2, bytes[0] == '\0');
+    }
+    return std::string{bytes};
+}
+
+} // namespace
+
+std::string decodeText(std::string_view bytes) {
+    const std::string utf8 = toUtf8(bytes);
+    std::string_view rest = utf8;
+    while (rest.starts_with("\xEF\xBB\xBF")) {
+        rest.remove_prefix(3);
+    }
+    if (rest.ends_with('\x1A')) { // the end-of-file mark of DOS
+        rest.remove_suffix(1);
+    }
+    std::string text;
+    char previous = '\0';
+    for (const char letter : rest) {
+        if (letter != '\n' || previous != '\r') {
+            text += letter == '\r' ? '\n' : letter;
+        }
+        previous = letter;
+    }
+    return text;
+}
+
+std::string readText(const std::filesystem::path& file) {
+    return decodeText(readFile(file));
+}
+
+std::vector<std::string> split(std::string_view text, char separator) {
+    std::vector<std::string> parts;
+    while (!text.empty()) {
+        const std::size_t end = std::min(text.find(separator), text.size());
+        parts.emplace_back(text.substr(0, end));
+        text.remove_prefix(std::min(end + 1, text.size()));
+    }
+    return parts;
+}
+
+std::string prefixLines(std::string_view text, std::string_view prefix) {
+    std::string result;
+    for (const std::string& line : split(text, '\n')) {
+        result.append(prefix).append(line).append("\n");
+    }
+    return result;
+}
+
+std::string firstLines(std::string_view text, std::size_t count) {
+    constexpr std::size_t longestLine = 400;
+    const std::vector<std::string> lines = split(text, '\n');
+    std::string result;
+    for (std::size_t index = 0; index < std::min(count, lines.size()); ++index) {
+        result += lines[index].substr(0, longestLine) + (lines[index].size() > longestLine ? "...\n" : "\n");
+    }
+    if (lines.size() > count) {
+        result += "[and " + std::to_string(lines.size() - count) + " more lines]\n";
+    }
+    return result;
+}
+
+std::string printable(std::string text) {
+    std::ranges::replace_if(
+        text, [](unsigned char letter) { return letter < ' ' && letter != '\n' && letter != '\t'; }, '?');
+    return text;
+}
+
+std::size_t editDistance(std::string_view from, std::string_view to) {
+    std::vector<std::size_t> row(to.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : from) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t index = 1; index < row.size(); ++index) {
+            const std::size_t replaced = diagonal + (letter == to[index - 1] ? 0 : 1);
+            diagonal = row[index];
+            row[index] = std::min({replaced, row[index] + 1, row[index - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+} // namespace steps

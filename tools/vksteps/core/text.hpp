@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace steps {
+
+/// Turns text as editors save it (a byte-order mark, UTF-16 or UTF-32, CRLF or CR) into UTF-8 with LF.
+/// Bytes of a legacy code page stay as they are: compilers accept them in comments.
+std::string decodeText(std::string_view bytes);
+
+/// Every file that a person may have saved is read through this.
+std::string readText(const std::filesystem::path& file);
+
+std::vector<std::string> split(std::string_view text, char separator);
+
+/// Puts `prefix` before each line, and ends each with a newline.
+std::string prefixLines(std::string_view text, std::string_view prefix);
+
+/// The start of a long message, with a last line that says how much was left out.
+std::string firstLines(std::string_view text, std::size_t count);
+
+/// Replaces control characters, so that a student's text cannot steer the terminal.
+std::string printable(std::string text);
+
+/// How many letters must be added, removed or replaced to make one word the other.
+std::size_t editDistance(std::string_view from, std::string_view to);
+
+} // namespace steps

@@ -1,0 +1,133 @@
+// The course's command: reads the arguments and calls a verb. docs/command.md is its manual.
+#include "common/error.hpp"
+#include "common/log.hpp"
+#include "verbs/verbs.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <cstdio>
+
+namespace steps {
+namespace {
+
+struct Arguments {
+    std::string unit;
+    std::string folder;
+    std::string format = "table";
+    std::vector<std::string> items;
+    bool json = false;
+    bool full = false;
+    bool solution = false;
+};
+
+void describeVerbs(CLI::App& app, Arguments& arguments) {
+    app.set_version_flag("--version", "vksteps (Vulkan Steps " STEPS_VERSION ")");
+    app.require_subcommand(0, 1);
+
+    CLI::App* list = app.add_subcommand("list", "The chapters and assignments, in order, with your progress");
+    list->add_flag("--json", arguments.json, "Print JSON");
+
+    CLI::App* run = app.add_subcommand("run", "Build one chapter and run it");
+    run->add_option("CHAPTER", arguments.unit, "Its number, name or both. What follows goes to the chapter")
+        ->required();
+
+    CLI::App* test = app.add_subcommand("test", "Build and run the test suite");
+    test->add_option("UNIT", arguments.items, "Only the tests of these chapters and assignments");
+    test->add_flag("--full", arguments.full, "Add the slow checks");
+
+    CLI::App* start = app.add_subcommand("start", "Write an assignment's starter files; never overwrites");
+    start->add_option("UNIT", arguments.unit, "The assignment")->required();
+    start->add_option("--dir", arguments.folder, "Where (default ./UNIT, or workspaces/UNIT in the course)");
+    start->add_flag("--solution", arguments.solution, "Write the solved files");
+
+    CLI::App* check = app.add_subcommand("check", "Build your files and run the visible tests");
+    check->add_option("DIR", arguments.folder, "The workspace (default: the one that you are in)");
+
+    CLI::App* grade = app.add_subcommand("grade", "Score submissions, with hidden tests too; not sandboxed");
+    grade->add_option("UNIT", arguments.unit, "The assignment")->required();
+    grade->add_option("PATH", arguments.items, "A submission's folder, or a folder of those")->required();
+    grade->add_option("--format", arguments.format, "The default is table")
+        ->check(CLI::IsMember({"table", "json"}));
+
+    // Set last, or each verb would inherit it.
+    app.footer("The launcher, ./vksteps, adds:\n"
+               "  setup [--full]              Only install and configure\n"
+               "  lessons [ARGS]              Refresh or check the lessons\n\n"
+               "Examples:\n"
+               "  vksteps run triangle --size 1280x720\n"
+               "  vksteps test 06\n"
+               "  vksteps start image_filter");
+}
+
+int dispatch(int argc, const char* const* argv) {
+    // All that follows the chapter's name is the chapter's, --help included, so CLI11 must not see it.
+    const bool isRun = argc > 2 && std::string_view{argv[1]} == "run";
+    if (isRun && argv[2][0] != '-') {
+        const int first = argc > 3 && std::string_view{argv[3]} == "--" ? 4 : 3;
+        runChapter(openCourse(), argv[2], {argv + first, argv + argc});
+    }
+
+    CLI::App app{"Vulkan Steps: a course in Vulkan whose every step is tested.", "vksteps"};
+    Arguments arguments;
+    describeVerbs(app, arguments);
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& answered) {
+        return app.exit(answered);
+    } catch (const CLI::ParseError& error) {
+        if (app.get_subcommands().empty()) {
+            throw Error{"there is no verb '" + std::string{argv[1]} + "'. Run 'vksteps --help' to see them.",
+                        exitUsage};
+        }
+        if (app.got_subcommand("run")) {
+            throw Error{"run needs the chapter first, and then its flags. Try: vksteps run triangle",
+                        exitUsage};
+        }
+        throw Error{std::string{error.what()} + ". Run 'vksteps " + argv[1] +
+                        " --help' to see what it takes.",
+                    exitUsage};
+    }
+    if (app.get_subcommands().empty()) {
+        std::fputs(app.help().c_str(), stdout);
+        return exitDone;
+    }
+
+    const Course course = openCourse();
+    if (app.got_subcommand("run")) {
+        runChapter(course, arguments.unit, {});
+    }
+    if (app.got_subcommand("test")) {
+        testUnits(course, arguments.items, arguments.full);
+    }
+    if (app.got_subcommand("start")) {
+        return startUnit(course, arguments.unit, arguments.folder, arguments.solution);
+    }
+    if (app.got_subcommand("check")) {
+        return checkWorkspace(course, arguments.folder);
+    }
+    if (app.got_subcommand("grade")) {
+        return gradeSubmissions(course, arguments.unit, arguments.items, arguments.format == "json");
+    }
+    return listUnits(course, arguments.json);
+}
+
+} // namespace
+} // namespace steps
+
+int main(int argc, char** argv) {
+    try {
+        const int code = steps::dispatch(argc, argv);
+        if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+            throw steps::Error{"cannot write the results. Check that the disk has room."};
+        }
+        return code;
+    } catch (const steps::Error& error) {
+        if (*error.what() != '\0') {
+            steps::logError(error.what());
+        }
+        return error.exitCode();
+    } catch (const std::exception& error) {
+        steps::logError(std::string{error.what()} + ". Check the path and your rights to it.");
+        return steps::exitFailed;
+    }
+}

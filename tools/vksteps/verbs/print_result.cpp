@@ -1,0 +1,38 @@
+#include "verbs/verbs.hpp"
+
+#include "core/text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+namespace steps {
+
+void printResult(const Result& result) {
+    if (result.graded) {
+        for (const auto& [line, passed, message] : result.lines) {
+            fmt::print("{}  {:>2}/{:<2}  {:14} {}\n", passed ? "pass" : "FAIL", passed ? line.points : 0,
+                       line.points, line.name, line.title);
+        }
+    }
+    // One mistake often fails many lines in the same words.
+    std::set<std::string> shown;
+    for (const LineResult& failed : result.lines) {
+        if (failed.passed || !shown.insert(failed.message).second) {
+            continue;
+        }
+        std::vector<std::string> names;
+        for (const LineResult& other : result.lines) {
+            if (other.message == failed.message) {
+                names.push_back(other.line.name);
+            }
+        }
+        if (names.size() == result.lines.size()) {
+            names = {"every line"};
+        }
+        fmt::print("\n{}:\n{}", fmt::join(names, ", "), prefixLines(printable(failed.message), "    "));
+    }
+}
+
+} // namespace steps
