@@ -1,0 +1,43 @@
+# The Python tools: their own tests, and what they check about the course.
+
+find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
+if(NOT Python3_FOUND)
+    message(STATUS "The checks of lessons, mistakes and style are left out: they need Python 3.11 or later.")
+    return()
+endif()
+# -B keeps __pycache__ out of the source.
+set(python "${Python3_EXECUTABLE}" -B)
+set(tools "${PROJECT_SOURCE_DIR}/tools")
+
+file(GLOB pythonTests CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/python/test_*.py")
+foreach(file IN LISTS pythonTests)
+    cmake_path(GET file STEM module)
+    string(REPLACE test_ tools. name ${module})
+    set(onlyWhen "")
+    set(labels tools)
+    # Only the full suite installs the linters.
+    if(module STREQUAL test_lint)
+        set(onlyWhen CONFIGURATIONS Full)
+        list(APPEND labels slow)
+    endif()
+    add_test(NAME ${name} COMMAND ${python} -m unittest ${module} ${onlyWhen}
+        WORKING_DIRECTORY "${CMAKE_CURRENT_LIST_DIR}/python")
+    set_tests_properties(${name} PROPERTIES LABELS "${labels}" TIMEOUT 600 ENVIRONMENT
+        "PYTHONPATH=${tools};CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}")
+endforeach()
+
+set(lessonFlags "")
+if(NOT "lavapipe" IN_LIST STEPS_TEST_DRIVERS)
+    message(STATUS "The lessons' commands will not be run: they need lavapipe.")
+    set(lessonFlags --no-run)
+endif()
+add_test(NAME lessons COMMAND ${python} "${tools}/lessons" --build "${PROJECT_BINARY_DIR}" --check ${lessonFlags})
+add_test(NAME mistakes.apply COMMAND ${python} "${tools}/mistakes" check)
+set_tests_properties(lessons mistakes.apply PROPERTIES TIMEOUT 600)
+
+foreach(id IN LISTS STEPS_CHAPTERS)
+    add_test(NAME mistakes.${id} CONFIGURATIONS Full
+        COMMAND ${python} "${tools}/mistakes" run --build "${PROJECT_BINARY_DIR}" ${id})
+    # They share one copy of the source. The lock keeps the wait for it out of their time limits.
+    set_tests_properties(mistakes.${id} PROPERTIES LABELS "slow;${id}" TIMEOUT 1800 RESOURCE_LOCK scratch)
+endforeach()

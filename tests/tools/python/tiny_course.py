@@ -1,0 +1,108 @@
+"""A course of one chapter that needs no GPU and builds in a moment, for testing the tools on."""
+
+import io
+import os
+import subprocess
+import tempfile
+import unittest
+from collections.abc import Callable
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from unittest import mock
+
+from mistakes.command import main as mistakes_main
+from scripting.project import ToolError, write_if_changed
+
+SOURCE = "chapters/01_sum/sum.cpp"
+
+FILES = {
+    "CMakeLists.txt": """\
+cmake_minimum_required(VERSION 3.25)
+project(Tiny C)
+set_source_files_properties(chapters/01_sum/sum.cpp PROPERTIES LANGUAGE C)
+add_executable(01_sum chapters/01_sum/sum.cpp chapters/01_sum/c_api.c)
+set_target_properties(01_sum PROPERTIES RUNTIME_OUTPUT_DIRECTORY bin)
+add_custom_target(01_sum_test)
+configure_file(tests/found.hpp tests/support/found.hpp)
+enable_testing()
+add_test(NAME 01_sum.lavapipe COMMAND sh "${PROJECT_SOURCE_DIR}/tests/sum.sh" $<TARGET_FILE:01_sum>)
+set_tests_properties(01_sum.lavapipe PROPERTIES SKIP_RETURN_CODE 77)
+""",
+    "tests/found.hpp": 'lavapipe = "lvp.json";\ncurrentValidation = "current";\nsystemValidation = "old";\n',
+    "tests/sum.sh": """\
+echo "checking the sum"
+sum=$("$1" | head -n 1)
+[ "$sum" = "sum 0" ] && exit 77
+[ "$sum" = "sum 5" ] || { printf 'expected 5,\\n  got %s\\n' "$sum"; exit 1; }
+""",
+    "chapters/01_sum/chapter.toml": "",
+    SOURCE: """\
+int sum(int a, int b) {
+    // [begin outer]
+    int total = a;
+    // [begin inner]
+    total += b;
+    // [end inner]
+    // [end outer]
+    return total;
+}
+""",
+    "chapters/01_sum/c_api.c": r"""#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+int sum(int a, int b);
+int main(int argc, char** argv) {
+    static const char png[] = "\x89PNG\r\n\x1a\n\0\0\0\x08IDAT\x78\x9c\3\0\0\0\0\1crc.";
+    printf("sum %d\n", sum(2, 3));
+    printf("%s at 0x55d0c0ffee00 under %s: VUID-Renumbered-00001\n", argv[0], getenv("VK_LAYER_PATH"));
+    for (int i = 1; i < argc; ++i) {
+        if (strcmp(argv[i], "--screenshot") == 0) {
+            fwrite(png, 1, sizeof png - 1, fopen(argv[i + 1], "wb"));
+        }
+    }
+    return getenv("TINY_BROKEN") || strcmp(argv[argc - 1], "--fail") == 0 ? 3 : 0;
+}
+""",
+}
+
+
+class TinyCourse(unittest.TestCase):
+    def setUp(self) -> None:
+        self.root = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="tiny course "))).resolve()
+        self.enterContext(mock.patch.dict(os.environ, VKSTEPS_SCRATCH=""))
+        for name, text in FILES.items():
+            self.write(name, text)
+
+    def write(self, name: str, text: str) -> None:
+        write_if_changed(self.root / name, text.encode())
+
+    def read(self, name: str) -> str:
+        return (self.root / name).read_text()
+
+    def edit(self, name: str, old: str, new: str) -> None:
+        self.assertIn(old, self.read(name))
+        self.write(name, self.read(name).replace(old, new, 1))
+
+    def configure(self) -> None:
+        subprocess.run(["cmake", "-S", self.root, "-B", self.root / "build"], check=True, stdout=subprocess.DEVNULL)
+
+    def call(self, main: Callable[[list[str], Path], int], *arguments: str) -> tuple[int, str]:
+        output = io.StringIO()
+        with redirect_stdout(output), redirect_stderr(output):
+            try:
+                code = main(list(arguments), self.root)
+            except ToolError as error:
+                code = 1
+                print(error)
+        return code, output.getvalue()
+
+    def assert_passes(self, result: tuple[int, str]) -> None:
+        self.assertEqual(result[0], 0, result[1])
+
+    def assert_fails(self, result: tuple[int, str], words: str) -> None:
+        self.assertIn(words, result[1])
+        self.assertEqual(result[0], 1, result[1])
+
+    def new_mistake(self, slug: str, new: str, expect: str = "expected 5, got") -> None:
+        self.assert_passes(self.call(mistakes_main, "new", f"01_sum/{slug}", "--title", slug, "--expect", expect,
+                                     "--edit", SOURCE, "total += b;", new))

@@ -1,0 +1,1 @@
+"""Keeps the lessons true to the source. docs/writing-lessons.md is the manual."""

@@ -1,0 +1,76 @@
+"""Links within the book, and into the specification."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import unquote
+
+from lessons.page import Page, read_page, without_code_spans
+from lessons.registry import Registry
+from scripting.project import ToolError
+
+MANUAL = "https://registry.khronos.org/vulkan/specs/latest/man/html/"
+
+_TARGET = re.compile(r"""\]\(\s*(?:<([^>]+)>|([^)\s]+))|\b(?:src|href)="([^"]+)"|^ *\[(?!\^)[^\]]+\]: +(\S+)""")
+_SPECIFICATION = re.compile(
+    r"https?://[^\s)>\"]*(khronos\.org/(registry/)?vulkan|docs\.vulkan\.org/(spec|refpages)|vkspec)[^\s)>\"]*")
+
+
+def targets(page: Page) -> Iterator[tuple[int, str]]:
+    generated = [(directive.line, line) for directive in page.directives
+                 for line in directive.body.split("\n") if line.startswith("![")]
+    for number, line in page.prose + generated:
+        for found in _TARGET.finditer(without_code_spans(line)):
+            yield number, next(group for group in found.groups() if group)
+
+
+def local_file(page: Page, target: str) -> Path | None:
+    if re.match("[a-z][a-z0-9+.-]*:", target):
+        return None
+    file = unquote(target.partition("#")[0])
+    return (page.path.parent / file).resolve() if file else page.path
+
+
+def anchors(page: Page) -> set[str]:
+    """As GitHub makes them."""
+    found = set(re.findall(r'<a (?:id|name)="([^"]+)"', page.text))
+    seen: Counter[str] = Counter()
+    for heading in page.headings():
+        text = re.sub(r"\[([^\]]*)\]\([^)]*\)", r"\1", heading)
+        slug = re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-")
+        found.add(f"{slug}-{seen[slug]}" if seen[slug] else slug)
+        seen[slug] += 1
+    return found
+
+
+def check_links(page: Page) -> Iterator[str]:
+    for number, target in targets(page):
+        file = local_file(page, target)
+        if file is None:
+            continue
+        anchor = unquote(target.partition("#")[2])
+        if not file.exists() or not file.is_relative_to(page.root):
+            yield page.at(number, f"dead link: the book has no {target}")
+        elif anchor and file.suffix == ".md":
+            try:
+                if anchor not in anchors(read_page(page.root, file)):
+                    yield page.at(number, f"dead link: {file.name} has no heading for #{anchor}")
+            except ToolError as error:
+                yield str(error)
+    defined = {label.lower() for label in re.findall(r"(?m)^ *\[([^\]]+)\]: ", page.text)}
+    for number, line in page.prose:
+        for label in re.findall(r"(?<![\w\]])\[[^\]]*\]\[([^\]]+)\]", without_code_spans(line)):
+            if label.lower() not in defined:
+                yield page.at(number, f"dead link: [{label}] is never defined")
+
+
+def check_specification_links(page: Page, registry: Registry) -> Iterator[str]:
+    for number, line in page.prose:
+        for found in _SPECIFICATION.finditer(without_code_spans(line)):
+            form = re.fullmatch(re.escape(MANUAL) + r"(\w+)\.html(#VUID-[\w-]+)?", found[0].rstrip(".,;:"))
+            if not form:
+                yield page.at(number, f"link to the specification as {MANUAL}<name>.html, not {found[0]}")
+            elif form[1] not in registry.pages:
+                yield page.at(number, f"{form[1]} has no reference page in {registry}. "
+                                      "Link to a command, a type or an extension.")

@@ -1,0 +1,1 @@
+"""Plants each chapter's classic mistakes, and shows that its tests catch them."""

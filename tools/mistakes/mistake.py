@@ -1,0 +1,122 @@
+"""A planted mistake: tests/mistakes/NN_name/slug.patch, a header and then a diff."""
+
+import re
+import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from mistakes.diff import Hunk, apply_hunk, make_diff, parse_diff
+from scripting.project import ToolError, chapters, read_text
+
+FORMAT = "1"
+FOLDER = "tests/mistakes"
+FEWEST = 2
+DRIVERS = ("lavapipe", "swiftshader")
+
+
+@dataclass(frozen=True)
+class Mistake:
+    name: str  # NN_name/slug
+    title: str
+    expected: list[str]
+    flags: list[str]
+    driver: str
+    hunks: list[Hunk]
+
+    @property
+    def chapter(self) -> str:
+        return self.name.split("/")[0]
+
+    @property
+    def test(self) -> str:
+        return f"{self.chapter}.{self.driver}"
+
+    def patched_files(self, root: Path) -> dict[Path, str]:
+        files: dict[Path, str] = {}
+        # From the bottom up, so that one hunk does not move the lines of the next.
+        for hunk in reversed(self.hunks):
+            path = root / hunk.file
+            try:
+                files[path] = apply_hunk(hunk, files[path] if path in files else read_text(path))
+            except (ToolError, FileNotFoundError) as error:
+                raise ToolError(f"{FOLDER}/{self.name}.patch does not apply: {error}. "
+                                "Write it again with the verb `new`.") from error
+        return files
+
+    @contextmanager
+    def planted(self, scratch: Path) -> Iterator[None]:
+        patched = self.patched_files(scratch)
+        originals = {path: path.read_bytes() for path in patched}
+        try:
+            for path, text in patched.items():
+                path.write_text(text, encoding="utf-8")
+            yield
+        finally:
+            for path, content in originals.items():
+                path.write_bytes(content)
+
+
+def patch_path(root: Path, name: str) -> Path:
+    if not re.fullmatch(r"\w+/[\w-]+", name) or name.split("/")[0] not in chapters(root):
+        raise ToolError(f"'{name}' must be a chapter's folder and a slug, as in 06_swapchain/no_limit.")
+    return root / FOLDER / f"{name}.patch"
+
+
+def names_in(root: Path, chapter: str = "*") -> list[str]:
+    return sorted(f"{path.parent.name}/{path.stem}" for path in root.glob(f"{FOLDER}/{chapter}/*.patch"))
+
+
+def load(root: Path, name: str) -> Mistake:
+    path = patch_path(root, name)
+    if not path.is_file():
+        raise ToolError(f"there is no {FOLDER}/{name}.patch. Write it with the verb `new`.")
+    return parse(name, read_text(path))
+
+
+def parse(name: str, text: str) -> Mistake:
+    header, _, diff = text.partition("\n\n")
+    try:
+        fields = _parse_header(header)
+        hunks = parse_diff(diff)
+        for hunk in hunks:
+            _require_patchable(hunk.file)
+        flags = shlex.split(" ".join(fields["flags"]))
+    except (ToolError, ValueError) as error:
+        raise ToolError(f"{FOLDER}/{name}.patch: {error}") from error
+    return Mistake(name, fields["title"][0], fields["expect"], flags, (fields["driver"] or DRIVERS)[0], hunks)
+
+
+def compose(root: Path, header: list[tuple[str, str]], edits: list[list[str]]) -> str:
+    """The text of a patch that makes each edit, which is a file, its old text and the new text."""
+    edited: dict[str, str] = {}
+    for file, old, new in edits:
+        _require_patchable(file)
+        text = edited[file] if file in edited else read_text(root / file)
+        if text.count(old) != 1:
+            raise ToolError(f"{file} has {old!r} {text.count(old)} times. Give text that it has once.")
+        edited[file] = text.replace(old, new)
+    fields = "".join(f"{key}: {value}\n" for key, value in [("format", FORMAT), *header] if value)
+    return fields + "\n" + "".join(make_diff(file, read_text(root / file), edited[file]) for file in edited)
+
+
+def _require_patchable(file: str) -> None:
+    if not file.startswith(("chapters/", "shaders/")) or ".." in Path(file).parts:
+        raise ToolError(f"a mistake may change only files in chapters/ and shaders/, not {file}")
+
+
+def _parse_header(header: str) -> dict[str, list[str]]:
+    fields: dict[str, list[str]] = {key: [] for key in ("format", "title", "expect", "flags", "driver")}
+    for line in header.splitlines():
+        key, _, value = line.partition(":")
+        if key not in fields or not value.strip():
+            raise ToolError(f"'{line}' is not 'key: value' with one of the keys {', '.join(fields)}")
+        fields[key].append(value.strip())
+    if fields["format"] != [FORMAT]:
+        raise ToolError(f"the header needs 'format: {FORMAT}', the only format that this tool reads")
+    if len(fields["title"]) != 1 or not fields["expect"]:
+        raise ToolError("the header needs one 'title:' and at least one 'expect:'")
+    if not set(fields["driver"]) <= set(DRIVERS):
+        raise ToolError(f"the driver must be {' or '.join(DRIVERS)}")
+    return fields

@@ -1,0 +1,1 @@
+"""What the Python tools share: the source tree, a build folder and a scratch copy of both."""
