@@ -1,0 +1,29 @@
+// For tests that call a component directly, from chapter 05 on.
+#pragma once
+
+#include "05_device/gpu.hpp"
+#include "support/catch.hpp"
+#include "support/observer.hpp"
+
+#include <functional>
+
+namespace steps::test {
+
+/// Gives `body` a headless GPU, checks that validation stayed silent through to the instance's destruction,
+/// and returns the calls that were made.
+inline Trace withGpu(const std::function<void(const Gpu&, Window&)>& body, const Environment& changes = {},
+                     vk::Extent2D size = {.width = 160, .height = 120}) {
+    const Observer observer;
+    {
+        const ScopedEnvironment scope{observer.environment(changes)};
+        const Options options{.size = size, .headless = true, .validation = Validation::strict};
+        steps::Findings heard{0};
+        Window window{options};
+        const Gpu gpu{options, heard, &window};
+        body(gpu, window);
+    }
+    CHECK(observer.findings().silent());
+    return observer.trace();
+}
+
+} // namespace steps::test
