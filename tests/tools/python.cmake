@@ -41,3 +41,6 @@ foreach(id IN LISTS STEPS_CHAPTERS)
     # They share one copy of the source. The lock keeps the wait for it out of their time limits.
     set_tests_properties(mistakes.${id} PROPERTIES LABELS "slow;${id}" TIMEOUT 1800 RESOURCE_LOCK scratch)
 endforeach()
+
+add_test(NAME lint COMMAND ${python} "${tools}/lint" --build "${PROJECT_BINARY_DIR}" CONFIGURATIONS Full)
+set_tests_properties(lint PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)

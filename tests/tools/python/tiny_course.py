@@ -67,10 +67,12 @@ int main(int argc, char** argv) {
 
 
 class TinyCourse(unittest.TestCase):
+    files = FILES
+
     def setUp(self) -> None:
         self.root = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="tiny course "))).resolve()
         self.enterContext(mock.patch.dict(os.environ, VKSTEPS_SCRATCH=""))
-        for name, text in FILES.items():
+        for name, text in self.files.items():
             self.write(name, text)
 
     def write(self, name: str, text: str) -> None:
