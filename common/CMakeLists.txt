@@ -30,3 +30,5 @@ target_link_libraries(steps_common PUBLIC steps_precompiled PRIVATE CLI11::CLI11
 target_precompile_headers(steps_common REUSE_FROM steps_precompiled)
 set_source_files_properties(layers.cpp PROPERTIES
     COMPILE_DEFINITIONS STEPS_LAYER_FOLDER="${PROJECT_BINARY_DIR}/layers")
+
+add_subdirectory(c)
