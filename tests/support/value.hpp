@@ -45,7 +45,9 @@ public:
     bool operator==(const Value& other) const;
     bool operator==(std::string_view other) const { return text() == other; }
     bool operator==(std::same_as<bool> auto other) const { return boolean() == other; }
-    bool operator==(std::floating_point auto other) const { return number() == other; }
+    bool operator==(std::floating_point auto other) const {
+        return static_cast<decltype(other)>(number()) == other;
+    }
     template <std::integral T>
         requires(!std::same_as<T, bool>)
     bool operator==(T other) const {

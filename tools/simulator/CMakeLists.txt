@@ -1,1 +1,45 @@
-add_custom_target(steps_simulator)
+# The layer's tables are made from the header that it is compiled with, and from the registry that comes with it.
+set(header "${Vulkan_INCLUDE_DIR}/vulkan/vulkan_core.h")
+find_file(STEPS_VULKAN_REGISTRY vk.xml HINTS "${Vulkan_INCLUDE_DIR}/../share/vulkan/registry" NO_DEFAULT_PATH
+    DOC "vk.xml, of the same version as the Vulkan headers")
+if(NOT STEPS_VULKAN_REGISTRY)
+    message(FATAL_ERROR "vk.xml is not in share/vulkan/registry beside the Vulkan headers. "
+        "Install the registry, or name the file with -DSTEPS_VULKAN_REGISTRY=.")
+endif()
+
+add_executable(steps_simulator_generator generator/api.cpp generator/main.cpp)
+set(generated "${CMAKE_CURRENT_BINARY_DIR}/dispatch.hpp" "${CMAKE_CURRENT_BINARY_DIR}/catalog_tables.cpp")
+add_custom_command(
+    OUTPUT ${generated}
+    COMMAND steps_simulator_generator "${header}" "${STEPS_VULKAN_REGISTRY}" ${generated}
+    DEPENDS steps_simulator_generator "${header}" "${STEPS_VULKAN_REGISTRY}"
+    COMMENT "Cataloging the Vulkan API"
+    VERBATIM)
+
+add_library(steps_simulator MODULE ${generated}
+    api_version.cpp capture.cpp catalog.cpp faults.cpp frame_copier.cpp helpers.cpp layer.cpp settings.cpp
+    shared_queue.cpp stages.cpp surface.cpp swapchain.cpp swapchain_calls.cpp
+    trace/describe.cpp trace/ids.cpp trace/in_use.cpp trace/traced_call.cpp)
+target_include_directories(steps_simulator PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
+target_link_libraries(steps_simulator PRIVATE steps_base Vulkan::Headers Threads::Threads)
+target_compile_definitions(steps_simulator PRIVATE VK_NO_PROTOTYPES)
+set_target_properties(steps_simulator PROPERTIES
+    OUTPUT_NAME VkLayer_STEPS_simulator LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/layers$<0:>")
+
+# One export, so that nothing here clashes with the program's own symbols. The loader unloads a layer with each
+# instance, which would restart the trace, so the library stays loaded where the linker can arrange that.
+set(here "./")
+if(WIN32)
+    set(here ".\\\\")
+    file(CONFIGURE OUTPUT exports.def CONTENT "EXPORTS\nvkNegotiateLoaderLayerInterfaceVersion\n")
+    target_sources(steps_simulator PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/exports.def")
+elseif(APPLE)
+    target_link_options(steps_simulator PRIVATE LINKER:-exported_symbol,_vkNegotiateLoaderLayerInterfaceVersion)
+else()
+    target_link_options(steps_simulator PRIVATE
+        "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,nodelete)
+endif()
+
+configure_file(manifest.json.in manifest.json.in @ONLY)
+file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/layers/VkLayer_STEPS_simulator.json"
+    INPUT "${CMAKE_CURRENT_BINARY_DIR}/manifest.json.in")

@@ -1,0 +1,41 @@
+#include "catalog.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace steps::simulator {
+
+const Function* findFunction(const char* name) {
+    const std::span<const Function> all = catalogFunctions();
+    const auto found = std::partition_point(all.begin(), all.end(), [&](const Function& function) {
+        return std::strcmp(function.name, name) < 0;
+    });
+    return found != all.end() && std::strcmp(found->name, name) == 0 ? &*found : nullptr;
+}
+
+const Type* findType(Kind kind, int tag) {
+    for (const Type* type : catalogTypes()) {
+        if (type->tag == tag && type->kind == kind) {
+            return type;
+        }
+    }
+    return nullptr;
+}
+
+const char* nameOf(const Type& enumeration, std::uint64_t value) {
+    for (const Name& name : std::span{enumeration.names, enumeration.count}) {
+        if (name.value == value) {
+            return name.text;
+        }
+    }
+    return nullptr;
+}
+
+const char* nameOf(VkResult result) {
+    static const Type& results =
+        **std::find_if(catalogTypes().begin(), catalogTypes().end(),
+                       [](const Type* type) { return std::strcmp(type->name, "VkResult") == 0; });
+    return nameOf(results, static_cast<std::uint64_t>(result));
+}
+
+} // namespace steps::simulator

@@ -1,0 +1,157 @@
+// Both files are written by machine or to a strict style, one declaration a line, so no real parser is
+// needed.
+#include "api.hpp"
+
+#include <fstream>
+#include <stdexcept>
+
+namespace steps::generator {
+namespace {
+
+using std::string;
+
+std::ifstream open(const char* file) {
+    std::ifstream stream{file};
+    if (!stream) {
+        throw std::runtime_error{string{"cannot read "} + file};
+    }
+    return stream;
+}
+
+bool contains(const string& text, const char* part) {
+    return text.find(part) != string::npos;
+}
+
+string between(const string& text, const string& before, const char* after) {
+    const std::size_t found = text.find(before);
+    const std::size_t start = found + before.size();
+    return found == string::npos ? "" : text.substr(start, text.find(after, start) - start);
+}
+
+std::vector<string> wordsOf(const string& text) {
+    const char* separators = " \t\r*,;(){}=";
+    std::vector<string> words;
+    for (std::size_t start = text.find_first_not_of(separators); start != string::npos;) {
+        const std::size_t end = text.find_first_of(separators, start);
+        words.push_back(text.substr(start, end - start));
+        start = text.find_first_not_of(separators, end);
+    }
+    return words;
+}
+
+Member parseMember(const string& line) {
+    Member member{.declaration = line.substr(0, line.find_first_of(",;)")),
+                  .extent = between(line, "[", "]")};
+    const std::vector<string> words = wordsOf(line.substr(0, line.find('[')));
+    member.isConst = words.at(0) == "const";
+    member.type = words.at(member.isConst ? 1 : 0);
+    member.name = words.back();
+    for (const char letter : line) {
+        member.pointers += letter == '*' ? 1 : 0;
+    }
+    return member;
+}
+
+void readValues(std::istream& header, std::vector<string>& names) {
+    for (string line; std::getline(header, line) && !line.starts_with('}');) {
+        const std::vector<string> words = wordsOf(line);
+        if (line.starts_with("#ifdef")) {
+            std::getline(header, line); // a provisional value, which the compiler will not see
+        } else if (line.starts_with("    VK_") && !words.at(1).starts_with("VK_") &&
+                   !contains(line, "_MAX_ENUM")) {
+            names.push_back(words[0]);
+        }
+    }
+}
+
+void readMembers(std::istream& header, Record& record) {
+    for (string line; std::getline(header, line) && !line.starts_with('}');) {
+        // A bit field has no offset to record.
+        if (line.starts_with("    ") && !contains(line, ":") && !contains(line, "//")) {
+            record.members.push_back(parseMember(line));
+        }
+        if (contains(line, ");")) {
+            return;
+        }
+    }
+}
+
+void readHeader(std::istream& header, Api& api) {
+    for (string line; std::getline(header, line);) {
+        const std::vector<string> words = wordsOf(line);
+        if (line.starts_with("#ifdef VK_ENABLE_BETA")) {
+            std::getline(header, line);
+        } else if (line.starts_with("VK_DEFINE_")) {
+            api.handles.push_back(words.at(1));
+        } else if (line.starts_with("typedef enum")) {
+            readValues(header, api.enums[words.at(2)]);
+        } else if (line.starts_with("static const Vk")) {
+            api.enums[words.at(2)].push_back(words.at(3));
+        } else if (line.starts_with("typedef") && contains(line, "{")) {
+            api.structs.push_back({.name = words.at(2), .isUnion = words[1] == "union"});
+            readMembers(header, api.structs.back());
+        } else if (line.starts_with("typedef VkFlags") && !contains(line, "FlagBits")) {
+            api.flags.push_back(words.at(2));
+        } else if (line.starts_with("typedef") && words.size() == 3 && !contains(line, "*")) {
+            api.typedefs[words[2]] = words[1];
+        } else if (line.starts_with("VKAPI_ATTR")) {
+            readMembers(header, api.functions[words.at(3)] = {.name = words.at(3), .returnType = words[1]});
+        }
+    }
+}
+
+void annotate(Record& record, const string& line) {
+    const string name = between(line, "<name>", "<");
+    for (Member& member : record.members) {
+        if (member.name == name) {
+            member.length = between(line, " len=\"", "\"");
+            member.mayBeIgnored = contains(line, "noautovalidity=\"true\"");
+        }
+    }
+}
+
+void readRegistry(std::istream& registry, Api& api) {
+    std::map<string, Record*> records;
+    for (Record& record : api.structs) {
+        records[record.name] = &record;
+    }
+    for (auto& [name, function] : api.functions) {
+        records[name] = &function;
+    }
+
+    Record* current = nullptr;
+    for (string line; std::getline(registry, line);) {
+        if (contains(line, "api=\"vulkansc\"")) {
+            continue;
+        }
+        if (contains(line, "<proto")) {
+            current = records[between(line, "<name>", "<")];
+        } else if (contains(line, "category=\"struct\"") || contains(line, "category=\"union\"")) {
+            current = records[between(line, " name=\"", "\"")];
+        } else if (contains(line, "objtypeenum=")) {
+            api.tags[between(line, "<name>", "<")] = between(line, "objtypeenum=\"", "\"");
+        } else if (contains(line, "<command") && contains(line, " alias=")) {
+            api.aliases[between(line, " name=\"", "\"")] = between(line, " alias=\"", "\"");
+        } else if (current != nullptr && contains(line, "values=\"VK_STRUCTURE_TYPE")) {
+            api.tags[current->name] = between(line, "values=\"", "\"");
+        } else if (current != nullptr && (contains(line, "<member") || contains(line, "<param"))) {
+            annotate(*current, line);
+        }
+    }
+}
+
+} // namespace
+
+Api readApi(const char* header, const char* registry) {
+    Api api;
+    std::ifstream headerStream = open(header);
+    readHeader(headerStream, api);
+    std::ifstream registryStream = open(registry);
+    readRegistry(registryStream, api);
+    if (api.functions.empty() || api.tags.empty()) {
+        throw std::runtime_error{string{"found no Vulkan API in "} + header + " and " + registry};
+    }
+    return api;
+}
+
+} // namespace steps::generator

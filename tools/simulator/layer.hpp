@@ -1,0 +1,50 @@
+// What the layer knows about each instance and device.
+#pragma once
+
+#include "stages.hpp"
+
+#include <vulkan/vk_layer.h>
+
+#include <mutex>
+#include <string>
+
+namespace steps::simulator {
+
+struct Instance {
+    VkInstance handle{};
+    PFN_vkGetInstanceProcAddr nextProcAddr{};
+    PFN_GetPhysicalDeviceProcAddr nextGpuProcAddr{};
+    PFN_vkDestroyInstance destroy{};
+    Stack calls;
+};
+
+struct Queue {
+    VkQueue handle{};
+    std::uint32_t family = 0;
+};
+
+struct Device {
+    VkDevice handle{};
+    VkPhysicalDevice gpu{};
+    Instance* instance{};
+    PFN_vkGetDeviceProcAddr nextProcAddr{};
+    PFN_vkDestroyDevice destroy{};
+    /// Makes a queue or a command buffer that the layer got for itself usable by the layers below.
+    PFN_vkSetDeviceLoaderData adopt{};
+    Stack calls;
+    /// The layer submits to the first of these too, under the mutex: see shared_queue.cpp.
+    std::vector<Queue> queues;
+    std::mutex sharedQueueMutex;
+};
+
+/// From a VkInstance or a VkPhysicalDevice.
+Instance& instanceOf(const void* handle);
+/// From a VkDevice, a VkQueue or a VkCommandBuffer.
+Device& deviceOf(const void* handle);
+/// From any of the five.
+const Stack& stackOf(const void* handle);
+
+/// Prints one line on standard error.
+void complain(const std::string& message);
+
+} // namespace steps::simulator

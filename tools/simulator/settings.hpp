@@ -1,0 +1,34 @@
+// What the VKSTEPS_* environment variables ask for.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace steps::simulator {
+
+/// Call number `call` of `function`, counted from 1, returns `result`.
+struct Fault {
+    std::string function;
+    std::uint64_t call = 0;
+    VkResult result = VK_SUCCESS;
+};
+
+struct Settings {
+    std::string captureFile;
+    std::string traceFile;
+    std::vector<Fault> faults;
+    /// The highest version that a GPU may report, or 0 for its own.
+    std::uint32_t apiVersion = 0;
+};
+
+/// Each instance holds the settings, which are read when none does and so never change under a running
+/// program. Where one is malformed, this says why and returns false.
+bool acquireSettings();
+void releaseSettings();
+
+const Settings& settings();
+
+} // namespace steps::simulator

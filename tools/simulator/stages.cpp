@@ -1,0 +1,59 @@
+#include "stages.hpp"
+
+#include <cstring>
+
+namespace steps::simulator {
+namespace {
+
+/// In the order of Stage.
+constexpr std::array hooksOfStage{traceHooks,   captureHooks,   faultHooks,      apiVersionHooks,
+                                  surfaceHooks, swapchainHooks, sharedQueueHooks};
+static_assert(hooksOfStage.size() == static_cast<std::size_t>(Stage::count));
+
+/// A hook serves all the names of its function, and never makes a missing function appear.
+Dispatch withHooks(Dispatch table, const Hooks& hooks) {
+    Dispatch hooked{};
+    for (const Hook& hook : hooks) {
+        writeSlot(hooked, findFunction(hook.name)->canonicalSlot, hook.function);
+    }
+    for (const Function& function : catalogFunctions()) {
+        const PFN_vkVoidFunction hook = readSlot(hooked, function.canonicalSlot);
+        if (hook != nullptr && readSlot(table, function.slot) != nullptr) {
+            writeSlot(table, function.slot, hook);
+        }
+    }
+    return table;
+}
+
+} // namespace
+
+PFN_vkVoidFunction readSlot(const Dispatch& table, std::size_t slot) {
+    PFN_vkVoidFunction function = nullptr;
+    std::memcpy(&function, reinterpret_cast<const char*>(&table) + slot, sizeof function);
+    return function;
+}
+
+void writeSlot(Dispatch& table, std::size_t slot, PFN_vkVoidFunction function) {
+    std::memcpy(reinterpret_cast<char*>(&table) + slot, &function, sizeof function);
+}
+
+void Stack::build(const Dispatch& bottom) {
+    // Hooks call a function by its newest name, though the device may have only the extension's.
+    tables_.back() = bottom;
+    for (const Function& function : catalogFunctions()) {
+        if (readSlot(tables_.back(), function.canonicalSlot) == nullptr) {
+            writeSlot(tables_.back(), function.canonicalSlot, readSlot(bottom, function.slot));
+        }
+    }
+    for (std::size_t stage = hooksOfStage.size(); stage-- > 0;) {
+        tables_[stage] = withHooks(tables_[stage + 1], hooksOfStage[stage]());
+    }
+    // The program must not be offered those added names.
+    for (const Function& function : catalogFunctions()) {
+        if (readSlot(bottom, function.slot) == nullptr) {
+            writeSlot(tables_.front(), function.slot, nullptr);
+        }
+    }
+}
+
+} // namespace steps::simulator

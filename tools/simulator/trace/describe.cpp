@@ -1,0 +1,270 @@
+#include "trace/describe.hpp"
+
+#include "trace/ids.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <optional>
+
+namespace steps::simulator {
+namespace {
+
+/// Enough for any push constants, and short of a whole upload.
+constexpr std::size_t mostBytes = 4096;
+
+template <typename T>
+T load(const void* address) {
+    T value;
+    std::memcpy(&value, address, sizeof value);
+    return value;
+}
+
+std::uint64_t loadUnsigned(const void* address, std::size_t size) {
+    return size == 8   ? load<std::uint64_t>(address)
+           : size == 4 ? load<std::uint32_t>(address)
+           : size == 2 ? load<std::uint16_t>(address)
+                       : load<std::uint8_t>(address);
+}
+
+std::int64_t loadSigned(const void* address, std::size_t size) {
+    return size == 8 ? load<std::int64_t>(address) : load<std::int32_t>(address);
+}
+
+std::span<const Field> fieldsOf(Record record) {
+    return {record.type->fields, record.type->count};
+}
+
+/// Where the field's items are, which for a pointer is where it points.
+const char* itemsOf(Record record, const Field& field) {
+    const char* address = static_cast<const char*>(record.address) + field.offset;
+    return field.pointers == 0 ? address : load<const char*>(address);
+}
+
+/// Works out a length such as "4", "regionCount" or "pInfo->count". The registry's formulas give nothing.
+std::optional<std::size_t> evaluate(std::string_view length, Record record) {
+    if (length[0] >= '0' && length[0] <= '9') {
+        return length[0] - '0';
+    }
+    const std::string_view name = length.substr(0, length.find_first_of(",-"));
+    for (const Field& field : fieldsOf(record)) {
+        if (field.name == name && itemsOf(record, field) != nullptr) {
+            return field.type->kind == Kind::structure
+                       ? evaluate(length.substr(length.find(';') + 1), {field.type, itemsOf(record, field)})
+                       : loadUnsigned(itemsOf(record, field), field.type->size);
+        }
+    }
+    return std::nullopt;
+}
+
+/// pCreateInfos becomes createInfos.
+std::string keyFor(const Field& field) {
+    std::string key = field.name;
+    const std::size_t prefix = key.find_first_not_of('p');
+    if (field.pointers > 0 && prefix > 0 && key[prefix] >= 'A' && key[prefix] <= 'Z') {
+        key.erase(0, prefix);
+        key[0] = static_cast<char>(key[0] - 'A' + 'a');
+    }
+    return key;
+}
+
+class Describer {
+public:
+    /// What the call does to the handles that are being described.
+    enum class Role { used, destroyed, created, fetched };
+
+    explicit Describer(Json& json) : json_{json} {}
+
+    void argument(Record arguments, const Field& field, Role role) {
+        role_ = role;
+        // One lone pSomethingInfo holds the real arguments, so its members go straight on the line.
+        if (field.type->kind == Kind::structure && field.pointers == 1 && !field.isOutput &&
+            *field.length == '\0' && std::string_view{field.name}.ends_with("Info") &&
+            itemsOf(arguments, field) != nullptr) {
+            members({field.type, itemsOf(arguments, field)}, true);
+        } else {
+            member(arguments, field);
+        }
+    }
+
+    std::uint64_t parentId = 0;
+
+private:
+    void members(Record record, bool withChain) {
+        for (const Field& field : fieldsOf(record)) {
+            const std::string_view name = field.name;
+            if (name == "pNext") {
+                chain(withChain ? itemsOf(record, field) : nullptr);
+            } else if (name == "objectHandle") {
+                namedObject(record);
+            } else if (field.pointers == 0 || (record.type->kind != Kind::choice && !field.isOutput)) {
+                member(record, field);
+            }
+        }
+    }
+
+    /// Each struct of a pNext chain goes under the name of its type.
+    void chain(const void* first) {
+        for (auto* link = static_cast<const VkBaseInStructure*>(first); link != nullptr; link = link->pNext) {
+            if (const Type* type = findType(Kind::structure, load<int>(&link->sType))) {
+                json_.key(type->name);
+                json_.open('{');
+                members({type, link}, false);
+                json_.close('}');
+            }
+        }
+    }
+
+    /// Debug names and tags hold their handle as a plain number.
+    void namedObject(Record record) {
+        const std::optional<std::size_t> objectType = evaluate("objectType", record);
+        for (const Field& field : fieldsOf(record)) {
+            const Type* type = objectType ? findType(Kind::handle, static_cast<int>(*objectType)) : nullptr;
+            if (type != nullptr && std::string_view{field.name} == "objectHandle") {
+                json_.key(field.name);
+                handle(*type, load<std::uint64_t>(itemsOf(record, field)));
+            }
+        }
+    }
+
+    /// Leaves out a field that it cannot be sure of reading safely.
+    void member(Record record, const Field& field) {
+        const Type& type = *field.type;
+        const std::string_view length = field.length;
+        const bool isText = type.kind == Kind::character;
+        const bool isCounted = field.pointers > 0 && !length.empty() && length != "null-terminated";
+        const std::optional<std::size_t> count =
+            isCounted ? evaluate(length, record) : (field.pointers == 0 ? field.size / type.size : 1);
+        if (!count || field.pointers > (isText ? 2 : 1) || (type.kind == Kind::byte && !isCounted) ||
+            (field.pointers > 0 && field.mayBeIgnored && !isInUse(record, field.name))) {
+            return;
+        }
+
+        json_.key(keyFor(field));
+        const char* items = itemsOf(record, field);
+        if (items == nullptr && (*count > 0 || type.kind == Kind::byte)) {
+            json_.literal("null");
+        } else if (type.kind == Kind::byte) {
+            json_.text(Json::hex({items, std::min(*count, mostBytes)}));
+        } else if (isText && field.pointers == 0) {
+            json_.text({items, static_cast<std::size_t>(std::find(items, items + *count, '\0') - items)});
+        } else if (isText && field.pointers == 1) {
+            json_.text(items);
+        } else if (isCounted || *count > 1) {
+            array(type, items, *count);
+        } else {
+            value(type, items);
+        }
+    }
+
+    void array(const Type& type, const char* items, std::size_t count) {
+        json_.open('[');
+        for (std::size_t index = 0; index < count; ++index) {
+            if (type.kind == Kind::character) {
+                json_.text(load<const char*>(items + index * sizeof(const char*)));
+            } else {
+                value(type, items + index * type.size);
+            }
+        }
+        json_.close(']');
+    }
+
+    void value(const Type& type, const void* address) {
+        switch (type.kind) {
+        case Kind::signedInteger:
+            return json_.number(loadSigned(address, type.size));
+        case Kind::real:
+            return type.size == sizeof(float) ? json_.number(load<float>(address))
+                                              : json_.number(load<double>(address));
+        case Kind::boolean:
+            return json_.literal(load<VkBool32>(address) != VK_FALSE ? "true" : "false");
+        case Kind::handle:
+            return handle(type, loadUnsigned(address, type.size));
+        case Kind::enumeration:
+            return name(type, static_cast<std::uint64_t>(loadSigned(address, type.size)));
+        case Kind::flags:
+            return flags(type, loadUnsigned(address, type.size));
+        case Kind::structure:
+        case Kind::choice:
+            json_.open('{');
+            members({&type, address}, true);
+            return json_.close('}');
+        default:
+            return json_.number(loadUnsigned(address, type.size));
+        }
+    }
+
+    void name(const Type& type, std::uint64_t number) {
+        const char* known = nameOf(type, number);
+        json_.text(known != nullptr ? known : std::to_string(number));
+    }
+
+    void flags(const Type& type, std::uint64_t bits) {
+        json_.open('[');
+        for (std::uint64_t bit = 1; bit != 0 && bit <= bits; bit <<= 1) {
+            if ((bits & bit) != 0) {
+                name(type, bit);
+            }
+        }
+        json_.close(']');
+    }
+
+    void handle(const Type& type, std::uint64_t bits) {
+        if (bits == 0) {
+            json_.literal("null");
+        } else if (role_ == Role::created) {
+            json_.number(newId(type, bits));
+        } else if (role_ == Role::fetched) {
+            json_.number(childId(type, bits, parentId));
+        } else {
+            json_.number(idOf(type, bits));
+        }
+        if (role_ == Role::destroyed) {
+            forgetId(type, bits);
+        }
+    }
+
+    Json& json_;
+    Role role_ = Role::used;
+};
+
+/// What a function destroys, or fetches from, is its last input handle.
+const Field* lastInputHandle(Record arguments) {
+    const Field* last = nullptr;
+    for (const Field& field : fieldsOf(arguments)) {
+        if (field.type->kind == Kind::handle && !field.isOutput) {
+            last = &field;
+        }
+    }
+    return last;
+}
+
+} // namespace
+
+void describeInputs(Json& json, std::string_view function, Record arguments) {
+    const bool destroys = function.starts_with("vkDestroy") || function.starts_with("vkFree");
+    const Field* destroyed = destroys ? lastInputHandle(arguments) : nullptr;
+    Describer describer{json};
+    for (const Field& field : fieldsOf(arguments)) {
+        if (!field.isOutput) {
+            describer.argument(arguments, field,
+                               &field == destroyed ? Describer::Role::destroyed : Describer::Role::used);
+        }
+    }
+}
+
+void describeOutputs(Json& json, std::string_view function, Record arguments) {
+    const bool creates = function.starts_with("vkCreate") || function.starts_with("vkAllocate");
+    const Field* parent = lastInputHandle(arguments);
+    Describer describer{json};
+    for (const Field& field : fieldsOf(arguments)) {
+        if (!field.isOutput) {
+            continue;
+        }
+        if (!creates && parent != nullptr && parent->pointers == 0) {
+            describer.parentId = idOf(*parent->type, loadUnsigned(itemsOf(arguments, *parent), parent->size));
+        }
+        describer.argument(arguments, field, creates ? Describer::Role::created : Describer::Role::fetched);
+    }
+}
+
+} // namespace steps::simulator

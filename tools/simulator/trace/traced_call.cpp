@@ -1,0 +1,119 @@
+#include "trace/traced_call.hpp"
+
+#include "common/error.hpp"
+#include "layer.hpp"
+#include "settings.hpp"
+#include "trace/describe.hpp"
+
+#include <cerrno>
+#include <cstdio>
+#include <cstring>
+#include <optional>
+
+namespace steps::simulator {
+namespace {
+
+struct TraceFile {
+    std::mutex mutex;
+    std::string name;
+    std::FILE* stream = nullptr;
+
+    static TraceFile& get() {
+        static TraceFile& file = *new TraceFile;
+        return file;
+    }
+
+    /// Each line is flushed, so that a crash loses none.
+    void write(const std::string& line) {
+        if (stream != nullptr && (std::fputs(line.c_str(), stream) < 0 || std::fflush(stream) != 0)) {
+            complain("the trace ends here, since writing to " + name + " failed: " + std::strerror(errno));
+            close();
+        }
+    }
+
+    void close() {
+        if (stream != nullptr) {
+            std::fclose(stream);
+            stream = nullptr;
+        }
+    }
+};
+
+} // namespace
+
+void openTrace(const char* file) {
+    TraceFile& trace = TraceFile::get();
+    const std::lock_guard lock{trace.mutex};
+    if (trace.name == file) {
+        return;
+    }
+    trace.close();
+    trace.name.clear();
+    if (*file == '\0') {
+        return;
+    }
+    trace.stream = std::fopen(file, "wb");
+    if (trace.stream == nullptr) {
+        throw Error{std::string{"VKSTEPS_TRACE: cannot write "} + file + ": " + std::strerror(errno) +
+                    ". Name a file in a folder that you may write to."};
+    }
+    trace.name = file;
+    trace.write(R"({"version":1,"layer":")" STEPS_VERSION R"(","headers":)" +
+                std::to_string(VK_HEADER_VERSION) + "}\n");
+}
+
+struct TracedCall::Line {
+    std::string_view name;
+    Record arguments;
+    Json json;
+    std::optional<VkResult> result;
+};
+
+// Inputs are described before the call: after it, another thread may have been given the same handles anew.
+TracedCall::TracedCall(const char* name, const Type& type, const void* arguments)
+    : line_{new Line{.name = name, .arguments = {&type, arguments}}} {
+    line_->json.open('{');
+    line_->json.key("call");
+    line_->json.text(name);
+    describeInputs(line_->json, line_->name, line_->arguments);
+}
+
+TracedCall::~TracedCall() {
+    const VkResult result = line_->result.value_or(VK_SUCCESS);
+    Json& json = line_->json;
+    if (result == VK_SUCCESS || result == VK_INCOMPLETE || result == VK_SUBOPTIMAL_KHR) {
+        describeOutputs(json, line_->name, line_->arguments);
+    }
+    if (line_->result) {
+        json.key("result");
+        json.text(nameOf(result) != nullptr ? nameOf(result) : std::to_string(result));
+    }
+    json.close('}');
+
+    TraceFile& trace = TraceFile::get();
+    const std::lock_guard lock{trace.mutex};
+    trace.write(json.str() + '\n');
+    delete line_;
+}
+
+const Dispatch& TracedCall::below() const {
+    // The first argument of every function is a dispatchable handle.
+    return stackOf(*static_cast<const void* const*>(line_->arguments.address)).below(Stage::trace);
+}
+
+VkResult TracedCall::returned(VkResult result) {
+    line_->result = result;
+    return result;
+}
+
+Hooks traceHooks() {
+    Hooks hooks;
+    if (!settings().traceFile.empty()) {
+        for (const Function& function : catalogFunctions()) {
+            hooks.push_back({function.name, function.traced});
+        }
+    }
+    return hooks;
+}
+
+} // namespace steps::simulator

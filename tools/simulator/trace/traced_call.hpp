@@ -1,0 +1,28 @@
+// VKSTEPS_TRACE: one line of JSON for each call that the program makes.
+#pragma once
+
+#include "catalog.hpp"
+
+namespace steps::simulator {
+
+/// Starts the file, unless it is the one that is open already. Throws an Error where it cannot be written.
+void openTrace(const char* file);
+
+/// Lives for the length of one call, and writes its line at the end. The generated functions use it.
+class TracedCall {
+public:
+    TracedCall(const char* name, const Type& type, const void* arguments);
+    ~TracedCall();
+    TracedCall(const TracedCall&) = delete;
+    TracedCall& operator=(const TracedCall&) = delete;
+
+    [[nodiscard]] const Dispatch& below() const;
+    VkResult returned(VkResult result);
+
+private:
+    /// Out of line, so that the large generated file needs no heavy header.
+    struct Line;
+    Line* line_;
+};
+
+} // namespace steps::simulator
