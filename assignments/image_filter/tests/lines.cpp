@@ -1,0 +1,170 @@
+#include "lines.hpp"
+
+#include "attempt.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace steps::test {
+namespace {
+
+using Cases = std::vector<FilterCase>;
+
+/// Out of 255. It leaves room for any driver's rounding, and each wrong solution is off by far more.
+constexpr int filterTolerance = 2;
+
+enum class Part { interior, border, whole };
+
+struct PictureLine {
+    Cases cases;
+    Part part = Part::whole;
+    std::string advice;
+    /// Names the saved pictures. Empty saves none.
+    std::string name;
+};
+
+Cases joined(Cases first, const Cases& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+}
+
+Judgment judgePicture(const FilterCase& input, const PictureLine& line) {
+    const Attempt& attempt = attemptOn(input);
+    if (attempt.unusable) {
+        return attempt.unusable;
+    }
+    // A pixel of the interior depends on no pixel outside the picture.
+    const auto reach = static_cast<std::uint32_t>(input.radius + 1);
+    const auto inArea = [&](std::uint32_t x, std::uint32_t y) {
+        const bool interior = x >= reach && y >= reach && x + reach < input.width && y + reach < input.height;
+        return line.part == Part::whole || interior == (line.part == Part::interior);
+    };
+    const std::string difference = describeDifference({.actual = attempt.output,
+                                                       .expected = expectedOutput(input),
+                                                       .area = inArea,
+                                                       .tolerance = filterTolerance,
+                                                       .name = line.name});
+    if (difference.empty()) {
+        return std::nullopt;
+    }
+    if (line.part != Part::whole &&
+        std::ranges::all_of(attempt.output.bytes, [](int byte) { return byte == 0; })) {
+        return Problem{
+            "Nothing was written to the target. If the region 'edges' of edges.comp is not written "
+            "yet, start there. Otherwise check the second pass's descriptor set, and that its "
+            "commands are submitted."};
+    }
+    return Problem{line.advice, fmt::format("At {}x{}, radius {}, gain {}: {}", input.width, input.height,
+                                            input.radius, input.gain, difference)};
+}
+
+Judgment judgePictures(const PictureLine& line) {
+    for (const FilterCase& input : line.cases) {
+        if (Judgment problem = judgePicture(input, line)) {
+            return problem;
+        }
+    }
+    return std::nullopt;
+}
+
+/// Code that does nothing has no findings and no stalls, so those lines first need some work to be right.
+Judgment requireWork(const FilterInputs& inputs) {
+    if (const Judgment& unusable = attemptOn(inputs.both.front()).unusable) {
+        return unusable;
+    }
+    const auto fails = [](const Cases& cases) {
+        return judgePicture(cases.front(), {.part = Part::interior});
+    };
+    if (fails(inputs.blurOnly) && fails(inputs.edgesOnly)) {
+        const std::vector<Finding>& findings = attemptOn(inputs.both.front()).run.findings.all;
+        return Problem{"This line counts once the blur or the edges are right. Start with those.",
+                       findings.empty() ? "" : "Validation may know why: " + findings.front().text};
+    }
+    return std::nullopt;
+}
+
+Judgment findFinding(const Attempt& attempt, bool hazards) {
+    if (!attempt.run.findings.validated) {
+        throw std::runtime_error{attempt.run.findings.silent().message};
+    }
+    for (const Finding& finding : attempt.run.findings.all) {
+        if (finding.id.starts_with("SYNC-") == hazards) {
+            const char* advice = hazards ? "A barrier is missing or too narrow: its first half must name the "
+                                           "write, and its second half the read. See chapter 08."
+                                         : "Check each image's layout, and that the descriptors match the "
+                                           "shaders. See chapters 11 and 12.";
+            return Problem{fmt::format("Validation reported {}. {}", finding.id, advice), finding.text};
+        }
+    }
+    return std::nullopt;
+}
+
+Judgment findStall(const Attempt& attempt) {
+    // Both passes may be recorded before either is submitted, so what counts is a wait between submissions.
+    const Trace passes = attempt.calls.after(attempt.calls.first("vkCmdDispatch*"));
+    if (passes.count("vkQueueSubmit*") == 0) {
+        return std::nullopt;
+    }
+    const Trace waits =
+        passes.after(passes.first("vkQueueSubmit*"))
+            .before(passes.last("vkQueueSubmit*"))
+            .all("vkWaitForFences|vkGetFenceStatus|vkWaitSemaphores|vkQueueWaitIdle|vkDeviceWaitIdle");
+    if (waits.empty()) {
+        return std::nullopt;
+    }
+    return Problem{"The CPU waits for the GPU between the passes, in " + waits[0].name +
+                   ", and the GPU then sits idle. Record both passes into one command buffer, with a barrier "
+                   "between them. See chapter 08."};
+}
+
+} // namespace
+
+void judgeRubric(const FilterInputs& inputs, Visibility visibility) {
+    const auto pictureLine = [&](const std::string& name, PictureLine line) {
+        line.name = visibility == Visibility::visible ? name : "";
+        judge(name, visibility, [&] { return judgePictures(line); });
+    };
+    pictureLine("blur",
+                {.cases = inputs.blurOnly,
+                 .part = Part::interior,
+                 .advice = "With a gain of 0 the result should be the blur alone, and it is not. In "
+                           "blur.comp, check the weights, their sum, and that both loops reach the radius."});
+    pictureLine("edges",
+                {.cases = inputs.edgesOnly,
+                 .part = Part::interior,
+                 .advice = "With a radius of 0 the result should be the source with its edges inked, and "
+                           "it is not. In edges.comp, check the luma, the Sobel weights and the length."});
+    pictureLine("chained",
+                {.cases = inputs.both,
+                 .part = Part::interior,
+                 .advice = "Blur and edges together are wrong. If each is right alone, check that the "
+                           "second pass finds its edges in the blurred image, not in the source."});
+    pictureLine("borders", {.cases = joined(inputs.blurOnly, inputs.edgesOnly),
+                            .part = Part::border,
+                            .advice = "Pixels near the border are wrong. If the interior is right, clamp the "
+                                      "coordinates of each read to the picture, in both shaders."});
+    pictureLine("any_size",
+                {.cases = inputs.awkwardSizes,
+                 .advice = "A picture whose sides are not multiples of the workgroup is wrong. If the "
+                           "lines above pass, round the number of workgroups up. See chapter 13."});
+
+    const auto conductLine = [&](const std::string& name,
+                                 const std::function<Judgment(const Attempt&)>& find) {
+        judge(name, visibility, [&] {
+            Judgment problem = requireWork(inputs);
+            for (const FilterCase& input : joined(inputs.both, inputs.awkwardSizes)) {
+                // A run that failed has already cost its own line.
+                if (!problem && !attemptOn(input).unusable) {
+                    problem = find(attemptOn(input));
+                }
+            }
+            return problem;
+        });
+    };
+    conductLine("valid", [](const Attempt& attempt) { return findFinding(attempt, false); });
+    conductLine("synchronized", [](const Attempt& attempt) { return findFinding(attempt, true); });
+    conductLine("no_stalls", findStall);
+}
+
+} // namespace steps::test

@@ -1,0 +1,159 @@
+#include "shared/rubric.hpp"
+
+#include "common/environment.hpp"
+#include "common/error.hpp"
+#include "support/catch.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <algorithm>
+#include <fstream>
+
+namespace steps::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+void report(const nlohmann::json& record) {
+    if (const std::string file = getEnvironment("STEPS_VERDICTS"); !file.empty()) {
+        std::ofstream stream{file, std::ios::app};
+        stream << record.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) << '\n';
+        if (!stream.flush()) {
+            throw Error{"cannot write " + file + ". Check that the disk has room."};
+        }
+    }
+}
+
+std::chrono::seconds timeLimit() {
+    const int seconds = std::atoi(getEnvironment("STEPS_RUN_SECONDS").c_str());
+    return std::chrono::seconds{seconds > 0 ? seconds : 20};
+}
+
+/// A program's last words say the most about how it ended.
+std::string lastWords(const std::string& output) {
+    constexpr std::size_t shown = 1500;
+    return output.size() <= shown ? output
+                                  : "[earlier output left out]\n" + output.substr(output.size() - shown);
+}
+
+std::string savePicture(const Picture& picture, const std::string& name, const std::string& role) {
+    const std::string folder = getEnvironment("STEPS_PICTURES");
+    if (folder.empty() || name.empty()) {
+        return "";
+    }
+    const fs::path file = fs::path{folder} / (name + '.' + role + ".png");
+    writePng(file, picture);
+    return fmt::format("\n{}: {}", role, file.string());
+}
+
+std::string pixelText(const Pixel& pixel) {
+    return fmt::format("({}, {}, {}, {})", pixel.red, pixel.green, pixel.blue, pixel.alpha);
+}
+
+} // namespace
+
+void judge(const std::string& line, Visibility visibility, const std::function<Judgment()>& test) {
+    const bool hidden = visibility == Visibility::hidden;
+    // A record of beginning with no verdict after it tells the grader that the test itself broke.
+    report({{"line", line}, {"hidden", hidden}});
+    std::string message;
+    if (const Judgment problem = test()) {
+        message =
+            hidden ? "On a hidden input: " + problem->advice : problem->advice + '\n' + problem->details;
+        message.erase(message.find_last_not_of('\n') + 1);
+    }
+    report({{"line", line}, {"hidden", hidden}, {"problem", message}});
+    INFO(line << ": " << message);
+    CHECK(message.empty());
+}
+
+std::uint32_t assignmentSeed() {
+    return static_cast<std::uint32_t>(std::strtoul(getEnvironment("STEPS_SEED").c_str(), nullptr, 10));
+}
+
+Run runSubmission(const std::string& unit, std::vector<std::string> flags) {
+    if (validationFolder().empty()) {
+        throw Error{"there is no validation layer, and the tests need one. Run ./vksteps setup."};
+    }
+    // A program that always hangs should not cost a time limit for every input.
+    static int hangs = 0;
+    if (hangs >= 2) {
+        return {.outcome = {.timedOut = true, .err = "This input was not tried, since two before it hung."}};
+    }
+    const std::string given = getEnvironment("STEPS_PROGRAM");
+    // Validation is switched on from outside, where the program cannot switch it off. Its own copy of the
+    // findings would only bury its other output.
+    flags.insert(flags.begin(), {given.empty() ? (buildFolder() / "bin/assignments" / unit).string() : given,
+                                 "--validation", "off"});
+    Run run = runObserved({
+        .words = std::move(flags),
+        .environment = {{"STEPS_VERDICTS", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}},
+        .timeLimit = timeLimit(),
+    });
+    hangs += run.outcome.timedOut ? 1 : 0;
+    return run;
+}
+
+Judgment howItEnded(const Run& run) {
+    if (run.outcome.succeeded()) {
+        return std::nullopt;
+    }
+    std::string details = lastWords(run.outcome.err);
+    if (!run.findings.all.empty()) {
+        details += "\nBefore that, validation said: " + run.findings.all.front().text;
+    } else if (!run.outcome.exitCode && !run.trace.empty()) {
+        details += "\nThe last Vulkan call in its trace is " + run.trace[run.trace.size() - 1].name + '.';
+    }
+    if (run.outcome.timedOut) {
+        return Problem{
+            fmt::format("Your program did not finish within {} seconds. Look for a loop that never "
+                        "ends, or a wait for work that was never submitted.",
+                        timeLimit().count()),
+            details};
+    }
+    if (!run.outcome.exitCode) {
+        return Problem{"Your program crashed: it " + run.outcome.ending() +
+                           ". Look for an object that is used before it is made or after it is destroyed. "
+                           "'vksteps check' leaves the program in the workspace's build/, for a debugger.",
+                       details};
+    }
+    return Problem{"Your program stopped with an error.", details};
+}
+
+std::string describeDifference(const Comparison& comparison) {
+    const auto& [actual, expected, area, tolerance, name] = comparison;
+    Picture difference{.width = expected.width, .height = expected.height};
+    std::size_t compared = 0;
+    std::size_t wrong = 0;
+    std::string first;
+    for (std::uint32_t y = 0; y < expected.height; ++y) {
+        for (std::uint32_t x = 0; x < expected.width; ++x) {
+            const Pixel got = pixelAt(actual, x, y);
+            const Pixel wanted = pixelAt(expected, x, y);
+            const int distance =
+                std::max({std::abs(got.red - wanted.red), std::abs(got.green - wanted.green),
+                          std::abs(got.blue - wanted.blue), std::abs(got.alpha - wanted.alpha)});
+            const bool isWrong = area(x, y) && distance > tolerance;
+            compared += area(x, y) ? 1 : 0;
+            if (isWrong && wrong++ == 0) {
+                first =
+                    fmt::format("x {}, y {}: expected {}, got {}", x, y, pixelText(wanted), pixelText(got));
+            }
+            const auto red = static_cast<std::uint8_t>(isWrong ? 128 + distance / 2 : 0);
+            difference.bytes.insert(difference.bytes.end(), {red, 0, 0, 255});
+        }
+    }
+    if (compared == 0) {
+        throw Error{"a test compared no pixel. Give it a larger picture."};
+    }
+    if (wrong == 0) {
+        return "";
+    }
+    return fmt::format("{} of {} pixels are off by more than {}. The first is at {}.", wrong, compared,
+                       tolerance, first) +
+           savePicture(expected, name, "expected") + savePicture(actual, name, "actual") +
+           savePicture(difference, name, "difference");
+}
+
+} // namespace steps::test

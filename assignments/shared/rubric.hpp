@@ -1,0 +1,51 @@
+// What the tests of every assignment share: the program under test, the seed, and the report to the grader.
+#pragma once
+
+#include "support/pictures.hpp"
+#include "support/run.hpp"
+
+#include <functional>
+#include <optional>
+
+namespace steps::test {
+
+struct Problem {
+    /// What is wrong and what to do. It must say nothing about the test's input.
+    std::string advice;
+    /// Sizes, values and the program's own output. Only a visible test shows them.
+    std::string details;
+};
+
+/// Nothing is a pass.
+using Judgment = std::optional<Problem>;
+
+/// A test case's tag, [visible] or [hidden], must agree with this.
+enum class Visibility { visible, hidden };
+
+/// Runs one test of a rubric line, and reports it to Catch2 and to the grader. An exception from `test` is a
+/// failure of the grader, and costs the student nothing.
+void judge(const std::string& line, Visibility visibility, const std::function<Judgment()>& test);
+
+/// The manifest's seed.
+std::uint32_t assignmentSeed();
+
+/// Runs the student's program, or else the solution of `unit`, under validation and the trace.
+Run runSubmission(const std::string& unit, std::vector<std::string> flags);
+
+/// A crash, a hang or an error.
+Judgment howItEnded(const Run& run);
+
+/// Compares within `area`. Where `name` is not empty and the grader names a folder, it saves the expected,
+/// actual and difference pictures there.
+struct Comparison {
+    const Picture& actual;
+    const Picture& expected;
+    std::function<bool(std::uint32_t x, std::uint32_t y)> area;
+    int tolerance = 1;
+    std::string name;
+};
+
+/// Empty where they agree.
+std::string describeDifference(const Comparison& comparison);
+
+} // namespace steps::test

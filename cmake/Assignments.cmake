@@ -1,0 +1,74 @@
+# Turns each folder assignments/name into targets:
+#
+#   steps_name      program/*.cpp: what the student is given, with main()
+#   name            that and solution/, as bin/assignments/name
+#   name_test       tests/*.cpp: the rubric, which judges the solution unless it is given another program
+#
+# The commands that build the solution are recorded in the build's assignments/name. The vksteps command repeats
+# them on a student's files, so a workspace needs no build system, and shares the precompiled header.
+
+function(steps_add_assignment_program id folder)
+    steps_manifest_uses(uses "${folder}/assignment.toml")
+    list(TRANSFORM uses PREPEND steps_)
+    file(GLOB given CONFIGURE_DEPENDS "${folder}/program/*.cpp")
+    file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${folder}" "${folder}/*.hpp")
+    add_library(steps_${id} STATIC ${given})
+    steps_export_headers(steps_${id} "${folder}" ${headers})
+    steps_use_vulkan_hpp(steps_${id})
+    target_link_libraries(steps_${id} PUBLIC steps_starter ${uses})
+
+    set(records "${PROJECT_BINARY_DIR}/assignments/${id}")
+    file(MAKE_DIRECTORY "${records}")
+    set(record sh "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/record_command.sh" "${records}")
+
+    file(GLOB sources CONFIGURE_DEPENDS "${folder}/solution/*.cpp")
+    add_executable(${id} ${sources})
+    steps_use_vulkan_hpp(${id})
+    target_link_libraries(${id} PRIVATE steps_${id})
+    set_target_properties(${id} PROPERTIES
+        RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin/assignments$<0:>"
+        CXX_COMPILER_LAUNCHER "${record};compile"
+        CXX_LINKER_LAUNCHER "${record};link")
+
+    file(GLOB shaders CONFIGURE_DEPENDS "${folder}/solution/*")
+    list(FILTER shaders INCLUDE REGEX "\\.(vert|frag|comp)$")
+    if(shaders)
+        steps_add_shaders(steps_shaders_${id} ${shaders})
+        set_target_properties(steps_shaders_${id} PROPERTIES C_COMPILER_LAUNCHER "${record};compile")
+        target_link_libraries(${id} PRIVATE steps_shaders_${id})
+    endif()
+endfunction()
+
+function(steps_add_assignment_tests id folder)
+    file(GLOB sources CONFIGURE_DEPENDS "${folder}/tests/*.cpp")
+    steps_add_test(${id} SOURCES ${sources} LIBRARIES steps_rubric DEPENDS ${id} LABELS ${id} PER_DRIVER)
+    # Compiled as one, the files share the cost of Catch2's header.
+    set_target_properties(${id}_test PROPERTIES UNITY_BUILD ON)
+
+    # These go through the command, as a student and an instructor do.
+    find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
+    if(NOT TARGET vksteps OR NOT Python3_FOUND)
+        return()
+    endif()
+    add_dependencies(${id}_test vksteps)
+    set(verify "${Python3_EXECUTABLE}" -B "${PROJECT_SOURCE_DIR}/tests/tools/verify_assignment.py")
+    set(environment "STEPS_COMMAND=$<TARGET_FILE:vksteps>" STEPS_UNIT=${id})
+    add_test(NAME ${id}.starter_and_solution COMMAND ${verify} StarterAndSolution)
+    set_tests_properties(${id}.starter_and_solution PROPERTIES
+        LABELS ${id} TIMEOUT 600 ENVIRONMENT "${environment}")
+    foreach(driver IN LISTS STEPS_TEST_DRIVERS)
+        add_test(NAME ${id}.wrong.${driver} COMMAND ${verify} WrongSolutions CONFIGURATIONS Full)
+        set_tests_properties(${id}.wrong.${driver} PROPERTIES
+            LABELS "${id};slow" TIMEOUT 1800 ENVIRONMENT "${environment};STEPS_TEST_DRIVER=${driver}")
+    endforeach()
+endfunction()
+
+function(steps_add_assignments root)
+    file(GLOB manifests CONFIGURE_DEPENDS "${root}/*/assignment.toml")
+    foreach(manifest IN LISTS manifests)
+        cmake_path(GET manifest PARENT_PATH folder)
+        cmake_path(GET folder FILENAME id)
+        steps_add_assignment_program(${id} "${folder}")
+        steps_add_assignment_tests(${id} "${folder}")
+    endforeach()
+endfunction()

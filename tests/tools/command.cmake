@@ -1,0 +1,17 @@
+# The launcher and the command, from outside. Those that build go through the command, and so take its lock.
+
+find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
+if(NOT Python3_FOUND OR NOT TARGET vksteps)
+    message(STATUS "The tests of the vksteps command are left out: they need it, and Python 3.11 or later.")
+    return()
+endif()
+
+set(unittest "${Python3_EXECUTABLE}" -B -m unittest)
+set(here WORKING_DIRECTORY "${CMAKE_CURRENT_LIST_DIR}")
+add_test(NAME launcher COMMAND ${unittest} launcher_test ${here})
+add_test(NAME command COMMAND ${unittest} command_test ${here})
+add_test(NAME grading COMMAND ${unittest} grading_test.Quick ${here})
+add_test(NAME grading.slow COMMAND ${unittest} grading_test.Slow ${here} CONFIGURATIONS Full)
+set_tests_properties(launcher command grading grading.slow PROPERTIES
+    LABELS tools TIMEOUT 900 ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>")
+set_property(TEST grading.slow APPEND PROPERTY LABELS slow)

@@ -1,0 +1,57 @@
+"""What the tests of the vksteps command share. STEPS_COMMAND names the built command."""
+
+import json
+import os
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+from typing import Any
+
+REPO = Path(__file__).resolve().parents[2]
+
+Done = subprocess.CompletedProcess[str]
+
+
+def edit(file: Path, old: str, new: str) -> None:
+    text = file.read_text()
+    assert old in text, f"{file} does not hold {old!r}"
+    file.write_text(text.replace(old, new, 1))
+
+
+class CommandTest(unittest.TestCase):
+    """Each test works in an empty folder with an awkward name, and has progress of its own."""
+
+    def setUp(self) -> None:
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="steps é "))).resolve()
+        self.environment = {**os.environ, "XDG_STATE_HOME": str(self.folder / "state")}
+        for name in ("DISPLAY", "WAYLAND_DISPLAY", "VKSTEPS_UNITS_DIR"):
+            self.environment.pop(name, None)
+
+    def vksteps(self, *words: str | Path, code: int = 0, cwd: Path | None = None) -> Done:
+        done = subprocess.run([os.environ["STEPS_COMMAND"], *words], cwd=cwd or self.folder, env=self.environment,
+                              capture_output=True, encoding="utf-8", errors="surrogateescape", check=False)
+        self.assertEqual(done.returncode, code, done.stdout + done.stderr)
+        return done
+
+    def refuses(self, *words: str | Path, saying: str, code: int = 2) -> None:
+        done = self.vksteps(*words, code=code)
+        self.assertIn(saying, done.stderr)
+        self.assertEqual((done.stdout, done.stderr.count("error: ")), ("", 1), done.stderr)
+
+    def grade(self, unit: str, *paths: str | Path, code: int = 0) -> dict[str, Any]:
+        """The submissions by student. Encoding the output again fails where it was not UTF-8."""
+        done = self.vksteps("grade", unit, *paths, "--format", "json", code=code)
+        self.assertIn("not sandboxed", done.stderr)
+        report = json.loads(done.stdout.encode("utf-8"))
+        self.assertEqual((list(report), report["version"], report["unit"]),
+                         (["version", "unit", "submissions"], 1, unit))
+        for submission in report["submissions"]:
+            self.assertEqual(list(submission), ["student", "score", "max_score", "tests"])
+            for test in submission["tests"]:
+                self.assertEqual(list(test), ["name", "score", "max_score", "message"])
+        return {submission["student"]: submission for submission in report["submissions"]}
+
+
+def lost_lines(submission: dict[str, Any]) -> dict[str, str]:
+    return {test["name"]: test["message"] for test in submission["tests"] if test["score"] != test["max_score"]}

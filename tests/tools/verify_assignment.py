@@ -1,0 +1,66 @@
+"""What must hold for every assignment. STEPS_UNIT names the one to verify."""
+
+import os
+import re
+import subprocess
+import tomllib
+import unittest
+
+from command_support import REPO, CommandTest, lost_lines
+
+UNIT = os.environ["STEPS_UNIT"]
+FOLDER = REPO / "assignments" / UNIT
+
+
+class StarterAndSolution(CommandTest):
+    def test_the_starter_compiles_cleanly_scores_nothing_and_names_the_place(self) -> None:
+        self.vksteps("start", UNIT)
+        done = self.vksteps("check", UNIT, code=1)
+        self.assertIn(f"{UNIT}: 0/100", done.stdout)
+        self.assertNotIn("warning", done.stdout + done.stderr)
+        place = re.search(r"not written yet: (\S+):(\d+)", done.stdout)
+        assert place, done.stdout
+        self.assertIn("notWrittenYet", (self.folder / UNIT / place[1]).read_text().splitlines()[int(place[2]) - 1])
+        self.assertIn("[last check: 0/100]", self.vksteps("list").stdout)
+
+    def test_the_solution_passes_check(self) -> None:
+        self.vksteps("start", UNIT, "--solution")
+        self.assertIn(f"{UNIT}: 100/100", self.vksteps("check", cwd=self.folder / UNIT).stdout)
+        self.assertIn("[last check: 100/100]", self.vksteps("list").stdout)
+        self.assertTrue(os.access(self.folder / UNIT / "build" / UNIT, os.X_OK))
+
+    def test_grading_gives_them_0_and_100(self) -> None:
+        self.vksteps("start", UNIT, "--dir", "class/starter")
+        self.vksteps("start", UNIT, "--dir", "class/solution", "--solution")
+        scores = {name: result["score"] for name, result in self.grade(UNIT, "class").items()}
+        self.assertEqual(scores, {"starter": 0, "solution": 100})
+
+    def test_the_brief_has_the_manifests_rubric(self) -> None:
+        rubric = tomllib.loads((FOLDER / "assignment.toml").read_text())["rubric"]
+        rows = re.findall(r"^\| `(\w+)` \| (\d+) \|", (FOLDER / "README.md").read_text(), re.MULTILINE)
+        self.assertEqual(rows, [(line["name"], str(line["points"])) for line in rubric])
+
+
+class WrongSolutions(CommandTest):
+    def test_each_loses_exactly_its_lines_and_is_told_why(self) -> None:
+        headers = {}
+        for patch in sorted((FOLDER / "wrong").glob("*.patch")):
+            header = patch.read_text().split("\n\n")[0]
+            headers[patch.stem] = dict(line.split(": ", 1) for line in header.splitlines())
+            self.assertEqual(headers[patch.stem]["format"], "1")
+            self.vksteps("start", UNIT, "--solution", "--dir", f"class/{patch.stem}")
+            subprocess.run(["patch", "--quiet", "--force", "-p1", "-i", patch],
+                           cwd=self.folder / "class" / patch.stem, check=True)
+        self.assertGreaterEqual(len(headers), 5)
+
+        results = self.grade(UNIT, "class")
+        for name, expected in headers.items():
+            with self.subTest(name):
+                lost = lost_lines(results[name])
+                print(f"{name}: {results[name]['score']}")
+                self.assertEqual(sorted(lost), sorted(expected["loses"].split()), lost)
+                self.assertIn(expected["expect"], "\n".join(lost.values()))
+
+
+if __name__ == "__main__":
+    unittest.main()
