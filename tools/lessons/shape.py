@@ -13,7 +13,7 @@ from scripting.regions import LANGUAGES, find_regions
 
 _CODE = {"c", "h", "cpp", "c++", "cc", "cxx", "hpp", "glsl", "vert", "frag", "comp"}
 _STRINGS = r'((?:\s*"(?:[^"\\]|\\.)*")+)\s*'
-_CITATION = re.compile(rf"\breadLesson\({_STRINGS},{_STRINGS}\)")
+_CITATION = re.compile(rf"\breadLesson\((?:{_STRINGS}|\s*(\w+)),(?:{_STRINGS}|\s*(\w+))\)")
 
 
 def linked_diagrams(page: Page) -> set[Path]:
@@ -55,8 +55,13 @@ def check_citations(root: Path, only: set[str] | None) -> Iterator[str]:
         text = read_text(file) if file.suffix in (".cpp", ".hpp") else ""
         text = re.sub(r"(?m)^ *//.*", "", text)
         for found in _CITATION.finditer(text):
-            chapter, heading = (_string_value(literals) for literals in found.groups())
+            line = text.count("\n", 0, found.start()) + 1
+            place = f"{file.relative_to(root)}:{line}"
+            chapter, heading = _argument(text, found[1], found[2]), _argument(text, found[3], found[4])
             if only is not None and chapter not in only:
+                continue
+            if chapter is None or heading is None:
+                yield f"{place}: give readLesson strings, or constants of this file, so that they can be checked"
                 continue
             lesson = root / f"docs/chapters/{chapter}.md"
             try:
@@ -64,9 +69,13 @@ def check_citations(root: Path, only: set[str] | None) -> Iterator[str]:
             except ToolError:
                 continue  # The lesson's own check reports it.
             if heading.replace("`", "") not in (each.replace("`", "") for each in headings):
-                line = text.count("\n", 0, found.start()) + 1
-                yield f"{file.relative_to(root)}:{line}: docs/chapters/{chapter}.md has no heading '{heading}'"
+                yield f"{place}: docs/chapters/{chapter}.md has no heading '{heading}'"
 
 
-def _string_value(literals: str) -> str:
+def _argument(text: str, literals: str | None, constant: str | None) -> str | None:
+    if literals is None:
+        definition = re.search(rf"\b{constant}\s*[={{]{_STRINGS}[;}}]", text)
+        if not definition:
+            return None
+        literals = definition[1]
     return re.sub(r"\\(.)", r"\1", "".join(re.findall(r'"((?:[^"\\]|\\.)*)"', literals)))

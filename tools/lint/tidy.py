@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from lint.database import Database, is_c
-from lint.units import Source, combine, read_source, unit_flags, unit_text
+from lint.units import Source, combine, read_source, renamed_texts, unit_flags, unit_text
 from scripting.build import Build, last_lines, run
 from scripting.project import ToolError, job_count, progress, read_text, write_if_changed
 
@@ -63,8 +63,8 @@ class Tidy:
         return self._lint(blamed) + self._lint([source for source in unit if source not in blamed])
 
     def _cached(self, unit: list[Source]) -> Result:
-        text, flags = unit_text(unit), unit_flags(unit)
-        key = _hash("\n".join([self.settings, text, *flags]).encode())[:16]
+        text, flags, renamed = unit_text(unit), unit_flags(unit), renamed_texts(unit)
+        key = _hash("\n".join([self.settings, text, *flags, *renamed.values()]).encode())[:16]
         record = self.folder / f"{key}.json"
         try:
             result = Result(**json.loads(read_text(record)))
@@ -76,7 +76,7 @@ class Tidy:
         file = self.folder / f"{key}{'.c' if is_c(unit[0].path) else '.cpp'}"
         write_if_changed(file, text.encode())
         started = time.time()
-        result = self._run(file, flags)
+        result = self._run(file, flags, self._overlay(key, renamed))
         others = f" and {len(unit) - 1} more" if len(unit) > 1 else ""
         progress(f"{PROGRAM}: {unit[0].path.relative_to(self.root)}{others}, {time.time() - started:.0f} s")
         edited_meanwhile = any(Path(name).stat().st_mtime > started for name in result.inputs)
@@ -85,9 +85,21 @@ class Tidy:
             write_if_changed(record, json.dumps(asdict(result)).encode())
         return result
 
-    def _run(self, file: Path, flags: list[str]) -> Result:
+    def _overlay(self, key: str, texts: dict[Path, str]) -> Path:
+        """Has Clang read these texts in place of the files, and still report the files' own names."""
+        entries = []
+        for number, (path, text) in enumerate(texts.items()):
+            copy = self.folder / f"{key}.{number}.txt"
+            write_if_changed(copy, text.encode())
+            entries.append({"type": "file", "name": str(path), "external-contents": str(copy)})
+        overlay = self.folder / f"{key}.overlay"
+        write_if_changed(overlay, json.dumps({"version": 0, "use-external-names": False, "roots": entries}).encode())
+        return overlay
+
+    def _run(self, file: Path, flags: list[str], overlay: Path) -> Result:
         # -H lists each header as it is read.
-        done = run([PROGRAM, "--quiet", f"--config-file={self.root / '.clang-tidy'}", str(file), "--", *flags, "-H"])
+        done = run([PROGRAM, "--quiet", f"--config-file={self.root / '.clang-tidy'}", f"--vfsoverlay={overlay}",
+                    str(file), "--", *flags, "-H"])
         inputs = {name: _hash(Path(name).read_bytes()) for name in set(_HEADER.findall(done.output))}
         output = _SUMMARY.sub("", _HEADER.sub("", done.output))
         reports = [report.rstrip() for report in _FINDING.split(output)[1:]]

@@ -16,6 +16,7 @@ MOST_FILES = 60
 # clang-format indents nothing for a namespace, so whatever one declares starts in the first column.
 _DECLARED = re.compile(r"^(?!using namespace|namespace|template|static_assert|TEST_CASE)"
                        r"[A-Za-z\[][^({=;\n]*?(?<![:\w])(\w+)\s*(?:[({=;\[]|: )", re.MULTILINE)
+_OUR_NAMESPACE = re.compile(r"(?m)^(namespace steps[\w:]*) \{")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Source:
     @property
     def is_program(self) -> bool:
         """A main.cpp or a test. No other file uses what it defines, so it can move into a namespace."""
+        if _OUR_NAMESPACE.search(self.text):
+            return bool(re.search(r"(?m)^TEST_CASE", self.text))
         return (bool(re.search(r"(?m)^(int main\(|TEST_CASE)", self.text))
                 and not re.search(r"(?m)^(namespace \w[\w:]* \{|template <>)", self.text))
 
@@ -64,8 +67,16 @@ def unit_flags(unit: list[Source]) -> list[str]:
     return list(dict.fromkeys(flag for source in unit for flag in source.flags))
 
 
+def renamed_texts(unit: list[Source]) -> dict[Path, str]:
+    """A test in namespace steps cannot be wrapped from outside. It is read with a longer namespace instead."""
+    return {source.path: _OUR_NAMESPACE.sub(rf"\1::part{number} {{", source.text)
+            for number, source in enumerate(unit)
+            if len(unit) > 1 and source.is_program and _OUR_NAMESPACE.search(source.text)}
+
+
 def unit_text(unit: list[Source]) -> str:
-    programs = [source for source in unit if source.is_program and len(unit) > 1]
+    renamed = renamed_texts(unit)
+    programs = [source for source in unit if source.is_program and len(unit) > 1 and source.path not in renamed]
     # Their headers come first, so that none is first read inside a namespace.
     lines = [line for source in programs for line in _directives(source)]
     for number, source in enumerate(programs):

@@ -188,6 +188,9 @@ class Checks(Lessons):
         self.assertNotIn("no heading", self.check("--no-run")[1])
         self.edit(LESSON, "in full", "in part")
         self.assert_fails(self.check("--no-run"), "tests/a.cpp:1: docs/chapters/01_sum.md has no heading")
+        self.write("tests/a.cpp", 'auto chapter = "01_sum";\nreadLesson(chapter, "Gone");\nreadLesson(id, "Sums");')
+        self.assert_fails(self.check("--no-run"), "tests/a.cpp:2: docs/chapters/01_sum.md has no heading 'Gone'")
+        self.assert_fails(self.check("--no-run"), "tests/a.cpp:3: give readLesson strings")
 
     @unittest.skipUnless(shutil.which("dot"), "Graphviz is not installed")
     def test_diagrams(self) -> None:

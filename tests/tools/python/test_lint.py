@@ -23,6 +23,17 @@ int main() {
 }
 """
 
+TEST = """\
+#define TEST_CASE(name) void test()
+
+namespace steps::test {
+namespace {
+const int chapter = 1;
+TEST_CASE("a") {}
+} // namespace
+} // namespace steps::test
+"""
+
 SOURCES = {
     "CMakeLists.txt": """\
 cmake_minimum_required(VERSION 3.25)
@@ -40,8 +51,8 @@ target_precompile_headers(everything PRIVATE <stddef.h>)
     "chapters/a/c_api.c": "int one(void) {\n    return 1;\n}\n",
     "chapters/a/main.cpp": PROGRAM,
     "chapters/b/main.cpp": PROGRAM,
-    "tests/a_test.cpp": PROGRAM,
-    "tests/b_test.cpp": PROGRAM,
+    "tests/a_test.cpp": TEST,
+    "tests/b_test.cpp": TEST,
     ".ci/run": '#!/bin/sh\necho "$1"\n',
     "tools/tool.py": "ANSWER = 42\n",
 }
@@ -64,6 +75,7 @@ class Lint(TinyCourse):
         result = self.call(main)
         self.assert_passes(result)
         self.assertIn("chapters/a/main.cpp and 2 more", result[1])
+        self.assertIn("tests/a_test.cpp and 1 more", result[1])
         self.assertNotIn("split", result[1])
         self.assertEqual(self.tidy(), (0, "clang-tidy-19: 8 file(s) clean\n"))
 
