@@ -37,7 +37,7 @@ class CommandTest(unittest.TestCase):
     def refuses(self, *words: str | Path, saying: str, code: int = 2) -> None:
         done = self.vksteps(*words, code=code)
         self.assertIn(saying, done.stderr)
-        self.assertEqual((done.stdout, done.stderr.count("error: ")), ("", 1), done.stderr)
+        self.assertEqual((done.stdout, f"\n{done.stderr}".count("\nerror: ")), ("", 1), done.stderr)
 
     def grade(self, unit: str, *paths: str | Path, code: int = 0) -> dict[str, Any]:
         """The submissions by student. Encoding the output again fails where it was not UTF-8."""

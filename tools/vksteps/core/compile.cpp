@@ -39,7 +39,7 @@ bool blamesMachine(const Outcome& outcome) {
     const auto says = [&](const char* words) { return outcome.err.find(words) != std::string::npos; };
     return !outcome.exitCode || *outcome.exitCode > 2 || says("No space left on device") ||
            says("Disk quota exceeded") || says("Killed") || says("out of memory") ||
-           says("since the precompiled header");
+           says("since the precompiled header") || says("frontend command failed");
 }
 
 /// Returns the tool's warnings.

@@ -72,7 +72,7 @@ void Grader::proveOnSolution() const {
             throw Error{
                 fmt::format("nobody was graded, since the course's own solution fails on this machine. "
                             "Mend this, and grade again:\n{}",
-                            result.message)};
+                            prefixLines(result.message, "    "))};
         }
     }
 }
