@@ -1,0 +1,3 @@
+# What all chapter binaries share: flags, exit codes, and their answers to bad input.
+steps_add_test(program SOURCES flags_test.cpp bad_input_test.cpp DEPENDS ${STEPS_CHAPTERS} LABELS common)
+steps_add_test(common SOURCES common_test.cpp LABELS common VULKAN_HPP)

@@ -1,0 +1,28 @@
+# Chapters in real windows. These need Xvfb, Openbox and Weston, which `vksteps test --full` installs.
+find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
+if(NOT Python3_FOUND OR NOT STEPS_LAVAPIPE)
+    message(STATUS "The tests in real windows are left out: they need Python 3.11 and lavapipe.")
+    return()
+endif()
+
+set(validation "${STEPS_CURRENT_VALIDATION}")
+if(NOT validation)
+    set(validation "${STEPS_SYSTEM_VALIDATION}")
+endif()
+set(waylandGlfw "${CMAKE_CURRENT_BINARY_DIR}/wayland_glfw")
+set(environment
+    "VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}" "STEPS_DRIVER_MANIFEST=${STEPS_LAVAPIPE}"
+    "STEPS_VALIDATION_FOLDER=${validation}" "STEPS_WAYLAND_GLFW=${waylandGlfw}")
+
+foreach(system IN ITEMS x11 wayland)
+    add_test(NAME windows.${system} CONFIGURATIONS Full WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
+        COMMAND "${Python3_EXECUTABLE}" -B -m unittest test_${system})
+    set_tests_properties(windows.${system} PROPERTIES LABELS slow TIMEOUT 900 ENVIRONMENT "${environment}")
+endforeach()
+
+if(glfw3_VERSION VERSION_LESS 3.4)
+    add_test(NAME windows.wayland_glfw CONFIGURATIONS Full
+        COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/wayland_glfw.sh" "${waylandGlfw}")
+    set_tests_properties(windows.wayland_glfw PROPERTIES LABELS slow TIMEOUT 300 FIXTURES_SETUP waylandGlfw)
+    set_tests_properties(windows.wayland PROPERTIES FIXTURES_REQUIRED waylandGlfw)
+endif()
