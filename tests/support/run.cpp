@@ -32,6 +32,15 @@ Command commandFor(const std::filesystem::path& program, Words flags, const Envi
     return {.words = std::move(flags), .environment = environment};
 }
 
+/// The validation layer announces its log file on standard output, where it would pass for the program's own.
+void dropAnnouncements(std::string& output) {
+    const std::string start = "Validation Layer Info - Logging";
+    for (std::size_t at = output.find(start); at != std::string::npos; at = output.find(start, at)) {
+        const std::size_t end = output.find('\n', at);
+        output.erase(at, end == std::string::npos ? end : end + 1 - at);
+    }
+}
+
 } // namespace
 
 Verdict Run::clean() const {
@@ -71,6 +80,7 @@ Run runObserved(Command command) {
         run.commandLine += (run.commandLine.empty() ? "" : " ") + word;
     }
     run.outcome = runCaptured(command);
+    dropAnnouncements(run.outcome.out);
     run.findings = observer.findings();
     run.trace = observer.trace();
     run.screenshot = observer.lastFrame();

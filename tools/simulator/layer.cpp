@@ -30,10 +30,19 @@ bool isDebugUtils(const Function& function) {
     return std::strstr(function.name, "DebugUtils") != nullptr;
 }
 
-bool belongsToInstance(const Function& function) {
+bool takesDevice(const Function& function) {
     const int first = function.arguments->fields[0].type->tag;
-    return first == VK_OBJECT_TYPE_INSTANCE || first == VK_OBJECT_TYPE_PHYSICAL_DEVICE ||
-           isDebugUtils(function);
+    return first == VK_OBJECT_TYPE_DEVICE || first == VK_OBJECT_TYPE_QUEUE ||
+           first == VK_OBJECT_TYPE_COMMAND_BUFFER;
+}
+
+bool takesInstance(const Function& function) {
+    const int first = function.arguments->fields[0].type->tag;
+    return first == VK_OBJECT_TYPE_INSTANCE || first == VK_OBJECT_TYPE_PHYSICAL_DEVICE;
+}
+
+bool belongsToInstance(const Function& function) {
+    return takesInstance(function) || isDebugUtils(function);
 }
 
 VKAPI_ATTR void VKAPI_CALL destroyDevice(VkDevice handle, const VkAllocationCallbacks* allocator) {
@@ -84,6 +93,9 @@ VKAPI_ATTR VkResult VKAPI_CALL createDevice(VkPhysicalDevice gpu, const VkDevice
 
     Dispatch bottom{};
     for (const Function& function : catalogFunctions()) {
+        if (!takesDevice(function)) {
+            continue;
+        }
         PFN_vkVoidFunction next = device->nextProcAddr(*handle, function.name);
         if (next == nullptr && isDebugUtils(function)) {
             next = readSlot(device->instance->calls.own(), function.slot);
@@ -155,8 +167,8 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getDeviceProcAddr(VkDevice handle, cons
     }
     const Device& device = deviceOf(handle);
     const Function* function = findFunction(name);
-    return function != nullptr ? readSlot(device.calls.top(), function->slot)
-                               : device.nextProcAddr(handle, name);
+    return function != nullptr && takesDevice(*function) ? readSlot(device.calls.top(), function->slot)
+                                                         : device.nextProcAddr(handle, name);
 }
 
 /// The loader asks this about functions of a GPU that are newer than the loader itself.

@@ -95,8 +95,8 @@ bool isInUse(Record record, std::string_view field) {
         if (field == "pImmutableSamplers") {
             return takesSampler(as<VkDescriptorSetLayoutBinding>(record).descriptorType);
         }
-        // These are marked only because their items may be null.
-        return field == "pCommandBuffers" || field == "pDescriptorSets";
+        // These are marked for other reasons, and are always valid.
+        return field == "pCommandBuffers" || field == "pDescriptorSets" || field == "pColor";
     }
 }
 

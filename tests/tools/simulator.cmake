@@ -1,0 +1,19 @@
+# The simulator layer, the test support library, and the canary for the validation layer.
+set(here "${CMAKE_CURRENT_LIST_DIR}/simulator")
+
+add_library(steps_simulator_rig STATIC "${here}/rig.cpp")
+target_link_libraries(steps_simulator_rig PUBLIC Vulkan::Vulkan)
+
+add_executable(simulator_client "${here}/client.cpp")
+target_link_libraries(simulator_client PRIVATE steps_simulator_rig)
+set_target_properties(simulator_client PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
+
+steps_add_test(simulator
+    SOURCES "${here}/capture_test.cpp" "${here}/faults_test.cpp" "${here}/swapchain_test.cpp" "${here}/trace_test.cpp"
+    LIBRARIES steps_simulator_rig Threads::Threads DEPENDS simulator_client LABELS simulator PER_DRIVER)
+steps_add_test(simulator_windows SOURCES "${here}/windows_test.cpp" LABELS simulator SLOW)
+
+steps_add_shaders(steps_shaders_canary "${here}/canary.comp")
+steps_add_test(canary SOURCES "${here}/canary_test.cpp"
+    LIBRARIES steps_simulator_rig steps_shaders_canary LABELS support PER_DRIVER)
+steps_add_test(support SOURCES "${here}/support_test.cpp" DEPENDS simulator_client LABELS support)
