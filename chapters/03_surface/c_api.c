@@ -74,12 +74,14 @@ Window createWindow(const Options* options) {
     return window;
 }
 
+// [begin close]
 void destroyWindow(const Window* window) {
     if (window->handle != NULL) {
         glfwDestroyWindow(window->handle);
         glfwTerminate();
     }
 }
+// [end close]
 
 // [begin extensions]
 NameList requiredExtensions(const Window* window) {

@@ -23,8 +23,7 @@ void endRecordOnce(VkCommandBuffer buffer);
 /// Submits to the graphics queue, and returns when the GPU has finished.
 void submitAndWait(const Gpu* gpu, VkCommandBuffer buffer);
 
-/// These record, submit and wait, with a buffer of their own. That is for set-up, and too slow for each
-/// frame.
+/// These record, submit and wait, with a buffer of their own. That suits set-up, but not each frame.
 Commands beginRunOnce(const Gpu* gpu);
 void endRunOnce(const Gpu* gpu, Commands commands);
 

@@ -59,8 +59,7 @@ void recordPresentBarrier(VkCommandBuffer commands, VkImage image, ImageUse use)
 typedef struct Spiral {
     const Gpu* gpu;
     VkFormat format;
-    /// Borrowed from chapter 10, which explains it: a buffer is a run of bytes for commands to write and
-    /// read.
+    /// Borrowed from chapter 10, which explains it: a buffer is a run of bytes that commands can use.
     VkBuffer stamp;
     VkDeviceMemory stampMemory;
 } Spiral;

@@ -12,8 +12,7 @@ typedef struct Frame {
     VkImage image;
     VkImageView view;
     VkExtent2D extent;
-    /// Indexes whatever a chapter keeps for each frame in flight. The GPU has finished with this slot's
-    /// share.
+    /// Indexes whatever a chapter keeps for each frame in flight. The GPU is done with this slot's share.
     uint32_t slot;
     double seconds;
 } Frame;
