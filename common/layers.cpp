@@ -26,10 +26,25 @@ bool isInstalled(std::string_view layerName) {
         [&](const vk::LayerProperties& layer) { return layerName == layer.layerName.data(); });
 }
 
-void enableSimulator(Validation validation) {
+void addSimulatorFolder() {
     // The loader ignores VK_ADD_LAYER_PATH where VK_LAYER_PATH is set.
-    appendToList(getEnvironment("VK_LAYER_PATH").empty() ? "VK_ADD_LAYER_PATH" : "VK_LAYER_PATH",
-                 STEPS_LAYER_FOLDER);
+    if (!getEnvironment("VK_LAYER_PATH").empty()) {
+        appendToList("VK_LAYER_PATH", STEPS_LAYER_FOLDER);
+        return;
+    }
+    // Loader 1.3.239 stacks layers in the order that it finds them, and looks in added folders first. To keep
+    // validation on top, the system's folders are added ahead of ours.
+    for (const std::string prefix : {"/usr/local", "/usr"}) {
+        const std::string folder = prefix + "/share/vulkan/explicit_layer.d";
+        if (std::error_code ignored; std::filesystem::is_directory(folder, ignored)) {
+            appendToList("VK_ADD_LAYER_PATH", folder);
+        }
+    }
+    appendToList("VK_ADD_LAYER_PATH", STEPS_LAYER_FOLDER);
+}
+
+void enableSimulator(Validation validation) {
+    addSimulatorFolder();
     if (!isInstalled(simulatorLayerName)) {
         throw Error{
             "a headless run or a screenshot needs the simulator layer, which is not in " STEPS_LAYER_FOLDER

@@ -85,12 +85,14 @@ Window::Window(const Options& options) : headlessSize_{options.size} {
     // [end fit]
 }
 
+// [begin close]
 Window::~Window() {
     if (handle_ != nullptr) {
         glfwDestroyWindow(handle_);
         glfwTerminate();
     }
 }
+// [end close]
 
 // [begin extensions]
 std::vector<const char*> Window::requiredExtensions() const {

@@ -1,6 +1,7 @@
 #include "07_commands/commands.hpp"
 
 #include "07_commands/borrowed.hpp"
+#include "common/log.hpp"
 
 namespace steps {
 
@@ -44,5 +45,16 @@ void runOnce(const Gpu& gpu, const Recorder& record) {
     submitAndWait(gpu, commands.buffer);
 }
 // [end run-once]
+
+// [begin idle]
+IdleGuard::~IdleGuard() {
+    try {
+        device_.waitIdle();
+    } catch (const vk::SystemError& error) {
+        // A destructor must not throw. If the device is lost, its objects may be destroyed all the same.
+        logNotice(error.what());
+    }
+}
+// [end idle]
 
 } // namespace steps

@@ -29,6 +29,20 @@ void submitAndWait(const Gpu& gpu, const vk::raii::CommandBuffer& buffer);
 /// frame.
 void runOnce(const Gpu& gpu, const Recorder& record);
 
+// [begin idle-guard]
+/// Waits for the device when its scope ends, by an exception too. Declare it after all that the GPU uses.
+class IdleGuard {
+public:
+    explicit IdleGuard(const vk::raii::Device& device) : device_{device} {}
+    ~IdleGuard();
+    IdleGuard(const IdleGuard&) = delete;
+    IdleGuard& operator=(const IdleGuard&) = delete;
+
+private:
+    const vk::raii::Device& device_;
+};
+// [end idle-guard]
+
 // [begin label]
 /// Names the commands that are recorded while it lives, for debuggers and for validation's messages.
 class Label {

@@ -60,6 +60,8 @@ void run(const Options& options, Findings& findings, std::string_view reuse) {
                                   : createCommands(gpu);
     const SwapchainRequest request{.usage = vk::ImageUsageFlagBits::eTransferDst};
     std::optional<Swapchain> swapchain = waitForSwapchain(gpu, window, request);
+    // However we leave, the last image may still be on its way to the display.
+    const IdleGuard idle{gpu.device};
 
     Clock clock{options.frames};
     while (swapchain && window.isOpen() && !clock.finished()) {
@@ -73,8 +75,6 @@ void run(const Options& options, Findings& findings, std::string_view reuse) {
             swapchain = waitForSwapchain(gpu, window, request, std::move(swapchain));
         }
     }
-    // The last image may still be on its way to the display.
-    gpu.device.waitIdle();
     // [end loop]
 }
 

@@ -75,11 +75,9 @@ void submitFrame(VkQueue queue, const FrameSubmission* frame) {
 }
 // [end submit]
 
-// [begin idle]
 void waitIdle(VkDevice device) {
     check(vkDeviceWaitIdle(device), "vkDeviceWaitIdle");
 }
-// [end idle]
 
 // [begin kinds]
 void recordMemoryBarrier(VkCommandBuffer commands, const VkMemoryBarrier2* barrier) {

@@ -1,7 +1,5 @@
 #include "08_synchronization/sync.hpp"
 
-#include "common/log.hpp"
-
 #include <limits>
 #include <tuple>
 
@@ -44,16 +42,5 @@ void submitFrame(const vk::raii::Queue& queue, const FrameSubmission& frame) {
     queue.submit2(submission, frame.finished);
 }
 // [end submit]
-
-// [begin idle]
-IdleGuard::~IdleGuard() {
-    try {
-        device_.waitIdle();
-    } catch (const vk::SystemError& error) {
-        // A destructor must not throw. If the device is lost, its objects may be destroyed all the same.
-        logNotice(error.what());
-    }
-}
-// [end idle]
 
 } // namespace steps

@@ -26,19 +26,4 @@ struct FrameSubmission {
 
 void submitFrame(const vk::raii::Queue& queue, const FrameSubmission& frame);
 
-// [begin idle-guard]
-/// Waits for the device when its scope ends, by an exception too. Declare it after all that the GPU may be
-/// using.
-class IdleGuard {
-public:
-    explicit IdleGuard(const vk::raii::Device& device) : device_{device} {}
-    ~IdleGuard();
-    IdleGuard(const IdleGuard&) = delete;
-    IdleGuard& operator=(const IdleGuard&) = delete;
-
-private:
-    const vk::raii::Device& device_;
-};
-// [end idle-guard]
-
 } // namespace steps

@@ -59,8 +59,7 @@ Image createImage(const Gpu& gpu, const ImageRequest& request) {
         .samples = vk::SampleCountFlagBits::e1,
         .tiling = request.tiling,
         .usage = request.usage,
-        // Leaving eUndefined may destroy the contents. Leaving ePreinitialized keeps what the CPU has
-        // written.
+        // Leaving eUndefined may destroy the contents. Leaving ePreinitialized keeps what the CPU wrote.
         .initialLayout = linear ? vk::ImageLayout::ePreinitialized : vk::ImageLayout::eUndefined,
     });
     Memory memory{gpu, handle.getMemoryRequirements(), linear ? cpuWrites : gpuOnly};

@@ -39,8 +39,7 @@ void Fractal::record(const Frame& frame, const FractalParameters& parameters) co
     const Image& canvas = sets_.canvas();
 
     // [begin before]
-    // The frames in flight share one canvas. The shader must not write it while the last frame's blit reads
-    // it.
+    // The frames in flight share one canvas, so the shader must not write while the last frame's blit reads.
     const vk::ImageMemoryBarrier2 readThenWritten{
         .srcStageMask = vk::PipelineStageFlagBits2::eBlit,
         .dstStageMask = vk::PipelineStageFlagBits2::eComputeShader,

@@ -40,6 +40,17 @@ TEST_CASE("every chapter takes every flag, and is silent under the system's own 
     }
 }
 
+TEST_CASE("with no layer path set, validation still sits above the simulator") {
+    const Outcome run = runPlainly(triangle, {"--headless", "--validation", "strict"},
+                                   {{"VK_LAYER_PATH", ""}, {"VK_LOADER_DEBUG", "layer"}});
+    REQUIRE(run.succeeded());
+    // The loader prints the stack from the program down.
+    const std::size_t stack = run.err.find("vkCreateDevice layer callstack");
+    const std::size_t simulator = run.err.find("VK_LAYER_STEPS_simulator", stack);
+    REQUIRE(simulator != std::string::npos);
+    CHECK(run.err.find("VK_LAYER_KHRONOS_validation", stack) < simulator);
+}
+
 TEST_CASE("with no display, a run says that it is headless and ends by itself") {
     const Environment noDisplay = GENERATE(Environment{}, Environment{{"DISPLAY", "not a display"}});
     const Outcome run = runPlainly(triangle, {}, noDisplay);

@@ -1,0 +1,282 @@
+#include "11_images/artwork.hpp"
+#include "11_images/mosaic.hpp"
+#include "common/error.hpp"
+#include "offscreen.hpp"
+#include "support/srgb.hpp"
+#include "twin.hpp"
+#include "with_gpu.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <random>
+
+namespace steps::test {
+namespace {
+
+constexpr const char* chapter = "11_images";
+constexpr vk::ImageUsageFlags bothWays =
+    vk::ImageUsageFlagBits::eTransferSrc | vk::ImageUsageFlagBits::eTransferDst;
+
+using Bytes = std::vector<std::byte>;
+
+Bytes randomBytes(std::size_t count, std::uint32_t seed) {
+    std::mt19937 random{seed};
+    Bytes bytes(count);
+    std::ranges::generate(bytes, [&] { return static_cast<std::byte>(random()); });
+    return bytes;
+}
+
+/// The light in one channel of an artwork. Beyond an edge, that edge goes on.
+double lightAt(const Bytes& artwork, double x, double y, std::size_t channel) {
+    const auto inside = [](double at) {
+        return static_cast<std::size_t>(std::clamp(at, 0.0, artworkSide - 1.0));
+    };
+    return lightOf(std::to_integer<int>(artwork[4 * (inside(y) * artworkSide + inside(x)) + channel]));
+}
+
+/// What a blit reads at u, v, which run from 0 to 1 across the artwork.
+std::optional<Pixel> sample(const Bytes& artwork, double u, double v, bool smooth) {
+    const double x = u * artworkSide;
+    const double y = v * artworkSide;
+    // On the line between two pixels, either may count as the nearest.
+    if (!smooth && std::min(std::abs(x - std::round(x)), std::abs(y - std::round(y))) < 0.004) {
+        return std::nullopt;
+    }
+    const auto light = [&](std::size_t channel) {
+        if (!smooth) {
+            return lightAt(artwork, x, y, channel);
+        }
+        const double left = std::floor(x - 0.5);
+        const double top = std::floor(y - 0.5);
+        const auto along = [&](double row) {
+            return std::lerp(lightAt(artwork, left, row, channel), lightAt(artwork, left + 1, row, channel),
+                             x - 0.5 - left);
+        };
+        return std::lerp(along(top), along(top + 1), y - 0.5 - top);
+    };
+    return srgbPixel(light(0), light(1), light(2));
+}
+
+struct PlaceInGrid {
+    std::uint32_t cell = 0;
+    /// From 0 to 1 across the cell.
+    double within = 0;
+};
+
+/// A side of the window has as many cells as whole tiles fit along it, and at least one.
+PlaceInGrid placeInGrid(std::uint32_t pixel, std::uint32_t side) {
+    const std::uint32_t cells = std::max(1u, side / artworkSide);
+    const auto start = [&](std::uint32_t cell) { return side * cell / cells; };
+    std::uint32_t cell = 0;
+    while (start(cell + 1) <= pixel) {
+        ++cell;
+    }
+    return {.cell = cell, .within = (pixel + 0.5 - start(cell)) / (start(cell + 1) - start(cell))};
+}
+
+Oracle mosaicOracle(std::uint32_t width, std::uint32_t height, bool smooth) {
+    return [=, sunset = paintSunset(), arcs = paintArcs()](std::uint32_t x, std::uint32_t y) {
+        const std::uint32_t side = std::max(1u, std::min(width, height) * 2 / 3);
+        const std::uint32_t left = (width - side) / 2;
+        const std::uint32_t top = (height - side) / 2;
+        if (x >= left && x < left + side && y >= top && y < top + side) {
+            return sample(sunset, (x - left + 0.5) / side, (y - top + 0.5) / side, smooth);
+        }
+        const PlaceInGrid column = placeInGrid(x, width);
+        const PlaceInGrid row = placeInGrid(y, height);
+        const bool mirrored = std::popcount(column.cell * 11 + row.cell * 37) % 2 == 1;
+        return sample(arcs, mirrored ? 1 - column.within : column.within, row.within, false);
+    };
+}
+
+/// The barriers on one image, in order.
+std::vector<Value> barriersOn(const Trace& trace, const Value& image) {
+    std::vector<Value> barriers;
+    for (const Call& call : trace.all("vkCmdPipelineBarrier2")) {
+        for (const Value& barrier : call["imageMemoryBarriers"].items()) {
+            if (barrier["image"] == image) {
+                barriers.push_back(barrier);
+            }
+        }
+    }
+    return barriers;
+}
+
+TEST_CASE("a smooth filter is chosen only for a format that has one") {
+    const auto note = readLesson(chapter, "Blits");
+    using enum vk::FormatFeatureFlagBits;
+    CHECK(vk::to_string(chooseSmoothFilter(eBlitSrc | eSampledImage)) == "Nearest");
+    CHECK(vk::to_string(chooseSmoothFilter(eBlitSrc | eSampledImageFilterLinear)) == "Linear");
+}
+
+TEST_CASE("features are asked for by tiling, and what a GPU lacks is refused before it is tried") {
+    const auto note = readLesson(chapter, "Formats and their features");
+    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
+        // Depth formats are where the two tilings are likeliest to differ.
+        const vk::Format depth = vk::Format::eD16Unorm;
+        const vk::FormatProperties properties = gpu.physicalDevice.getFormatProperties(depth);
+        CHECK(formatFeatures(gpu, depth, vk::ImageTiling::eLinear) == properties.linearTilingFeatures);
+        CHECK(formatFeatures(gpu, depth, vk::ImageTiling::eOptimal) == properties.optimalTilingFeatures);
+
+        const vk::Extent2D one{.width = 1, .height = 1};
+        CHECK(canCreateImage(gpu, {.extent = one, .usage = bothWays}));
+        CHECK_FALSE(canCreateImage(gpu, {.extent = one, .usage = bothWays, .layers = 1u << 30}));
+        CHECK_FALSE(canCreateImage(gpu, {.extent = {.width = 1, .height = 1u << 30}, .usage = bothWays}));
+        CHECK_THROWS_AS(createImage(gpu, {.extent = {.width = 1u << 30, .height = 1}, .usage = bothWays}),
+                        Unsupported);
+
+        // No GPU draws or blits to a compressed format.
+        const vk::Format compressed = vk::Format::eBc1RgbUnormBlock;
+        CHECK_FALSE(canCreateImage(
+            gpu, {.format = compressed, .extent = one, .usage = vk::ImageUsageFlagBits::eColorAttachment}));
+        CHECK_THROWS_AS(requireBlit(gpu, offscreenFormat, compressed), Unsupported);
+    });
+    CHECK(trace.count("vkCreateImage") == 0);
+}
+
+TEST_CASE("rows are copied a pitch apart, from the offset on") {
+    const auto note = readLesson(chapter, "Linear images and the row pitch");
+    const std::string rows = "abcdefghi";
+    std::string memory(18, '.');
+    copyRows(std::as_bytes(std::span{rows}), 3, {.offset = 2, .size = 15, .rowPitch = 5},
+             std::as_writable_bytes(std::span{memory}));
+    CHECK(memory == "..abc..def..ghi...");
+}
+
+TEST_CASE("each layer gives back the bytes that went into it, by either route") {
+    const auto note = readLesson(chapter, "Uploading through a buffer");
+    withGpu([](const Gpu& gpu, Window&) {
+        for (const auto& [format, pixelBytes] :
+             {std::pair{vk::Format::eR8G8B8A8Srgb, 4u}, std::pair{vk::Format::eR8Unorm, 1u},
+              std::pair{vk::Format::eR16G16B16A16Uint, 8u}}) {
+            for (const vk::Extent2D extent : {vk::Extent2D{1, 1}, vk::Extent2D{13, 7}, vk::Extent2D{64, 3}}) {
+                INFO(vk::to_string(format) << ", " << extent.width << 'x' << extent.height);
+                const Image image =
+                    createImage(gpu, {.format = format, .extent = extent, .usage = bothWays, .layers = 3});
+                const Bytes first = randomBytes(pixelBytes * extent.width * extent.height, 1);
+                const Bytes second = randomBytes(first.size(), 2);
+                // A blit's target, so that the download's barrier has a layout to change.
+                uploadLayer(gpu, image, 2, first, blitTarget);
+                uploadLayerByLinearImage(gpu, image, 1, second, blitTarget);
+                const bool cameThroughBuffer = downloadLayer(gpu, image, 2, blitTarget) == first;
+                const bool cameThroughLinearImage = downloadLayer(gpu, image, 1, blitTarget) == second;
+                CHECK(cameThroughBuffer);
+                CHECK(cameThroughLinearImage);
+                CHECK_THROWS_AS(uploadLayer(gpu, image, 0, Bytes(first.size() + 1), blitSource), Error);
+            }
+        }
+    });
+}
+
+TEST_CASE("a view shows the one layer that it was asked for") {
+    const auto note = readLesson(chapter, "Subresources and views");
+    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
+        const Image image = createImage(
+            gpu,
+            {.extent = {.width = 4, .height = 4}, .usage = vk::ImageUsageFlagBits::eSampled, .layers = 3});
+        const vk::raii::ImageView view = createView(gpu, image, 1);
+    });
+    const Call view = trace.first("vkCreateImageView");
+    CHECK(view["viewType"] == "VK_IMAGE_VIEW_TYPE_2D");
+    CHECK(view["subresourceRange"]["baseArrayLayer"] == 1);
+    CHECK(view["subresourceRange"]["layerCount"] == 1);
+}
+
+TEST_CASE("a blit converts, mirrors and places, and mixes black and white to 188") {
+    const auto note = readLesson(chapter, "Blits");
+    withGpu([](const Gpu& gpu, Window&) {
+        const Image source = createImage(gpu, {.format = vk::Format::eB8G8R8A8Srgb,
+                                               .extent = {.width = 2, .height = 1},
+                                               .usage = bothWays,
+                                               .layers = 2});
+        const std::array<std::uint8_t, 8> blueAndRed{255, 0, 0, 255, 0, 0, 255, 255};
+        const std::array<std::uint8_t, 8> blackAndWhite{0, 0, 0, 255, 255, 255, 255, 255};
+        uploadLayer(gpu, source, 0, std::as_bytes(std::span{blueAndRed}), blitSource);
+        uploadLayer(gpu, source, 1, std::as_bytes(std::span{blackAndWhite}), blitSource);
+
+        const Picture row =
+            drawOffscreen(gpu, {.width = 5, .height = 1}, blitTarget, [&](const Frame& frame) {
+                recordBlit(frame.commands, {.source = source,
+                                            .target = frame.image,
+                                            .area = {.extent = {.width = 4, .height = 1}},
+                                            .mirrored = true});
+                recordBlit(frame.commands, {.source = source,
+                                            .layer = 1,
+                                            .target = frame.image,
+                                            .area = {.offset = {.x = 4}, .extent = {.width = 1, .height = 1}},
+                                            .filter = vk::Filter::eLinear});
+            });
+        const std::array<Pixel, 5> expected{
+            {{255, 0, 0}, {255, 0, 0}, {0, 0, 255}, {0, 0, 255}, {188, 188, 188}}};
+        CHECK(matchesOracle(row, [&](std::uint32_t x, std::uint32_t) { return expected.at(x); }, "11_blit"));
+    });
+}
+
+TEST_CASE("the window shows the sunset scaled and the arcs tiled, at any size") {
+    const auto note = readLesson(chapter, "Putting the picture together");
+    const std::string size = GENERATE("150x100", "203x151", "31x117", "1x1");
+    const Run run = runChapter(chapter, {"--frames", "3", "--size", size});
+    REQUIRE(run.clean());
+    const Picture& picture = run.picture();
+    REQUIRE(std::to_string(picture.width) + 'x' + std::to_string(picture.height) == size);
+    CHECK(matchesOracle(picture, mosaicOracle(picture.width, picture.height, true), "11_mosaic-" + size));
+    if (size == "150x100") {
+        CHECK(matchesReference(picture, chapter));
+    }
+}
+
+TEST_CASE("--filter nearest scales without mixing") {
+    const auto note = readLesson(chapter, "Blits");
+    const Run run = runChapter(chapter, {"--frames", "1", "--size", "203x151", "--filter", "nearest"});
+    REQUIRE(run.clean());
+    CHECK(matchesOracle(run.picture(), mosaicOracle(203, 151, false), "11_nearest"));
+    CHECK_THAT(run.outcome.out, containsText("Filter: Nearest"));
+}
+
+TEST_CASE("the pictures reach an optimal image once, through a buffer and through a linear image") {
+    const auto note = readLesson(chapter, "Linear images and the row pitch");
+    const Run run = runChapter(chapter, {"--frames", "2", "--size", "100x50"});
+    REQUIRE(run.clean());
+    const Call artwork = run.trace.first("vkCreateImage");
+    const Call linear = run.trace.last("vkCreateImage");
+    CHECK(artwork["tiling"] == "VK_IMAGE_TILING_OPTIMAL");
+    CHECK(artwork["initialLayout"] == "VK_IMAGE_LAYOUT_UNDEFINED");
+    CHECK(linear["tiling"] == "VK_IMAGE_TILING_LINEAR");
+    CHECK(linear["initialLayout"] == "VK_IMAGE_LAYOUT_PREINITIALIZED");
+    CHECK(run.trace.first("vkCmdCopyBufferToImage")["dstImage"] == artwork["image"]);
+    CHECK(run.trace.first("vkCmdCopyImage")["srcImage"] == linear["image"]);
+    const Value pitch = run.trace.first("vkGetImageSubresourceLayout")["layout"]["rowPitch"];
+    CHECK_THAT(run.outcome.out, containsText("Row pitch: " + pitch.json() + " bytes"));
+
+    const Trace secondFrame = run.trace.frames().at(1);
+    CHECK(secondFrame.count("vkCmdBlitImage") == 3);
+    CHECK(secondFrame.count("vkCmdCopy*|vkCreate*|vkQueueWaitIdle|vkDeviceWaitIdle") == 0);
+}
+
+TEST_CASE("no barrier lets the GPU drop pixels that have been written") {
+    const auto note = readLesson(chapter, "Creating an image");
+    const Run run = runChapter(chapter, {"--frames", "1", "--size", "16x16"});
+    REQUIRE(run.clean());
+    const Call copy = run.trace.first("vkCmdCopyImage");
+    CHECK(barriersOn(run.trace, copy["srcImage"]).at(0)["oldLayout"] == "VK_IMAGE_LAYOUT_PREINITIALIZED");
+
+    // Each layer has a barrier before its copy, which may drop the contents, and one after, which may not.
+    const std::vector<Value> barriers = barriersOn(run.trace, copy["dstImage"]);
+    REQUIRE(barriers.size() == 4);
+    for (std::size_t index = 0; index < barriers.size(); ++index) {
+        CHECK(barriers[index]["subresourceRange"]["baseArrayLayer"] == index / 2);
+        CHECK(barriers[index]["subresourceRange"]["layerCount"] == 1);
+        if (index % 2 == 1) {
+            CHECK(barriers[index]["oldLayout"] == "VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL");
+        }
+    }
+}
+
+TEST_CASE("the C twin draws the same picture") {
+    const auto note = readLesson(chapter, "Putting the picture together");
+    checkTwinDrawsTheSame(chapter);
+}
+
+} // namespace
+} // namespace steps::test

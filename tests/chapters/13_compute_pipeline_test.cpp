@@ -1,0 +1,231 @@
+#include "11_images/blit.hpp"
+#include "13_compute_pipeline/compute_pipeline.hpp"
+#include "13_compute_pipeline/fractal.hpp"
+#include "common/layers.hpp"
+#include "common/log.hpp"
+#include "offscreen.hpp"
+#include "shaders/fractal.comp.h"
+#include "twin.hpp"
+#include "with_gpu.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <complex>
+
+namespace steps::test {
+namespace {
+
+constexpr const char* chapter = "13_compute_pipeline";
+
+using Complex = std::complex<double>;
+using Light = std::array<double, 3>;
+
+struct JuliaSet {
+    Complex constant;
+    double pixelSpan = 0;
+    int maxSteps = 0;
+};
+
+double escapeTime(Complex z, const JuliaSet& set) {
+    for (int step = 0; step < set.maxSteps; ++step) {
+        if (std::abs(z) > 16) {
+            return std::clamp((step + 2 - std::log2(std::log2(std::abs(z)))) / set.maxSteps, 0.0, 1.0);
+        }
+        z = z * z + set.constant;
+    }
+    return 1;
+}
+
+Light glow(double time) {
+    struct Fade {
+        double start;
+        double end;
+        Light target;
+    };
+    Light light{0, 0.001, 0.01};
+    for (const Fade& fade :
+         {Fade{0, 0.2, {0.02, 0.16, 0.5}}, Fade{0.15, 0.5, {1, 0.35, 0.03}}, Fade{0.45, 1, {1, 0.95, 0.8}}}) {
+        const double t = std::clamp((time - fade.start) / (fade.end - fade.start), 0.0, 1.0);
+        for (std::size_t channel = 0; channel < light.size(); ++channel) {
+            light[channel] = std::lerp(light[channel], fade.target[channel], t * t * (3 - 2 * t));
+        }
+    }
+    return light;
+}
+
+/// Compares with the same fractal in double precision. On the set's border the least rounding changes the
+/// result, so a pixel is left out where a tiny nudge changes its escape time. Nine in ten have to remain.
+void checkFractal(const Picture& picture, const JuliaSet& set, const std::string& name) {
+    std::size_t leftOut = 0;
+    const Oracle oracle = [&](std::uint32_t x, std::uint32_t y) -> std::optional<Pixel> {
+        const Complex z =
+            Complex{x + 0.5 - picture.width / 2.0, y + 0.5 - picture.height / 2.0} * set.pixelSpan;
+        const double time = escapeTime(z, set);
+        for (const Complex nudge : {Complex{1, 0}, Complex{-1, 0}, Complex{0, 1}, Complex{0, -1}}) {
+            if (std::abs(escapeTime(z + 2e-6 * nudge, set) - time) > 0.001) {
+                ++leftOut;
+                return std::nullopt;
+            }
+        }
+        const Light light = glow(time);
+        return srgbPixel(light[0], light[1], light[2]);
+    };
+    CHECK(matchesOracle(picture, oracle, name));
+    CHECK(10 * leftOut <= std::size_t{picture.width} * picture.height);
+}
+
+/// What the program shows in its frame of this number, from 1.
+JuliaSet setInFrame(int frame, const Picture& picture) {
+    const double seconds = (frame - 1) / 60.0;
+    return {
+        .constant = {-0.79 + 0.02 * std::sin(0.31 * seconds), 0.17 + 0.02 * std::sin(0.5 * seconds)},
+        .pixelSpan = std::max(3.2 / picture.width, 2.0 / picture.height),
+        .maxSteps = 160,
+    };
+}
+
+TEST_CASE("a workgroup count is the least that covers every item") {
+    const auto note = readLesson(chapter, "Workgroups");
+    CHECK(groupCount(800, 8) == 100);
+    CHECK(groupCount(801, 8) == 101);
+    CHECK(groupCount(0, 8) == 0);
+    for (const std::uint32_t size : {1u, 7u, 8u, 64u}) {
+        for (std::uint32_t items = 1; items < 130; ++items) {
+            CAPTURE(items, size);
+            REQUIRE(groupCount(items, size) * size >= items);
+            REQUIRE((groupCount(items, size) - 1) * size < items);
+        }
+    }
+}
+
+TEST_CASE("a module gets all of the SPIR-V, and may be destroyed once the pipeline exists") {
+    const auto note = readLesson(chapter, "Creating the pipeline");
+    constexpr std::uint32_t spirvMagicNumber = 0x07230203;
+    CHECK(shaders::fractalComp.front() == spirvMagicNumber);
+    const Run run = runChapter(chapter, {"--frames", "1", "--size", "16x16"});
+    REQUIRE(run.clean());
+    const Call module = run.trace.first("vkCreateShaderModule");
+    CHECK(module["codeSize"] == 4 * shaders::fractalComp.size());
+    const Value pipeline = run.trace.first("vkCreateComputePipelines")["createInfos"][0];
+    CHECK(pipeline["stage"]["module"] == module["shaderModule"]);
+    CHECK(pipeline["layout"] == run.trace.first("vkCmdBindDescriptorSets")["layout"]);
+    CHECK(run.trace.inOrder({"vkCreateComputePipelines", "vkDestroyShaderModule", "vkCmdDispatch"}));
+}
+
+TEST_CASE("every pixel of the fractal is right, at any size") {
+    const auto note = readLesson(chapter, "The shader");
+    const std::string size = GENERATE("96x64", "101x67", "9x50", "1x1");
+    const Run run = runChapter(chapter, {"--frames", "4", "--size", size});
+    REQUIRE(run.clean());
+    const Picture& picture = run.picture();
+    REQUIRE(std::to_string(picture.width) + 'x' + std::to_string(picture.height) == size);
+    checkFractal(picture, setInFrame(4, picture), "13_fractal-" + size);
+}
+
+TEST_CASE("the shader follows its parameters, and a canvas of a new size") {
+    const auto note = readLesson(chapter, "Storage images");
+    withGpu([](const Gpu& gpu, Window&) {
+        Fractal fractal{gpu, offscreenFormat, 1};
+        const auto paint = [&](vk::Extent2D extent, const FractalParameters& parameters) {
+            fractal.resize(extent);
+            return drawOffscreen(gpu, extent, blitTarget,
+                                 [&](const Frame& frame) { fractal.record(frame, parameters); });
+        };
+        checkFractal(paint({.width = 17, .height = 15}, {.pixelSpan = 0.25f, .maxSteps = 12}),
+                     {.pixelSpan = 0.25, .maxSteps = 12}, "13_disk");
+        const Picture rabbit =
+            paint({.width = 41, .height = 55},
+                  {.constantX = -0.125f, .constantY = 0.75f, .pixelSpan = 0.0625f, .maxSteps = 30});
+        checkFractal(rabbit, {.constant = {-0.125, 0.75}, .pixelSpan = 0.0625, .maxSteps = 30}, "13_rabbit");
+        // Thirty steps are too few for rounding to build up, so drivers agree on every pixel of this one.
+        CHECK(matchesReference(rabbit, chapter));
+    });
+}
+
+TEST_CASE("a frame is one dispatch of just enough workgroups, with its own slot's parameters") {
+    const auto note = readLesson(chapter, "Dispatching");
+    const Run run = runChapter(chapter, {"--frames", "3", "--size", "33x16"});
+    REQUIRE(run.clean());
+    const std::vector<Trace> frames = run.trace.frames();
+    REQUIRE(frames.size() == 3);
+    CHECK(frames[2].count("vkCmdDispatch") == 1);
+    const Call dispatch = frames[2].first("vkCmdDispatch");
+    CHECK(dispatch["groupCountX"] == 5);
+    CHECK(dispatch["groupCountY"] == 2);
+    CHECK(dispatch["groupCountZ"] == 1);
+    CHECK(frames[2].count("vkCreate*|vkAllocate*|vkUpdateDescriptorSets|vkQueueWaitIdle|vkDeviceWaitIdle") ==
+          0);
+
+    const auto parameterSet = [&](std::size_t frame) {
+        return frames[frame].first("vkCmdBindDescriptorSets")["descriptorSets"][1].integer();
+    };
+    CHECK(parameterSet(0) != parameterSet(1));
+    CHECK(parameterSet(0) == parameterSet(2));
+}
+
+TEST_CASE("the shader waits for the last blit, and the next blit waits for the shader") {
+    const auto note = readLesson(chapter, "The barriers around it");
+    const Run run = runChapter(chapter, {"--frames", "3", "--size", "16x16"});
+    REQUIRE(run.clean());
+    const Call dispatch = run.trace.last("vkCmdDispatch");
+    const Value before = run.trace.before(dispatch).last("vkCmdPipelineBarrier2")["imageMemoryBarriers"][0];
+    CHECK(before["srcStageMask"].has("VK_PIPELINE_STAGE_2_BLIT_BIT"));
+    CHECK(before["dstStageMask"].has("VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT"));
+    CHECK(before["newLayout"] == "VK_IMAGE_LAYOUT_GENERAL");
+
+    const Value after = run.trace.after(dispatch).first("vkCmdPipelineBarrier2")["imageMemoryBarriers"][0];
+    CHECK(after["srcStageMask"].has("VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT"));
+    CHECK(after["srcAccessMask"].has("VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT"));
+    CHECK(after["oldLayout"] == "VK_IMAGE_LAYOUT_GENERAL");
+    CHECK(after["image"] == run.trace.last("vkCmdBlitImage")["srcImage"]);
+}
+
+// The tests' own settings for the layer are left out here, so that this sees what a run by hand sees.
+TEST_CASE("strict validation reports a missing barrier after a shader's write") {
+    const auto note = readLesson(chapter, "The barriers around it");
+    const ScopedEnvironment restored{{{"VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC", ""}}};
+    prepareLayers(Validation::strict, /*withSimulator=*/false);
+    steps::Findings findings{0};
+    const Gpu gpu{{.validation = Validation::strict}, findings};
+    FractalSets sets{gpu, 1};
+    sets.resize({.width = 8, .height = 8});
+    sets.setParameters(0, {.maxSteps = 1});
+    const vk::raii::Pipeline pipeline =
+        createComputePipeline(gpu, shaders::fractalComp, sets.pipelineLayout());
+
+    const Commands commands = createCommands(gpu);
+    recordOnce(commands.buffer, [&](const vk::raii::CommandBuffer& buffer) {
+        const ImageUse painted{
+            .stages = vk::PipelineStageFlagBits2::eComputeShader,
+            .access = vk::AccessFlagBits2::eShaderStorageWrite,
+            .layout = vk::ImageLayout::eGeneral,
+        };
+        recordAcquireBarrier(buffer, *sets.canvas().handle, painted);
+        buffer.bindPipeline(vk::PipelineBindPoint::eCompute, *pipeline);
+        sets.bind(buffer, 0);
+        buffer.dispatch(1, 1, 1);
+        CHECK(findings.load() == 0);
+        logNotice("this test makes the hazard below on purpose.");
+        buffer.dispatch(1, 1, 1);
+    });
+    CHECK(findings.load() > 0);
+}
+
+TEST_CASE("the program carries its shader with it, to any folder") {
+    const auto note = readLesson(chapter, "From GLSL to the GPU");
+    const TemporaryFolder folder;
+    const std::filesystem::path copy = folder.path() / "déjà vu";
+    std::filesystem::copy_file(buildFolder() / "bin" / chapter, copy);
+    const Run run = runObserved({.words = {copy.string(), "--headless", "--frames", "1", "--size", "24x16"}});
+    REQUIRE(run.clean());
+    checkFractal(run.picture(), setInFrame(1, run.picture()), "13_moved");
+}
+
+TEST_CASE("the C twin paints the same fractal") {
+    const auto note = readLesson(chapter, "Dispatching");
+    checkTwinDrawsTheSame(chapter);
+}
+
+} // namespace
+} // namespace steps::test
