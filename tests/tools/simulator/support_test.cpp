@@ -28,7 +28,7 @@ TEST_CASE("skips", "[.]") {
     skipTest("no such GPU");
 }
 TEST_CASE("fails then skips", "[.]") {
-    const auto note = readLesson("06_swapchain", "Choosing a size");
+    const auto note = readLesson("06_swapchain", "The extent");
     CHECK(false);
     skipTest("no such GPU");
 }
