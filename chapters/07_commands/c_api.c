@@ -36,7 +36,7 @@ void beginRecordOnce(VkCommandBuffer buffer) {
 }
 
 void endRecordOnce(VkCommandBuffer buffer) {
-    // The vkCmd functions return nothing. If one of them ran out of memory, this is where we hear of it.
+    // The vkCmd* functions return nothing. If one of them ran out of memory, this is where we hear of it.
     check(vkEndCommandBuffer(buffer), "vkEndCommandBuffer");
 }
 // [end record]

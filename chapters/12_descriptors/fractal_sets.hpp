@@ -13,7 +13,7 @@ namespace steps {
 
 // [begin bindings]
 /// Set 0 changes when the window is resized: the image that the shader paints.
-constexpr std::array canvasBindings{vk::DescriptorSetLayoutBinding{
+inline constexpr std::array canvasBindings{vk::DescriptorSetLayoutBinding{
     .binding = 0,
     .descriptorType = vk::DescriptorType::eStorageImage,
     .descriptorCount = 1,
@@ -21,7 +21,7 @@ constexpr std::array canvasBindings{vk::DescriptorSetLayoutBinding{
 }};
 
 /// Set 1 changes with every frame: the numbers that say what to paint.
-constexpr std::array parameterBindings{vk::DescriptorSetLayoutBinding{
+inline constexpr std::array parameterBindings{vk::DescriptorSetLayoutBinding{
     .binding = 0,
     .descriptorType = vk::DescriptorType::eUniformBuffer,
     .descriptorCount = 1,

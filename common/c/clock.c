@@ -2,6 +2,7 @@
 #ifdef _WIN32
 #include <windows.h>
 #else
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming): POSIX names it.
 #define _POSIX_C_SOURCE 200809L
 #include <time.h>
 #endif

@@ -56,7 +56,7 @@ TEST_CASE("recording is for one submission, and submits nothing itself") {
         recordOnce(commands.buffer, [](const vk::raii::CommandBuffer& buffer) { buffer.setLineWidth(1); });
     });
     CHECK(trace.inOrder({"vkBeginCommandBuffer", "vkCmdSetLineWidth", "vkEndCommandBuffer"}));
-    CHECK(trace.first("vkBeginCommandBuffer")["flags"].has("VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT"));
+    CHECK_THAT(trace.first("vkBeginCommandBuffer")["flags"].json(), containsText("ONE_TIME_SUBMIT"));
     CHECK(trace.count("vkQueueSubmit*") == 0);
 }
 
@@ -87,7 +87,7 @@ TEST_CASE("a one-off job has a transient pool, which lives until the job has fin
         runOnce(gpu, [&](const vk::raii::CommandBuffer&) { ++recordings; });
         CHECK(recordings == 1);
     });
-    CHECK(trace.first("vkCreateCommandPool")["flags"].has("VK_COMMAND_POOL_CREATE_TRANSIENT_BIT"));
+    CHECK_THAT(trace.first("vkCreateCommandPool")["flags"].json(), containsText("TRANSIENT"));
     CHECK(trace.inOrder({"vkEndCommandBuffer", "vkQueueSubmit2", "vkWaitForFences", "vkDestroyCommandPool"}));
 }
 

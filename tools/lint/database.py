@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 from pathlib import Path
 
@@ -18,8 +19,8 @@ class Database:
         file = build.folder / "compile_commands.json"
         if not file.is_file():
             raise ToolError(f"there is no {file}. Configure with Ninja or Makefiles.")
-        self._flags = {Path(entry["file"]).resolve(): _portable(shlex.split(entry["command"]))
-                       for entry in json.loads(read_text(file))}
+        self._flags = {source.resolve(): _portable(shlex.split(entry["command"]))
+                       for entry in json.loads(read_text(file)) for source in _sources(Path(entry["file"]))}
 
     def flags(self, file: Path) -> list[str]:
         """A header, or a file that only a test compiles, borrows the flags of its nearest neighbor."""
@@ -30,6 +31,13 @@ class Database:
             raise ToolError(f"the build compiles nothing like {file}. Configure it again.")
         return self._flags[max(alike, key=lambda other: (len(Path(os.path.commonpath([file, other])).parts),
                                                          other.stem == file.stem))]
+
+
+def _sources(file: Path) -> list[Path]:
+    """A unity build lists only the file that includes the real ones."""
+    if file.parent.name != "Unity":
+        return [file]
+    return [Path(name) for name in re.findall(r'#include "(.*)"', read_text(file))]
 
 
 def _portable(command: list[str]) -> list[str]:

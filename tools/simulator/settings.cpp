@@ -61,7 +61,7 @@ Fault parseFault(const std::string& text) {
             }
             results += std::string{" "} + nameOf(result);
         }
-        throw Error{start + "the result must be one of:" + results};
+        throw Error{start + results.insert(0, "the result must be one of:")};
     }
     throw Error{start + "the function must be one of:" + functions};
 }

@@ -1,5 +1,6 @@
 #include "image_filter/filter.hpp"
 
+#include "06_swapchain/swapchain.hpp"
 #include "07_commands/commands.hpp"
 #include "08_synchronization/barriers.hpp"
 #include "12_descriptors/descriptors.hpp"
@@ -67,7 +68,7 @@ void applyFilter(const Gpu& gpu, const FilterJob& job) {
         .oldLayout = vk::ImageLayout::eTransferDstOptimal,
         .newLayout = vk::ImageLayout::eGeneral,
         .image = *job.source.handle,
-        .subresourceRange = layerRange(0),
+        .subresourceRange = wholeColorImage,
     };
     // A pass must not write its image until the layout has changed. Whatever the image held may be dropped.
     const auto emptyThenWritten = [](const Image& image) {
@@ -77,7 +78,7 @@ void applyFilter(const Gpu& gpu, const FilterJob& job) {
             .oldLayout = vk::ImageLayout::eUndefined,
             .newLayout = vk::ImageLayout::eGeneral,
             .image = *image.handle,
-            .subresourceRange = layerRange(0),
+            .subresourceRange = wholeColorImage,
         };
     };
     // The second pass must not read the blurred image until the first has written all of it.
@@ -89,7 +90,7 @@ void applyFilter(const Gpu& gpu, const FilterJob& job) {
         .oldLayout = vk::ImageLayout::eGeneral,
         .newLayout = vk::ImageLayout::eGeneral,
         .image = *blurred.handle,
-        .subresourceRange = layerRange(0),
+        .subresourceRange = wholeColorImage,
     };
 
     constexpr std::uint32_t groupSide = 8; // as in both shaders

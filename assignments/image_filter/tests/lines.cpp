@@ -100,6 +100,20 @@ Judgment findFinding(const Attempt& attempt, bool hazards) {
     return std::nullopt;
 }
 
+/// A software driver keeps the pixels all the same, and validation allows it.
+Judgment findDiscard(const Attempt& attempt) {
+    const Value source = attempt.run.trace.first("vkCmdCopyBufferToImage")["dstImage"];
+    for (const Call& call : attempt.calls.all("vkCmdPipelineBarrier*")) {
+        for (const Value& barrier : call["imageMemoryBarriers"].items()) {
+            if (barrier["image"] == source && barrier["oldLayout"] == "VK_IMAGE_LAYOUT_UNDEFINED") {
+                return Problem{"A barrier takes the source from eUndefined, which lets the GPU discard its "
+                               "pixels. Name the layout that it really has. See chapter 11."};
+            }
+        }
+    }
+    return std::nullopt;
+}
+
 Judgment findStall(const Attempt& attempt) {
     // Both passes may be recorded before either is submitted, so what counts is a wait between submissions.
     const Trace passes = attempt.calls.after(attempt.calls.first("vkCmdDispatch*"));
@@ -162,7 +176,10 @@ void judgeRubric(const FilterInputs& inputs, Visibility visibility) {
             return problem;
         });
     };
-    conductLine("valid", [](const Attempt& attempt) { return findFinding(attempt, false); });
+    conductLine("valid", [](const Attempt& attempt) {
+        const Judgment finding = findFinding(attempt, false);
+        return finding ? finding : findDiscard(attempt);
+    });
     conductLine("synchronized", [](const Attempt& attempt) { return findFinding(attempt, true); });
     conductLine("no_stalls", findStall);
 }

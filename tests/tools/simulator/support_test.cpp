@@ -33,8 +33,9 @@ TEST_CASE("fails then skips", "[.]") {
     skipTest("no such GPU");
 }
 TEST_CASE("inherits nothing", "[.]") {
-    CHECK(getEnvironment("VK_INSTANCE_LAYERS") + getEnvironment("VKSTEPS_FAIL") + getEnvironment("DISPLAY") ==
-          "");
+    for (const char* variable : {"VK_INSTANCE_LAYERS", "VKSTEPS_FAIL", "DISPLAY"}) {
+        CHECK(getEnvironment(variable).empty());
+    }
 }
 
 TEST_CASE("a skip is a skip, and never hides a failure") {

@@ -18,6 +18,7 @@ namespace fs = std::filesystem;
 
 std::vector<LineResult> failEveryLine(const Unit& unit, const std::string& message) {
     std::vector<LineResult> lines;
+    lines.reserve(unit.rubric.size());
     for (const RubricLine& line : unit.rubric) {
         lines.push_back({.line = line, .message = message});
     }
@@ -113,6 +114,7 @@ std::vector<LineResult> Grader::runTests(const fs::path& program, const fs::path
                                 outcome.ending(), firstLines(outcome.err + outcome.out, 30))};
     }
     std::vector<LineResult> lines;
+    lines.reserve(unit_.rubric.size());
     for (const RubricLine& line : unit_.rubric) {
         lines.push_back(judgeLine(line, *verdicts));
     }
