@@ -18,7 +18,7 @@ git clone --quiet --no-hardlinks "$here/../.." "$root/root/my courses/vulkan ste
 # /proc is mounted in a namespace of its own, so it is gone again before the root is removed.
 inside() {
     local start=$SECONDS
-    unshare --mount-proc="$root/proc" --root="$root" --wd="/root/my courses/vulkan steps" \
+    unshare --mount-proc --root="$root" --wd="/root/my courses/vulkan steps" \
         env -i HOME=/root PATH=/usr/sbin:/usr/bin:/sbin:/bin "$@" </dev/null
     echo "$suite: '$*' took $((SECONDS - start)) s"
 }

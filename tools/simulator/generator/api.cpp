@@ -3,6 +3,7 @@
 #include "api.hpp"
 
 #include <fstream>
+#include <set>
 #include <stdexcept>
 
 namespace steps::generator {
@@ -148,6 +149,10 @@ Api readApi(const char* header, const char* registry) {
     readHeader(headerStream, api);
     std::ifstream registryStream = open(registry);
     readRegistry(registryStream, api);
+    // In some versions a struct is in the header although its sType is provisional.
+    std::set<string> known{api.enums["VkStructureType"].begin(), api.enums["VkStructureType"].end()};
+    known.insert(api.enums["VkObjectType"].begin(), api.enums["VkObjectType"].end());
+    std::erase_if(api.tags, [&](const auto& tag) { return !known.contains(tag.second); });
     if (api.functions.empty() || api.tags.empty()) {
         throw std::runtime_error{string{"found no Vulkan API in "} + header + " and " + registry};
     }
