@@ -1,5 +1,6 @@
 // These tests need no display. Where there is a window, it comes from tests/fake_glfw.
 #include "03_surface/window.hpp"
+#include "common/environment.hpp"
 #include "fake_glfw.hpp"
 #include "twin.hpp"
 
@@ -20,7 +21,9 @@ std::string textOf(vk::Extent2D extent) {
 /// Gives a program the stand-in for GLFW, whose screen has two pixels to the unit.
 Environment onFakeDesktop() {
     return {
-        {"LD_PRELOAD", (buildFolder() / "tests" / "steps_fake_glfw.so").string()},
+        // LD_PRELOAD itself cannot hold a path with a space.
+        {"LD_PRELOAD", "steps_fake_glfw.so"},
+        {"LD_LIBRARY_PATH", (buildFolder() / "tests").string() + ':' + getEnvironment("LD_LIBRARY_PATH")},
         // Only its being set matters. Nothing is there.
         {"WAYLAND_DISPLAY", (buildFolder() / "no_such_display").string()},
     };

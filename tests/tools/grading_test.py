@@ -41,7 +41,7 @@ class Quick(GradingTest):
             "no_shader": "Missing: edges.comp.",
             "link": "blur.comp is a link",
             "caf\ufffd": "Missing: filter.cpp, blur.comp, edges.comp.",
-            "bad_cpp": "\nfilter.cpp:16:5: error",
+            "bad_cpp": "\nfilter.cpp:17:5: error",
             "bad_glsl": "ERROR: blur.comp:",
             "early_exit": "do not call exit()",
             "bad_bytes": "crashed: it was ended by signal 6",

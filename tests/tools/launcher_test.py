@@ -37,7 +37,7 @@ MOCKS = {
 }
 
 
-class Launcher(unittest.TestCase):
+class Machine(unittest.TestCase):
     def setUp(self) -> None:
         self.machine = Path(self.enterContext(tempfile.TemporaryDirectory())).resolve()
         self.repo = self.machine / "my coursé"
@@ -71,6 +71,8 @@ class Launcher(unittest.TestCase):
     def installed(self) -> set[str]:
         return set((self.machine / "installed").read_text().split())
 
+
+class Launcher(Machine):
     def test_a_fresh_machine_gets_only_what_the_triangle_needs(self) -> None:
         done = self.launch("run", "triangle", "two words", code=77, MOCK_EXIT="77")
         self.assertEqual(done.stdout, f"[{self.machine}][run][triangle][two words]")
@@ -128,17 +130,6 @@ class Launcher(unittest.TestCase):
         self.assertIn("vulkan-swrast", done.stderr)
         self.assertNotIn("fmt", done.stderr)
 
-    def test_on_a_terminal_it_asks_first(self) -> None:
-        for answer, code in ((b"n\n", 1), (b"\n", 0)):
-            ours, theirs = pty.openpty()
-            os.write(ours, answer)
-            done = subprocess.run([self.repo / "vksteps", "list"], env=self.environment, stdin=theirs,
-                                  stderr=theirs, stdout=subprocess.DEVNULL, check=False)
-            self.assertIn(b"Install them? [Y/n]", os.read(ours, 65536))
-            self.assertEqual((done.returncode, bool(self.installed())), (code, code == 0))
-            os.close(ours)
-            os.close(theirs)
-
     def test_questions_and_wrong_usage_install_nothing(self) -> None:
         self.assertIn("vksteps run triangle", self.launch("--help").stdout)
         self.assertRegex(self.launch("--version").stdout, r"Vulkan Steps \d")
@@ -188,6 +179,21 @@ class Launcher(unittest.TestCase):
                 for _ in range(3)]
         self.assertEqual([run.wait() for run in runs], [0, 0, 0])
         self.assertEqual(len(self.calls("cmake -S")), 1)
+
+
+class Terminal(Machine):
+    """Not in the quick suite, since a chroot often has no pseudo-terminals."""
+
+    def test_on_a_terminal_it_asks_first(self) -> None:
+        for answer, code in ((b"n\n", 1), (b"\n", 0)):
+            ours, theirs = pty.openpty()
+            os.write(ours, answer)
+            done = subprocess.run([self.repo / "vksteps", "list"], env=self.environment, stdin=theirs,
+                                  stderr=theirs, stdout=subprocess.DEVNULL, check=False)
+            self.assertIn(b"Install them? [Y/n]", os.read(ours, 65536))
+            self.assertEqual((done.returncode, bool(self.installed())), (code, code == 0))
+            os.close(ours)
+            os.close(theirs)
 
 
 if __name__ == "__main__":

@@ -22,8 +22,9 @@ foreach(file IN LISTS pythonTests)
     endif()
     add_test(NAME ${name} COMMAND ${python} -m unittest ${module} ${onlyWhen}
         WORKING_DIRECTORY "${CMAKE_CURRENT_LIST_DIR}/python")
-    set_tests_properties(${name} PROPERTIES LABELS "${labels}" TIMEOUT 600 ENVIRONMENT
-        "PYTHONPATH=${tools};CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}")
+    set(environment "PYTHONPATH=${tools}" "VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}"
+        "CC=${CMAKE_C_COMPILER}" "CXX=${CMAKE_CXX_COMPILER}" "CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+    set_tests_properties(${name} PROPERTIES LABELS "${labels}" TIMEOUT 600 ENVIRONMENT "${environment}")
 endforeach()
 
 set(lessonFlags "")
