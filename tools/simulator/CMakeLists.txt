@@ -16,12 +16,17 @@ add_custom_command(
     COMMENT "Cataloging the Vulkan API"
     VERBATIM)
 
-add_library(steps_simulator MODULE ${generated}
-    api_version.cpp capture.cpp catalog.cpp faults.cpp frame_copier.cpp helpers.cpp layer.cpp settings.cpp
-    shared_queue.cpp stages.cpp surface.cpp swapchain.cpp swapchain_calls.cpp
-    trace/describe.cpp trace/ids.cpp trace/in_use.cpp trace/traced_call.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/simulator/generator/[^/]*$")
+add_library(steps_simulator MODULE ${generated} ${sources})
+# The readers of profiles are compiled as one, to pay for toml++ once.
+file(GLOB readers CONFIGURE_DEPENDS profile/*.cpp)
+set_source_files_properties(${readers} PROPERTIES UNITY_GROUP profile)
+set_target_properties(steps_simulator PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+set_source_files_properties(settings.cpp PROPERTIES
+    COMPILE_DEFINITIONS STEPS_PROFILE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/profiles")
 target_include_directories(steps_simulator PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(steps_simulator PRIVATE steps_base Vulkan::Headers Threads::Threads)
+target_link_libraries(steps_simulator PRIVATE steps_formats Vulkan::Headers Threads::Threads)
 target_compile_definitions(steps_simulator PRIVATE VK_NO_PROTOTYPES)
 set_target_properties(steps_simulator PROPERTIES
     OUTPUT_NAME VkLayer_STEPS_simulator LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/layers$<0:>")

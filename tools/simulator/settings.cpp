@@ -74,8 +74,16 @@ std::uint32_t parseApiVersion(const std::string& text) {
 }
 
 Settings readSettings() {
-    Settings result{.captureFile = getEnvironment("VKSTEPS_CAPTURE"),
+    Settings result{.reportFile = getEnvironment("VKSTEPS_REPORT"),
+                    .captureFile = getEnvironment("VKSTEPS_CAPTURE"),
                     .traceFile = getEnvironment("VKSTEPS_TRACE")};
+    if (const std::string profile = getEnvironment("VKSTEPS_PROFILE"); !profile.empty()) {
+        result.profile = readProfile(findProfile(profile, STEPS_PROFILE_FOLDER));
+    }
+    if (const std::string seed = getEnvironment("VKSTEPS_SEED");
+        !seed.empty() && !parseNumber(seed, result.seed)) {
+        throw Error{"VKSTEPS_SEED is \"" + seed + "\", but must be a whole number."};
+    }
     if (const std::string list = getEnvironment("VKSTEPS_FAIL"); !list.empty()) {
         for (const std::string& item : split(list, ',')) {
             result.faults.push_back(parseFault(item));

@@ -1,6 +1,8 @@
 // What the VKSTEPS_* environment variables ask for.
 #pragma once
 
+#include "profile/profile.hpp"
+
 #include <vulkan/vulkan_core.h>
 
 #include <cstdint>
@@ -17,6 +19,10 @@ struct Fault {
 };
 
 struct Settings {
+    Profile profile;
+    /// All that a profile leaves to chance follows from this.
+    std::uint64_t seed = 1;
+    std::string reportFile;
     std::string captureFile;
     std::string traceFile;
     std::vector<Fault> faults;

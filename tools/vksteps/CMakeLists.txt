@@ -1,7 +1,6 @@
-find_package(tomlplusplus 3.3 QUIET)
 find_package(nlohmann_json 3 QUIET)
-if(NOT tomlplusplus_FOUND OR NOT nlohmann_json_FOUND)
-    message(STATUS "The vksteps command is left out: it needs toml++ and nlohmann-json")
+if(NOT nlohmann_json_FOUND)
+    message(STATUS "The vksteps command is left out: it needs nlohmann-json")
     return()
 endif()
 
@@ -9,7 +8,7 @@ file(GLOB sources CONFIGURE_DEPENDS core/*.cpp verbs/*.cpp)
 add_executable(vksteps main.cpp ${sources})
 target_include_directories(vksteps PRIVATE .)
 target_link_libraries(vksteps PRIVATE
-    steps_process CLI11::CLI11 tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
+    steps_process CLI11::CLI11 steps_formats nlohmann_json::nlohmann_json)
 target_compile_definitions(vksteps PRIVATE
     STEPS_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
     STEPS_BUILD_FOLDER="${PROJECT_BINARY_DIR}"

@@ -2,7 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
-#include "core/text.hpp"
+#include "formats/text.hpp"
 #include "process/process.hpp"
 
 #include <fmt/format.h>

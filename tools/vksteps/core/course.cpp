@@ -2,8 +2,8 @@
 
 #include "common/environment.hpp"
 #include "common/error.hpp"
-#include "core/text.hpp"
 #include "core/toml_files.hpp"
+#include "formats/text.hpp"
 #include "process/process.hpp"
 
 #include <fmt/format.h>

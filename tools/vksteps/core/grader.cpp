@@ -4,7 +4,7 @@
 #include "common/files.hpp"
 #include "core/compile.hpp"
 #include "core/json_files.hpp"
-#include "core/text.hpp"
+#include "formats/text.hpp"
 #include "process/process.hpp"
 
 #include <fmt/format.h>

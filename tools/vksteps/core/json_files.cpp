@@ -1,7 +1,7 @@
 #include "core/json_files.hpp"
 
 #include "common/files.hpp"
-#include "core/text.hpp"
+#include "formats/text.hpp"
 
 #include <nlohmann/json.hpp>
 

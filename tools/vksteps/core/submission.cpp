@@ -1,8 +1,8 @@
 #include "core/submission.hpp"
 
 #include "common/error.hpp"
-#include "core/text.hpp"
 #include "core/workspace.hpp"
+#include "formats/text.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

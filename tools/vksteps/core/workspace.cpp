@@ -2,8 +2,8 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
-#include "core/text.hpp"
 #include "core/toml_files.hpp"
+#include "formats/text.hpp"
 
 #include <fmt/format.h>
 

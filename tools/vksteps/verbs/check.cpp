@@ -3,9 +3,9 @@
 #include "common/error.hpp"
 #include "common/log.hpp"
 #include "core/progress.hpp"
-#include "core/text.hpp"
 #include "core/toml_files.hpp"
 #include "core/workspace.hpp"
+#include "formats/text.hpp"
 
 #include <fmt/format.h>
 

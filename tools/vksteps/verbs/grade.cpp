@@ -4,7 +4,7 @@
 #include "common/log.hpp"
 #include "core/json_files.hpp"
 #include "core/submission.hpp"
-#include "core/text.hpp"
+#include "formats/text.hpp"
 
 #include <fmt/format.h>
 

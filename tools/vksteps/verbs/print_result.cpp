@@ -1,6 +1,6 @@
 #include "verbs/verbs.hpp"
 
-#include "core/text.hpp"
+#include "formats/text.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include "core/text.hpp"
+#include "formats/text.hpp"
 
 #include "common/files.hpp"
 
