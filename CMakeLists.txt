@@ -24,6 +24,8 @@ steps_add_chapters("${PROJECT_SOURCE_DIR}/chapters")
 
 # The command and the tests start other programs, which so far is written for POSIX only.
 if(UNIX)
+    include(Drivers)
+    steps_find_drivers()
     add_subdirectory(tools/process)
     add_subdirectory(tools/vksteps)
     if(STEPS_BUILD_TESTS)

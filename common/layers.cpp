@@ -47,7 +47,7 @@ void enableSimulator(Validation validation) {
     addSimulatorFolder();
     if (!isInstalled(simulatorLayerName)) {
         throw Error{
-            "a headless run or a screenshot needs the simulator layer, which is not in " STEPS_LAYER_FOLDER
+            "--headless, --screenshot and --simulate need the simulator layer, which is not in " STEPS_LAYER_FOLDER
             ". Build the target steps_simulator."};
     }
     // Layers from the environment sit nearer the program than those that it names itself. Validation has to

@@ -22,6 +22,8 @@ struct Options {
     std::string screenshot;
     /// An index or a part of a name. Empty leaves the choice to the program.
     std::string gpu;
+    /// A profile's name or file. Empty runs on the GPU as it is.
+    std::string simulate;
 #ifdef NDEBUG
     Validation validation = Validation::off;
 #else

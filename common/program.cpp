@@ -5,6 +5,7 @@
 #include "common/files.hpp"
 #include "common/layers.hpp"
 #include "common/log.hpp"
+#include "common/simulation.hpp"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
@@ -67,11 +68,38 @@ void saveScreenshot(const std::filesystem::path& captured, const std::string& fi
     logNotice("saved the last frame as " + std::filesystem::absolute(file).string());
 }
 
+void runOnLayers(const Options& options, Output output, Findings& findings,
+                 const std::function<void(const Options&, Findings&)>& chapter) {
+    std::optional<TemporaryFolder> scratch;
+    if (!options.screenshot.empty()) {
+        setEnvironment("VKSTEPS_CAPTURE", (scratch.emplace().path() / "frame.png").string());
+    }
+    std::optional<Simulation> simulation;
+    if (!options.simulate.empty()) {
+        simulation.emplace(options.simulate);
+    }
+    prepareLayers(options.validation, scratch || simulation || (options.headless && output != Output::text));
+    try {
+        chapter(options, findings);
+    } catch (const std::exception&) {
+        if (simulation) {
+            simulation->explainFailure();
+        }
+        throw;
+    }
+    findings += simulation ? simulation->findings() : 0;
+    if (scratch) {
+        saveScreenshot(scratch->path() / "frame.png", options.screenshot);
+    }
+}
+
 const char* nextStepAfter(const vk::SystemError& error) {
     switch (static_cast<vk::Result>(error.code().value())) {
     case vk::Result::eErrorOutOfHostMemory:
     case vk::Result::eErrorOutOfDeviceMemory:
         return "Close other programs, or try a smaller --size.";
+    case vk::Result::eErrorDeviceLost:
+        return "The GPU was reset. Start the program again, with --validation strict if it happens each time.";
     case vk::Result::eErrorSurfaceLostKHR:
         return "The window has gone. Start the program again.";
     default:
@@ -90,18 +118,8 @@ int Program::run(int argc, const char* const* argv,
         }
         settle(*options, output);
 
-        std::optional<TemporaryFolder> scratch;
-        if (!options->screenshot.empty()) {
-            setEnvironment("VKSTEPS_CAPTURE", (scratch.emplace().path() / "frame.png").string());
-        }
-        prepareLayers(options->validation, scratch || (options->headless && output != Output::text));
-
         Findings findings{0};
-        chapter(*options, findings);
-
-        if (scratch) {
-            saveScreenshot(scratch->path() / "frame.png", options->screenshot);
-        }
+        runOnLayers(*options, output, findings, chapter);
         if (options->validation == Validation::strict && findings > 0) {
             throw Error{fmt::format("validation reported {} finding(s). Mend the first one above: the others "
                                     "often follow from it.",

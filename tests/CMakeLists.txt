@@ -7,7 +7,6 @@ if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13 OR NOT nlohmann_json_FOU
 endif()
 
 include(Testing)
-steps_find_test_tools()
 add_subdirectory(support)
 
 foreach(id IN LISTS STEPS_CHAPTERS)

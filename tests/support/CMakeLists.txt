@@ -12,7 +12,8 @@ add_library(steps_test_support STATIC
     catch.cpp environment.cpp main.cpp observer.cpp pictures.cpp run.cpp trace.cpp value.cpp)
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.hpp)
 steps_export_headers(steps_test_support "${CMAKE_CURRENT_SOURCE_DIR}" ${headers})
-target_link_libraries(steps_test_support PUBLIC steps_catch steps_process PRIVATE nlohmann_json::nlohmann_json)
+target_link_libraries(steps_test_support PUBLIC steps_catch steps_process
+    PRIVATE steps_formats nlohmann_json::nlohmann_json)
 target_compile_definitions(steps_test_support PUBLIC STEPS_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
 
 configure_file(found.hpp.in found.hpp @ONLY)

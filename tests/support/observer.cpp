@@ -1,32 +1,14 @@
 #include "support/observer.hpp"
 
 #include "common/environment.hpp"
+#include "formats/validation_log.hpp"
 
 #include <algorithm>
-#include <fstream>
 
 namespace steps::test {
 namespace {
 
 namespace fs = std::filesystem;
-
-/// Old layers know only `enables`, and new ones warn about it. A manifest that lists settings tells which it
-/// is.
-std::string synchronizationSettings(const fs::path& layerFolder) {
-    const std::string manifest = readFile(layerFolder / "VkLayer_khronos_validation.json");
-    if (manifest.find("\"enables\"") != std::string::npos &&
-        manifest.find("\"validate_sync\"") == std::string::npos) {
-        return "khronos_validation.enables = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT\n";
-    }
-    return "khronos_validation.validate_sync = true\n"
-           "khronos_validation.syncval_shader_accesses_heuristic = true\n";
-}
-
-std::string idIn(const std::string& line, std::size_t from) {
-    const std::size_t open = line.find("[ ", from);
-    const std::size_t close = line.find(" ]", open);
-    return close == std::string::npos ? "" : line.substr(open + 2, close - open - 2);
-}
 
 std::string summarize(const std::vector<Finding>& findings) {
     // The later ones mostly follow from the first.
@@ -58,15 +40,11 @@ Environment Observer::environment(const Environment& changes) const {
     Environment result{
         {"VK_INSTANCE_LAYERS", "VK_LAYER_STEPS_simulator"},
         {"VKSTEPS_TRACE", file("trace.jsonl")},
+        {"VKSTEPS_REPORT", file("report.txt")},
         {"VKSTEPS_CAPTURE", file("frame.png")},
     };
     if (const fs::path layerFolder = validationFolder(changes); !layerFolder.empty()) {
-        writeFile(file("vk_layer_settings.txt"),
-                  synchronizationSettings(layerFolder) +
-                      "khronos_validation.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG\n"
-                      "khronos_validation.report_flags = error,warn\n"
-                      "khronos_validation.log_filename = " +
-                      file("validation.txt") + "\n");
+        writeFile(file("vk_layer_settings.txt"), strictValidationSettings(layerFolder, file("validation.txt")));
         result["VK_LAYER_SETTINGS_PATH"] = file("vk_layer_settings.txt");
         result["VK_INSTANCE_LAYERS"].insert(0, std::string{"VK_LAYER_KHRONOS_validation"} + listSeparator);
     }
@@ -74,16 +52,16 @@ Environment Observer::environment(const Environment& changes) const {
 }
 
 Findings Observer::findings() const {
-    std::ifstream log{file("validation.txt")};
-    Findings result{.validated = log.is_open()};
-    for (std::string line; std::getline(log, line);) {
-        const std::size_t start = std::min(line.find("Validation Error"), line.find("Validation Warning"));
-        if (start != std::string::npos) {
-            result.all.push_back({.id = idIn(line, start), .text = line.substr(start)});
-        } else if (!line.empty() && !result.all.empty()) {
-            result.all.back().text += '\n' + line;
-        }
+    Findings result{.validated = fs::exists(file("validation.txt")), .all = report().findings};
+    for (const Finding& finding : parseValidationLog(result.validated ? readFile(file("validation.txt")) : "")) {
+        result.all.push_back(finding);
     }
+    return result;
+}
+
+SimulatorReport Observer::report() const {
+    SimulatorReport result{file("report.txt")};
+    result.update();
     return result;
 }
 

@@ -3,6 +3,7 @@
 
 #include "common/files.hpp"
 #include "common/png.hpp"
+#include "common/simulator_report.hpp"
 #include "support/environment.hpp"
 #include "support/trace.hpp"
 #include "support/verdict.hpp"
@@ -13,13 +14,7 @@
 
 namespace steps::test {
 
-/// One error or warning from the validation layer.
-struct Finding {
-    /// As in "SYNC-HAZARD-READ-AFTER-WRITE" or "VUID-vkDestroyDevice-device-05137".
-    std::string id;
-    std::string text;
-};
-
+/// Those of the simulator, and then those of validation.
 struct Findings {
     /// False where the layer never started, so that its silence means nothing.
     bool validated = false;
@@ -43,6 +38,7 @@ public:
 
     /// The layer starts its log afresh for each instance, so these are the findings of the last one.
     [[nodiscard]] Findings findings() const;
+    [[nodiscard]] SimulatorReport report() const;
     [[nodiscard]] Trace trace() const;
     [[nodiscard]] std::optional<Picture> lastFrame() const;
 

@@ -1,6 +1,7 @@
 #include "support/run.hpp"
 
 #include "common/error.hpp"
+#include "formats/validation_log.hpp"
 #include "support/catch.hpp"
 
 #include <algorithm>
@@ -30,15 +31,6 @@ Command commandFor(const std::filesystem::path& program, Words flags, const Envi
     }
     flags.insert(flags.begin(), program.string());
     return {.words = std::move(flags), .environment = environment};
-}
-
-/// The validation layer announces its log file on standard output, where it would pass for the program's own.
-void dropAnnouncements(std::string& output) {
-    const std::string start = "Validation Layer Info - Logging";
-    for (std::size_t at = output.find(start); at != std::string::npos; at = output.find(start, at)) {
-        const std::size_t end = output.find('\n', at);
-        output.erase(at, end == std::string::npos ? end : end + 1 - at);
-    }
 }
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "common/files.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <numeric>
 
 namespace steps {
@@ -93,6 +94,12 @@ std::vector<std::string> split(std::string_view text, char separator) {
         text.remove_prefix(std::min(end + 1, text.size()));
     }
     return parts;
+}
+
+std::optional<std::uint64_t> parseWholeNumber(std::string_view text) {
+    std::uint64_t number = 0;
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    return error == std::errc{} && end == text.data() + text.size() ? std::optional{number} : std::nullopt;
 }
 
 std::string prefixLines(std::string_view text, std::string_view prefix) {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +17,9 @@ std::string decodeText(std::string_view bytes);
 std::string readText(const std::filesystem::path& file);
 
 std::vector<std::string> split(std::string_view text, char separator);
+
+/// Decimal digits only.
+std::optional<std::uint64_t> parseWholeNumber(std::string_view text);
 
 /// Puts `prefix` before each line, and ends each with a newline.
 std::string prefixLines(std::string_view text, std::string_view prefix);

@@ -131,7 +131,7 @@ void handOver(const Command& command) {
     _exit(127);
 }
 
-Outcome runCaptured(const Command& command) {
+Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>& goOn) {
     Outcome outcome;
     Pipe out{outcome.out};
     Pipe err{outcome.err};
@@ -151,7 +151,7 @@ Outcome runCaptured(const Command& command) {
     }
 
     const auto deadline = std::chrono::steady_clock::now() + command.timeLimit;
-    while (!outcome.timedOut && !hasEnded(child)) {
+    while (!outcome.timedOut && !hasEnded(child) && (!goOn || goOn(outcome))) {
         std::array<pollfd, 2> ends{
             {{.fd = out.readEnd(), .events = POLLIN}, {.fd = err.readEnd(), .events = POLLIN}}};
         poll(ends.data(), ends.size(), 5);
@@ -164,6 +164,28 @@ Outcome runCaptured(const Command& command) {
     while (out.collect() || err.collect()) {
     }
     return outcome;
+}
+
+Background::Background(const Command& command, const std::filesystem::path& output) : id_{startChild()} {
+    if (id_ == 0) {
+#ifdef __linux__
+        prctl(PR_SET_PDEATHSIG, SIGTERM);
+#endif
+        const int file = open(output.c_str(), O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+        dup2(file, STDOUT_FILENO);
+        dup2(file, STDERR_FILENO);
+        handOver(command);
+    }
+}
+
+Background::~Background() {
+    kill(id_, SIGTERM);
+    Outcome ignored;
+    reap(id_, ignored);
+}
+
+bool Background::isRunning() const {
+    return !hasEnded(id_);
 }
 
 Outcome runAttached(const Command& command, bool outputToErr) {

@@ -3,6 +3,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <optional>
 #include <string>
@@ -37,7 +38,22 @@ struct Outcome {
 
 /// Runs to the end with no input, and collects the output. Whatever the program started is ended with it.
 /// A program that cannot be started exits with 127, and says why in `err`.
-Outcome runCaptured(const Command& command);
+/// `goOn` sees the output so far, many times a second, and ends the program by returning false.
+Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>& goOn = {});
+
+/// A server that runs while this object lives, with its output going to a file.
+class Background {
+public:
+    Background(const Command& command, const std::filesystem::path& output);
+    ~Background();
+    Background(const Background&) = delete;
+    Background& operator=(const Background&) = delete;
+
+    [[nodiscard]] bool isRunning() const;
+
+private:
+    int id_;
+};
 
 /// Runs on our own terminal, with no time limit. `outputToErr` sends its standard output to our standard
 /// error.

@@ -8,7 +8,8 @@ if(NOT STEPS_VULKAN_REGISTRY)
 endif()
 
 add_executable(steps_simulator_generator generator/api.cpp generator/main.cpp)
-set(generated "${CMAKE_CURRENT_BINARY_DIR}/dispatch.hpp" "${CMAKE_CURRENT_BINARY_DIR}/catalog_tables.cpp")
+set(made "${CMAKE_CURRENT_BINARY_DIR}")
+set(generated "${made}/dispatch.hpp" "${made}/catalog_tables.cpp" "${made}/tracing.cpp")
 add_custom_command(
     OUTPUT ${generated}
     COMMAND steps_simulator_generator "${header}" "${STEPS_VULKAN_REGISTRY}" ${generated}
@@ -16,18 +17,34 @@ add_custom_command(
     COMMENT "Cataloging the Vulkan API"
     VERBATIM)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/simulator/generator/[^/]*$")
-add_library(steps_simulator MODULE ${generated} ${sources})
-# The readers of profiles are compiled as one, to pay for toml++ once.
+add_custom_target(steps_simulator_tables DEPENDS ${generated})
+
+# The command reads profiles too. The readers are compiled as one, to pay for toml++ once.
 file(GLOB readers CONFIGURE_DEPENDS profile/*.cpp)
-set_source_files_properties(${readers} PROPERTIES UNITY_GROUP profile)
-set_target_properties(steps_simulator PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-set_source_files_properties(settings.cpp PROPERTIES
-    COMPILE_DEFINITIONS STEPS_PROFILE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/profiles")
-target_include_directories(steps_simulator PRIVATE . "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(steps_simulator PRIVATE steps_formats Vulkan::Headers Threads::Threads)
+add_library(steps_profiles STATIC ${readers} catalog.cpp "${made}/catalog_tables.cpp")
+add_dependencies(steps_profiles steps_simulator_tables)
+set_source_files_properties(${readers} PROPERTIES UNITY_GROUP readers)
+set_target_properties(steps_profiles PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON)
+steps_export_headers(steps_profiles "${CMAKE_CURRENT_SOURCE_DIR}/profile" profile.hpp)
+target_include_directories(steps_profiles PRIVATE . "${made}")
+target_link_libraries(steps_profiles PUBLIC steps_formats Vulkan::Headers)
+target_compile_definitions(steps_profiles PRIVATE STEPS_PROFILE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/profiles")
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/simulator/(generator/[^/]*|profile/[^/]*|catalog.cpp)$")
+add_library(steps_simulator MODULE ${sources} "${made}/tracing.cpp")
+target_include_directories(steps_simulator PRIVATE . "${made}")
+target_link_libraries(steps_simulator PRIVATE steps_profiles Threads::Threads)
 target_compile_definitions(steps_simulator PRIVATE VK_NO_PROTOTYPES)
+target_precompile_headers(steps_simulator PRIVATE precompiled.hpp)
+
+# With XCB, a simulated display can resize an X11 window, and tell when it has gone.
+find_package(X11 QUIET)
+if(TARGET X11::xcb)
+    target_link_libraries(steps_simulator PRIVATE X11::xcb)
+    target_compile_definitions(steps_simulator PRIVATE STEPS_HAS_XCB)
+endif()
+
 set_target_properties(steps_simulator PROPERTIES
     OUTPUT_NAME VkLayer_STEPS_simulator LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/layers$<0:>")
 

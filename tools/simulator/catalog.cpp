@@ -22,6 +22,17 @@ const Type* findType(Kind kind, int tag) {
     return nullptr;
 }
 
+const Type* findType(std::string_view name) {
+    const auto found = std::ranges::find(catalogTypes(), name, &Type::name);
+    return found != catalogTypes().end() ? *found : nullptr;
+}
+
+const Field* findField(const Type& type, std::string_view name) {
+    const std::span fields{type.fields, type.count};
+    const auto found = std::ranges::find(fields, name, &Field::name);
+    return found != fields.end() ? &*found : nullptr;
+}
+
 const char* nameOf(const Type& enumeration, std::uint64_t value) {
     for (const Name& name : std::span{enumeration.names, enumeration.count}) {
         if (name.value == value) {
@@ -32,9 +43,7 @@ const char* nameOf(const Type& enumeration, std::uint64_t value) {
 }
 
 const char* nameOf(VkResult result) {
-    static const Type& results =
-        **std::find_if(catalogTypes().begin(), catalogTypes().end(),
-                       [](const Type* type) { return std::strcmp(type->name, "VkResult") == 0; });
+    static const Type& results = *findType("VkResult");
     return nameOf(results, static_cast<std::uint64_t>(result));
 }
 

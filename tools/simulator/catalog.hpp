@@ -7,6 +7,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <span>
+#include <string_view>
 
 namespace steps::simulator {
 
@@ -65,8 +66,8 @@ struct Function {
     std::size_t canonicalSlot;
     /// The parameters, laid out as a struct.
     const Type* arguments;
-    /// Passes the call on, and writes it to the trace.
-    PFN_vkVoidFunction traced;
+    /// The errors that the specification lets it return, with commas between them.
+    const char* errors;
 };
 
 std::span<const Type* const> catalogTypes();
@@ -76,6 +77,8 @@ std::span<const Function> catalogFunctions();
 /// Each of these returns null where the catalog has no such thing.
 const Function* findFunction(const char* name);
 const Type* findType(Kind kind, int tag);
+const Type* findType(std::string_view name);
+const Field* findField(const Type& type, std::string_view name);
 const char* nameOf(const Type& enumeration, std::uint64_t value);
 const char* nameOf(VkResult result);
 

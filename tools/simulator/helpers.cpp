@@ -2,6 +2,12 @@
 
 namespace steps::simulator {
 
+VkPhysicalDeviceLimits limitsOf(VkPhysicalDevice gpu) {
+    VkPhysicalDeviceProperties properties{};
+    stackOf(gpu).below(Stage::trace).vkGetPhysicalDeviceProperties(gpu, &properties);
+    return properties.limits;
+}
+
 VkDeviceMemory allocate(const Device& device, const VkMemoryRequirements& requirements,
                         VkMemoryPropertyFlags needed, VkMemoryPropertyFlags liked) {
     VkPhysicalDeviceMemoryProperties properties{};
@@ -28,6 +34,23 @@ VkFence createSignaledFence(const Device& device) {
     VkFence fence{};
     check(device.calls.own().vkCreateFence(device.handle, &info, nullptr, &fence));
     return fence;
+}
+
+void recordFullBarrier(const Dispatch& vk, VkCommandBuffer commands, VkImage image, const VkImageSubresourceRange& range,
+                       VkImageLayout from, VkImageLayout to) {
+    const VkImageMemoryBarrier barrier{
+        .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+        .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
+        .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
+        .oldLayout = from,
+        .newLayout = to,
+        .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+        .image = image,
+        .subresourceRange = range,
+    };
+    constexpr VkPipelineStageFlags all = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    vk.vkCmdPipelineBarrier(commands, all, all, 0, 0, nullptr, 0, nullptr, 1, &barrier);
 }
 
 VkResult submit(const Device& device, VkQueue queue, const Submission& submission) {

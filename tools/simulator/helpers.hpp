@@ -2,6 +2,7 @@
 #pragma once
 
 #include "layer.hpp"
+#include "registry.hpp"
 
 #include <algorithm>
 
@@ -28,6 +29,46 @@ VkResult enumerate(const Items& items, std::uint32_t* count, Out* out) {
     return *count < available ? VK_INCOMPLETE : VK_SUCCESS;
 }
 
+/// The same, where each item goes into a member of a larger struct.
+template <typename Item, typename Out>
+VkResult enumerate(const std::vector<Item>& items, std::uint32_t* count, Out* out, Item Out::* member) {
+    std::vector<Item> plain(items.size());
+    const VkResult result = enumerate(items, count, out != nullptr ? plain.data() : nullptr);
+    for (std::uint32_t index = 0; out != nullptr && index < *count; ++index) {
+        out[index].*member = plain[index];
+    }
+    return result;
+}
+
+/// Makes both calls of such a query. A failure gives no items.
+template <typename Item, typename Query, typename... First>
+std::vector<Item> listOf(Query query, First... first) {
+    std::uint32_t count = 0;
+    query(first..., &count, nullptr);
+    std::vector<Item> items(count);
+    query(first..., &count, items.data());
+    items.resize(std::min<std::size_t>(count, items.size()));
+    return items;
+}
+
+/// Whether the description of an instance or a device names this extension.
+template <typename Info>
+bool enables(const Info& info, std::string_view extension) {
+    return std::ranges::count(std::span{info.ppEnabledExtensionNames, info.enabledExtensionCount}, extension) > 0;
+}
+
+/// The hook for a vkDestroy function, in a stage that keeps a `State` for each such object.
+template <Stage Here, auto Destroy, typename State, typename Handle>
+VKAPI_ATTR void VKAPI_CALL forgetAndDestroy(VkDevice device, Handle handle, const VkAllocationCallbacks* allocator) {
+    forget<State>(&deviceOf(device), handle);
+    (stackOf(device).below(Here).*Destroy)(device, handle, allocator);
+}
+
+#define STEPS_FORGET_ON(name, stage, State) STEPS_HOOK(name, (forgetAndDestroy<stage, &Dispatch::name, State>))
+
+/// As the program sees them.
+VkPhysicalDeviceLimits limitsOf(VkPhysicalDevice gpu);
+
 /// Carries a failure out of a long run of the layer's own calls. It never leaves the layer.
 struct Failure {
     VkResult result;
@@ -44,6 +85,10 @@ VkDeviceMemory allocate(const Device& device, const VkMemoryRequirements& requir
                         VkMemoryPropertyFlags needed, VkMemoryPropertyFlags liked);
 
 VkFence createSignaledFence(const Device& device);
+
+/// A change of layout that waits for all earlier work, and that all later work waits for.
+void recordFullBarrier(const Dispatch& vk, VkCommandBuffer commands, VkImage image, const VkImageSubresourceRange& range,
+                       VkImageLayout from, VkImageLayout to);
 
 struct Submission {
     std::span<const VkSemaphore> waits;

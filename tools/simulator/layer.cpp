@@ -1,8 +1,11 @@
 // The layer's side of its contract with the loader: instances, devices, and finding functions by name.
 #include "layer.hpp"
 
+#include "display/platform.hpp"
+#include "faults/plan.hpp"
+#include "gpu/portability.hpp"
 #include "helpers.hpp"
-#include "registry.hpp"
+#include "report.hpp"
 #include "settings.hpp"
 #include "trace/traced_call.hpp"
 
@@ -48,6 +51,7 @@ bool belongsToInstance(const Function& function) {
 VKAPI_ATTR void VKAPI_CALL destroyDevice(VkDevice handle, const VkAllocationCallbacks* allocator) {
     const std::unique_ptr<Device> device = Registry<Device>::get().take(nullptr, keyOf(handle));
     device->destroy(handle, allocator);
+    forgetOwner(device.get());
 }
 
 void findQueues(Device& device, const VkDeviceCreateInfo& info) {
@@ -60,9 +64,9 @@ void findQueues(Device& device, const VkDeviceCreateInfo& info) {
                                            .queueIndex = index};
             VkQueue queue{};
             if (family.flags == 0) {
-                device.calls.own().vkGetDeviceQueue(device.handle, family.queueFamilyIndex, index, &queue);
+                device.calls.driver().vkGetDeviceQueue(device.handle, family.queueFamilyIndex, index, &queue);
             } else {
-                device.calls.own().vkGetDeviceQueue2(device.handle, &which, &queue);
+                device.calls.driver().vkGetDeviceQueue2(device.handle, &which, &queue);
             }
             if (queue != VK_NULL_HANDLE) {
                 device.adopt(device.handle, queue);
@@ -98,13 +102,14 @@ VKAPI_ATTR VkResult VKAPI_CALL createDevice(VkPhysicalDevice gpu, const VkDevice
         }
         PFN_vkVoidFunction next = device->nextProcAddr(*handle, function.name);
         if (next == nullptr && isDebugUtils(function)) {
-            next = readSlot(device->instance->calls.own(), function.slot);
+            next = readSlot(device->instance->calls.driver(), function.slot);
         }
         writeSlot(bottom, function.slot, next);
     }
     device->destroy = std::exchange(bottom.vkDestroyDevice, destroyDevice);
     device->calls.build(bottom);
     findQueues(*device, *info);
+    device->displayQueue = device->queues.empty() ? VK_NULL_HANDLE : device->queues.front().handle;
     Registry<Device>::get().add(nullptr, keyOf(*handle), std::move(device));
     return VK_SUCCESS;
 }
@@ -112,6 +117,7 @@ VKAPI_ATTR VkResult VKAPI_CALL createDevice(VkPhysicalDevice gpu, const VkDevice
 VKAPI_ATTR void VKAPI_CALL destroyInstance(VkInstance handle, const VkAllocationCallbacks* allocator) {
     const std::unique_ptr<Instance> instance = Registry<Instance>::get().take(nullptr, keyOf(handle));
     instance->destroy(handle, allocator);
+    forgetOwner(instance.get());
     releaseSettings();
 }
 
@@ -127,11 +133,16 @@ VkResult linkInstance(const VkInstanceCreateInfo* info, const VkAllocationCallba
     link = link->pNext;
     const auto create =
         reinterpret_cast<PFN_vkCreateInstance>(instance->nextProcAddr(nullptr, "vkCreateInstance"));
-    if (const VkResult result = create(info, allocator, handle); result != VK_SUCCESS) {
+    VkResult result = plannedResult(offsetof(Dispatch, vkCreateInstance));
+    if (result == VK_SUCCESS) {
+        result = findsTheGpu(*info) ? create(info, allocator, handle) : VK_ERROR_INCOMPATIBLE_DRIVER;
+    }
+    if (result != VK_SUCCESS) {
         releaseSettings();
         return result;
     }
     instance->handle = *handle;
+    instance->hasColorSpaces = enables(*info, VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME);
 
     Dispatch bottom{};
     for (const Function& function : catalogFunctions()) {
@@ -143,6 +154,7 @@ VkResult linkInstance(const VkInstanceCreateInfo* info, const VkAllocationCallba
     bottom.vkCreateDevice = createDevice;
     instance->destroy = std::exchange(bottom.vkDestroyInstance, destroyInstance);
     instance->calls.build(bottom);
+    findPlatformFunctions(*instance);
     Registry<Instance>::get().add(nullptr, keyOf(*handle), std::move(instance));
     return VK_SUCCESS;
 }
@@ -152,12 +164,13 @@ VKAPI_ATTR VkResult VKAPI_CALL createInstance(const VkInstanceCreateInfo* info,
     if (!acquireSettings()) {
         return VK_ERROR_INITIALIZATION_FAILED;
     }
+    note(Note::started, "1");
     if (settings().traceFile.empty()) {
         return linkInstance(info, allocator, handle);
     }
     // There is no stack yet to trace this call.
     const void* const arguments[] = {info, allocator, handle};
-    TracedCall traced{"vkCreateInstance", *findFunction("vkCreateInstance")->arguments, arguments};
+    TracedCall traced{"vkCreateInstance", arguments};
     return traced.returned(linkInstance(info, allocator, handle));
 }
 
@@ -173,8 +186,15 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getDeviceProcAddr(VkDevice handle, cons
 
 /// The loader asks this about functions of a GPU that are newer than the loader itself.
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getGpuProcAddr(VkInstance handle, const char* name) {
-    const PFN_GetPhysicalDeviceProcAddr next = instanceOf(handle).nextGpuProcAddr;
-    return next != nullptr ? next(handle, name) : nullptr;
+    const Instance& instance = instanceOf(handle);
+    const PFN_vkVoidFunction next = instance.nextGpuProcAddr != nullptr ? instance.nextGpuProcAddr(handle, name) : nullptr;
+    const Function* function = findFunction(name);
+    return next != nullptr && function != nullptr ? readSlot(instance.calls.top(), function->slot) : next;
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL createDeviceFromTop(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
+                                                   const VkAllocationCallbacks* allocator, VkDevice* handle) {
+    return instanceOf(gpu).calls.top().vkCreateDevice(gpu, info, allocator, handle);
 }
 
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getInstanceProcAddr(VkInstance handle, const char* name) {
@@ -187,16 +207,14 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getInstanceProcAddr(VkInstance handle, 
     }
     if (handle == VK_NULL_HANDLE) {
         // Some layers ask for this one with no instance.
-        const Hook hook = settings().traceFile.empty()
-                              ? STEPS_HOOK(vkCreateDevice, createDevice)
-                              : Hook{"vkCreateDevice", findFunction("vkCreateDevice")->traced};
+        const Hook hook = STEPS_HOOK(vkCreateDevice, createDeviceFromTop);
         return std::strcmp(name, hook.name) == 0 ? hook.function : nullptr;
     }
     const Instance& instance = instanceOf(handle);
     const Function* function = findFunction(name);
     return function != nullptr && belongsToInstance(*function)
                ? readSlot(instance.calls.top(), function->slot)
-               : instance.nextProcAddr(handle, name);
+               : platformFunction(instance, name);
 }
 
 } // namespace
@@ -205,13 +223,23 @@ Instance& instanceOf(const void* handle) {
     return *Registry<Instance>::get().find(nullptr, keyOf(handle));
 }
 
+Device* findDevice(const void* handle) {
+    return Registry<Device>::get().find(nullptr, keyOf(handle));
+}
+
 Device& deviceOf(const void* handle) {
-    return *Registry<Device>::get().find(nullptr, keyOf(handle));
+    return *findDevice(handle);
 }
 
 const Stack& stackOf(const void* handle) {
-    const Device* device = Registry<Device>::get().find(nullptr, keyOf(handle));
+    const Device* device = findDevice(handle);
     return device != nullptr ? device->calls : instanceOf(handle).calls;
+}
+
+std::uint32_t familyOf(VkQueue queue) {
+    const std::vector<Queue>& queues = deviceOf(queue).queues;
+    const auto found = std::ranges::find(queues, queue, &Queue::handle);
+    return found != queues.end() ? found->family : 0;
 }
 
 void complain(const std::string& message) {

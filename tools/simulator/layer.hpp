@@ -5,6 +5,7 @@
 
 #include <vulkan/vk_layer.h>
 
+#include <map>
 #include <mutex>
 #include <string>
 
@@ -16,6 +17,8 @@ struct Instance {
     PFN_GetPhysicalDeviceProcAddr nextGpuProcAddr{};
     PFN_vkDestroyInstance destroy{};
     Stack calls;
+    std::map<std::string, PFN_vkVoidFunction> platformCalls;
+    bool hasColorSpaces = false;
 };
 
 struct Queue {
@@ -32,8 +35,10 @@ struct Device {
     /// Makes a queue or a command buffer that the layer got for itself usable by the layers below.
     PFN_vkSetDeviceLoaderData adopt{};
     Stack calls;
-    /// The layer submits to the first of these too, under the mutex: see shared_queue.cpp.
+    /// As the program sees them.
     std::vector<Queue> queues;
+    /// Signals for each acquire. It is the first of `queues`, under the mutex, unless queues are simulated.
+    VkQueue displayQueue{};
     std::mutex sharedQueueMutex;
 };
 
@@ -41,8 +46,12 @@ struct Device {
 Instance& instanceOf(const void* handle);
 /// From a VkDevice, a VkQueue or a VkCommandBuffer.
 Device& deviceOf(const void* handle);
+/// Null for a VkInstance or a VkPhysicalDevice.
+Device* findDevice(const void* handle);
 /// From any of the five.
 const Stack& stackOf(const void* handle);
+
+std::uint32_t familyOf(VkQueue queue);
 
 /// Prints one line on standard error.
 void complain(const std::string& message);

@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 namespace steps::simulator {
@@ -28,6 +29,10 @@ Handle handleFor(const void* object) {
     }
 }
 
+/// Drops all that any registry still holds for an instance or a device that is gone.
+void forgetOwner(const void* owner);
+void addToForgetOwner(void (*forget)(const void* owner));
+
 /// Holds a stage's state for each handle of an `owner`, which is an instance or a device. Only the table is
 /// locked: Vulkan's own rules keep other threads away from an object while it is changed or destroyed.
 template <typename State>
@@ -50,6 +55,23 @@ public:
         return found == states_.end() ? nullptr : found->second.get();
     }
 
+    /// For an object that another thread may be destroying.
+    std::optional<State> copyOf(const void* owner, std::uint64_t handle) {
+        const std::lock_guard lock{mutex_};
+        const auto found = states_.find({bitsOf(owner), handle});
+        return found == states_.end() ? std::nullopt : std::optional{*found->second};
+    }
+
+    /// Visits each of the owner's states with the table locked, and removes those for which `visit` is true.
+    template <typename Visit>
+    void removeIf(const void* owner, const Visit& visit) {
+        const std::lock_guard lock{mutex_};
+        auto entry = states_.lower_bound({bitsOf(owner), 0});
+        while (entry != states_.end() && entry->first.first == bitsOf(owner)) {
+            entry = visit(*entry->second) ? states_.erase(entry) : std::next(entry);
+        }
+    }
+
     std::unique_ptr<State> take(const void* owner, std::uint64_t handle) {
         const std::lock_guard lock{mutex_};
         auto node = states_.extract({bitsOf(owner), handle});
@@ -67,8 +89,31 @@ public:
     }
 
 private:
+    Registry() {
+        addToForgetOwner([](const void* owner) {
+            while (get().takeAny(owner)) {
+            }
+        });
+    }
+
     std::mutex mutex_;
     std::map<std::pair<std::uint64_t, std::uint64_t>, std::unique_ptr<State>> states_;
 };
+
+/// The common case: a plain value for each handle of a device.
+template <typename State, typename Handle>
+State& remember(const void* owner, Handle handle, State state = {}) {
+    return Registry<State>::get().add(owner, bitsOf(handle), std::make_unique<State>(std::move(state)));
+}
+
+template <typename State, typename Handle>
+State* recall(const void* owner, Handle handle) {
+    return Registry<State>::get().find(owner, bitsOf(handle));
+}
+
+template <typename State, typename Handle>
+std::unique_ptr<State> forget(const void* owner, Handle handle) {
+    return Registry<State>::get().take(owner, bitsOf(handle));
+}
 
 } // namespace steps::simulator

@@ -1,13 +1,19 @@
-// What the simulator finds that validation cannot see.
+// Writes VKSTEPS_REPORT. Each text is one line of plain words.
 #pragma once
 
-#include <string>
+#include "common/simulator_report.hpp"
 
 namespace steps::simulator {
 
-/// `id` names the kind, as in "SIMULATOR-granularity". `text` is one line of plain words. Each kind is
-/// reported a few times at most: on standard error, and as a line "id<tab>text" at the end of the file
-/// VKSTEPS_REPORT.
-void report(const std::string& id, const std::string& text);
+/// A mistake that validation cannot see. `kind` is as in "granularity". It also goes to standard error.
+void reportFinding(const std::string& kind, const std::string& text);
+/// Something that a correct program may meet too, and that explains the failure of one that is not ready for it.
+void reportHint(const std::string& kind, const std::string& text);
+/// Why no instance can be made. It goes to standard error only where there is no report.
+void reportRefusal(const Error& error);
+void note(Note what, const std::string& first = {}, const std::string& second = {});
+
+/// Each kind of finding or hint is reported once, since one in the frame loop would be in every frame.
+void resetReport();
 
 } // namespace steps::simulator

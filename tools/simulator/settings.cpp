@@ -2,11 +2,12 @@
 
 #include "common/environment.hpp"
 #include "common/error.hpp"
-#include "faults.hpp"
-#include "layer.hpp"
+#include "faults/plan.hpp"
+#include "formats/text.hpp"
+#include "report.hpp"
 #include "trace/traced_call.hpp"
 
-#include <charconv>
+#include <mutex>
 
 namespace steps::simulator {
 namespace {
@@ -19,80 +20,33 @@ Settings& current() {
     return instance;
 }
 
-std::vector<std::string> split(const std::string& text, char separator) {
-    std::vector<std::string> parts{""};
-    for (const char letter : text) {
-        if (letter == separator) {
-            parts.emplace_back();
-        } else {
-            parts.back() += letter;
-        }
+std::uint64_t numberIn(const char* variable, std::uint64_t whereUnset) {
+    const std::string text = getEnvironment(variable);
+    const std::optional<std::uint64_t> number = text.empty() ? whereUnset : parseWholeNumber(text);
+    if (!number) {
+        throw Error{std::string{variable} + " is \"" + text + "\", but must be a whole number.", exitUsage};
     }
-    return parts;
+    return *number;
 }
 
-bool parseNumber(const std::string& text, std::uint64_t& number) {
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-    return error == std::errc{} && end == text.data() + text.size();
-}
-
-Fault parseFault(const std::string& text) {
-    const std::string start = "VKSTEPS_FAIL has \"" + text + "\", but ";
-    const std::vector<std::string> parts = split(text, ':');
-    if (parts.size() != 3) {
-        throw Error{start + "each item must be FUNCTION:N:RESULT, as in "
-                            "vkAcquireNextImageKHR:3:VK_ERROR_OUT_OF_DATE_KHR."};
-    }
-    Fault fault{.function = parts[0]};
-    if (!parseNumber(parts[1], fault.call) || fault.call == 0) {
-        throw Error{start + "N must be a whole number, and the first call is 1."};
-    }
-    std::string functions;
-    for (const Fallible& fallible : fallibleFunctions()) {
-        functions += std::string{" "} + fallible.function;
-        if (fault.function != fallible.function) {
-            continue;
-        }
-        std::string results;
-        for (const VkResult result : fallible.results) {
-            if (parts[2] == nameOf(result)) {
-                fault.result = result;
-                return fault;
-            }
-            results += std::string{" "} + nameOf(result);
-        }
-        throw Error{start + results.insert(0, "the result must be one of:")};
-    }
-    throw Error{start + "the function must be one of:" + functions};
-}
-
-std::uint32_t parseApiVersion(const std::string& text) {
-    if (text.size() != 3 || !text.starts_with("1.") || text[2] < '0' || text[2] > '9') {
-        throw Error{"VKSTEPS_API_VERSION is \"" + text + "\", but must be a Vulkan version such as 1.2."};
-    }
-    return VK_MAKE_API_VERSION(0, 1, text[2] - '0', 0);
-}
-
-Settings readSettings() {
-    Settings result{.reportFile = getEnvironment("VKSTEPS_REPORT"),
-                    .captureFile = getEnvironment("VKSTEPS_CAPTURE"),
-                    .traceFile = getEnvironment("VKSTEPS_TRACE")};
-    if (const std::string profile = getEnvironment("VKSTEPS_PROFILE"); !profile.empty()) {
-        result.profile = readProfile(findProfile(profile, STEPS_PROFILE_FOLDER));
-    }
-    if (const std::string seed = getEnvironment("VKSTEPS_SEED");
-        !seed.empty() && !parseNumber(seed, result.seed)) {
-        throw Error{"VKSTEPS_SEED is \"" + seed + "\", but must be a whole number."};
-    }
-    if (const std::string list = getEnvironment("VKSTEPS_FAIL"); !list.empty()) {
-        for (const std::string& item : split(list, ',')) {
-            result.faults.push_back(parseFault(item));
-        }
+void readSettings(Settings& result) {
+    // First, so that there is somewhere to report what follows.
+    result = {.reportFile = getEnvironment("VKSTEPS_REPORT")};
+    result.seed = numberIn("VKSTEPS_SEED", 1);
+    result.lastFrame = numberIn("VKSTEPS_FRAMES", 0);
+    result.unseen = numberIn("VKSTEPS_UNSEEN", 0) != 0;
+    result.captureFile = getEnvironment("VKSTEPS_CAPTURE");
+    result.traceFile = getEnvironment("VKSTEPS_TRACE");
+    result.faults = parseFaults(getEnvironment("VKSTEPS_FAIL"));
+    if (const std::string name = getEnvironment("VKSTEPS_PROFILE"); !name.empty()) {
+        result.profile = readProfile(findProfile(name));
     }
     if (const std::string version = getEnvironment("VKSTEPS_API_VERSION"); !version.empty()) {
-        result.apiVersion = parseApiVersion(version);
+        result.profile.gpu.apiVersion = parseApiVersion(version);
+        if (!result.profile.gpu.apiVersion) {
+            throw Error{"VKSTEPS_API_VERSION is \"" + version + "\", but must be a Vulkan version such as 1.2."};
+        }
     }
-    return result;
 }
 
 } // namespace
@@ -101,11 +55,12 @@ bool acquireSettings() {
     const std::lock_guard lock{holdersMutex};
     if (holders == 0) {
         try {
-            current() = readSettings();
+            readSettings(current());
             openTrace(current().traceFile.c_str());
             resetFaults();
+            resetReport();
         } catch (const Error& error) {
-            complain(error.what());
+            reportRefusal(error);
             return false;
         }
     }
@@ -120,6 +75,10 @@ void releaseSettings() {
 
 const Settings& settings() {
     return current();
+}
+
+const Profile& profile() {
+    return current().profile;
 }
 
 } // namespace steps::simulator

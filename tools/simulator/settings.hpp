@@ -13,7 +13,8 @@ namespace steps::simulator {
 
 /// Call number `call` of `function`, counted from 1, returns `result`.
 struct Fault {
-    std::string function;
+    /// The function's canonical slot.
+    std::size_t function = 0;
     std::uint64_t call = 0;
     VkResult result = VK_SUCCESS;
 };
@@ -26,8 +27,10 @@ struct Settings {
     std::string captureFile;
     std::string traceFile;
     std::vector<Fault> faults;
-    /// The highest version that a GPU may report, or 0 for its own.
-    std::uint32_t apiVersion = 0;
+    /// The program is ended once this frame has been shown. 0 means never.
+    std::uint64_t lastFrame = 0;
+    /// Nobody looks at the windows, so a simulated display need not draw in them.
+    bool unseen = false;
 };
 
 /// Each instance holds the settings, which are read when none does and so never change under a running
@@ -36,5 +39,6 @@ bool acquireSettings();
 void releaseSettings();
 
 const Settings& settings();
+const Profile& profile();
 
 } // namespace steps::simulator

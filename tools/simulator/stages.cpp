@@ -6,8 +6,7 @@ namespace steps::simulator {
 namespace {
 
 /// In the order of Stage.
-constexpr std::array hooksOfStage{traceHooks,   captureHooks,   faultHooks,      apiVersionHooks,
-                                  surfaceHooks, swapchainHooks, sharedQueueHooks};
+constexpr std::array hooksOfStage{traceHooks, presentSemaphoreHooks, useHooks, progressHooks, captureHooks, faultHooks, propertyHooks, featureHooks, portabilityHooks, formatHooks, poolHooks, granularityHooks, coherenceHooks, memoryTypeHooks, objectHooks, poisonHooks, surfaceHooks, swapchainHooks, familyHooks, schedulerHooks, sharedQueueHooks, decoyHooks,};
 static_assert(hooksOfStage.size() == static_cast<std::size_t>(Stage::count));
 
 /// A hook serves all the names of its function, and never makes a missing function appear.
@@ -26,6 +25,11 @@ Dispatch withHooks(Dispatch table, const Hooks& hooks) {
 }
 
 } // namespace
+
+Hooks joined(Hooks earlier, const Hooks& later) {
+    earlier.insert(earlier.end(), later.begin(), later.end());
+    return earlier;
+}
 
 PFN_vkVoidFunction readSlot(const Dispatch& table, std::size_t slot) {
     PFN_vkVoidFunction function = nullptr;

@@ -10,13 +10,40 @@
 namespace steps::simulator {
 
 /// From the program down to the driver.
-enum class Stage { trace, capture, faults, apiVersion, surface, swapchain, sharedQueue, count };
+enum class Stage {
+    trace,
+    presentSemaphores,
+    uses,
+    progress,
+    capture,
+    faults,
+    properties,
+    features,
+    portability,
+    formats,
+    pools,
+    granularity,
+    coherence,
+    memoryTypes,
+    objects,
+    poison,
+    surface,
+    swapchain,
+    families,
+    scheduler,
+    sharedQueue,
+    decoy,
+    count,
+};
 
 struct Hook {
     const char* name;
     PFN_vkVoidFunction function;
 };
 using Hooks = std::vector<Hook>;
+
+/// Where two hook the same function, the later one counts.
+Hooks joined(Hooks earlier, const Hooks& later);
 
 /// Checks that `function` has the signature of the Vulkan function `name`.
 #define STEPS_HOOK(name, function)                                                                           \
@@ -26,12 +53,27 @@ using Hooks = std::vector<Hook>;
 
 /// Each is empty where the settings leave that stage off.
 Hooks traceHooks();
+Hooks presentSemaphoreHooks();
+Hooks useHooks();
+Hooks progressHooks();
 Hooks captureHooks();
 Hooks faultHooks();
-Hooks apiVersionHooks();
+Hooks propertyHooks();
+Hooks featureHooks();
+Hooks portabilityHooks();
+Hooks formatHooks();
+Hooks poolHooks();
+Hooks granularityHooks();
+Hooks coherenceHooks();
+Hooks memoryTypeHooks();
+Hooks objectHooks();
+Hooks poisonHooks();
 Hooks surfaceHooks();
 Hooks swapchainHooks();
+Hooks familyHooks();
+Hooks schedulerHooks();
 Hooks sharedQueueHooks();
+Hooks decoyHooks();
 
 PFN_vkVoidFunction readSlot(const Dispatch& table, std::size_t slot);
 void writeSlot(Dispatch& table, std::size_t slot, PFN_vkVoidFunction function);
@@ -45,8 +87,9 @@ public:
     [[nodiscard]] const Dispatch& below(Stage stage) const {
         return tables_[static_cast<std::size_t>(stage) + 1];
     }
-    /// For the layer's own work, which is never traced, failed or simulated.
+    /// For the layer's own work, which takes its turn on the simulated queues but is never traced or failed.
     [[nodiscard]] const Dispatch& own() const { return below(Stage::swapchain); }
+    [[nodiscard]] const Dispatch& driver() const { return tables_.back(); }
 
 private:
     std::array<Dispatch, static_cast<std::size_t>(Stage::count) + 1> tables_{};

@@ -1,10 +1,12 @@
 // The course's command: reads the arguments and calls a verb. docs/command.md is its manual.
 #include "common/error.hpp"
 #include "common/log.hpp"
+#include "formats/text.hpp"
 #include "verbs/verbs.hpp"
 
 #include <CLI/CLI.hpp>
 
+#include <algorithm>
 #include <cstdio>
 
 namespace steps {
@@ -15,10 +17,39 @@ struct Arguments {
     std::string folder;
     std::string format = "table";
     std::vector<std::string> items;
+    std::string screenshot;
+    SimulationRequest simulation;
+    bool samePicture = false;
     bool json = false;
     bool full = false;
     bool solution = false;
 };
+
+/// CLI11's own conversion would read 010 as 8.
+void addNumber(CLI::App& verb, const std::string& flag, std::uint64_t& number, std::uint64_t least, const std::string& help) {
+    const auto store = [&number, flag, least](const std::string& text) {
+        const std::optional<std::uint64_t> given = parseWholeNumber(text);
+        if (!given || *given < least) {
+            throw Error{flag + " needs a whole number of " + std::to_string(least) + " or more, not '" + text + "'.", exitUsage};
+        }
+        number = *given;
+    };
+    verb.add_option_function<std::string>(flag, store, help)->type_name("N");
+}
+
+void describeSimulate(CLI::App& verb, Arguments& arguments) {
+    SimulationRequest& request = arguments.simulation;
+    verb.add_option("PROFILE", arguments.unit, "A profile's name or file, or all")->required();
+    addNumber(verb, "--frames", request.frames, 1, "Capture frame N, and end the program there");
+    verb.add_option("--screenshot", arguments.screenshot, "Save that frame as PNG")->type_name("FILE");
+    verb.add_flag("--same-picture", arguments.samePicture, "Also compare it with the one on the plain driver");
+    addNumber(verb, "--seed", request.seed, 0, "For all that a profile leaves to chance (default 1)");
+    verb.add_option("--fail", request.faults, "Make the Nth call of a function return that result")
+        ->type_name("FUNCTION:N:RESULT")->allow_extra_args(false);
+    addNumber(verb, "--patience", request.patience, 1, "Seconds without a frame that count as a hang (default 15)");
+    verb.footer("The program and its arguments come last, after --:\n"
+                "  vksteps simulate all --frames 10 --same-picture -- ./my_program --its-flag");
+}
 
 void describeVerbs(CLI::App& app, Arguments& arguments) {
     app.set_version_flag("--version", "vksteps (Vulkan Steps " STEPS_VERSION ")");
@@ -34,6 +65,8 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
     CLI::App* test = app.add_subcommand("test", "Build and run the test suite");
     test->add_option("UNIT", arguments.items, "Only the tests of these chapters and assignments");
     test->add_flag("--full", arguments.full, "Add the slow checks");
+
+    describeSimulate(*app.add_subcommand("simulate", "Run any Vulkan program on simulated GPUs"), arguments);
 
     CLI::App* start = app.add_subcommand("start", "Write an assignment's starter files; never overwrites");
     start->add_option("UNIT", arguments.unit, "The assignment")->required();
@@ -56,6 +89,7 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
                "Examples:\n"
                "  vksteps run triangle --size 1280x720\n"
                "  vksteps test 06\n"
+               "  vksteps simulate all --frames 10 -- vkcube\n"
                "  vksteps start image_filter");
 }
 
@@ -70,6 +104,11 @@ int dispatch(int argc, const char* const* argv) {
     CLI::App app{"Vulkan Steps: a course in Vulkan whose every step is tested.", "vksteps"};
     Arguments arguments;
     describeVerbs(app, arguments);
+    if (argc > 1 && std::string_view{argv[1]} == "simulate") {
+        const char* const* dashes = std::find(argv, argv + argc, std::string_view{"--"});
+        arguments.simulation.program.assign(std::min(dashes + 1, argv + argc), argv + argc);
+        argc = static_cast<int>(dashes - argv);
+    }
     try {
         app.parse(argc, argv);
     } catch (const CLI::Success& answered) {
@@ -98,6 +137,9 @@ int dispatch(int argc, const char* const* argv) {
     }
     if (app.got_subcommand("test")) {
         testUnits(course, arguments.items, arguments.full);
+    }
+    if (app.got_subcommand("simulate")) {
+        return simulateProgram(course, arguments.unit, arguments.screenshot, arguments.samePicture, arguments.simulation);
     }
     if (app.got_subcommand("start")) {
         return startUnit(course, arguments.unit, arguments.folder, arguments.solution);

@@ -121,12 +121,19 @@ void readRegistry(std::istream& registry, Api& api) {
     }
 
     Record* current = nullptr;
+    string errors;
     for (string line; std::getline(registry, line);) {
         if (contains(line, "api=\"vulkansc\"")) {
             continue;
         }
+        if (contains(line, "<command")) {
+            errors = between(line, " errorcodes=\"", "\"");
+        }
         if (contains(line, "<proto")) {
             current = records[between(line, "<name>", "<")];
+            if (current != nullptr) {
+                current->errors = errors;
+            }
         } else if (contains(line, "category=\"struct\"") || contains(line, "category=\"union\"")) {
             current = records[between(line, " name=\"", "\"")];
         } else if (contains(line, "objtypeenum=")) {

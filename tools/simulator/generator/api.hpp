@@ -26,6 +26,8 @@ struct Record {
     std::string name;
     bool isUnion = false;
     std::string returnType;
+    /// From the registry: the errors that a function may return, with commas between them.
+    std::string errors;
     std::vector<Member> members;
 };
 

@@ -1,4 +1,4 @@
-// Writes the dispatch table and the catalog (see catalog.hpp) for the installed version of Vulkan.
+// Writes the dispatch table, the catalog (see catalog.hpp) and the tracing functions for the installed Vulkan.
 #include "api.hpp"
 
 #include <cstdio>
@@ -11,12 +11,41 @@ namespace {
 
 using std::string;
 
+/// The rest come before any instance exists, or are the loader's means of finding the others.
+bool isCataloged(const Record& function) {
+    return !function.name.starts_with("vkEnumerateInstance") && !function.name.ends_with("ProcAddr");
+}
+
+string canonical(const Api& api, const string& name) {
+    const auto alias = api.aliases.find(name);
+    return alias != api.aliases.end() && api.functions.contains(alias->second) ? alias->second : name;
+}
+
+/// Each function once, under its newest name.
+std::vector<Record> distinctFunctions(const Api& api) {
+    std::vector<Record> functions;
+    for (const auto& [name, function] : api.functions) {
+        if (isCataloged(function) && canonical(api, name) == name) {
+            functions.push_back(function);
+        }
+    }
+    return functions;
+}
+
+void writeArguments(const Record& function, std::ostream& out) {
+    out << "struct Arguments_" << function.name << " {\n";
+    for (const Member& member : function.members) {
+        out << (member.extent.empty() ? member.declaration : "const " + member.type + "* " + member.name) << ";\n";
+    }
+    out << "};\n";
+}
+
 class CatalogWriter {
 public:
     CatalogWriter(const Api& api, std::ostream& out) : api_{api}, out_{out} {}
 
     void write() {
-        out_ << "// Made by the build.\n#include \"catalog.hpp\"\n#include \"trace/traced_call.hpp\"\n\n"
+        out_ << "// Made by the build.\n#include \"catalog.hpp\"\n\n"
                 "namespace steps::simulator {\nnamespace {\n";
         writeScalars();
         writeEnums();
@@ -25,25 +54,14 @@ public:
                 writeRecord(record.name, record.isUnion ? "choice" : "structure", record);
             }
         }
-        for (const auto& [name, function] : api_.functions) {
-            if (isTraced(function) && canonical(name) == name) {
-                writeTracedFunction(function);
-            }
+        for (const Record& function : distinctFunctions(api_)) {
+            writeArguments(function, out_);
+            writeRecord("Arguments_" + function.name, "structure", function);
         }
         writeIndexes();
     }
 
 private:
-    /// The rest come before any instance exists, or are the loader's means of finding the others.
-    static bool isTraced(const Record& function) {
-        return !function.name.starts_with("vkEnumerateInstance") && !function.name.ends_with("ProcAddr");
-    }
-
-    string canonical(const string& name) const {
-        const auto alias = api_.aliases.find(name);
-        return alias != api_.aliases.end() && api_.functions.contains(alias->second) ? alias->second : name;
-    }
-
     string resolved(const string& type) const {
         const auto other = api_.typedefs.find(type);
         return written_.contains(type) || other == api_.typedefs.end() ? type : resolved(other->second);
@@ -113,28 +131,6 @@ private:
                   ", .fields = fields_" + name + ", .count = " + std::to_string(count));
     }
 
-    void writeTracedFunction(const Record& function) {
-        const string record = "Arguments_" + function.name;
-        string parameters;
-        string arguments;
-        out_ << "struct " << record << " {\n";
-        for (const Member& member : function.members) {
-            parameters += (parameters.empty() ? "\n" : ",\n") + member.declaration;
-            arguments += (arguments.empty() ? "" : ", ") + member.name;
-            out_ << (member.extent.empty() ? member.declaration : "const " + member.type + "* " + member.name)
-                 << ";\n";
-        }
-        out_ << "};\n";
-        writeRecord(record, "structure", function);
-
-        const string call = "traced.below()." + function.name + '(' + arguments + ')';
-        out_ << "VKAPI_ATTR " << function.returnType << " VKAPI_CALL traced_" << function.name << '('
-             << parameters << ") {\n    const " << record << " all{" << arguments << "};\n"
-             << "    TracedCall traced{\"" << function.name << "\", type_" << record
-             << ", &all};\n    return "
-             << (function.returnType == "VkResult" ? "traced.returned(" + call + ')' : call) << ";\n}\n";
-    }
-
     void writeIndexes() {
         out_ << "const Type* const allTypes[] = {\n";
         for (const string& name : written_) {
@@ -142,11 +138,10 @@ private:
         }
         out_ << "};\nconst Function allFunctions[] = {\n";
         for (const auto& [name, function] : api_.functions) {
-            if (isTraced(function)) {
-                const string newest = canonical(name);
+            if (isCataloged(function)) {
+                const string newest = canonical(api_, name);
                 out_ << "    {\"" << name << "\", offsetof(Dispatch, " << name << "), offsetof(Dispatch, "
-                     << newest << "), &type_Arguments_" << newest << ", PFN_vkVoidFunction(traced_" << newest
-                     << ")},\n";
+                     << newest << "), &type_Arguments_" << newest << ", \"" << api_.functions.at(newest).errors << "\"},\n";
             }
         }
         out_ << "};\n} // namespace\n\n"
@@ -167,6 +162,38 @@ void writeDispatch(const Api& api, std::ostream& out) {
         out << "    PFN_" << name << ' ' << name << ";\n";
     }
     out << "};\n\n} // namespace steps::simulator\n";
+
+    string fallible;
+    string ofGpu;
+    for (const Record& function : distinctFunctions(api)) {
+        fallible += function.errors.empty() ? "" : " X(" + function.name + ')';
+        ofGpu += function.members.at(0).type == "VkPhysicalDevice" ? " X(" + function.name + ')' : "";
+    }
+    out << "\n#define STEPS_EACH_FALLIBLE_FUNCTION(X)" << fallible << "\n#define STEPS_EACH_GPU_FUNCTION(X)" << ofGpu << '\n';
+}
+
+void writeTracing(const Api& api, std::ostream& out) {
+    out << "// Made by the build.\n#include \"trace/traced_call.hpp\"\n\n"
+           "namespace steps::simulator {\nnamespace {\n";
+    string hooks;
+    for (const Record& function : distinctFunctions(api)) {
+        string parameters;
+        string arguments;
+        for (const Member& member : function.members) {
+            parameters += (parameters.empty() ? "\n" : ",\n") + member.declaration;
+            arguments += (arguments.empty() ? "" : ", ") + member.name;
+        }
+        const string& name = function.name;
+        const string call = "traced.below()." + function.name + '(' + arguments + ')';
+        writeArguments(function, out);
+        out << "VKAPI_ATTR " << function.returnType << " VKAPI_CALL traced_" << name << '(' << parameters
+            << ") {\n    const Arguments_" << name << " all{" << arguments << "};\n    TracedCall traced{\"" << name
+            << "\", &all};\n    return " << (function.returnType == "VkResult" ? "traced.returned(" + call + ')' : call)
+            << ";\n}\n";
+        hooks.append("    STEPS_HOOK(").append(name).append(", traced_").append(name).append("),\n");
+    }
+    out << "} // namespace\n\nHooks tracingFunctions() {\n    return {\n" << hooks
+        << "    };\n}\n\n} // namespace steps::simulator\n";
 }
 
 } // namespace
@@ -174,8 +201,8 @@ void writeDispatch(const Api& api, std::ostream& out) {
 
 int main(int argc, char** argv) {
     using namespace steps::generator;
-    if (argc != 5) {
-        std::fputs("usage: steps_simulator_generator vulkan_core.h vk.xml dispatch.hpp catalog.cpp\n",
+    if (argc != 6) {
+        std::fputs("usage: steps_simulator_generator vulkan_core.h vk.xml dispatch.hpp catalog.cpp tracing.cpp\n",
                    stderr);
         return 2;
     }
@@ -185,7 +212,9 @@ int main(int argc, char** argv) {
         writeDispatch(api, dispatch);
         std::ofstream catalog{argv[4]};
         CatalogWriter{api, catalog}.write();
-        if (!dispatch.flush() || !catalog.flush()) {
+        std::ofstream tracing{argv[5]};
+        writeTracing(api, tracing);
+        if (!dispatch.flush() || !catalog.flush() || !tracing.flush()) {
             throw std::runtime_error{"cannot write to the build folder"};
         }
         return 0;

@@ -1,26 +1,62 @@
 #include "profile/profile.hpp"
 
-#include "profile/values.hpp"
+#include "profile/readers.hpp"
 
 #include <fmt/ranges.h>
 
-namespace steps::simulator {
+#include <algorithm>
 
-std::filesystem::path findProfile(const std::string& wanted, const std::filesystem::path& folder) {
+namespace steps::simulator {
+namespace {
+
+Likeness readLikeness(const Fields& fields) {
+    const std::map<std::string, Likeness> choices{
+        {"same", Likeness::same}, {"similar", Likeness::similar}, {"any", Likeness::any}};
+    const auto choice = choices.find(fields.table.contains("picture") ? fields.text("picture") : "same");
+    if (choice == choices.end()) {
+        fields.fail("picture", "must be same, similar or any");
+    }
+    return choice->second;
+}
+
+/// Families, late work, a second GPU and a display all rest on the simulator's own queues.
+void completeQueues(Profile& profile) {
+    if (profile.gpu.families.empty() && !profile.lateWork && !profile.decoy && !profile.display) {
+        return;
+    }
+    profile.display = profile.display.value_or(DisplayProfile{});
+    for (GpuProfile* gpu : {&profile.gpu, profile.decoy ? &*profile.decoy : &profile.gpu}) {
+        if (gpu->families.empty()) {
+            gpu->families.emplace_back();
+        }
+        gpu->features.without.insert({"sparseBinding", "protectedMemory"});
+    }
+}
+
+} // namespace
+
+std::vector<std::string> profileNames() {
+    std::vector<std::string> names;
     std::error_code ignored;
-    std::set<std::string> names;
-    for (const auto& file : std::filesystem::directory_iterator{folder, ignored}) {
-        names.insert(file.path().stem().string());
+    for (const auto& file : std::filesystem::directory_iterator{STEPS_PROFILE_FOLDER, ignored}) {
+        if (file.path().extension() == ".toml") {
+            names.push_back(file.path().stem().string());
+        }
     }
-    if (names.contains(wanted)) {
-        return folder / (wanted + ".toml");
+    std::ranges::sort(names, {}, [](const std::string& name) { return std::pair{name != "plain", name}; });
+    return names;
+}
+
+std::filesystem::path findProfile(const std::string& wanted) {
+    const std::vector<std::string> names = profileNames();
+    if (std::ranges::count(names, wanted) > 0) {
+        return std::filesystem::path{STEPS_PROFILE_FOLDER} / (wanted + ".toml");
     }
-    if (std::filesystem::exists(wanted, ignored)) {
-        return wanted;
+    if (std::error_code ignored; std::filesystem::exists(wanted, ignored)) {
+        return std::filesystem::absolute(wanted);
     }
-    throw Error{
-        fmt::format("there is no profile '{}'. Name a file, or one of: {}.", wanted, fmt::join(names, ", ")),
-        exitUsage};
+    throw Error{fmt::format("there is no profile '{}'. Name a file, or one of: {}.", wanted, fmt::join(names, ", ")),
+                exitUsage};
 }
 
 Profile readProfile(const std::filesystem::path& file) {
@@ -28,26 +64,36 @@ Profile readProfile(const std::filesystem::path& file) {
     const toml::table table = parseToml(file, nextStep);
     const Fields fields{table, file, nextStep};
     fields.requireVersion();
-    fields.allowOnly({"version", "summary", "same_picture", "capabilities", "memory", "queues", "display"});
+    fields.allowOnly({"version", "summary", "picture", "late_work", "poison", "gpu", "decoy", "memory", "display"});
 
     Profile profile{
         .name = file.stem().string(),
-        .summary = fields.text("summary"),
-        .samePicture = readBoolean(fields, "same_picture", true),
+        .summary = table.contains("summary") ? fields.text("summary") : "",
+        .picture = readLikeness(fields),
+        .lateWork = readBoolean(fields, "late_work"),
+        .poison = readBoolean(fields, "poison"),
     };
-    if (const std::optional<Fields> part = readTable(fields, "capabilities")) {
-        profile.capabilities = readCapabilities(*part);
+    if (const std::optional<Fields> part = readTable(fields, "gpu")) {
+        profile.gpu = readGpu(*part, /*mustDraw=*/true);
+    }
+    if (const std::optional<Fields> part = readTable(fields, "decoy")) {
+        profile.decoy = readGpu(*part, /*mustDraw=*/false);
     }
     if (const std::optional<Fields> part = readTable(fields, "memory")) {
         profile.memory = readMemory(*part);
     }
-    if (const std::optional<Fields> part = readTable(fields, "queues")) {
-        profile.queues = readQueues(*part);
-    }
     if (const std::optional<Fields> part = readTable(fields, "display")) {
         profile.display = readDisplay(*part);
     }
+    completeQueues(profile);
     return profile;
+}
+
+std::optional<std::uint32_t> parseApiVersion(const std::string& text) {
+    if (text.size() != 3 || !text.starts_with("1.") || text[2] < '0' || text[2] > '9') {
+        return std::nullopt;
+    }
+    return VK_MAKE_API_VERSION(0, 1, text[2] - '0', 0);
 }
 
 } // namespace steps::simulator

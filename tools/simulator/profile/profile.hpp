@@ -1,32 +1,120 @@
-// A kind of GPU, as a data file describes it. What a profile leaves out stays as the driver has it.
+// A kind of GPU, as a data file describes it. docs/profiles.md gives the meaning of each field.
+// What a profile leaves out stays as the driver has it.
 #pragma once
 
-#include "profile/capabilities.hpp"
-#include "profile/display.hpp"
-#include "profile/memory.hpp"
-#include "profile/queues.hpp"
+#include <vulkan/vulkan_core.h>
 
+#include <array>
 #include <filesystem>
+#include <map>
+#include <optional>
+#include <set>
 #include <string>
+#include <vector>
 
 namespace steps::simulator {
+
+/// Which of the driver's features or extensions remain.
+struct NameFilter {
+    std::optional<std::set<std::string>> only;
+    std::set<std::string> without;
+
+    [[nodiscard]] bool allows(const std::string& name) const {
+        return !without.contains(name) && (!only || only->contains(name));
+    }
+    [[nodiscard]] bool allowsAll() const { return !only && without.empty(); }
+};
+
+struct Family {
+    VkQueueFlags flags = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT;
+    std::uint32_t queues = 1;
+    bool presents = true;
+};
+
+constexpr VkFormatFeatureFlags allFormatFeatures = ~VkFormatFeatureFlags{0};
+
+/// The members of VkPhysicalDevicePortabilitySubsetFeaturesKHR, which is not in vulkan_core.h.
+constexpr std::array portabilityFeatures{
+    "constantAlphaColorBlendFactors", "events", "imageViewFormatReinterpretation", "imageViewFormatSwizzle",
+    "imageView2DOn3DImage", "multisampleArrayImage", "mutableComparisonSamplers", "pointPolygons",
+    "samplerMipLodBias", "separateStencilMaskRef", "shaderSampleRateInterpolationFunctions",
+    "tessellationIsolines", "tessellationPointMode", "triangleFans", "vertexAttributeAccessBeyondStride",
+};
+
+struct GpuProfile {
+    std::optional<VkPhysicalDeviceType> type;
+    std::optional<std::uint32_t> apiVersion;
+    std::map<std::string, std::vector<double>> limits;
+    NameFilter features;
+    NameFilter extensions;
+    /// Masks over the driver's own features.
+    std::map<VkFormat, VkFormatFeatureFlags> formats;
+    VkFormatFeatureFlags otherFormats = allFormatFeatures;
+    bool linearTiling = true;
+    bool countsDescriptors = false;
+    bool portability = false;
+    std::vector<Family> families;
+};
+
+enum class ResourceKind { buffer, linearImage, colorImage, depthImage, transientImage };
+
+struct MemoryType {
+    VkMemoryType type{};
+    std::set<ResourceKind> holds;
+};
+
+struct MemoryProfile {
+    std::vector<VkMemoryHeap> heaps;
+    std::vector<MemoryType> types;
+    VkDeviceSize alignment = 1;
+};
+
+struct DisplayProfile {
+    bool hasCurrentExtent = true;
+    bool scales = false;
+    std::optional<std::uint32_t> minImages;
+    std::optional<std::uint32_t> maxImages;
+    /// A swapchain has at least this many, whatever was asked for.
+    std::uint32_t images = 0;
+    std::vector<VkSurfaceFormatKHR> formats;
+    std::vector<VkPresentModeKHR> presentModes;
+    VkCompositeAlphaFlagsKHR compositeAlpha = 0;
+    VkImageUsageFlags usage = 0;
+    VkSurfaceTransformFlagBitsKHR transform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
+    bool holdsImages = false;
+    bool restless = false;
+    bool needsWindow = false;
+};
+
+/// How a correct program's picture compares with the one that it shows on the driver as it is.
+enum class Likeness { same, similar, any };
 
 struct Profile {
     /// Empty where no profile was asked for.
     std::string name;
     std::string summary;
-    /// Whether a correct program shows the same picture as it does on the driver as it is.
-    bool samePicture = true;
-    CapabilityProfile capabilities;
+    Likeness picture = Likeness::same;
+    bool lateWork = false;
+    bool poison = false;
+    GpuProfile gpu;
+    /// A second GPU, which is listed first.
+    std::optional<GpuProfile> decoy;
     MemoryProfile memory;
-    QueueProfile queues;
-    DisplayProfile display;
+    /// With this, the simulator stands in for the presentation engine of real windows too.
+    std::optional<DisplayProfile> display;
+
+    /// Once one thing about queues is simulated, all is, and `gpu` has families and there is a `display`.
+    [[nodiscard]] bool simulatesQueues() const { return !gpu.families.empty(); }
 };
 
-/// `wanted` is the name of a profile in `folder`, or the path of a file.
-std::filesystem::path findProfile(const std::string& wanted, const std::filesystem::path& folder);
-
+/// Those that come with the course: plain, and then the others by the alphabet.
+std::vector<std::string> profileNames();
+/// `wanted` is one of those, or the path of a file.
+std::filesystem::path findProfile(const std::string& wanted);
 /// A malformed profile throws an Error with its line and the cause.
 Profile readProfile(const std::filesystem::path& file);
+
+/// From text such as "1.2".
+std::optional<std::uint32_t> parseApiVersion(const std::string& text);
 
 } // namespace steps::simulator

@@ -3,6 +3,35 @@
 #include "catalog.hpp"
 
 namespace steps::simulator {
+namespace {
+
+std::string_view middleOf(std::string_view name, Vocabulary names) {
+    name.remove_prefix(name.starts_with(names.prefix) ? names.prefix.size() : 0);
+    for (const std::string_view suffix : {"_KHR", "_EXT", "_BIT"}) {
+        name.remove_suffix(name.ends_with(suffix) ? suffix.size() : 0);
+    }
+    return name;
+}
+
+std::vector<std::uint32_t> valuesNamed(const Fields& fields, std::string_view key, Vocabulary names, std::string_view name) {
+    const Type& type = *findType(names.type);
+    std::vector<std::uint32_t> values;
+    std::string_view nearest;
+    for (const Name& known : std::span{type.names, type.count}) {
+        const std::string_view middle = middleOf(known.text, names);
+        if (name == middle || name == known.text || (name.ends_with('*') && middle.starts_with(name.substr(0, name.size() - 1)))) {
+            values.push_back(static_cast<std::uint32_t>(known.value));
+        } else if (nearest.empty() || editDistance(name, middle) < editDistance(name, nearest)) {
+            nearest = middle;
+        }
+    }
+    if (values.empty()) {
+        fields.fail(key, fmt::format("has {}, which is no {}. The nearest is {}", name, names.type, nearest));
+    }
+    return values;
+}
+
+} // namespace
 
 std::optional<Fields> readTable(const Fields& fields, std::string_view key) {
     if (!fields.table.contains(key)) {
@@ -23,29 +52,30 @@ bool readBoolean(const Fields& fields, std::string_view key, bool whereAbsent) {
     return value.value_or(whereAbsent);
 }
 
-std::uint64_t valueNamed(const Fields& fields, std::string_view key, std::string_view type,
-                         std::string_view name) {
-    for (const Type* candidate : catalogTypes()) {
-        if (type != candidate->name) {
-            continue;
-        }
-        for (const Name& known : std::span{candidate->names, candidate->count}) {
-            if (name == known.text) {
-                return known.value;
-            }
-        }
+std::optional<std::uint32_t> readCount(const Fields& fields, std::string_view key, std::int64_t least, std::int64_t most) {
+    if (!fields.table.contains(key)) {
+        return std::nullopt;
     }
-    fields.fail(key, fmt::format("has {}, which is not a {}", name, type));
+    return static_cast<std::uint32_t>(fields.number(key, least, most));
 }
 
-std::uint64_t readEnum(const Fields& fields, std::string_view key, std::string_view type) {
-    return valueNamed(fields, key, type, fields.text(key));
+std::uint32_t readEnum(const Fields& fields, std::string_view key, Vocabulary names) {
+    return valuesNamed(fields, key, names, fields.text(key)).front();
 }
 
-std::uint64_t readFlags(const Fields& fields, std::string_view key, std::string_view type) {
-    std::uint64_t flags = 0;
+std::vector<std::uint32_t> readEnums(const Fields& fields, std::string_view key, Vocabulary names) {
+    std::vector<std::uint32_t> values;
     for (const std::string& name : fields.texts(key)) {
-        flags |= valueNamed(fields, key, type, name);
+        const std::vector<std::uint32_t> more = valuesNamed(fields, key, names, name);
+        values.insert(values.end(), more.begin(), more.end());
+    }
+    return values;
+}
+
+std::uint32_t readFlags(const Fields& fields, std::string_view key, Vocabulary names) {
+    std::uint32_t flags = 0;
+    for (const std::uint32_t bit : readEnums(fields, key, names)) {
+        flags |= bit;
     }
     return flags;
 }

@@ -70,8 +70,8 @@ struct TracedCall::Line {
 };
 
 // Inputs are described before the call: after it, another thread may have been given the same handles anew.
-TracedCall::TracedCall(const char* name, const Type& type, const void* arguments)
-    : line_{new Line{.name = name, .arguments = {&type, arguments}}} {
+TracedCall::TracedCall(const char* name, const void* arguments)
+    : line_{new Line{.name = name, .arguments = {findFunction(name)->arguments, arguments}}} {
     line_->json.open('{');
     line_->json.key("call");
     line_->json.text(name);
@@ -107,13 +107,7 @@ VkResult TracedCall::returned(VkResult result) {
 }
 
 Hooks traceHooks() {
-    Hooks hooks;
-    if (!settings().traceFile.empty()) {
-        for (const Function& function : catalogFunctions()) {
-            hooks.push_back({function.name, function.traced});
-        }
-    }
-    return hooks;
+    return settings().traceFile.empty() ? Hooks{} : tracingFunctions();
 }
 
 } // namespace steps::simulator

@@ -1,17 +1,20 @@
 // VKSTEPS_TRACE: one line of JSON for each call that the program makes.
 #pragma once
 
-#include "catalog.hpp"
+#include "stages.hpp"
 
 namespace steps::simulator {
 
 /// Starts the file, unless it is the one that is open already. Throws an Error where it cannot be written.
 void openTrace(const char* file);
 
+/// One for each function, made by the build.
+Hooks tracingFunctions();
+
 /// Lives for the length of one call, and writes its line at the end. The generated functions use it.
 class TracedCall {
 public:
-    TracedCall(const char* name, const Type& type, const void* arguments);
+    TracedCall(const char* name, const void* arguments);
     ~TracedCall();
     TracedCall(const TracedCall&) = delete;
     TracedCall& operator=(const TracedCall&) = delete;

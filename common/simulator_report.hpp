@@ -1,0 +1,53 @@
+// The file VKSTEPS_REPORT, in which the simulator tells what it saw. docs/simulator.md gives the format.
+#pragma once
+
+#include "common/error.hpp"
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace steps {
+
+/// The first word of a line.
+enum class Note { started, refused, finding, hint, busy, frame, outOfDate, replaced };
+constexpr std::array noteNames{"started", "refused", "finding", "hint", "busy", "frame", "out-of-date", "replaced"};
+
+/// One error or warning, from validation or from the simulator.
+struct Finding {
+    /// As in "SYNC-HAZARD-READ-AFTER-WRITE", "VUID-vkDestroyDevice-device-05137" or "SIMULATOR-granularity".
+    std::string id;
+    std::string text;
+};
+
+class SimulatorReport {
+public:
+    explicit SimulatorReport(std::filesystem::path file) : file_{std::move(file)} {}
+
+    /// Reads the lines that have been added, and says whether one of them shows progress.
+    bool update();
+
+    bool started = false;
+    /// Why the simulator would not start.
+    std::optional<Error> refusal;
+    std::vector<Finding> findings;
+    /// What is no mistake in itself, but may be why the program then fails.
+    std::vector<Finding> hints;
+    std::uint64_t frames = 0;
+    /// Whether the last frame was in a color space other than sRGB.
+    bool wideColor = false;
+    /// The calls that have returned out-of-date, in order, and whether a new swapchain followed the last.
+    std::vector<std::string> outOfDate;
+    bool replaced = true;
+
+private:
+    void take(Note note, const std::string& first, const std::string& second);
+
+    std::filesystem::path file_;
+    std::streamoff position_ = 0;
+};
+
+} // namespace steps

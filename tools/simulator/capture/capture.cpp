@@ -1,0 +1,168 @@
+// VKSTEPS_CAPTURE: saves the last presented frame, of a window or of a headless surface alike.
+#include "capture/capture.hpp"
+
+#include "capture/frame_copier.hpp"
+#include "display/surface.hpp"
+#include "helpers.hpp"
+#include "settings.hpp"
+
+#include <atomic>
+#include <cstdlib>
+
+namespace steps::simulator {
+namespace {
+
+using Copiers = Registry<FrameCopier>;
+
+std::mutex latestMutex;
+/// Holds the last presented frame, until that has been saved.
+const FrameCopier* latest = nullptr;
+std::atomic<bool> frozen;
+
+const Dispatch& belowCapture(const void* handle) {
+    return stackOf(handle).below(Stage::capture);
+}
+
+/// The caller holds latestMutex.
+void saveLatest() {
+    try {
+        writePng(settings().captureFile, latest->picture());
+    } catch (const std::exception& error) {
+        complain(std::string{"VKSTEPS_CAPTURE: "} + error.what());
+    }
+    latest = nullptr;
+}
+
+/// An old swapchain may outlive the first frames of its successor, and must not overwrite them.
+void saveIfLatest(const FrameCopier* copier) {
+    const std::lock_guard lock{latestMutex};
+    if (copier == latest) {
+        saveLatest();
+    }
+}
+
+/// Nothing where such frames cannot be captured. Asking the stages below would count as the program's question.
+std::optional<FrameFormat> formatToCapture(const Device& device, const VkSwapchainCreateInfoKHR& info) {
+    FrameFormat format{.format = info.imageFormat, .colorSpace = info.imageColorSpace, .extent = info.imageExtent, .transform = info.preTransform};
+    VkSurfaceCapabilitiesKHR capabilities{.supportedUsageFlags = VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
+    if (Surface* surface = findSurface(*device.instance, info.surface)) {
+        const VkExtent2D size = surface->size(device.gpu);
+        format.window = display().scales && size.width != undecided ? size : VkExtent2D{};
+    } else if (device.instance->calls.own().vkGetPhysicalDeviceSurfaceCapabilitiesKHR(device.gpu, info.surface, &capabilities) != VK_SUCCESS) {
+        return std::nullopt; // The creation is about to fail too, and the program will hear why.
+    }
+    if ((capabilities.supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_SRC_BIT) == 0) {
+        complain("cannot capture frames: this window's images cannot be copied. Run headless instead.");
+        return std::nullopt;
+    }
+    if (pixelSizeOf(info.imageFormat) == 0) {
+        complain("cannot capture frames in this swapchain's format. Choose one with 8, 10 or 16 bits a channel.");
+        return std::nullopt;
+    }
+    return format;
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL createWithCopier(VkDevice handle, const VkSwapchainCreateInfoKHR* info,
+                                                const VkAllocationCallbacks* allocator,
+                                                VkSwapchainKHR* swapchain) {
+    const Device& device = deviceOf(handle);
+    const std::optional<FrameFormat> format = formatToCapture(device, *info);
+    if (!format) {
+        return belowCapture(handle).vkCreateSwapchainKHR(handle, info, allocator, swapchain);
+    }
+    VkSwapchainCreateInfoKHR readable = *info;
+    readable.imageUsage |= VK_IMAGE_USAGE_TRANSFER_SRC_BIT;
+    const VkResult result =
+        belowCapture(handle).vkCreateSwapchainKHR(handle, &readable, allocator, swapchain);
+    if (result != VK_SUCCESS) {
+        return result;
+    }
+    try {
+        auto copier = std::make_unique<FrameCopier>(device, *swapchain, *format);
+        copier->createResources();
+        Copiers::get().add(&device, bitsOf(*swapchain), std::move(copier));
+    } catch (const Failure&) {
+        complain("cannot capture frames: there is no memory to copy them to. Try a smaller size.");
+    }
+    return result;
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL copyAndPresent(VkQueue queue, const VkPresentInfoKHR* info) {
+    FrameCopier* copier = Copiers::get().find(&deviceOf(queue), bitsOf(info->pSwapchains[0]));
+    if (copier == nullptr || frozen) {
+        return belowCapture(queue).vkQueuePresentKHR(queue, info);
+    }
+    VkSemaphore copied{};
+    try {
+        copied =
+            copier->copy(queue, {info->pWaitSemaphores, info->waitSemaphoreCount}, info->pImageIndices[0]);
+    } catch (const Failure& failure) {
+        const char* name = nameOf(failure.result);
+        complain(std::string{"cannot capture this frame: "} + (name != nullptr ? name : "the driver failed"));
+        return failure.result;
+    }
+    VkPresentInfoKHR afterCopy = *info;
+    afterCopy.waitSemaphoreCount = 1;
+    afterCopy.pWaitSemaphores = &copied;
+    const VkResult result = belowCapture(queue).vkQueuePresentKHR(queue, &afterCopy);
+    if (result >= 0) {
+        // Handlers run last to first, so one that is registered this late runs while the driver still works.
+        [[maybe_unused]] static const int registered = std::atexit(saveCapture);
+        const std::lock_guard lock{latestMutex};
+        copier->keep();
+        latest = copier;
+    }
+    return result;
+}
+
+VKAPI_ATTR void VKAPI_CALL saveAndDestroySwapchain(VkDevice device, VkSwapchainKHR swapchain,
+                                                   const VkAllocationCallbacks* allocator) {
+    // The copier goes last, since a present may be waiting on its semaphore for as long as the swapchain
+    // lives.
+    const std::unique_ptr<FrameCopier> copier = Copiers::get().take(&deviceOf(device), bitsOf(swapchain));
+    if (copier) {
+        copier->waitForCopies();
+        saveIfLatest(copier.get());
+    }
+    belowCapture(device).vkDestroySwapchainKHR(device, swapchain, allocator);
+}
+
+VKAPI_ATTR void VKAPI_CALL saveAndDestroyDevice(VkDevice device, const VkAllocationCallbacks* allocator) {
+    while (const std::unique_ptr<FrameCopier> copier = Copiers::get().takeAny(&deviceOf(device))) {
+        deviceOf(device).calls.own().vkDeviceWaitIdle(device);
+        saveIfLatest(copier.get());
+    }
+    belowCapture(device).vkDestroyDevice(device, allocator);
+}
+
+} // namespace
+
+void saveCapture() {
+    const std::lock_guard lock{latestMutex};
+    if (latest != nullptr) {
+        saveLatest();
+    }
+}
+
+void freezeCapture() {
+    frozen = true;
+}
+
+bool captureIsHeld() {
+    const std::lock_guard lock{latestMutex};
+    return latest != nullptr && latest->isHeld();
+}
+
+Hooks captureHooks() {
+    if (settings().captureFile.empty()) {
+        return {};
+    }
+    return {
+        STEPS_HOOK(vkCreateSwapchainKHR, createWithCopier),
+        STEPS_HOOK(vkQueuePresentKHR, copyAndPresent),
+        STEPS_HOOK(vkDestroySwapchainKHR, saveAndDestroySwapchain),
+        STEPS_HOOK(vkDestroyDevice, saveAndDestroyDevice),
+    };
+}
+
+} // namespace steps::simulator

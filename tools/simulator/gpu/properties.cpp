@@ -1,0 +1,93 @@
+// A GPU's name, type, version and limits. Each can only become stricter, since the driver has to keep the promise.
+#include "gpu/chain.hpp"
+#include "gpu/decoy.hpp"
+#include "helpers.hpp"
+#include "settings.hpp"
+
+#include <fmt/format.h>
+
+namespace steps::simulator {
+namespace {
+
+/// `index` counts within an array. The first of a range is its lower end.
+bool largerIsStricter(std::string_view name, std::size_t index) {
+    if (name.starts_with("max") || name == "minMemoryMapAlignment") {
+        return false;
+    }
+    return name.starts_with("min") || name.ends_with("Alignment") || name.ends_with("Granularity") ||
+           name.ends_with("AtomSize") || (name.ends_with("Range") && index == 0);
+}
+
+template <typename Number>
+void tighten(char* address, double wanted, bool upward) {
+    Number& value = *reinterpret_cast<Number*>(address);
+    if (upward ? wanted > static_cast<double>(value) : wanted < static_cast<double>(value)) {
+        value = static_cast<Number>(wanted);
+    }
+}
+
+void applyLimits(const GpuProfile& gpu, const Type& holder, char* start) {
+    for (const auto& [name, values] : gpu.limits) {
+        const Field* field = findField(holder, name);
+        for (std::size_t index = 0; field != nullptr && index < values.size(); ++index) {
+            const Type& type = *field->type;
+            char* address = start + field->offset + index * type.size;
+            const bool upward = largerIsStricter(name, index);
+            if (type.kind == Kind::flags) {
+                *reinterpret_cast<VkFlags*>(address) &= static_cast<VkFlags>(values[index]);
+            } else if (type.kind == Kind::real) {
+                tighten<float>(address, values[index], upward);
+            } else if (type.kind == Kind::signedInteger) {
+                tighten<std::int32_t>(address, values[index], upward);
+            } else if (type.size == sizeof(std::uint64_t)) {
+                tighten<std::uint64_t>(address, values[index], upward);
+            } else {
+                tighten<std::uint32_t>(address, values[index], upward);
+            }
+        }
+    }
+}
+
+void describe(VkPhysicalDevice handle, VkPhysicalDeviceProperties& properties) {
+    const GpuProfile& gpu = profileOf(handle);
+    if (gpu.apiVersion && properties.apiVersion >= *gpu.apiVersion + VK_MAKE_API_VERSION(0, 0, 1, 0)) {
+        properties.apiVersion = *gpu.apiVersion;
+    }
+    properties.deviceType = gpu.type.value_or(properties.deviceType);
+    static const Type& limits = *findType("VkPhysicalDeviceLimits");
+    applyLimits(gpu, limits, reinterpret_cast<char*>(&properties.limits));
+    // A type that differs is the sign of other hardware, and the name should not deny it.
+    if (gpu.type || isDecoy(handle)) {
+        const std::string name = fmt::format("Simulated {}{} on {}", profile().name, isDecoy(handle) ? " (decoy)" : "", properties.deviceName);
+        properties.deviceName[name.copy(properties.deviceName, sizeof properties.deviceName - 1)] = '\0';
+    }
+}
+
+VKAPI_ATTR void VKAPI_CALL getProperties(VkPhysicalDevice gpu, VkPhysicalDeviceProperties* properties) {
+    stackOf(gpu).below(Stage::properties).vkGetPhysicalDeviceProperties(gpu, properties);
+    describe(gpu, *properties);
+}
+
+VKAPI_ATTR void VKAPI_CALL getProperties2(VkPhysicalDevice gpu, VkPhysicalDeviceProperties2* properties) {
+    stackOf(gpu).below(Stage::properties).vkGetPhysicalDeviceProperties2(gpu, properties);
+    describe(gpu, properties->properties);
+    forEachInChain(properties->pNext, [&](const Type& type, char* address) {
+        applyLimits(profileOf(gpu), type, address);
+        if (const Field* id = findField(type, "deviceUUID"); id != nullptr && isDecoy(gpu)) {
+            address[id->offset] ^= 1;
+        }
+    });
+}
+
+} // namespace
+
+Hooks propertyHooks() {
+    const GpuProfile& gpu = profile().gpu;
+    if (!gpu.type && !gpu.apiVersion && gpu.limits.empty() && !profile().decoy) {
+        return {};
+    }
+    return {STEPS_HOOK(vkGetPhysicalDeviceProperties, getProperties),
+            STEPS_HOOK(vkGetPhysicalDeviceProperties2, getProperties2)};
+}
+
+} // namespace steps::simulator

@@ -1,0 +1,148 @@
+#include "catalog.hpp"
+#include "profile/readers.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+namespace steps::simulator {
+namespace {
+
+bool isFeature(const std::string& name) {
+    return std::ranges::count(portabilityFeatures, name) > 0 ||
+           std::ranges::any_of(catalogTypes(), [&](const Type* type) {
+               const std::string_view typeName = type->name;
+               return typeName.starts_with("VkPhysicalDevice") && typeName.find("Features") != std::string_view::npos &&
+                      name != "pNext" && findField(*type, name) != nullptr;
+           });
+}
+
+bool isExtension(const std::string& name) {
+    return name.starts_with("VK_");
+}
+
+NameFilter readFilter(const Fields& fields, const std::string& noun, bool (*isKnown)(const std::string&)) {
+    const auto read = [&](const std::string& key) {
+        const std::vector<std::string> names = fields.texts(key);
+        if (const auto unknown = std::ranges::find_if_not(names, isKnown); unknown != names.end()) {
+            fields.fail(key, fmt::format("has {}, which is not among Vulkan's {}", *unknown, noun));
+        }
+        return std::set(names.begin(), names.end());
+    };
+    NameFilter filter{.without = read("without_" + noun)};
+    if (fields.table.contains("only_" + noun)) {
+        filter.only = read("only_" + noun);
+    }
+    return filter;
+}
+
+const Field* findLimit(std::string_view name) {
+    for (const char* holder : {"VkPhysicalDeviceLimits", "VkPhysicalDeviceVulkan11Properties",
+                               "VkPhysicalDeviceVulkan12Properties", "VkPhysicalDeviceVulkan13Properties"}) {
+        const Field* field = findField(*findType(holder), name);
+        if (field != nullptr && field->type->kind != Kind::enumeration && field->type->size >= 4) {
+            return field;
+        }
+    }
+    return nullptr;
+}
+
+std::vector<double> readLimit(const Fields& fields, std::string_view name) {
+    const Field* field = findLimit(name);
+    if (field == nullptr) {
+        fields.fail(name, "is not one of Vulkan's limits");
+    }
+    const bool isReal = field->type->kind == Kind::real;
+    const double least = isReal || field->type->kind == Kind::signedInteger ? INT32_MIN : 0;
+    const double most = field->type->size == 8 ? 0x1p62 : UINT32_MAX;
+    const std::size_t count = field->size / field->type->size;
+    const auto node = fields.table[name];
+    std::vector<double> values;
+    for (std::size_t index = 0; index < count; ++index) {
+        const double value = (count == 1 ? node : node[index]).value_or(std::nan(""));
+        if (!(value >= least && value <= most) || (!isReal && value != std::floor(value)) || node[count]) {
+            fields.fail(name, fmt::format("must be {} {}number{} within its type's range",
+                                          count == 1 ? "a" : fmt::format("a list of {}", count), isReal ? "" : "whole ",
+                                          count == 1 ? "" : "s"));
+        }
+        values.push_back(value);
+    }
+    const bool isAlignment = name.ends_with("Alignment") || name.ends_with("AtomSize") || name == "bufferImageGranularity";
+    if (isAlignment && !std::has_single_bit(static_cast<std::uint64_t>(values[0]))) {
+        fields.fail(name, "must be a power of two");
+    }
+    return values;
+}
+
+void readFormats(const Fields& fields, GpuProfile& gpu) {
+    constexpr Vocabulary features{"VkFormatFeatureFlagBits", "VK_FORMAT_FEATURE_"};
+    gpu.otherFormats = readBoolean(fields, "other_formats", true) ? allFormatFeatures : 0;
+    std::map<VkFormat, VkFormatFeatureFlags> removed;
+    for (const Fields& rule : fields.tables("formats")) {
+        rule.allowOnly({"names", "with", "without"});
+        if (!rule.table.contains("names") || rule.table.contains("with") == rule.table.contains("without")) {
+            rule.fail("names", "must be given, with either 'with' or 'without'");
+        }
+        const bool keeps = rule.table.contains("with");
+        for (const std::uint32_t format : readEnums(rule, "names", formatNames)) {
+            (keeps ? gpu.formats : removed)[static_cast<VkFormat>(format)] |= readFlags(rule, keeps ? "with" : "without", features);
+        }
+    }
+    for (const auto& [format, flags] : removed) {
+        gpu.formats.try_emplace(format, gpu.otherFormats).first->second &= ~flags;
+    }
+}
+
+Family readFamily(const Fields& fields) {
+    fields.allowOnly({"flags", "queues", "presents"});
+    const VkQueueFlags flags = readFlags(fields, "flags", {"VkQueueFlagBits", "VK_QUEUE_"});
+    if (flags == 0 || (flags & ~Family{}.flags) != 0) {
+        fields.fail("flags", "must hold one or more of GRAPHICS, COMPUTE and TRANSFER");
+    }
+    return {.flags = flags, .queues = readCount(fields, "queues", 1, 64).value_or(1), .presents = readBoolean(fields, "presents")};
+}
+
+} // namespace
+
+GpuProfile readGpu(const Fields& fields, bool mustDraw) {
+    fields.allowOnly({"type", "api_version", "limits", "only_features", "without_features", "only_extensions",
+                      "without_extensions", "formats", "other_formats", "linear_tiling", "counts_descriptors",
+                      "portability", "families"});
+    GpuProfile gpu{
+        .features = readFilter(fields, "features", isFeature),
+        .extensions = readFilter(fields, "extensions", isExtension),
+        .linearTiling = readBoolean(fields, "linear_tiling", true),
+        .countsDescriptors = readBoolean(fields, "counts_descriptors"),
+        .portability = readBoolean(fields, "portability"),
+    };
+    if (!mustDraw && (gpu.portability || gpu.countsDescriptors)) {
+        fields.fail(gpu.portability ? "portability" : "counts_descriptors", "holds for both GPUs, and belongs in [gpu]");
+    }
+    if (fields.table.contains("type")) {
+        gpu.type = static_cast<VkPhysicalDeviceType>(readEnum(fields, "type", {"VkPhysicalDeviceType", "VK_PHYSICAL_DEVICE_TYPE_"}));
+    }
+    if (fields.table.contains("api_version")) {
+        gpu.apiVersion = parseApiVersion(fields.text("api_version"));
+        if (!gpu.apiVersion) {
+            fields.fail("api_version", "must be a version of Vulkan, such as \"1.3\"");
+        }
+    }
+    if (const std::optional<Fields> limits = readTable(fields, "limits")) {
+        for (const auto& [name, value] : limits->table) {
+            gpu.limits[std::string{name.str()}] = readLimit(*limits, name.str());
+        }
+    }
+    readFormats(fields, gpu);
+
+    constexpr VkQueueFlags both = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
+    bool draws = false;
+    for (const Fields& family : fields.tables("families")) {
+        draws = (gpu.families.emplace_back(readFamily(family)).flags & both) == both || draws;
+    }
+    if (mustDraw && !draws && fields.table.contains("families")) {
+        fields.fail("families", "needs one with both GRAPHICS and COMPUTE");
+    }
+    return gpu;
+}
+
+} // namespace steps::simulator

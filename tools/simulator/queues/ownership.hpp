@@ -1,0 +1,16 @@
+// Follows which queue family holds the contents of each exclusive resource, in the order that work runs.
+#pragma once
+
+#include "layer.hpp"
+#include "resources/uses.hpp"
+
+namespace steps::simulator {
+
+bool hasSeveralFamilies();
+
+/// The scheduler calls this for each batch as it runs.
+void checkOwnership(const Device& device, std::uint32_t family, std::span<const VkCommandBuffer> commands);
+void checkOwnership(const Device& device, std::uint32_t family, const Use& use);
+void forgetOwnership(const Device& device, std::uint64_t resource);
+
+} // namespace steps::simulator

@@ -1,0 +1,56 @@
+// What each command buffer does to buffers and images, as far as that can be told without reading shaders.
+#pragma once
+
+#include "resources/objects.hpp"
+
+namespace steps::simulator {
+
+/// Bytes of a buffer. For an image it counts subresources, layer by layer within each level.
+struct Span {
+    std::uint64_t begin = 0;
+    std::uint64_t end = 0;
+};
+
+/// `storage` is by a shader, which may read or write.
+enum class Access { read, write, storage, discard, release, acquire };
+
+struct Use {
+    Access access = Access::read;
+    std::uint64_t resource = 0;
+    Span span;
+    /// False where the span only bounds what is touched, as for a vertex buffer.
+    bool exact = true;
+    bool exclusive = true;
+    std::uint32_t releasedTo = 0;
+    Binding binding;
+    /// A buffer has only a size, in place of the width.
+    VkDeviceSize width = 0;
+    std::uint32_t height = 0;
+
+    [[nodiscard]] bool isBuffer() const { return height == 0; }
+    [[nodiscard]] std::string description() const;
+};
+using Uses = std::vector<Use>;
+
+/// Without a size, it is not known how far the use goes. `owner` is any dispatchable handle of the device.
+Uses bufferUse(const void* owner, Access access, VkBuffer buffer, VkDeviceSize offset, std::optional<VkDeviceSize> size = {});
+Uses imageUse(const void* owner, Access access, VkImage image, const VkImageSubresourceRange& range);
+Uses viewUse(const void* owner, Access access, VkImageView view);
+
+struct Recording {
+    VkCommandPool pool{};
+    Uses uses;
+    /// Bound, and waiting for the next draw or dispatch.
+    std::array<Uses, 2> bound;
+};
+
+Recording& recordingOf(VkCommandBuffer commands);
+void append(Uses& list, const Uses& more);
+Uses usesOf(const Device& device, VkCommandBuffer commands);
+
+const Dispatch& belowUses(const void* handle);
+/// They belong to Stage::uses.
+Hooks transferUseHooks();
+Hooks shaderUseHooks();
+
+} // namespace steps::simulator

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "common/simulator_report.hpp"
+
+namespace steps {
+
+struct Explanation {
+    /// Parts of a finding's id, any of which will do, and a part that its text must have too.
+    std::vector<std::string> ids;
+    std::string text;
+    /// Empty where the finding's own text is in plain words.
+    std::string words;
+    /// A chapter's id.
+    std::string lesson;
+};
+
+/// The rules of explanations.toml, in their order.
+std::vector<Explanation> readExplanations(const std::filesystem::path& file);
+/// By the first rule that matches. Its `words` are never empty.
+Explanation explain(const std::vector<Explanation>& rules, const Finding& finding);
+
+} // namespace steps
