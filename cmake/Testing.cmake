@@ -1,5 +1,36 @@
 # Registers tests with CTest.
 
+# steps_register_test(<name> <target> [ENVIRONMENT <variable=value>] <steps_add_test's options>...)
+#
+# Registers a test program that is already built, perhaps once more under another name.
+function(steps_register_test name target)
+    cmake_parse_arguments(PARSE_ARGV 2 arg "PER_DRIVER;SLOW;VULKAN_HPP" "TIMEOUT;ENVIRONMENT"
+        "SOURCES;LIBRARIES;DEPENDS;LABELS")
+    set(timeout 300)
+    set(onlyWhen "")
+    if(arg_SLOW)
+        set(timeout 1800)
+        set(onlyWhen CONFIGURATIONS Full)
+        list(APPEND arg_LABELS slow)
+    endif()
+    if(arg_TIMEOUT)
+        set(timeout ${arg_TIMEOUT})
+    endif()
+
+    set(entries ${name})
+    if(arg_PER_DRIVER AND STEPS_TEST_DRIVERS)
+        list(TRANSFORM STEPS_TEST_DRIVERS PREPEND ${name}. OUTPUT_VARIABLE entries)
+    endif()
+    foreach(entry IN LISTS entries)
+        add_test(NAME ${entry} COMMAND ${target} ${onlyWhen})
+        set_tests_properties(${entry} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT ${timeout} LABELS "${arg_LABELS}"
+            ENVIRONMENT "${arg_ENVIRONMENT}")
+        if(entry MATCHES "\\.(lavapipe|swiftshader)$")
+            set_property(TEST ${entry} APPEND PROPERTY ENVIRONMENT STEPS_TEST_DRIVER=${CMAKE_MATCH_1})
+        endif()
+    endforeach()
+endfunction()
+
 # steps_add_test(<name> SOURCES <file>... [LIBRARIES <target>...] [DEPENDS <target>...] [LABELS <label>...]
 #                [TIMEOUT <seconds>] [PER_DRIVER] [SLOW] [VULKAN_HPP])
 #
@@ -22,26 +53,5 @@ function(steps_add_test name)
         steps_use_vulkan_hpp(${name}_test)
     endif()
 
-    set(timeout 300)
-    set(onlyWhen "")
-    if(arg_SLOW)
-        set(timeout 1800)
-        set(onlyWhen CONFIGURATIONS Full)
-        list(APPEND arg_LABELS slow)
-    endif()
-    if(arg_TIMEOUT)
-        set(timeout ${arg_TIMEOUT})
-    endif()
-
-    set(entries ${name})
-    if(arg_PER_DRIVER AND STEPS_TEST_DRIVERS)
-        list(TRANSFORM STEPS_TEST_DRIVERS PREPEND ${name}. OUTPUT_VARIABLE entries)
-    endif()
-    foreach(entry IN LISTS entries)
-        add_test(NAME ${entry} COMMAND ${name}_test ${onlyWhen})
-        set_tests_properties(${entry} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT ${timeout} LABELS "${arg_LABELS}")
-        if(entry MATCHES "\\.(lavapipe|swiftshader)$")
-            set_tests_properties(${entry} PROPERTIES ENVIRONMENT STEPS_TEST_DRIVER=${CMAKE_MATCH_1})
-        endif()
-    endforeach()
+    steps_register_test(${name} ${name}_test ${ARGN})
 endfunction()

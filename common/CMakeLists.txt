@@ -11,7 +11,7 @@ target_link_libraries(steps_base PUBLIC fmt::fmt)
 set_target_properties(steps_base PROPERTIES POSITION_INDEPENDENT_CODE ON)
 if(NOT MSVC)
     # Unoptimized, saving one screenshot takes longer than drawing it.
-    set_source_files_properties(stb_write.c PROPERTIES COMPILE_OPTIONS -O1)
+    set_source_files_properties(stb_read.c stb_write.c PROPERTIES COMPILE_OPTIONS -O1)
 endif()
 
 # One precompiled header for all targets: it is too large, and too slow to make, to have one each.

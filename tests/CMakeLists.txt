@@ -9,10 +9,16 @@ endif()
 include(Testing)
 add_subdirectory(support)
 
+# One program, which runs whichever chapter it is told.
+add_executable(every_profile_test chapters/every_profile.cpp)
+target_link_libraries(every_profile_test PRIVATE steps_test_support steps_profiles)
+set_target_properties(every_profile_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
+
 foreach(id IN LISTS STEPS_CHAPTERS)
+    steps_register_test(${id}.profiles every_profile_test ENVIRONMENT STEPS_CHAPTER=${id} LABELS ${id} PER_DRIVER)
     file(GLOB source CONFIGURE_DEPENDS "chapters/${id}_test.cpp")
     if(source)
-        set(programs ${id})
+        set(programs ${id} every_profile_test)
         if(TARGET c_${id})
             list(APPEND programs c_${id})
         endif()

@@ -11,11 +11,18 @@ InstanceRequest requestFor(const Options& options, const Window* window) {
     return request;
 }
 
+ValidationSettings validationFor(const Options& options) {
+    // Not a mistake, but a remark on speed: chapter 06 leaves it to a sideways display to turn our pictures.
+    // The second id is that of layer 1.3.239.
+    return {.mode = options.validation,
+            .filter = {.ignoredIds = {"WARNING-Swapchain-PreTransform", "UNASSIGNED-CoreValidation-SwapchainPreTransform"}}};
+}
+
 } // namespace
 
 // [begin start-up]
 Gpu::Gpu(const Options& options, Findings& findings, Window* window)
-    : instance{createValidatedInstance(requestFor(options, window), {.mode = options.validation}, findings)} {
+    : instance{createValidatedInstance(requestFor(options, window), validationFor(options), findings)} {
     if (window != nullptr) {
         surface = window->createSurface(instance.handle);
     }

@@ -11,8 +11,10 @@ set(here WORKING_DIRECTORY "${CMAKE_CURRENT_LIST_DIR}")
 add_test(NAME launcher COMMAND ${unittest} launcher_test.Launcher ${here})
 add_test(NAME launcher.terminal COMMAND ${unittest} launcher_test.Terminal ${here} CONFIGURATIONS Full)
 add_test(NAME command COMMAND ${unittest} command_test ${here})
+add_test(NAME simulate COMMAND ${unittest} simulate_test.Quick ${here})
+add_test(NAME simulate.slow COMMAND ${unittest} simulate_test.Slow ${here} CONFIGURATIONS Full)
 add_test(NAME grading COMMAND ${unittest} grading_test.Quick ${here})
 add_test(NAME grading.slow COMMAND ${unittest} grading_test.Slow ${here} CONFIGURATIONS Full)
-set_tests_properties(launcher launcher.terminal command grading grading.slow PROPERTIES
+set_tests_properties(launcher launcher.terminal command simulate simulate.slow grading grading.slow PROPERTIES
     LABELS tools TIMEOUT 900 ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>")
-set_property(TEST launcher.terminal grading.slow APPEND PROPERTY LABELS slow)
+set_property(TEST launcher.terminal simulate.slow grading.slow APPEND PROPERTY LABELS slow)

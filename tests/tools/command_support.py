@@ -28,10 +28,11 @@ class CommandTest(unittest.TestCase):
         for name in ("DISPLAY", "WAYLAND_DISPLAY", "VKSTEPS_UNITS_DIR"):
             self.environment.pop(name, None)
 
-    def vksteps(self, *words: str | Path, code: int = 0, cwd: Path | None = None) -> Done:
+    def vksteps(self, *words: str | Path, code: int | None = 0, cwd: Path | None = None) -> Done:
         done = subprocess.run([os.environ["STEPS_COMMAND"], *words], cwd=cwd or self.folder, env=self.environment,
                               capture_output=True, encoding="utf-8", errors="surrogateescape", check=False)
-        self.assertEqual(done.returncode, code, done.stdout + done.stderr)
+        if code is not None:
+            self.assertEqual(done.returncode, code, done.stdout + done.stderr)
         return done
 
     def refuses(self, *words: str | Path, saying: str, code: int = 2) -> None:

@@ -1,7 +1,7 @@
 # The simulator layer, the test support library, and the canary for the validation layer.
 set(here "${CMAKE_CURRENT_LIST_DIR}/simulator")
 
-add_library(steps_simulator_rig STATIC "${here}/rig.cpp")
+add_library(steps_simulator_rig STATIC "${here}/rig.cpp" "${here}/resources.cpp")
 target_link_libraries(steps_simulator_rig PUBLIC Vulkan::Vulkan)
 
 add_executable(simulator_client "${here}/client.cpp")
@@ -11,9 +11,22 @@ set_target_properties(simulator_client PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PR
 steps_add_test(simulator
     SOURCES "${here}/capture_test.cpp" "${here}/faults_test.cpp" "${here}/swapchain_test.cpp" "${here}/trace_test.cpp"
     LIBRARIES steps_simulator_rig Threads::Threads DEPENDS simulator_client LABELS simulator PER_DRIVER)
+steps_add_test(profiles
+    SOURCES "${here}/display_test.cpp" "${here}/gpu_test.cpp" "${here}/memory_test.cpp" "${here}/poison_test.cpp"
+        "${here}/profile_test.cpp" "${here}/queues_test.cpp"
+    LIBRARIES steps_simulator_rig steps_profiles Threads::Threads LABELS simulator PER_DRIVER)
+# Compiled as one, the files share the cost of Catch2's header.
+set_target_properties(simulator_test profiles_test PROPERTIES UNITY_BUILD ON)
 steps_add_test(simulator_windows SOURCES "${here}/windows_test.cpp" LABELS simulator SLOW)
 
 steps_add_shaders(steps_shaders_canary "${here}/canary.comp")
 steps_add_test(canary SOURCES "${here}/canary_test.cpp"
     LIBRARIES steps_simulator_rig steps_shaders_canary LABELS support PER_DRIVER)
 steps_add_test(support SOURCES "${here}/support_test.cpp" DEPENDS simulator_client LABELS support)
+
+foreach(sanitizers IN ITEMS address,undefined thread)
+    string(REPLACE , _ name ${sanitizers})
+    add_test(NAME sanitizers.${name} CONFIGURATIONS Full
+        COMMAND "${here}/sanitize.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}" ${sanitizers})
+    set_tests_properties(sanitizers.${name} PROPERTIES LABELS "slow;simulator" TIMEOUT 1800 SKIP_RETURN_CODE 77)
+endforeach()

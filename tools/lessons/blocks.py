@@ -11,8 +11,9 @@ from pathlib import Path
 from lessons.page import Directive, Page
 from lessons.programs import Outcome, clean_output, run_chapter
 from lessons.transcript import shorten
-from mistakes.mistake import load
+from mistakes.mistake import load, names_in
 from mistakes.runner import run_tests
+from mistakes.simulation import simulate, words_for
 from scripting.build import Build, last_lines
 from scripting.project import ToolError, find_chapter, read_text, write_if_changed
 from scripting.regions import LANGUAGES, excerpt, find_regions
@@ -169,7 +170,8 @@ class PlantedMistake(Block):
             raise ToolError("a mistake's flags belong in its patch, after 'flags:'")
 
     def inputs(self) -> str:
-        return "\n".join([super().inputs(), self._diff(), *self.mistake.flags, self.mistake.driver])
+        return "\n".join([super().inputs(), self._diff(), *self.mistake.flags, self.mistake.driver,
+                          *(self.mistake.simulate if "simulate" in self.shown else [])])
 
     def render(self, build: Callable[[], Build]) -> str:
         mistake = self.mistake
@@ -179,6 +181,9 @@ class PlantedMistake(Block):
             for shown in self.shown:
                 if shown == "test":
                     parts.append(self._test_failure(scratch))
+                    continue
+                if shown == "simulate":
+                    parts.append(self._simulation(build(), scratch))
                     continue
                 outcome = run_chapter(scratch, mistake.chapter, mistake.flags, shown == "picture", mistake.driver)
                 if shown == "picture":
@@ -196,6 +201,14 @@ class PlantedMistake(Block):
             lines += [f"@@ {hunk.file} @@", *((line[0] + line[1 + margin:]).rstrip() for line in hunk.lines)]
         return fence("diff", "\n".join(lines))
 
+    def _simulation(self, build: Build, scratch: Build) -> str:
+        if not self.mistake.simulate:
+            raise ToolError("show=simulate needs a 'simulate:' line in the mistake's patch")
+        done = simulate(build, scratch, self.mistake.chapter, self.mistake.simulate)
+        command = shlex.join(["./vksteps", *words_for(self.mistake.simulate, f"build/bin/{self.mistake.chapter}")])
+        row = next(line for line in done.output.splitlines() if line.startswith(f"{self.mistake.simulate[0]} "))
+        return fence("console", f"$ {command}\n{shorten(clean_output(scratch, row), None, None, None)}")
+
     def _test_failure(self, scratch: Build) -> str:
         result = run_tests(scratch, self.mistake)
         if result.status != "failed":
@@ -204,9 +217,31 @@ class PlantedMistake(Block):
         return fence("console", f"$ ./vksteps test {self.mistake.chapter}\n{output}")
 
 
+class MistakeTable(Block):
+    """Every mistake, by what it takes to see it."""
+
+    def render(self, build: Callable[[], Build]) -> str:
+        return self._body()
+
+    def _body(self) -> str:
+        rows = ["| chapter | mistake | seen by |", "| --- | --- | --- |"]
+        for name in names_in(self.page.root):
+            mistake = load(self.page.root, name)
+            words = shlex.join(mistake.simulate)
+            seen = {"": "its tests only", "plain": "validation alone"}.get(words, f"`{words}`")
+            rows.append(f"| {mistake.chapter[:2]} | {mistake.title} | {seen} |")
+        return "\n".join(rows)
+
+    def stamp(self, body: str) -> str:
+        return ""
+
+    def is_stale(self) -> bool:
+        return self.directive.body != self._body()
+
+
 def make_block(page: Page, directive: Directive) -> Block:
     kinds: dict[str, Callable[[Page, Directive], Block]] = {
-        "code": Code, "output": Output, "picture": Picture, "mistake": PlantedMistake}
+        "code": Code, "output": Output, "picture": Picture, "mistake": PlantedMistake, "table": MistakeTable}
     return kinds[directive.kind](page, directive)
 
 
@@ -218,7 +253,7 @@ def _require_valid_option(key: str, value: str, keys: tuple[str, ...]) -> None:
         "lines": (r"[1-9]\d*", "a number from 1 up"),
         "name": (r"[\w-]+", "letters, digits, _ and -"),
         "alt": (r"[^\[\]]+", "text without square brackets"),
-        "show": (r"((output|picture|test)(,(?!$)|$))+", "some of output,picture,test"),
+        "show": (r"((output|picture|test|simulate)(,(?!$)|$))+", "some of output,picture,test,simulate"),
     }.get(key, (".+", "a regular expression"))
     if not re.fullmatch(pattern, value):
         raise ToolError(f"{key}= takes {meaning}, not '{value}'")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from scripting.project import ToolError, read_text
 
-GENERATED = ("code", "output", "picture", "mistake")
+GENERATED = ("code", "output", "picture", "mistake", "table")
 LABELS = ("sketch", "diagram")
 
 _COMMENT = re.compile(r"( *)<!--\s*([\w-]+)(.*?)-->\s*")
@@ -118,6 +118,7 @@ def _read_directive(page: Page, lines: list[str], start: int, comment: re.Match[
     except ValueError as error:
         raise ToolError(page.at(start + 1, f"cannot read this directive: {error}")) from error
     # Only lines of the kinds that are generated count as its block, so a refresh never swallows prose.
+    starts = ("|",) if comment[2] == "table" else ("![", "<sub>")
     index = start + 1
     while index < len(lines):
         if end := _END.fullmatch(lines[index]):
@@ -125,7 +126,7 @@ def _read_directive(page: Page, lines: list[str], start: int, comment: re.Match[
             return Directive(comment[2], words, start + 1, index + 1, comment[1], body, end[1], folded)
         if _FENCE.fullmatch(lines[index]):
             index = _fence_end(page, lines, index)
-        elif lines[index].strip() and not lines[index].lstrip().startswith(("![", "<sub>")):
+        elif lines[index].strip() and not lines[index].lstrip().startswith(starts):
             break
         index += 1
     return Directive(comment[2], words, start + 1, start + 1, comment[1], "", "", folded)

@@ -50,7 +50,7 @@ def run(build: Build, wanted: list[str]) -> int:
             progress(f"building and running {test} with no mistake")
             clean = require_clean_pass(scratch, group[0])
             for mistake in group:
-                reason = why_missed(scratch, mistake, clean)
+                reason = why_missed(scratch, mistake, clean, build)
                 caught += reason is None
                 print(f"MISSED {mistake.name}: {reason}" if reason else
                       f"caught {mistake.name}: {mistake.title}", flush=True)
@@ -60,7 +60,7 @@ def run(build: Build, wanted: list[str]) -> int:
 
 def new(root: Path, options: argparse.Namespace) -> int:
     header = [("title", options.title), *(("expect", words) for words in options.expect),
-              ("flags", options.flags), ("driver", options.driver)]
+              ("flags", options.flags), ("driver", options.driver), ("simulate", options.simulate)]
     path = patch_path(root, options.name)
     text = compose(root, header, options.edit)
     parse(options.name, text).patched_files(root)
@@ -83,6 +83,7 @@ def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
     writer.add_argument("--expect", required=True, action="append", help="words that the failing test prints")
     writer.add_argument("--flags", help="the chapter's flags that show the symptom, as --flags='--frames 3'")
     writer.add_argument("--driver", choices=DRIVERS, help=f"where it shows (default: {DRIVERS[0]})")
+    writer.add_argument("--simulate", help="the profile under which `vksteps simulate` exposes it")
     writer.add_argument("--edit", required=True, action="append", nargs=3, metavar=("FILE", "OLD", "NEW"))
     options = parser.parse_args(arguments)
     if options.verb == "new":

@@ -23,6 +23,7 @@ class Mistake:
     expected: list[str]
     flags: list[str]
     driver: str
+    simulate: list[str]  # the profile that exposes it, and any flags for that
     hunks: list[Hunk]
 
     @property
@@ -83,9 +84,11 @@ def parse(name: str, text: str) -> Mistake:
         for hunk in hunks:
             _require_patchable(hunk.file)
         flags = shlex.split(" ".join(fields["flags"]))
+        simulate = shlex.split(" ".join(fields["simulate"]))
     except (ToolError, ValueError) as error:
         raise ToolError(f"{FOLDER}/{name}.patch: {error}") from error
-    return Mistake(name, fields["title"][0], fields["expect"], flags, (fields["driver"] or DRIVERS)[0], hunks)
+    driver = (fields["driver"] or DRIVERS)[0]
+    return Mistake(name, fields["title"][0], fields["expect"], flags, driver, simulate, hunks)
 
 
 def compose(root: Path, header: list[tuple[str, str]], edits: list[list[str]]) -> str:
@@ -107,7 +110,7 @@ def _require_patchable(file: str) -> None:
 
 
 def _parse_header(header: str) -> dict[str, list[str]]:
-    fields: dict[str, list[str]] = {key: [] for key in ("format", "title", "expect", "flags", "driver")}
+    fields: dict[str, list[str]] = {key: [] for key in ("format", "title", "expect", "flags", "driver", "simulate")}
     for line in header.splitlines():
         key, _, value = line.partition(":")
         if key not in fields or not value.strip():

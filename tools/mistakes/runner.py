@@ -1,6 +1,7 @@
 """Decides whether a chapter's tests catch a mistake, and for the right reason."""
 
 from mistakes.mistake import Mistake
+from mistakes.simulation import why_hidden
 from scripting.build import Build, BuildFailed, TestResult, last_lines
 from scripting.project import ToolError
 
@@ -23,13 +24,14 @@ def require_clean_pass(scratch: Build, mistake: Mistake) -> TestResult:
     return result
 
 
-def why_missed(scratch: Build, mistake: Mistake, clean: TestResult) -> str | None:
+def why_missed(scratch: Build, mistake: Mistake, clean: TestResult, original: Build) -> str | None:
     """Returns None if the mistake is caught. `clean` is the same test's result without it."""
     if all(contains(clean.output, words) for words in mistake.expected):
         return "the passing test prints the expected words too. Expect words that only its failure prints."
     try:
         with mistake.planted(scratch.source):
             result = run_tests(scratch, mistake)
+            hidden = why_hidden(original, scratch, mistake) if mistake.simulate else None
     except BuildFailed as error:
         return f"a mistake must compile, but {error}"
     except ToolError as error:
@@ -41,4 +43,4 @@ def why_missed(scratch: Build, mistake: Mistake, clean: TestResult) -> str | Non
     for words in mistake.expected:
         if not contains(result.output, words):
             return f"{mistake.test} failed, but without saying '{words}':\n{last_lines(result.output, 80)}"
-    return None
+    return hidden

@@ -37,6 +37,11 @@ target_include_directories(steps_simulator PRIVATE . "${made}")
 target_link_libraries(steps_simulator PRIVATE steps_profiles Threads::Threads)
 target_compile_definitions(steps_simulator PRIVATE VK_NO_PROTOTYPES)
 target_precompile_headers(steps_simulator PRIVATE precompiled.hpp)
+if(NOT MSVC)
+    # These two touch every pixel or byte.
+    set_source_files_properties(capture/shown_picture.cpp memory/cache.cpp PROPERTIES
+        COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+endif()
 
 # With XCB, a simulated display can resize an X11 window, and tell when it has gone.
 find_package(X11 QUIET)

@@ -89,6 +89,34 @@ TEST_CASE("a failed creation still retires the old swapchain") {
               .clean());
 }
 
+TEST_CASE("any call can run out of memory, once, and leaves null handles where it must") {
+    const auto use = [](Rig& rig) {
+        CHECK_NOTHROW(rig.fence());
+        CHECK_THROWS(rig.fence());
+        CHECK_NOTHROW(rig.fence());
+
+        const VkCommandPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
+        VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, .commandBufferCount = 1};
+        must(vkCreateCommandPool(rig.device, &poolInfo, nullptr, &info.commandPool));
+        auto* buffer = reinterpret_cast<VkCommandBuffer>(&info);
+        CHECK(vkAllocateCommandBuffers(rig.device, &info, &buffer) == VK_ERROR_OUT_OF_DEVICE_MEMORY);
+        CHECK(buffer == VK_NULL_HANDLE);
+        vkDestroyCommandPool(rig.device, info.commandPool, nullptr);
+    };
+    CHECK(observe(use, failing("vkCreateFence:2:VK_ERROR_OUT_OF_HOST_MEMORY,"
+                               "vkAllocateCommandBuffers:1:VK_ERROR_OUT_OF_DEVICE_MEMORY")).clean());
+}
+
+TEST_CASE("a lost device stays lost, for the calls that can say so") {
+    const auto use = [](Rig& rig) {
+        CHECK(vkQueueSubmit(rig.queue, 0, nullptr, {}) == VK_SUCCESS);
+        CHECK(vkQueueSubmit(rig.queue, 0, nullptr, {}) == VK_ERROR_DEVICE_LOST);
+        CHECK(vkQueueWaitIdle(rig.queue) == VK_ERROR_DEVICE_LOST);
+        CHECK(vkGetFenceStatus(rig.device, rig.fence()) == VK_ERROR_DEVICE_LOST);
+    };
+    CHECK(observe(use, failing("vkQueueSubmit:2:VK_ERROR_DEVICE_LOST")).clean());
+}
+
 TEST_CASE("GPUs report the version that is asked for, and never more than their own") {
     const auto reported = [](const std::string& version) {
         VkPhysicalDeviceProperties plain{};
@@ -117,10 +145,12 @@ TEST_CASE("a malformed setting stops the instance, and says what is wrong") {
                  Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:0:VK_SUBOPTIMAL_KHR", "the first call is 1"},
                  Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:2x:VK_SUBOPTIMAL_KHR", "a whole number"},
                  Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:1:VK_TIMEOUT", "one of: VK_SUBOPTIMAL_KHR"},
-                 Case{"VKSTEPS_FAIL", "vkCmdDraw:1:VK_SUBOPTIMAL_KHR", "one of: vkAcquireNextImageKHR"},
+                 Case{"VKSTEPS_FAIL", "vkCmdDraw:1:VK_SUBOPTIMAL_KHR", "a Vulkan function that can fail"},
+                 Case{"VKSTEPS_FAIL", "vkCreateFence:1:VK_ERROR_DEVICE_LOST", "one of: VK_ERROR_OUT_OF_HOST_MEMORY"},
+                 Case{"VKSTEPS_SEED", "-1", "a whole number"},
                  Case{"VKSTEPS_API_VERSION", "old", "such as 1.2"},
                  Case{"VKSTEPS_TRACE", "missing/trace.jsonl", "cannot write missing/trace.jsonl"});
-    const Run run = runClient("return", {{bad.variable, bad.value}});
+    const Run run = runClient("return", {{bad.variable, bad.value}, {"VKSTEPS_REPORT", ""}});
     CHECK(run.exitedWith(1));
     CHECK_THAT(run.outcome.err, containsText(bad.variable) && containsText(bad.message));
 }

@@ -11,13 +11,17 @@ inline Run observe(const std::function<void(Rig&)>& use, const Environment& chan
     const Observer observer;
     const ScopedEnvironment scope{observer.environment(changes)};
     {
-        Rig rig;
+        Rig rig{/*everything=*/changes.contains("VKSTEPS_PROFILE")};
         use(rig);
     }
     return {.outcome = {.exitCode = 0},
             .findings = observer.findings(),
             .trace = observer.trace(),
             .screenshot = observer.lastFrame()};
+}
+
+inline Run onProfile(const std::string& profile, const std::function<void(Rig&)>& use, const Environment& changes = {}) {
+    return observe(use, merged({{"VKSTEPS_PROFILE", profile}}, changes));
 }
 
 /// Puts validation below the simulator, where it sees the layer's own calls. Old loaders order layers by

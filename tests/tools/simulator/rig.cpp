@@ -11,26 +11,40 @@ void must(VkResult result) {
     }
 }
 
-Rig::Rig() {
+Rig::Rig(bool everything) {
     const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                         .apiVersion = VK_API_VERSION_1_3};
     const char* const extensions[] = {"VK_KHR_surface", "VK_EXT_headless_surface",
-                                      "VK_KHR_get_surface_capabilities2", "VK_EXT_debug_utils"};
+                                      "VK_KHR_get_surface_capabilities2", "VK_EXT_debug_utils", "VK_KHR_portability_enumeration", "VK_EXT_swapchain_colorspace"};
     const VkInstanceCreateInfo instanceInfo{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
-                                            .pApplicationInfo = &application,
-                                            .enabledExtensionCount = std::size(extensions),
+                                            .flags = everything ? VkFlags{VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR} : 0, .pApplicationInfo = &application,
+                                            .enabledExtensionCount = everything ? 6U : 4U,
                                             .ppEnabledExtensionNames = extensions};
     must(vkCreateInstance(&instanceInfo, nullptr, &instance));
     const VkHeadlessSurfaceCreateInfoEXT surfaceInfo{.sType =
                                                          VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT};
     must(reinterpret_cast<PFN_vkCreateHeadlessSurfaceEXT>(vkGetInstanceProcAddr(
         instance, "vkCreateHeadlessSurfaceEXT"))(instance, &surfaceInfo, nullptr, &surface));
-    std::uint32_t one = 1;
-    must(vkEnumeratePhysicalDevices(instance, &one, &gpu) < 0 ? VK_ERROR_UNKNOWN : VK_SUCCESS);
+    std::vector<VkPhysicalDevice> gpus(8);
+    auto count = static_cast<std::uint32_t>(gpus.size());
+    must(vkEnumeratePhysicalDevices(instance, &count, gpus.data()));
+    gpu = gpus.at(everything ? count - 1 : 0);
+    createDevice(everything);
+}
 
-    const float priority = 0.25F;
-    const VkDeviceQueueCreateInfo queueInfo{
-        .sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, .queueCount = 1, .pQueuePriorities = &priority};
+void Rig::createDevice(bool everything) {
+    std::uint32_t familyCount = 1;
+    if (everything) {
+        vkGetPhysicalDeviceQueueFamilyProperties(gpu, &familyCount, nullptr);
+    }
+    std::vector<VkQueueFamilyProperties> families(familyCount);
+    vkGetPhysicalDeviceQueueFamilyProperties(gpu, &familyCount, families.data());
+    const std::vector<float> priorities(64, 0.25F);
+    std::vector<VkDeviceQueueCreateInfo> queues(familyCount);
+    for (std::uint32_t family = 0; family < familyCount; ++family) {
+        queues[family] = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, .queueFamilyIndex = family,
+                          .queueCount = everything ? families[family].queueCount : 1, .pQueuePriorities = priorities.data()};
+    }
     VkPhysicalDeviceVulkan12Features older{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
                                            .timelineSemaphore = VK_TRUE};
     const VkPhysicalDeviceVulkan13Features features{.sType =
@@ -39,17 +53,22 @@ Rig::Rig() {
                                                     .synchronization2 = VK_TRUE,
                                                     .dynamicRendering = VK_TRUE,
                                                     .maintenance4 = VK_TRUE};
-    const char* const deviceExtensions[] = {"VK_KHR_swapchain", "VK_KHR_synchronization2"};
+    std::vector<const char*> deviceExtensions{"VK_KHR_swapchain", "VK_KHR_synchronization2"};
+    if (everything && extensionsOf(gpu).contains("VK_KHR_portability_subset")) {
+        deviceExtensions.push_back("VK_KHR_portability_subset");
+    }
     const VkDeviceCreateInfo deviceInfo{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                         .pNext = &features,
-                                        .queueCreateInfoCount = 1,
-                                        .pQueueCreateInfos = &queueInfo,
-                                        .enabledExtensionCount = std::size(deviceExtensions),
-                                        .ppEnabledExtensionNames = deviceExtensions};
+                                        .queueCreateInfoCount = familyCount,
+                                        .pQueueCreateInfos = queues.data(),
+                                        .enabledExtensionCount = static_cast<std::uint32_t>(deviceExtensions.size()),
+                                        .ppEnabledExtensionNames = deviceExtensions.data()};
     must(vkCreateDevice(gpu, &deviceInfo, nullptr, &device));
     vkGetDeviceQueue(device, 0, 0, &queue);
-    const VkCommandPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
-    must(vkCreateCommandPool(device, &poolInfo, nullptr, &pool_));
+    for (std::uint32_t family = 0; family < familyCount; ++family) {
+        const VkCommandPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, .queueFamilyIndex = family};
+        must(vkCreateCommandPool(device, &poolInfo, nullptr, &pools_.emplace_back()));
+    }
 }
 
 Rig::~Rig() {
@@ -57,7 +76,9 @@ Rig::~Rig() {
     for (VkSwapchainKHR swapchain : swapchains_) {
         vkDestroySwapchainKHR(device, swapchain, nullptr);
     }
-    vkDestroyCommandPool(device, pool_, nullptr);
+    for (VkCommandPool pool : pools_) {
+        vkDestroyCommandPool(device, pool, nullptr);
+    }
     for (; !cleanUps_.empty(); cleanUps_.pop_back()) {
         cleanUps_.back()();
     }
@@ -109,9 +130,22 @@ VkBuffer Rig::buffer(VkDeviceSize size) {
     return made;
 }
 
-VkCommandBuffer Rig::record(const std::function<void(VkCommandBuffer)>& commands) {
+VkQueue Rig::queueOf(std::uint32_t family, std::uint32_t index) const {
+    VkQueue found{};
+    vkGetDeviceQueue(device, family, index, &found);
+    return found;
+}
+
+void Rig::run(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family) {
+    VkCommandBuffer recorded = record(commands, family);
+    const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &recorded};
+    must(vkQueueSubmit(queueOf(family), 1, &info, VK_NULL_HANDLE));
+    must(vkQueueWaitIdle(queueOf(family)));
+}
+
+VkCommandBuffer Rig::record(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family) {
     const VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
-                                           .commandPool = pool_,
+                                           .commandPool = pools_.at(family),
                                            .commandBufferCount = 1};
     VkCommandBuffer made{};
     must(vkAllocateCommandBuffers(device, &info, &made));
@@ -216,6 +250,18 @@ void transition(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkI
                                 .imageMemoryBarrierCount = 1,
                                 .pImageMemoryBarriers = &barrier};
     vkCmdPipelineBarrier2(commands, &info);
+}
+
+std::set<std::string> extensionsOf(VkPhysicalDevice gpu) {
+    std::uint32_t count = 0;
+    must(vkEnumerateDeviceExtensionProperties(gpu, nullptr, &count, nullptr));
+    std::vector<VkExtensionProperties> all(count);
+    must(vkEnumerateDeviceExtensionProperties(gpu, nullptr, &count, all.data()));
+    std::set<std::string> names;
+    for (const VkExtensionProperties& extension : all) {
+        names.insert(extension.extensionName);
+    }
+    return names;
 }
 
 void fullBarrier(VkCommandBuffer commands) {

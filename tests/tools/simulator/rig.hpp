@@ -6,6 +6,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <set>
+#include <string>
 #include <vector>
 
 namespace steps::test {
@@ -21,7 +23,8 @@ struct Chain {
 /// An instance, a headless surface and a device. It destroys whatever is made through it.
 class Rig {
 public:
-    Rig();
+    /// With `everything`, it finds portability drivers, knows the color spaces, takes the last GPU, and has every queue.
+    explicit Rig(bool everything = false);
     ~Rig();
     Rig(const Rig&) = delete;
     Rig& operator=(const Rig&) = delete;
@@ -39,7 +42,10 @@ public:
     VkFence fence();
     VkBuffer buffer(VkDeviceSize size);
     VkDeviceMemory memory(const VkMemoryRequirements& requirements);
-    VkCommandBuffer record(const std::function<void(VkCommandBuffer)>& commands);
+    VkCommandBuffer record(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family = 0);
+    [[nodiscard]] VkQueue queueOf(std::uint32_t family, std::uint32_t index = 0) const;
+    /// Records, submits and waits.
+    void run(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family = 0);
     void submit(VkCommandBuffer commands, VkSemaphore wait = {}, VkSemaphore signal = {}) const;
 
     /// Three images of 8x4.
@@ -61,7 +67,9 @@ public:
     Frame draw(const Chain& chain, VkClearColorValue color = {});
 
 private:
-    VkCommandPool pool_{};
+    void createDevice(bool everything);
+
+    std::vector<VkCommandPool> pools_;
     std::vector<VkSwapchainKHR> swapchains_;
     std::vector<std::function<void()>> cleanUps_;
 };
@@ -71,5 +79,6 @@ constexpr VkImageSubresourceRange wholeImage{VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0,
 /// Orders everything: these tests are about what the layers do, not about narrow barriers.
 void transition(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to);
 void fullBarrier(VkCommandBuffer commands);
+std::set<std::string> extensionsOf(VkPhysicalDevice gpu);
 
 } // namespace steps::test

@@ -119,6 +119,10 @@ std::string differenceOf(const Picture& picture, const Picture& plain, simulator
     if (picture.width != plain.width || picture.height != plain.height) {
         return fmt::format("it is {}x{}, not {}x{}", picture.width, picture.height, plain.width, plain.height);
     }
+    if (picture.bytes == plain.bytes) {
+        return "";
+    }
+    const std::size_t all = std::size_t{plain.width} * plain.height;
     std::size_t different = 0;
     std::size_t offEdges = 0;
     for (std::uint32_t y = 0; y < plain.height; ++y) {
@@ -126,11 +130,10 @@ std::string differenceOf(const Picture& picture, const Picture& plain, simulator
             const std::size_t at = std::size_t{y} * plain.width + x;
             if (!pixelsMatch(picture, at, plain, at)) {
                 ++different;
-                offEdges += liesOnAnEdge(picture, plain, x, y) ? 0 : 1;
+                offEdges += offEdges > all / 10'000 || liesOnAnEdge(picture, plain, x, y) ? 0 : 1;
             }
         }
     }
-    const std::size_t all = std::size_t{plain.width} * plain.height;
     const bool alike = likeness == simulator::Likeness::similar ? offEdges <= all / 10'000 && different <= all / 50 : different == 0;
     return alike ? "" : fmt::format("{} of its {} pixels differ", different, all);
 }

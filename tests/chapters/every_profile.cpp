@@ -1,0 +1,36 @@
+// Runs the chapter that STEPS_CHAPTER names on every simulated GPU.
+#include "common/environment.hpp"
+#include "profile/profile.hpp"
+#include "support/catch.hpp"
+#include "support/pictures.hpp"
+#include "support/run.hpp"
+
+namespace steps::test {
+namespace {
+
+Run runOn(const std::string& chapter, const std::string& profile, const char* frames, const Environment& changes = {}) {
+    return runChapter(chapter, {"--frames", frames, "--size", "163x121", "--simulate", profile}, changes);
+}
+
+// Ten frames are enough for every disturbance of `restless`, and for every image to come round twice.
+TEST_CASE("the chapter is clean on every profile, and draws the same picture") {
+    const std::string chapter = getEnvironment("STEPS_CHAPTER");
+    const std::optional<Picture> plain = runOn(chapter, "plain", "10").screenshot;
+    for (const std::string& profile : simulator::profileNames()) {
+        INFO("See it with: ./vksteps run " << chapter << " --validation strict --simulate " << profile);
+        const Run run = runOn(chapter, profile, "10");
+        CHECK(run.clean());
+        // No chapter's picture depends on what a profile takes away, and only `restless` changes the size.
+        if (plain && profile != "restless") {
+            CHECK(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile), {.channel = 0}));
+        }
+    }
+    if (plain) {
+        INFO("On a GPU that lags, the frames after frame 10 must not change what it shows.");
+        const Run longer = runOn(chapter, "lagging", "20", {{"VKSTEPS_FRAMES", "10"}});
+        CHECK(matchesPicture(longer.picture(), *plain, chapter + "-overtaken", {.channel = 0}));
+    }
+}
+
+} // namespace
+} // namespace steps::test

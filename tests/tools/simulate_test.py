@@ -1,0 +1,118 @@
+"""vksteps simulate, on programs that know nothing of it."""
+
+import os
+import re
+import struct
+import tomllib
+from pathlib import Path
+
+from command_support import REPO, CommandTest
+
+BUILD = Path(os.environ["STEPS_COMMAND"]).parents[1]
+TWIN = BUILD / "bin/c/14_graphics_pipeline"
+PROFILES = sorted(file.stem for file in (REPO / "tools/simulator/profiles").glob("*.toml"))
+SEMAPHORES = {"VUID-vkQueueSubmit-pSignalSemaphores-00067", "SIMULATOR-present-semaphore"}
+
+
+def png_size(file: Path) -> tuple[int, ...]:
+    return struct.unpack(">II", file.read_bytes()[16:24])
+
+
+def kinds_in(table: str) -> dict[str, str]:
+    return {words[0]: words[1] for line in table.splitlines() if (words := line.split()) and words[0] in PROFILES}
+
+
+class Quick(CommandTest):
+    """The C twin enables no layer itself. It runs headless, so these need no X server."""
+
+    def twin(self, *words: str, code: int = 0, frames: int = 1000) -> str:
+        return self.vksteps("simulate", *words, "--", TWIN, "--headless", "--size", "64x48", "--frames", str(frames),
+                            code=code).stdout
+
+    def shell(self, script: str, *words: str, code: int = 1) -> str:
+        return self.vksteps("simulate", "plain", *words, "--", "sh", "-c", script, TWIN, code=code).stdout
+
+    def test_all_gives_a_row_and_a_picture_for_each_profile(self) -> None:
+        table = self.twin("all", "--frames", "5", "--same-picture", "--screenshot", "my frame.png")
+        self.assertEqual(kinds_in(table), dict.fromkeys(PROFILES, "clean"))
+        self.assertEqual(png_size(self.folder / "my frame.png"), (64, 48))
+        self.assertEqual((self.folder / "my frame-mobile.png").read_bytes(), (self.folder / "my frame.png").read_bytes())
+
+    def test_a_seed_repeats_a_run(self) -> None:
+        for name, seed in ("a.png", "7"), ("b.png", "7"), ("c.png", "8"):
+            self.twin("restless", "--frames", "6", "--seed", seed, "--screenshot", name)
+        self.assertEqual(png_size(self.folder / "a.png"), png_size(self.folder / "b.png"))
+        self.assertNotEqual(png_size(self.folder / "a.png"), png_size(self.folder / "c.png"))
+
+    def test_a_program_that_ends_by_itself(self) -> None:
+        self.assertIn("ended by itself after 3 frames", self.twin("lagging", "--frames", "9", frames=3))
+
+    def test_a_finding_a_failure_a_crash_a_hang_and_a_skip(self) -> None:
+        found = self.vksteps("simulate", "plain", "--", BUILD / "bin/02_validation", "--mistake", code=3).stdout
+        self.assertRegex(found, r"plain +finding +An object outlives.*VUID-vkDestroyDevice.* Read .*01_instance.md")
+        self.assertRegex(self.twin("plain", "--fail", "vkCreateFence:1:VK_ERROR_OUT_OF_HOST_MEMORY", code=1),
+                         "failure +The program exited with code 1")
+        once = '"$0" --headless --frames 1; '
+        self.assertRegex(self.shell(once + "kill -SEGV $$"), "crash +The program was ended by signal 11")
+        self.assertRegex(self.shell(once + "sleep 60", "--patience", "3"), "hang ")
+        self.assertRegex(self.shell(once + "exit 77", code=77), "skipped ")
+
+    def test_a_finding_outlasts_a_second_instance(self) -> None:
+        script = f'"{BUILD}/bin/02_validation" --mistake; "$0" --headless --frames 1'
+        self.assertIn("VUID-vkDestroyDevice", self.shell(script, code=3))
+
+    def test_a_program_that_uses_no_vulkan_is_not_clean(self) -> None:
+        self.assertRegex(self.shell("echo hello"), "^hello\nplain +failure +The program made no Vulkan instance")
+
+    def test_a_picture_that_differs(self) -> None:
+        by_profile = 'case $VKSTEPS_PROFILE in *plain*) s=64;; *) s=65;; esac; "$0" --headless --size ${s}x48'
+        words = ["--frames", "2", "--same-picture", "--", "sh", "-c"]
+        self.assertIn("it is 65x48, not 64x48", self.vksteps("simulate", "hdr", *words, by_profile, TWIN, code=1).stdout)
+        by_run = 'echo >>runs; "$0" --headless --size $((64 + $(wc -l <runs)))x48'
+        self.assertIn("between two plain runs", self.vksteps("simulate", "hdr", *words, by_run, TWIN, code=1).stdout)
+
+    def test_bad_input(self) -> None:
+        self.refuses("simulate", "all", saying="needs a program")
+        self.refuses("simulate", "phone", "--", TWIN, saying="no profile 'phone'")
+        self.refuses("simulate", "all", "--frames", "0", "--", TWIN, saying="--frames needs a whole number")
+        self.refuses("simulate", "all", "--", "./absent", saying="cannot start ./absent", code=1)
+        self.refuses("simulate", "all", "--fail", "vkCreateFence:1", "--", TWIN, "--headless", saying="FUNCTION:N:RESULT")
+        self.refuses("simulate", "all", "--screenshot", "no/such.png", "--", TWIN, saying="cannot write", code=1)
+        (self.folder / "mine.toml").write_text("version = 1\n\n[gpu]\nlimits = 3\n")
+        self.refuses("simulate", "mine.toml", "--", TWIN, saying="mine.toml:4: 'limits' must be a table", code=1)
+
+    def test_every_explanation_names_a_lesson(self) -> None:
+        for rule in tomllib.loads((REPO / "tools/vksteps/explanations.toml").read_text())["rule"]:
+            self.assertTrue((REPO / f"docs/chapters/{rule['lesson']}.md").is_file(), rule)
+
+
+class Slow(CommandTest):
+    """In windows, on the virtual display."""
+
+    def test_a_chapter_is_clean_in_a_window(self) -> None:
+        table = self.vksteps("simulate", "all", "--frames", "8", "--same-picture", "--",
+                             BUILD / "bin/13_compute_pipeline", "--size", "200x150").stdout
+        self.assertEqual(kinds_in(table), dict.fromkeys(PROFILES, "clean"))
+
+    def findings_of(self, *program: str, allowed: dict[str, set[str]]) -> None:
+        """docs/simulate.md shows each allowed finding to be the program's own fault."""
+        for profile in PROFILES:
+            with self.subTest(profile):
+                picture = self.folder / f"{profile}.png"
+                flags = ["--frames", "12", "--screenshot", picture] if program[0] != "vulkaninfo" else []
+                done = self.vksteps("simulate", profile, *flags, "--", *program, code=None)
+                found = set(re.findall(r"(?m)(?:^  Also: |^\S+ +finding .*\()([\w-]+)(?:$|\) Read)", done.stdout))
+                self.assertLessEqual(found, allowed["all"] | allowed.get(profile, set()), done.stdout[-3000:])
+                self.assertEqual(done.returncode, 3 if found else 0, done.stdout[-3000:])
+                self.assertTrue(picture.is_file() if flags else "Device Properties and Extensions" in done.stdout)
+
+    def test_the_cubes_run_on_every_profile(self) -> None:
+        for cube in "vkcube", "vkcubepp":
+            self.findings_of(cube, allowed={
+                "all": SEMAPHORES,
+                "minimum": {"VUID-VkImageCreateInfo-initialLayout-12478"},
+                "split-present": {"VUID-vkQueueSubmit-pWaitDstStageMask-00066"},
+            })
+
+    def test_vulkaninfo_runs_on_every_profile(self) -> None:
+        self.findings_of("vulkaninfo", allowed={"all": {"VUID-vkGetPhysicalDeviceSurfaceCapabilities2KHR-pNext-07776"}})

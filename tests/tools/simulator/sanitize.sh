@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# sanitize.sh SOURCE BUILD SANITIZERS: builds the layer and its tests with Clang's sanitizers, and runs them.
+set -euo pipefail
+
+build=$2/sanitized-${3//,/-}
+if ! echo 'int main() {}' | clang++-19 "-fsanitize=$3" -x c++ - -o /dev/null 2>/dev/null; then
+    echo "skipped: this needs clang-19 and libclang-rt-19-dev."
+    exit 77
+fi
+flags="-fsanitize=$3 -fno-sanitize-recover=all -gline-tables-only"
+cmake -S "$1" -B "$build" -G Ninja -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19 \
+    -DCMAKE_BUILD_TYPE=None "-DCMAKE_C_FLAGS=$flags" "-DCMAKE_CXX_FLAGS=$flags" >/dev/null
+cmake --build "$build" --parallel 1 --target simulator_test profiles_test | tail -n 30
+
+# The driver and validation are not built with the sanitizers, which therefore cannot see their locks.
+export TSAN_OPTIONS=ignore_noninstrumented_modules=1
+STEPS_TEST_DRIVER=lavapipe "$build/tests/simulator_test"
+STEPS_TEST_DRIVER=lavapipe "$build/tests/profiles_test"
