@@ -1,9 +1,15 @@
 #include "common/clock.hpp"
 
+#include "common/environment.hpp"
+
 namespace steps {
 
+// `vksteps simulate --frames` sets its limit from outside.
+Clock::Clock(std::optional<std::uint32_t> frameLimit)
+    : frameLimit_{frameLimit}, fixedStep_{frameLimit || !getEnvironment("VKSTEPS_FRAMES").empty()} {}
+
 double Clock::seconds() const {
-    if (frameLimit_) {
+    if (fixedStep_) {
         return static_cast<double>(frames_) / 60;
     }
     return std::chrono::duration<double>{std::chrono::steady_clock::now() - start_}.count();

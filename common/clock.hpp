@@ -11,7 +11,7 @@ namespace steps {
 /// With a frame limit (--frames), frame N is drawn at (N - 1) / 60 seconds, so it is always the same picture.
 class Clock {
 public:
-    explicit Clock(std::optional<std::uint32_t> frameLimit) : frameLimit_{frameLimit} {}
+    explicit Clock(std::optional<std::uint32_t> frameLimit);
 
     /// The time to draw the next frame at.
     [[nodiscard]] double seconds() const;
@@ -23,6 +23,7 @@ public:
 
 private:
     std::optional<std::uint32_t> frameLimit_;
+    bool fixedStep_;
     std::uint64_t frames_ = 0;
     std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };

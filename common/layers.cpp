@@ -46,9 +46,8 @@ void addSimulatorFolder() {
 void enableSimulator(Validation validation) {
     addSimulatorFolder();
     if (!isInstalled(simulatorLayerName)) {
-        throw Error{
-            "--headless, --screenshot and --simulate need the simulator layer, which is not in " STEPS_LAYER_FOLDER
-            ". Build the target steps_simulator."};
+        throw Error{"--headless, --screenshot and --simulate need the simulator layer, which is not "
+                    "in " STEPS_LAYER_FOLDER ". Build the target steps_simulator."};
     }
     // Layers from the environment sit nearer the program than those that it names itself. Validation has to
     // see the program's calls and not the simulator's, so it is named here too, and first.

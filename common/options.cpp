@@ -68,12 +68,14 @@ void addSharedFlags(CLI::App& app, Options& options) {
     addValue(app, "--gpu", "Use this GPU, as 04_physical_device lists it", [&](const std::string& text) {
         options.gpu = text;
     })->type_name("INDEX|NAME");
-    addValue(app, "--simulate", "Run on a simulated GPU, such as mobile or lagging", [&](const std::string& text) {
-        if (text.empty()) {
-            throw Error{"--simulate needs a profile. Try --simulate mobile.", exitUsage};
-        }
-        options.simulate = text;
-    })->type_name("PROFILE");
+    addValue(app, "--simulate", "Run on a simulated GPU, such as mobile or lagging",
+             [&](const std::string& text) {
+                 if (text.empty()) {
+                     throw Error{"--simulate needs a profile. Try --simulate mobile.", exitUsage};
+                 }
+                 options.simulate = text;
+             })
+        ->type_name("PROFILE");
     const auto storeValidation = [&](const std::string& text) {
         options.validation = text == "off"  ? Validation::off
                              : text == "on" ? Validation::on

@@ -99,7 +99,8 @@ const char* nextStepAfter(const vk::SystemError& error) {
     case vk::Result::eErrorOutOfDeviceMemory:
         return "Close other programs, or try a smaller --size.";
     case vk::Result::eErrorDeviceLost:
-        return "The GPU was reset. Start the program again, with --validation strict if it happens each time.";
+        return "The GPU was reset. Start the program again, with --validation strict if it happens each "
+               "time.";
     case vk::Result::eErrorSurfaceLostKHR:
         return "The window has gone. Start the program again.";
     default:

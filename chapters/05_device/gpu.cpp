@@ -15,7 +15,8 @@ ValidationSettings validationFor(const Options& options) {
     // Not a mistake, but a remark on speed: chapter 06 leaves it to a sideways display to turn our pictures.
     // The second id is that of layer 1.3.239.
     return {.mode = options.validation,
-            .filter = {.ignoredIds = {"WARNING-Swapchain-PreTransform", "UNASSIGNED-CoreValidation-SwapchainPreTransform"}}};
+            .filter = {.ignoredIds = {"WARNING-Swapchain-PreTransform",
+                                      "UNASSIGNED-CoreValidation-SwapchainPreTransform"}}};
 }
 
 } // namespace

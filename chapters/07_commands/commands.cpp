@@ -48,11 +48,15 @@ void runOnce(const Gpu& gpu, const Recorder& record) {
 
 // [begin idle]
 IdleGuard::~IdleGuard() {
-    try {
-        device_.waitIdle();
-    } catch (const vk::SystemError& error) {
-        // A destructor must not throw. If the device is lost, its objects may be destroyed all the same.
-        logNotice(error.what());
+    // A destructor must not throw. A wait that ran out of memory may work the next time, and if the device is
+    // lost, its objects may be destroyed all the same.
+    for (int attempt = 0; attempt < 2; ++attempt) {
+        try {
+            device_.waitIdle();
+            return;
+        } catch (const vk::SystemError& error) {
+            logNotice(error.what());
+        }
     }
 }
 // [end idle]

@@ -9,6 +9,8 @@
 
 #include "common/c/clock.h"
 
+#include <stdlib.h>
+
 #ifdef _WIN32
 
 static double now(void) {
@@ -43,7 +45,9 @@ Clock startClock(uint32_t frameLimit) {
 }
 
 double clockSeconds(const Clock* clock) {
-    return clock->frameLimit > 0 ? (double)clock->frames / 60 : now() - clock->start;
+    // `vksteps simulate --frames` sets its limit from outside.
+    const bool fixedStep = clock->frameLimit > 0 || getenv("VKSTEPS_FRAMES") != NULL;
+    return fixedStep ? (double)clock->frames / 60 : now() - clock->start;
 }
 
 bool clockFinished(const Clock* clock) {

@@ -8,7 +8,8 @@
 namespace steps::test {
 namespace {
 
-Run runOn(const std::string& chapter, const std::string& profile, const char* frames, const Environment& changes = {}) {
+Run runOn(const std::string& chapter, const std::string& profile, const char* frames,
+          const Environment& changes = {}) {
     return runChapter(chapter, {"--frames", frames, "--size", "163x121", "--simulate", profile}, changes);
 }
 
@@ -22,7 +23,8 @@ TEST_CASE("the chapter is clean on every profile, and draws the same picture") {
         CHECK(run.clean());
         // No chapter's picture depends on what a profile takes away, and only `restless` changes the size.
         if (plain && profile != "restless") {
-            CHECK(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile), {.channel = 0}));
+            CHECK(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile),
+                                 {.channel = 0}));
         }
     }
     if (plain) {

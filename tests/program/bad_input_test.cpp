@@ -66,11 +66,13 @@ TEST_CASE("other wrong usage") {
 }
 
 TEST_CASE("a profile that is not there, or is malformed") {
-    checkRefused(runPlainly(triangle, {"--headless", "--simulate", "phone"}), exitUsage, "no profile 'phone'", "mobile");
+    checkRefused(runPlainly(triangle, {"--headless", "--simulate", "phone"}), exitUsage, "no profile 'phone'",
+                 "mobile");
     const TemporaryFolder folder;
     const std::string file = (folder.path() / "mine.toml").string();
     writeFile(file, "version = 1\n[display]\nrotation = 45\n");
-    checkRefused(runPlainly(triangle, {"--headless", "--simulate", file}), exitFailed, "mine.toml:3: 'rotation'", "docs/profiles.md");
+    checkRefused(runPlainly(triangle, {"--headless", "--simulate", file}), exitFailed,
+                 "mine.toml:3: 'rotation'", "docs/profiles.md");
 }
 
 TEST_CASE("a GPU that is not there") {

@@ -10,14 +10,17 @@ namespace {
 const std::string triangle = "14_graphics_pipeline";
 
 Run runFailing(const std::string& fault, const char* validation) {
-    return runChapter(triangle, {"--frames", "3", "--size", "32x32", "--validation", validation}, {{"VKSTEPS_FAIL", fault}});
+    return runChapter(triangle, {"--frames", "3", "--size", "32x32", "--validation", validation},
+                      {{"VKSTEPS_FAIL", fault}});
 }
 
 /// For each kind of object, how many more were created than destroyed. Pools free what they hold.
 std::string leaksIn(const Trace& trace) {
     std::map<std::string, int> alive;
     for (const Call& call : trace.all("vkCreate*|vkAllocateMemory")) {
-        const std::string kind = call.name == "vkAllocateMemory" ? "Memory" : call.name.ends_with("Pipelines") ? "Pipeline" : call.name.substr(8);
+        const std::string kind = call.name == "vkAllocateMemory"    ? "Memory"
+                                 : call.name.ends_with("Pipelines") ? "Pipeline"
+                                                                    : call.name.substr(8);
         alive[kind == "HeadlessSurfaceEXT" ? "SurfaceKHR" : kind] += call["result"] == "VK_SUCCESS" ? 1 : 0;
     }
     for (const Call& call : trace.all("vkDestroy*|vkFreeMemory")) {
@@ -32,9 +35,11 @@ std::string leaksIn(const Trace& trace) {
 
 /// The layer refuses a result that a function may not return, and lists those that it may.
 std::vector<std::string> errorsOf(const std::string& function) {
-    const Run refused = runChapter(triangle, {}, {{"VKSTEPS_FAIL", function + ":1:none"}, {"VKSTEPS_REPORT", ""}});
+    const Run refused =
+        runChapter(triangle, {}, {{"VKSTEPS_FAIL", function + ":1:none"}, {"VKSTEPS_REPORT", ""}});
     std::vector<std::string> errors;
-    for (const char* error : {"VK_ERROR_OUT_OF_HOST_MEMORY", "VK_ERROR_DEVICE_LOST", "VK_ERROR_SURFACE_LOST_KHR", "VK_ERROR_OUT_OF_DATE_KHR"}) {
+    for (const char* error : {"VK_ERROR_OUT_OF_HOST_MEMORY", "VK_ERROR_DEVICE_LOST",
+                              "VK_ERROR_SURFACE_LOST_KHR", "VK_ERROR_OUT_OF_DATE_KHR"}) {
         if (refused.outcome.err.find(error) != std::string::npos) {
             errors.emplace_back(error);
         }
@@ -54,7 +59,8 @@ void checkSurvives(const std::string& function, std::size_t number, const std::s
     CHECK(leaksIn(run.trace).empty());
 
     // Validation asks questions of its own, and cannot cope where those fail. It judges all other calls.
-    if (!function.starts_with("vkGet") && !function.starts_with("vkEnumerate") && function != "vkCreateInstance") {
+    if (!function.starts_with("vkGet") && !function.starts_with("vkEnumerate") &&
+        function != "vkCreateInstance") {
         CHECK(runFailing(fault, "strict").findings.silent());
     }
 }

@@ -11,7 +11,8 @@ TEST_CASE("--help and --version need no driver") {
     INFO(id);
     const Outcome help = runPlainly(id, {"--help"}, withoutDriver());
     CHECK(help.succeeded());
-    for (const char* flag : {"--frames", "--size", "--headless", "--screenshot", "--gpu", "--validation", "--simulate"}) {
+    for (const char* flag :
+         {"--frames", "--size", "--headless", "--screenshot", "--gpu", "--validation", "--simulate"}) {
         CHECK_THAT(help.out, containsText(flag));
     }
     const Outcome version = runPlainly(id, {"--version"}, withoutDriver());

@@ -44,7 +44,8 @@ Environment Observer::environment(const Environment& changes) const {
         {"VKSTEPS_CAPTURE", file("frame.png")},
     };
     if (const fs::path layerFolder = validationFolder(changes); !layerFolder.empty()) {
-        writeFile(file("vk_layer_settings.txt"), strictValidationSettings(layerFolder, file("validation.txt")));
+        writeFile(file("vk_layer_settings.txt"),
+                  strictValidationSettings(layerFolder, file("validation.txt")));
         result["VK_LAYER_SETTINGS_PATH"] = file("vk_layer_settings.txt");
         result["VK_INSTANCE_LAYERS"].insert(0, std::string{"VK_LAYER_KHRONOS_validation"} + listSeparator);
     }
@@ -53,7 +54,8 @@ Environment Observer::environment(const Environment& changes) const {
 
 Findings Observer::findings() const {
     Findings result{.validated = fs::exists(file("validation.txt")), .all = report().findings};
-    for (const Finding& finding : parseValidationLog(result.validated ? readFile(file("validation.txt")) : "")) {
+    for (const Finding& finding :
+         parseValidationLog(result.validated ? readFile(file("validation.txt")) : "")) {
         result.all.push_back(finding);
     }
     return result;

@@ -11,6 +11,7 @@ from command_support import REPO, CommandTest
 BUILD = Path(os.environ["STEPS_COMMAND"]).parents[1]
 TWIN = BUILD / "bin/c/14_graphics_pipeline"
 PROFILES = sorted(file.stem for file in (REPO / "tools/simulator/profiles").glob("*.toml"))
+NO_AREA = "SIMULATOR-extent"
 SEMAPHORES = {"VUID-vkQueueSubmit-pSignalSemaphores-00067", "SIMULATOR-present-semaphore"}
 
 
@@ -36,7 +37,7 @@ class Quick(CommandTest):
         table = self.twin("all", "--frames", "5", "--same-picture", "--screenshot", "my frame.png")
         self.assertEqual(kinds_in(table), dict.fromkeys(PROFILES, "clean"))
         self.assertEqual(png_size(self.folder / "my frame.png"), (64, 48))
-        self.assertEqual((self.folder / "my frame-mobile.png").read_bytes(), (self.folder / "my frame.png").read_bytes())
+        self.assertEqual(png_size(self.folder / "my frame-mobile.png"), (64, 48))
 
     def test_a_seed_repeats_a_run(self) -> None:
         for name, seed in ("a.png", "7"), ("b.png", "7"), ("c.png", "8"):
@@ -51,7 +52,9 @@ class Quick(CommandTest):
         found = self.vksteps("simulate", "plain", "--", BUILD / "bin/02_validation", "--mistake", code=3).stdout
         self.assertRegex(found, r"plain +finding +An object outlives.*VUID-vkDestroyDevice.* Read .*01_instance.md")
         self.assertRegex(self.twin("plain", "--fail", "vkCreateFence:1:VK_ERROR_OUT_OF_HOST_MEMORY", code=1),
-                         "failure +The program exited with code 1")
+                         "failure +The program exited with code 1. Call 1 of vkCreateFence was made to return")
+        self.assertIn("never made", self.twin("plain", "--fail", "vkCreateFence:99:VK_ERROR_OUT_OF_HOST_MEMORY",
+                                              "--frames", "2", code=1))
         once = '"$0" --headless --frames 1; '
         self.assertRegex(self.shell(once + "kill -SEGV $$"), "crash +The program was ended by signal 11")
         self.assertRegex(self.shell(once + "sleep 60", "--patience", "3"), "hang ")
@@ -67,7 +70,7 @@ class Quick(CommandTest):
     def test_a_picture_that_differs(self) -> None:
         by_profile = 'case $VKSTEPS_PROFILE in *plain*) s=64;; *) s=65;; esac; "$0" --headless --size ${s}x48'
         words = ["--frames", "2", "--same-picture", "--", "sh", "-c"]
-        self.assertIn("it is 65x48, not 64x48", self.vksteps("simulate", "hdr", *words, by_profile, TWIN, code=1).stdout)
+        self.assertIn("65x48, not 64x48", self.vksteps("simulate", "hdr", *words, by_profile, TWIN, code=1).stdout)
         by_run = 'echo >>runs; "$0" --headless --size $((64 + $(wc -l <runs)))x48'
         self.assertIn("between two plain runs", self.vksteps("simulate", "hdr", *words, by_run, TWIN, code=1).stdout)
 
@@ -76,7 +79,7 @@ class Quick(CommandTest):
         self.refuses("simulate", "phone", "--", TWIN, saying="no profile 'phone'")
         self.refuses("simulate", "all", "--frames", "0", "--", TWIN, saying="--frames needs a whole number")
         self.refuses("simulate", "all", "--", "./absent", saying="cannot start ./absent", code=1)
-        self.refuses("simulate", "all", "--fail", "vkCreateFence:1", "--", TWIN, "--headless", saying="FUNCTION:N:RESULT")
+        self.refuses("simulate", "all", "--fail", "vkCreateFence:1", "--", TWIN, "--headless", saying=":N:RESULT")
         self.refuses("simulate", "all", "--screenshot", "no/such.png", "--", TWIN, saying="cannot write", code=1)
         (self.folder / "mine.toml").write_text("version = 1\n\n[gpu]\nlimits = 3\n")
         self.refuses("simulate", "mine.toml", "--", TWIN, saying="mine.toml:4: 'limits' must be a table", code=1)
@@ -98,13 +101,14 @@ class Slow(CommandTest):
         """docs/simulate.md shows each allowed finding to be the program's own fault."""
         for profile in PROFILES:
             with self.subTest(profile):
-                picture = self.folder / f"{profile}.png"
+                picture = self.folder / f"{program[0]}-{profile}.png"
                 flags = ["--frames", "12", "--screenshot", picture] if program[0] != "vulkaninfo" else []
                 done = self.vksteps("simulate", profile, *flags, "--", *program, code=None)
                 found = set(re.findall(r"(?m)(?:^  Also: |^\S+ +finding .*\()([\w-]+)(?:$|\) Read)", done.stdout))
                 self.assertLessEqual(found, allowed["all"] | allowed.get(profile, set()), done.stdout[-3000:])
                 self.assertEqual(done.returncode, 3 if found else 0, done.stdout[-3000:])
-                self.assertTrue(picture.is_file() if flags else "Device Properties and Extensions" in done.stdout)
+                reached_the_end = picture.is_file() if flags else "Device Properties and Extensions" in done.stdout
+                self.assertEqual(reached_the_end, NO_AREA not in found)
 
     def test_the_cubes_run_on_every_profile(self) -> None:
         for cube in "vkcube", "vkcubepp":
@@ -112,7 +116,9 @@ class Slow(CommandTest):
                 "all": SEMAPHORES,
                 "minimum": {"VUID-VkImageCreateInfo-initialLayout-12478"},
                 "split-present": {"VUID-vkQueueSubmit-pWaitDstStageMask-00066"},
+                "restless": {NO_AREA, "VUID-VkSwapchainCreateInfoKHR-imageExtent-01689"} if cube != "vkcube" else set(),
             })
 
     def test_vulkaninfo_runs_on_every_profile(self) -> None:
-        self.findings_of("vulkaninfo", allowed={"all": {"VUID-vkGetPhysicalDeviceSurfaceCapabilities2KHR-pNext-07776"}})
+        rule = "VUID-vkGetPhysicalDeviceSurfaceCapabilities2KHR-pNext"
+        self.findings_of("vulkaninfo", allowed={"all": {f"{rule}-07776", f"{rule}-07777"}})

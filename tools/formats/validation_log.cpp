@@ -28,11 +28,13 @@ std::string idIn(const std::string& line, std::size_t from) {
 
 } // namespace
 
-std::string strictValidationSettings(const std::filesystem::path& layerFolder, const std::filesystem::path& log) {
+std::string strictValidationSettings(const std::filesystem::path& layerFolder,
+                                     const std::filesystem::path& log) {
     return synchronizationSettings(layerFolder) +
            "khronos_validation.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG\n"
            "khronos_validation.report_flags = error,warn\n"
-           "khronos_validation.log_filename = " + log.string() + '\n';
+           "khronos_validation.log_filename = " +
+           log.string() + '\n';
 }
 
 std::vector<Finding> parseValidationLog(const std::string& log) {

@@ -6,7 +6,8 @@
 namespace steps {
 
 /// The text of a vk_layer_settings.txt for the layer in that folder. It switches on synchronization checks.
-std::string strictValidationSettings(const std::filesystem::path& layerFolder, const std::filesystem::path& log);
+std::string strictValidationSettings(const std::filesystem::path& layerFolder,
+                                     const std::filesystem::path& log);
 
 std::vector<Finding> parseValidationLog(const std::string& log);
 

@@ -60,7 +60,8 @@ def run(build: Build, wanted: list[str]) -> int:
 
 def new(root: Path, options: argparse.Namespace) -> int:
     header = [("title", options.title), *(("expect", words) for words in options.expect),
-              ("flags", options.flags), ("driver", options.driver), ("simulate", options.simulate)]
+              ("flags", options.flags), ("driver", options.driver), ("simulate", options.simulate),
+              ("test", options.test)]
     path = patch_path(root, options.name)
     text = compose(root, header, options.edit)
     parse(options.name, text).patched_files(root)
@@ -84,6 +85,7 @@ def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
     writer.add_argument("--flags", help="the chapter's flags that show the symptom, as --flags='--frames 3'")
     writer.add_argument("--driver", choices=DRIVERS, help=f"where it shows (default: {DRIVERS[0]})")
     writer.add_argument("--simulate", help="the profile under which `vksteps simulate` exposes it")
+    writer.add_argument("--test", choices=["profiles"], help="where only the run on every profile catches it")
     writer.add_argument("--edit", required=True, action="append", nargs=3, metavar=("FILE", "OLD", "NEW"))
     options = parser.parse_args(arguments)
     if options.verb == "new":

@@ -24,6 +24,7 @@ class Mistake:
     flags: list[str]
     driver: str
     simulate: list[str]  # the profile that exposes it, and any flags for that
+    by_profiles: bool  # caught by the chapter's run on every profile, and not by its own tests
     hunks: list[Hunk]
 
     @property
@@ -32,7 +33,7 @@ class Mistake:
 
     @property
     def test(self) -> str:
-        return f"{self.chapter}.{self.driver}"
+        return f"{self.chapter}{'.profiles' if self.by_profiles else ''}.{self.driver}"
 
     def patched_files(self, root: Path) -> dict[Path, str]:
         files: dict[Path, str] = {}
@@ -88,7 +89,7 @@ def parse(name: str, text: str) -> Mistake:
     except (ToolError, ValueError) as error:
         raise ToolError(f"{FOLDER}/{name}.patch: {error}") from error
     driver = (fields["driver"] or DRIVERS)[0]
-    return Mistake(name, fields["title"][0], fields["expect"], flags, driver, simulate, hunks)
+    return Mistake(name, fields["title"][0], fields["expect"], flags, driver, simulate, bool(fields["test"]), hunks)
 
 
 def compose(root: Path, header: list[tuple[str, str]], edits: list[list[str]]) -> str:
@@ -110,7 +111,8 @@ def _require_patchable(file: str) -> None:
 
 
 def _parse_header(header: str) -> dict[str, list[str]]:
-    fields: dict[str, list[str]] = {key: [] for key in ("format", "title", "expect", "flags", "driver", "simulate")}
+    keys = ("format", "title", "expect", "flags", "driver", "simulate", "test")
+    fields: dict[str, list[str]] = {key: [] for key in keys}
     for line in header.splitlines():
         key, _, value = line.partition(":")
         if key not in fields or not value.strip():
@@ -122,4 +124,6 @@ def _parse_header(header: str) -> dict[str, list[str]]:
         raise ToolError("the header needs one 'title:' and at least one 'expect:'")
     if not set(fields["driver"]) <= set(DRIVERS):
         raise ToolError(f"the driver must be {' or '.join(DRIVERS)}")
+    if fields["test"] not in ([], ["profiles"]):
+        raise ToolError("the only other test is 'profiles'")
     return fields

@@ -3,8 +3,12 @@
 namespace steps::simulator {
 
 VkPhysicalDeviceLimits limitsOf(VkPhysicalDevice gpu) {
+    if (const auto known = Registry<VkPhysicalDeviceLimits>::get().copyOf(&instanceOf(gpu), bitsOf(gpu))) {
+        return *known;
+    }
     VkPhysicalDeviceProperties properties{};
-    stackOf(gpu).below(Stage::trace).vkGetPhysicalDeviceProperties(gpu, &properties);
+    stackOf(gpu).below(Stage::faults).vkGetPhysicalDeviceProperties(gpu, &properties);
+    remember(&instanceOf(gpu), gpu, properties.limits);
     return properties.limits;
 }
 
@@ -36,8 +40,8 @@ VkFence createSignaledFence(const Device& device) {
     return fence;
 }
 
-void recordFullBarrier(const Dispatch& vk, VkCommandBuffer commands, VkImage image, const VkImageSubresourceRange& range,
-                       VkImageLayout from, VkImageLayout to) {
+void recordFullBarrier(const Dispatch& vk, VkCommandBuffer commands, VkImage image,
+                       const VkImageSubresourceRange& range, VkImageLayout from, VkImageLayout to) {
     const VkImageMemoryBarrier barrier{
         .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
         .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,

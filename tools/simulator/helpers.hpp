@@ -54,17 +54,20 @@ std::vector<Item> listOf(Query query, First... first) {
 /// Whether the description of an instance or a device names this extension.
 template <typename Info>
 bool enables(const Info& info, std::string_view extension) {
-    return std::ranges::count(std::span{info.ppEnabledExtensionNames, info.enabledExtensionCount}, extension) > 0;
+    return std::ranges::count(std::span{info.ppEnabledExtensionNames, info.enabledExtensionCount},
+                              extension) > 0;
 }
 
 /// The hook for a vkDestroy function, in a stage that keeps a `State` for each such object.
 template <Stage Here, auto Destroy, typename State, typename Handle>
-VKAPI_ATTR void VKAPI_CALL forgetAndDestroy(VkDevice device, Handle handle, const VkAllocationCallbacks* allocator) {
+VKAPI_ATTR void VKAPI_CALL forgetAndDestroy(VkDevice device, Handle handle,
+                                            const VkAllocationCallbacks* allocator) {
     forget<State>(&deviceOf(device), handle);
     (stackOf(device).below(Here).*Destroy)(device, handle, allocator);
 }
 
-#define STEPS_FORGET_ON(name, stage, State) STEPS_HOOK(name, (forgetAndDestroy<stage, &Dispatch::name, State>))
+#define STEPS_FORGET_ON(name, stage, State)                                                                  \
+    STEPS_HOOK(name, (forgetAndDestroy<stage, &Dispatch::name, State>))
 
 /// As the program sees them.
 VkPhysicalDeviceLimits limitsOf(VkPhysicalDevice gpu);
@@ -87,8 +90,8 @@ VkDeviceMemory allocate(const Device& device, const VkMemoryRequirements& requir
 VkFence createSignaledFence(const Device& device);
 
 /// A change of layout that waits for all earlier work, and that all later work waits for.
-void recordFullBarrier(const Dispatch& vk, VkCommandBuffer commands, VkImage image, const VkImageSubresourceRange& range,
-                       VkImageLayout from, VkImageLayout to);
+void recordFullBarrier(const Dispatch& vk, VkCommandBuffer commands, VkImage image,
+                       const VkImageSubresourceRange& range, VkImageLayout from, VkImageLayout to);
 
 struct Submission {
     std::span<const VkSemaphore> waits;

@@ -159,12 +159,28 @@ VkResult linkInstance(const VkInstanceCreateInfo* info, const VkAllocationCallba
     return VK_SUCCESS;
 }
 
+/// Silence would then mean nothing.
+void reportDisabledChecks(const VkInstanceCreateInfo& info) {
+    const auto* features =
+        findInChain<VkValidationFeaturesEXT>(info.pNext, VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT);
+    for (std::uint32_t index = 0; features != nullptr && index < features->disabledValidationFeatureCount;
+         ++index) {
+        const VkValidationFeatureDisableEXT disabled = features->pDisabledValidationFeatures[index];
+        if (!profile().name.empty() && (disabled == VK_VALIDATION_FEATURE_DISABLE_ALL_EXT ||
+                                        disabled == VK_VALIDATION_FEATURE_DISABLE_CORE_CHECKS_EXT)) {
+            reportFinding("unchecked",
+                          "The program switches validation's checks off, so it cannot be judged.");
+        }
+    }
+}
+
 VKAPI_ATTR VkResult VKAPI_CALL createInstance(const VkInstanceCreateInfo* info,
                                               const VkAllocationCallbacks* allocator, VkInstance* handle) {
     if (!acquireSettings()) {
         return VK_ERROR_INITIALIZATION_FAILED;
     }
     note(Note::started, "1");
+    reportDisabledChecks(*info);
     if (settings().traceFile.empty()) {
         return linkInstance(info, allocator, handle);
     }
@@ -187,7 +203,8 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getDeviceProcAddr(VkDevice handle, cons
 /// The loader asks this about functions of a GPU that are newer than the loader itself.
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getGpuProcAddr(VkInstance handle, const char* name) {
     const Instance& instance = instanceOf(handle);
-    const PFN_vkVoidFunction next = instance.nextGpuProcAddr != nullptr ? instance.nextGpuProcAddr(handle, name) : nullptr;
+    const PFN_vkVoidFunction next =
+        instance.nextGpuProcAddr != nullptr ? instance.nextGpuProcAddr(handle, name) : nullptr;
     const Function* function = findFunction(name);
     return next != nullptr && function != nullptr ? readSlot(instance.calls.top(), function->slot) : next;
 }

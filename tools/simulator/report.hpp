@@ -7,7 +7,8 @@ namespace steps::simulator {
 
 /// A mistake that validation cannot see. `kind` is as in "granularity". It also goes to standard error.
 void reportFinding(const std::string& kind, const std::string& text);
-/// Something that a correct program may meet too, and that explains the failure of one that is not ready for it.
+/// Something that a correct program may meet too, and that explains the failure of one that is not ready for
+/// it.
 void reportHint(const std::string& kind, const std::string& text);
 /// Why no instance can be made. It goes to standard error only where there is no report.
 void reportRefusal(const Error& error);

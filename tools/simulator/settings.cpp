@@ -44,7 +44,8 @@ void readSettings(Settings& result) {
     if (const std::string version = getEnvironment("VKSTEPS_API_VERSION"); !version.empty()) {
         result.profile.gpu.apiVersion = parseApiVersion(version);
         if (!result.profile.gpu.apiVersion) {
-            throw Error{"VKSTEPS_API_VERSION is \"" + version + "\", but must be a Vulkan version such as 1.2."};
+            throw Error{"VKSTEPS_API_VERSION is \"" + version +
+                        "\", but must be a Vulkan version such as 1.2."};
         }
     }
 }

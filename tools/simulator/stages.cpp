@@ -6,7 +6,12 @@ namespace steps::simulator {
 namespace {
 
 /// In the order of Stage.
-constexpr std::array hooksOfStage{traceHooks, presentSemaphoreHooks, useHooks, progressHooks, captureHooks, faultHooks, propertyHooks, featureHooks, portabilityHooks, formatHooks, poolHooks, granularityHooks, coherenceHooks, memoryTypeHooks, objectHooks, poisonHooks, surfaceHooks, swapchainHooks, familyHooks, schedulerHooks, sharedQueueHooks, decoyHooks,};
+constexpr std::array hooksOfStage{
+    traceHooks,     presentSemaphoreHooks, useHooks,         progressHooks, captureHooks, faultHooks,
+    propertyHooks,  featureHooks,          portabilityHooks, formatHooks,   poolHooks,    granularityHooks,
+    coherenceHooks, memoryTypeHooks,       objectHooks,      poisonHooks,   surfaceHooks, swapchainHooks,
+    familyHooks,    schedulerHooks,        sharedQueueHooks, decoyHooks,
+};
 static_assert(hooksOfStage.size() == static_cast<std::size_t>(Stage::count));
 
 /// A hook serves all the names of its function, and never makes a missing function appear.

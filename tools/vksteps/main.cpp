@@ -26,11 +26,14 @@ struct Arguments {
 };
 
 /// CLI11's own conversion would read 010 as 8.
-void addNumber(CLI::App& verb, const std::string& flag, std::uint64_t& number, std::uint64_t least, const std::string& help) {
+void addNumber(CLI::App& verb, const std::string& flag, std::uint64_t& number, std::uint64_t least,
+               const std::string& help) {
     const auto store = [&number, flag, least](const std::string& text) {
         const std::optional<std::uint64_t> given = parseWholeNumber(text);
         if (!given || *given < least) {
-            throw Error{flag + " needs a whole number of " + std::to_string(least) + " or more, not '" + text + "'.", exitUsage};
+            throw Error{flag + " needs a whole number of " + std::to_string(least) + " or more, not '" +
+                            text + "'.",
+                        exitUsage};
         }
         number = *given;
     };
@@ -42,11 +45,14 @@ void describeSimulate(CLI::App& verb, Arguments& arguments) {
     verb.add_option("PROFILE", arguments.unit, "A profile's name or file, or all")->required();
     addNumber(verb, "--frames", request.frames, 1, "Capture frame N, and end the program there");
     verb.add_option("--screenshot", arguments.screenshot, "Save that frame as PNG")->type_name("FILE");
-    verb.add_flag("--same-picture", arguments.samePicture, "Also compare it with the one on the plain driver");
+    verb.add_flag("--same-picture", arguments.samePicture,
+                  "Also compare it with the one on the plain driver");
     addNumber(verb, "--seed", request.seed, 0, "For all that a profile leaves to chance (default 1)");
     verb.add_option("--fail", request.faults, "Make the Nth call of a function return that result")
-        ->type_name("FUNCTION:N:RESULT")->allow_extra_args(false);
-    addNumber(verb, "--patience", request.patience, 1, "Seconds without a frame that count as a hang (default 15)");
+        ->type_name("FUNCTION:N:RESULT")
+        ->allow_extra_args(false);
+    addNumber(verb, "--patience", request.patience, 1,
+              "Seconds without a frame that count as a hang (default 15)");
     verb.footer("The program and its arguments come last, after --:\n"
                 "  vksteps simulate all --frames 10 --same-picture -- ./my_program --its-flag");
 }
@@ -139,7 +145,8 @@ int dispatch(int argc, const char* const* argv) {
         testUnits(course, arguments.items, arguments.full);
     }
     if (app.got_subcommand("simulate")) {
-        return simulateProgram(course, arguments.unit, arguments.screenshot, arguments.samePicture, arguments.simulation);
+        return simulateProgram(course, arguments.unit, arguments.screenshot, arguments.samePicture,
+                               arguments.simulation);
     }
     if (app.got_subcommand("start")) {
         return startUnit(course, arguments.unit, arguments.folder, arguments.solution);

@@ -16,8 +16,8 @@ std::vector<VkSurfaceFormatKHR> surfaceFormatsOf(const Rig& rig) {
     return formats;
 }
 
-/// Draws as a correct program does, and tells what it met: "A" for an acquire, "P" for a present, then "!" for out
-/// of date or "~" for suboptimal, and each size that the surface gave.
+/// Draws as a correct program does, and tells what it met: "A" for an acquire, "P" for a present, then "!"
+/// for out of date or "~" for suboptimal, and each size that the surface gave.
 std::string storyOfRestless(const std::string& seed, int frames) {
     std::ostringstream story;
     const auto use = [&](Rig& rig) {
@@ -84,10 +84,17 @@ TEST_CASE("a present's semaphore may be signaled again only once its image is ba
         VkSemaphore drawn = rig.semaphore();
         std::uint32_t index = 0;
         must(vkAcquireNextImageKHR(rig.device, chain.handle, UINT64_MAX, acquired, {}, &index));
-        const auto show = [&](VkCommandBuffer commands) { transition(commands, chain.images[index], VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR); };
+        const auto show = [&](VkCommandBuffer commands) {
+            transition(commands, chain.images[index], VK_IMAGE_LAYOUT_UNDEFINED,
+                       VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+        };
         rig.submit(rig.record(show), acquired, drawn);
-        const VkPresentInfoKHR info{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, .waitSemaphoreCount = 1, .pWaitSemaphores = &drawn,
-                                    .swapchainCount = 1, .pSwapchains = &chain.handle, .pImageIndices = &index};
+        const VkPresentInfoKHR info{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+                                    .waitSemaphoreCount = 1,
+                                    .pWaitSemaphores = &drawn,
+                                    .swapchainCount = 1,
+                                    .pSwapchains = &chain.handle,
+                                    .pImageIndices = &index};
         must(vkQueuePresentKHR(rig.queue, &info));
         must(waits ? vkQueueWaitIdle(rig.queue) : VK_SUCCESS);
         rig.submit(rig.record(fullBarrier), {}, drawn);
@@ -133,7 +140,8 @@ TEST_CASE("an HDR frame is captured as an ordinary display would show it") {
     };
     const Run run = onProfile("hdr", use);
     CHECK(run.clean());
-    CHECK(matchesOracle(run.picture(), [](std::uint32_t, std::uint32_t) { return srgbPixel(0.2, 0.2, 0.2); }, "hdr"));
+    CHECK(matchesOracle(
+        run.picture(), [](std::uint32_t, std::uint32_t) { return srgbPixel(0.2, 0.2, 0.2); }, "hdr"));
 }
 
 TEST_CASE("a picture that the program has turned clockwise is captured upright") {
@@ -151,18 +159,26 @@ TEST_CASE("a picture that the program has turned clockwise is captured upright")
         must(vkAcquireNextImageKHR(rig.device, chain.handle, UINT64_MAX, {}, acquired, &index));
         must(vkWaitForFences(rig.device, 1, &acquired, VK_TRUE, UINT64_MAX));
         rig.run([&](VkCommandBuffer commands) {
-            const VkBufferImageCopy region{.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1}, .imageExtent = {8, 4, 1}};
+            const VkBufferImageCopy region{.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, 0, 0, 1},
+                                           .imageExtent = {8, 4, 1}};
             transition(commands, chain.images[index], VK_IMAGE_LAYOUT_UNDEFINED, VK_IMAGE_LAYOUT_GENERAL);
-            vkCmdCopyBufferToImage(commands, pixels.buffer, chain.images[index], VK_IMAGE_LAYOUT_GENERAL, 1, &region);
-            transition(commands, chain.images[index], VK_IMAGE_LAYOUT_GENERAL, VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
+            vkCmdCopyBufferToImage(commands, pixels.buffer, chain.images[index], VK_IMAGE_LAYOUT_GENERAL, 1,
+                                   &region);
+            transition(commands, chain.images[index], VK_IMAGE_LAYOUT_GENERAL,
+                       VK_IMAGE_LAYOUT_PRESENT_SRC_KHR);
         });
-        const VkPresentInfoKHR present{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, .swapchainCount = 1, .pSwapchains = &chain.handle, .pImageIndices = &index};
+        const VkPresentInfoKHR present{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+                                       .swapchainCount = 1,
+                                       .pSwapchains = &chain.handle,
+                                       .pImageIndices = &index};
         must(vkQueuePresentKHR(rig.queue, &present));
     };
     const Run run = onProfile("mobile", use);
     CHECK(run.clean());
     CHECK(run.picture().width == 4);
-    CHECK(matchesOracle(run.picture(), [](std::uint32_t x, std::uint32_t y) { return Pixel{.red = x + y == 0 ? 255 : 0}; }, "turned"));
+    CHECK(matchesOracle(
+        run.picture(), [](std::uint32_t x, std::uint32_t y) { return Pixel{.red = x + y == 0 ? 255 : 0}; },
+        "turned"));
 }
 
 } // namespace

@@ -96,7 +96,8 @@ TEST_CASE("any call can run out of memory, once, and leaves null handles where i
         CHECK_NOTHROW(rig.fence());
 
         const VkCommandPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO};
-        VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, .commandBufferCount = 1};
+        VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                         .commandBufferCount = 1};
         must(vkCreateCommandPool(rig.device, &poolInfo, nullptr, &info.commandPool));
         auto* buffer = reinterpret_cast<VkCommandBuffer>(&info);
         CHECK(vkAllocateCommandBuffers(rig.device, &info, &buffer) == VK_ERROR_OUT_OF_DEVICE_MEMORY);
@@ -104,7 +105,8 @@ TEST_CASE("any call can run out of memory, once, and leaves null handles where i
         vkDestroyCommandPool(rig.device, info.commandPool, nullptr);
     };
     CHECK(observe(use, failing("vkCreateFence:2:VK_ERROR_OUT_OF_HOST_MEMORY,"
-                               "vkAllocateCommandBuffers:1:VK_ERROR_OUT_OF_DEVICE_MEMORY")).clean());
+                               "vkAllocateCommandBuffers:1:VK_ERROR_OUT_OF_DEVICE_MEMORY"))
+              .clean());
 }
 
 TEST_CASE("a lost device stays lost, for the calls that can say so") {
@@ -140,16 +142,15 @@ TEST_CASE("a malformed setting stops the instance, and says what is wrong") {
         const char* value;
         const char* message;
     };
-    const Case bad =
-        GENERATE(Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:1", "FUNCTION:N:RESULT"},
-                 Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:0:VK_SUBOPTIMAL_KHR", "the first call is 1"},
-                 Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:2x:VK_SUBOPTIMAL_KHR", "a whole number"},
-                 Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:1:VK_TIMEOUT", "one of: VK_SUBOPTIMAL_KHR"},
-                 Case{"VKSTEPS_FAIL", "vkCmdDraw:1:VK_SUBOPTIMAL_KHR", "a Vulkan function that can fail"},
-                 Case{"VKSTEPS_FAIL", "vkCreateFence:1:VK_ERROR_DEVICE_LOST", "one of: VK_ERROR_OUT_OF_HOST_MEMORY"},
-                 Case{"VKSTEPS_SEED", "-1", "a whole number"},
-                 Case{"VKSTEPS_API_VERSION", "old", "such as 1.2"},
-                 Case{"VKSTEPS_TRACE", "missing/trace.jsonl", "cannot write missing/trace.jsonl"});
+    const Case bad = GENERATE(
+        Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:1", "FUNCTION:N:RESULT"},
+        Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:0:VK_SUBOPTIMAL_KHR", "the first call is 1"},
+        Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:2x:VK_SUBOPTIMAL_KHR", "a whole number"},
+        Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:1:VK_TIMEOUT", "one of: VK_SUBOPTIMAL_KHR"},
+        Case{"VKSTEPS_FAIL", "vkCmdDraw:1:VK_SUBOPTIMAL_KHR", "a Vulkan function that can fail"},
+        Case{"VKSTEPS_FAIL", "vkCreateFence:1:VK_ERROR_DEVICE_LOST", "one of: VK_ERROR_OUT_OF_HOST_MEMORY"},
+        Case{"VKSTEPS_SEED", "-1", "a whole number"}, Case{"VKSTEPS_API_VERSION", "old", "such as 1.2"},
+        Case{"VKSTEPS_TRACE", "missing/trace.jsonl", "cannot write missing/trace.jsonl"});
     const Run run = runClient("return", {{bad.variable, bad.value}, {"VKSTEPS_REPORT", ""}});
     CHECK(run.exitedWith(1));
     CHECK_THAT(run.outcome.err, containsText(bad.variable) && containsText(bad.message));

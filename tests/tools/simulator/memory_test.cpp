@@ -10,12 +10,16 @@ namespace {
 constexpr std::size_t atom = 64;
 
 void flushWords(const Rig& rig, const Mapped& mapped, std::size_t first, std::size_t count) {
-    const VkMappedMemoryRange range{.sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, .memory = mapped.memory, .offset = 4 * first, .size = 4 * count};
+    const VkMappedMemoryRange range{.sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE,
+                                    .memory = mapped.memory,
+                                    .offset = 4 * first,
+                                    .size = 4 * count};
     must(vkFlushMappedMemoryRanges(rig.device, 1, &range));
 }
 
 void invalidateAll(const Rig& rig, const Mapped& mapped) {
-    const VkMappedMemoryRange range{.sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, .memory = mapped.memory, .size = VK_WHOLE_SIZE};
+    const VkMappedMemoryRange range{
+        .sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, .memory = mapped.memory, .size = VK_WHOLE_SIZE};
     must(vkInvalidateMappedMemoryRanges(rig.device, 1, &range));
 }
 
@@ -63,9 +67,12 @@ TEST_CASE("only a transient image may use lazily allocated memory") {
     const auto use = [](Rig& rig) {
         constexpr VkImageUsageFlags drawn = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
         constexpr VkMemoryPropertyFlags lazy = VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT;
-        VkImage transient = unboundImage(rig, VK_FORMAT_R8G8B8A8_UNORM, drawn | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT);
-        must(vkBindImageMemory(rig.device, transient, allocateWith(rig, requirementsOf(rig, transient), lazy), 0));
-        CHECK_THROWS(allocateWith(rig, requirementsOf(rig, unboundImage(rig, VK_FORMAT_R8G8B8A8_UNORM, drawn)), lazy));
+        VkImage transient =
+            unboundImage(rig, VK_FORMAT_R8G8B8A8_UNORM, drawn | VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT);
+        must(vkBindImageMemory(rig.device, transient, allocateWith(rig, requirementsOf(rig, transient), lazy),
+                               0));
+        CHECK_THROWS(
+            allocateWith(rig, requirementsOf(rig, unboundImage(rig, VK_FORMAT_R8G8B8A8_UNORM, drawn)), lazy));
     };
     CHECK(onProfile("mobile", use).clean());
 }
@@ -73,14 +80,18 @@ TEST_CASE("only a transient image may use lazily allocated memory") {
 TEST_CASE("a card's masks differ by resource, its first type cannot be mapped, and its small heap runs out") {
     const auto use = [](Rig& rig) {
         const VkMemoryRequirements buffer = requirementsOf(rig, unboundBuffer(rig, 10));
-        const VkMemoryRequirements depth = requirementsOf(rig, unboundImage(rig, VK_FORMAT_D32_SFLOAT, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT));
+        const VkMemoryRequirements depth = requirementsOf(
+            rig, unboundImage(rig, VK_FORMAT_D32_SFLOAT, VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT));
         CHECK(buffer.alignment == 256);
         CHECK((buffer.memoryTypeBits & 1) == 0);
         CHECK((depth.memoryTypeBits & 1) == 1);
         void* bytes = nullptr;
-        CHECK(vkMapMemory(rig.device, rig.memory(depth), 0, VK_WHOLE_SIZE, 0, &bytes) == VK_ERROR_MEMORY_MAP_FAILED);
+        CHECK(vkMapMemory(rig.device, rig.memory(depth), 0, VK_WHOLE_SIZE, 0, &bytes) ==
+              VK_ERROR_MEMORY_MAP_FAILED);
 
-        const VkMemoryAllocateInfo most{.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = 130 << 20, .memoryTypeIndex = 6};
+        const VkMemoryAllocateInfo most{.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO,
+                                        .allocationSize = 130 << 20,
+                                        .memoryTypeIndex = 6};
         VkDeviceMemory first{};
         VkDeviceMemory second{};
         CHECK(vkAllocateMemory(rig.device, &most, nullptr, &first) == VK_SUCCESS);
@@ -97,7 +108,9 @@ TEST_CASE("a buffer and an optimal image in one page are reported, unless they a
     const auto use = [&](Rig& rig) {
         VkBuffer buffer = unboundBuffer(rig, 256);
         VkImage image = unboundImage(rig, VK_FORMAT_R8G8B8A8_UNORM, VK_IMAGE_USAGE_SAMPLED_BIT);
-        VkDeviceMemory memory = rig.memory({.size = 1 << 17, .memoryTypeBits = requirementsOf(rig, buffer).memoryTypeBits & requirementsOf(rig, image).memoryTypeBits});
+        VkDeviceMemory memory = rig.memory({.size = 1 << 17,
+                                            .memoryTypeBits = requirementsOf(rig, buffer).memoryTypeBits &
+                                                              requirementsOf(rig, image).memoryTypeBits});
         must(vkBindBufferMemory(rig.device, buffer, memory, 0));
         must(vkBindImageMemory(rig.device, image, memory, offset));
     };

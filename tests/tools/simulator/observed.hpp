@@ -20,7 +20,8 @@ inline Run observe(const std::function<void(Rig&)>& use, const Environment& chan
             .screenshot = observer.lastFrame()};
 }
 
-inline Run onProfile(const std::string& profile, const std::function<void(Rig&)>& use, const Environment& changes = {}) {
+inline Run onProfile(const std::string& profile, const std::function<void(Rig&)>& use,
+                     const Environment& changes = {}) {
     return observe(use, merged({{"VKSTEPS_PROFILE", profile}}, changes));
 }
 

@@ -11,34 +11,52 @@ constexpr std::uint32_t drawing = 0;
 constexpr std::uint32_t copying = 2;
 
 /// Waits for one value of the timeline, and signals the next.
-VkResult submitStep(VkQueue queue, VkCommandBuffer commands, VkSemaphore semaphore, std::uint64_t after, VkFence fence = {}) {
-    const VkSemaphoreSubmitInfo wait{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO, .semaphore = semaphore, .value = after,
+VkResult submitStep(VkQueue queue, VkCommandBuffer commands, VkSemaphore semaphore, std::uint64_t after,
+                    VkFence fence = {}) {
+    const VkSemaphoreSubmitInfo wait{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SUBMIT_INFO,
+                                     .semaphore = semaphore,
+                                     .value = after,
                                      .stageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT};
     VkSemaphoreSubmitInfo signal = wait;
     ++signal.value;
-    const VkCommandBufferSubmitInfo buffer{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_SUBMIT_INFO, .commandBuffer = commands};
-    const VkSubmitInfo2 info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2, .waitSemaphoreInfoCount = 1, .pWaitSemaphoreInfos = &wait,
-                             .commandBufferInfoCount = commands != VK_NULL_HANDLE ? 1U : 0U, .pCommandBufferInfos = &buffer,
-                             .signalSemaphoreInfoCount = 1, .pSignalSemaphoreInfos = &signal};
+    const VkCommandBufferSubmitInfo buffer{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_SUBMIT_INFO,
+                                           .commandBuffer = commands};
+    const VkSubmitInfo2 info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO_2,
+                             .waitSemaphoreInfoCount = 1,
+                             .pWaitSemaphoreInfos = &wait,
+                             .commandBufferInfoCount = commands != VK_NULL_HANDLE ? 1U : 0U,
+                             .pCommandBufferInfos = &buffer,
+                             .signalSemaphoreInfoCount = 1,
+                             .pSignalSemaphoreInfos = &signal};
     return vkQueueSubmit2(queue, 1, &info, fence);
 }
 
-VkResult waitForValue(const Rig& rig, VkSemaphore semaphore, std::uint64_t value, std::uint64_t timeout = 10'000'000'000) {
-    const VkSemaphoreWaitInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO, .semaphoreCount = 1, .pSemaphores = &semaphore, .pValues = &value};
+VkResult waitForValue(const Rig& rig, VkSemaphore semaphore, std::uint64_t value,
+                      std::uint64_t timeout = 10'000'000'000) {
+    const VkSemaphoreWaitInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
+                                   .semaphoreCount = 1,
+                                   .pSemaphores = &semaphore,
+                                   .pValues = &value};
     return vkWaitSemaphores(rig.device, &info, timeout);
 }
 
 void handOver(VkCommandBuffer commands, const Mapped& mapped) {
-    const VkBufferMemoryBarrier barrier{.sType = VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER, .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
-                                        .dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT, .srcQueueFamilyIndex = copying,
-                                        .dstQueueFamilyIndex = drawing, .buffer = mapped.buffer, .size = VK_WHOLE_SIZE};
-    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0, nullptr, 1, &barrier, 0, nullptr);
+    const VkBufferMemoryBarrier barrier{.sType = VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER,
+                                        .srcAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
+                                        .dstAccessMask = VK_ACCESS_TRANSFER_READ_BIT,
+                                        .srcQueueFamilyIndex = copying,
+                                        .dstQueueFamilyIndex = drawing,
+                                        .buffer = mapped.buffer,
+                                        .size = VK_WHOLE_SIZE};
+    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_TRANSFER_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0,
+                         nullptr, 1, &barrier, 0, nullptr);
 }
 
 /// A profile of our own, with the queues of `discrete` and the timing of `lagging`.
 std::string slowCard(const TemporaryFolder& folder) {
     const std::filesystem::path file = folder.path() / "slow card.toml";
-    writeFile(file, "late_work = true\n" + readFile(sourceFolder() / "tools/simulator/profiles/discrete.toml"));
+    writeFile(file,
+              "late_work = true\n" + readFile(sourceFolder() / "tools/simulator/profiles/discrete.toml"));
     return file.string();
 }
 
@@ -49,12 +67,17 @@ TEST_CASE("a queue that waits for a later submission blocks no other") {
         const Mapped from = mappedBuffer(rig, 1, coherent);
         const Mapped to = mappedBuffer(rig, 1, coherent);
         VkSemaphore steps = timeline(rig);
-        must(submitStep(rig.queueOf(drawing, 0), rig.record([&](VkCommandBuffer commands) { copyWords(commands, from, to, 0, 1); }), steps, 2));
-        must(submitStep(rig.queueOf(drawing, 1), rig.record([&](VkCommandBuffer commands) { fillWords(commands, from, 0, 1, 7); }), steps, 1));
+        must(submitStep(rig.queueOf(drawing, 0),
+                        rig.record([&](VkCommandBuffer commands) { copyWords(commands, from, to, 0, 1); }),
+                        steps, 2));
+        must(submitStep(rig.queueOf(drawing, 1),
+                        rig.record([&](VkCommandBuffer commands) { fillWords(commands, from, 0, 1, 7); }),
+                        steps, 1));
         rig.run([](VkCommandBuffer) {}, copying);
         CHECK(waitForValue(rig, steps, 3, 1'000'000) == VK_TIMEOUT);
 
-        const VkSemaphoreSignalInfo start{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, .semaphore = steps, .value = 1};
+        const VkSemaphoreSignalInfo start{
+            .sType = VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, .semaphore = steps, .value = 1};
         must(vkSignalSemaphore(rig.device, &start));
         REQUIRE(waitForValue(rig, steps, 3) == VK_SUCCESS);
         CHECK(to.words[0] == 7);
@@ -73,7 +96,8 @@ TEST_CASE("threads take turns on a timeline, each with a queue of its own") {
         workers.reserve(threads);
         for (std::uint32_t index = 0; index < threads; ++index) {
             workers.emplace_back([&, index, queue = rig.queueOf(drawing, index)] {
-                for (std::uint64_t turn = index; turn < turns && results[index] == VK_SUCCESS; turn += threads) {
+                for (std::uint64_t turn = index; turn < turns && results[index] == VK_SUCCESS;
+                     turn += threads) {
                     submitStep(queue, {}, steps, turn);
                     results[index] = waitForValue(rig, steps, turn + 1);
                 }
@@ -111,7 +135,9 @@ TEST_CASE("contents that cross to another family need both halves of a transfer"
     const Run run = onProfile("discrete", use, withoutValidation());
     CHECK(run.findings.all.size() == (releases && acquires ? 0U : 1U));
     if (!releases || !acquires) {
-        CHECK(run.findings.mention(releases ? "no barrier acquired it" : acquires ? "no barrier released it" : "no ownership transfer"));
+        CHECK(run.findings.mention(releases   ? "no barrier acquired it"
+                                   : acquires ? "no barrier released it"
+                                              : "no ownership transfer"));
     }
 }
 
@@ -136,6 +162,24 @@ TEST_CASE("no transfer is needed for a concurrent buffer, for another range, or 
     CHECK(onProfile("discrete", use).clean());
 }
 
+TEST_CASE("a simulated queue and swapchain keep private data") {
+    const auto use = [](Rig& rig) {
+        const VkPrivateDataSlotCreateInfo info{.sType = VK_STRUCTURE_TYPE_PRIVATE_DATA_SLOT_CREATE_INFO};
+        VkPrivateDataSlot slot{};
+        must(vkCreatePrivateDataSlot(rig.device, &info, nullptr, &slot));
+        for (const auto& [type, object] :
+             {std::pair{VK_OBJECT_TYPE_QUEUE, reinterpret_cast<std::uint64_t>(rig.queue)},
+              std::pair{VK_OBJECT_TYPE_SWAPCHAIN_KHR, reinterpret_cast<std::uint64_t>(rig.chain().handle)}}) {
+            must(vkSetPrivateData(rig.device, type, object, slot, type));
+            std::uint64_t value = 0;
+            vkGetPrivateData(rig.device, type, object, slot, &value);
+            CHECK(value == type);
+        }
+        vkDestroyPrivateDataSlot(rig.device, slot, nullptr);
+    };
+    CHECK(onProfile("discrete", use).clean());
+}
+
 TEST_CASE("late work runs only as far as a wait needs") {
     const auto use = [](Rig& rig) {
         const Mapped from = mappedBuffer(rig, 2, coherent);
@@ -144,7 +188,10 @@ TEST_CASE("late work runs only as far as a wait needs") {
         const std::array fences{rig.fence(), rig.fence()};
         for (std::uint32_t step = 0; step < 2; ++step) {
             from.words[step] = 1;
-            must(submitStep(rig.queue, rig.record([&](VkCommandBuffer commands) { copyWords(commands, from, to, step, 1); }), steps, step, fences[step]));
+            must(submitStep(rig.queue, rig.record([&](VkCommandBuffer commands) {
+                copyWords(commands, from, to, step, 1);
+            }),
+                            steps, step, fences[step]));
         }
         // Time enough for a driver to finish, had it been given the work.
         std::this_thread::sleep_for(std::chrono::milliseconds{50});

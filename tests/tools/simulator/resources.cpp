@@ -20,8 +20,14 @@ VkBuffer unboundBuffer(Rig& rig, VkDeviceSize size, std::span<const std::uint32_
 }
 
 VkImage unboundImage(Rig& rig, VkFormat format, VkImageUsageFlags usage) {
-    const VkImageCreateInfo info{.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO, .imageType = VK_IMAGE_TYPE_2D, .format = format,
-                                 .extent = {4, 4, 1}, .mipLevels = 1, .arrayLayers = 1, .samples = VK_SAMPLE_COUNT_1_BIT, .usage = usage};
+    const VkImageCreateInfo info{.sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+                                 .imageType = VK_IMAGE_TYPE_2D,
+                                 .format = format,
+                                 .extent = {4, 4, 1},
+                                 .mipLevels = 1,
+                                 .arrayLayers = 1,
+                                 .samples = VK_SAMPLE_COUNT_1_BIT,
+                                 .usage = usage};
     VkImage made{};
     must(vkCreateImage(rig.device, &info, nullptr, &made));
     rig.atEnd([&rig, made] { vkDestroyImage(rig.device, made, nullptr); });
@@ -32,14 +38,16 @@ VkDeviceMemory allocateWith(Rig& rig, const VkMemoryRequirements& requirements, 
     VkPhysicalDeviceMemoryProperties memory{};
     vkGetPhysicalDeviceMemoryProperties(rig.gpu, &memory);
     for (std::uint32_t type = 0; type < memory.memoryTypeCount; ++type) {
-        if ((requirements.memoryTypeBits & (1U << type)) != 0 && (memory.memoryTypes[type].propertyFlags & flags) == flags) {
+        if ((requirements.memoryTypeBits & (1U << type)) != 0 &&
+            (memory.memoryTypes[type].propertyFlags & flags) == flags) {
             return rig.memory({.size = requirements.size, .memoryTypeBits = 1U << type});
         }
     }
     throw std::runtime_error{"no memory type suits"};
 }
 
-Mapped mappedBuffer(Rig& rig, std::size_t words, VkMemoryPropertyFlags flags, std::span<const std::uint32_t> sharedBy) {
+Mapped mappedBuffer(Rig& rig, std::size_t words, VkMemoryPropertyFlags flags,
+                    std::span<const std::uint32_t> sharedBy) {
     Mapped mapped{.buffer = unboundBuffer(rig, 4 * words, sharedBy)};
     mapped.memory = allocateWith(rig, requirementsOf(rig, mapped.buffer), flags);
     must(vkBindBufferMemory(rig.device, mapped.buffer, mapped.memory, 0));
@@ -50,7 +58,8 @@ Mapped mappedBuffer(Rig& rig, std::size_t words, VkMemoryPropertyFlags flags, st
 }
 
 VkSemaphore timeline(Rig& rig) {
-    const VkSemaphoreTypeCreateInfo type{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE};
+    const VkSemaphoreTypeCreateInfo type{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO,
+                                         .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE};
     const VkSemaphoreCreateInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, .pNext = &type};
     VkSemaphore made{};
     must(vkCreateSemaphore(rig.device, &info, nullptr, &made));
@@ -82,12 +91,14 @@ VkSurfaceCapabilitiesKHR capabilitiesOf(const Rig& rig) {
     return capabilities;
 }
 
-void fillWords(VkCommandBuffer commands, const Mapped& to, std::size_t first, std::size_t count, std::uint32_t value) {
+void fillWords(VkCommandBuffer commands, const Mapped& to, std::size_t first, std::size_t count,
+               std::uint32_t value) {
     fullBarrier(commands);
     vkCmdFillBuffer(commands, to.buffer, 4 * first, 4 * count, value);
 }
 
-void copyWords(VkCommandBuffer commands, const Mapped& from, const Mapped& to, std::size_t first, std::size_t count) {
+void copyWords(VkCommandBuffer commands, const Mapped& from, const Mapped& to, std::size_t first,
+               std::size_t count) {
     fullBarrier(commands);
     const VkBufferCopy region{.srcOffset = 4 * first, .dstOffset = 4 * first, .size = 4 * count};
     vkCmdCopyBuffer(commands, from.buffer, to.buffer, 1, &region);

@@ -21,7 +21,8 @@ VkBuffer unboundBuffer(Rig& rig, VkDeviceSize size, std::span<const std::uint32_
 VkImage unboundImage(Rig& rig, VkFormat format, VkImageUsageFlags usage);
 /// Of the first type that is allowed and has the flags.
 VkDeviceMemory allocateWith(Rig& rig, const VkMemoryRequirements& requirements, VkMemoryPropertyFlags flags);
-Mapped mappedBuffer(Rig& rig, std::size_t words, VkMemoryPropertyFlags flags, std::span<const std::uint32_t> sharedBy = {});
+Mapped mappedBuffer(Rig& rig, std::size_t words, VkMemoryPropertyFlags flags,
+                    std::span<const std::uint32_t> sharedBy = {});
 VkSemaphore timeline(Rig& rig);
 
 VkMemoryRequirements requirementsOf(const Rig& rig, VkBuffer buffer);
@@ -30,7 +31,9 @@ VkPhysicalDeviceLimits limitsOf(const Rig& rig);
 VkSurfaceCapabilitiesKHR capabilitiesOf(const Rig& rig);
 
 /// Each of these records a full barrier first.
-void fillWords(VkCommandBuffer commands, const Mapped& to, std::size_t first, std::size_t count, std::uint32_t value);
-void copyWords(VkCommandBuffer commands, const Mapped& from, const Mapped& to, std::size_t first, std::size_t count);
+void fillWords(VkCommandBuffer commands, const Mapped& to, std::size_t first, std::size_t count,
+               std::uint32_t value);
+void copyWords(VkCommandBuffer commands, const Mapped& from, const Mapped& to, std::size_t first,
+               std::size_t count);
 
 } // namespace steps::test

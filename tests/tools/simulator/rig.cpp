@@ -14,12 +14,15 @@ void must(VkResult result) {
 Rig::Rig(bool everything) {
     const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                         .apiVersion = VK_API_VERSION_1_3};
-    const char* const extensions[] = {"VK_KHR_surface", "VK_EXT_headless_surface",
-                                      "VK_KHR_get_surface_capabilities2", "VK_EXT_debug_utils", "VK_KHR_portability_enumeration", "VK_EXT_swapchain_colorspace"};
-    const VkInstanceCreateInfo instanceInfo{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
-                                            .flags = everything ? VkFlags{VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR} : 0, .pApplicationInfo = &application,
-                                            .enabledExtensionCount = everything ? 6U : 4U,
-                                            .ppEnabledExtensionNames = extensions};
+    const char* const extensions[] = {
+        "VK_KHR_surface",     "VK_EXT_headless_surface",        "VK_KHR_get_surface_capabilities2",
+        "VK_EXT_debug_utils", "VK_KHR_portability_enumeration", "VK_EXT_swapchain_colorspace"};
+    const VkInstanceCreateInfo instanceInfo{
+        .sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+        .flags = everything ? VkFlags{VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR} : 0,
+        .pApplicationInfo = &application,
+        .enabledExtensionCount = everything ? 6U : 4U,
+        .ppEnabledExtensionNames = extensions};
     must(vkCreateInstance(&instanceInfo, nullptr, &instance));
     const VkHeadlessSurfaceCreateInfoEXT surfaceInfo{.sType =
                                                          VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT};
@@ -42,14 +45,17 @@ void Rig::createDevice(bool everything) {
     const std::vector<float> priorities(64, 0.25F);
     std::vector<VkDeviceQueueCreateInfo> queues(familyCount);
     for (std::uint32_t family = 0; family < familyCount; ++family) {
-        queues[family] = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, .queueFamilyIndex = family,
-                          .queueCount = everything ? families[family].queueCount : 1, .pQueuePriorities = priorities.data()};
+        queues[family] = {.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                          .queueFamilyIndex = family,
+                          .queueCount = everything ? families[family].queueCount : 1,
+                          .pQueuePriorities = priorities.data()};
     }
     VkPhysicalDeviceVulkan12Features older{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
                                            .timelineSemaphore = VK_TRUE};
     const VkPhysicalDeviceVulkan13Features features{.sType =
                                                         VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
                                                     .pNext = &older,
+                                                    .privateData = VK_TRUE,
                                                     .synchronization2 = VK_TRUE,
                                                     .dynamicRendering = VK_TRUE,
                                                     .maintenance4 = VK_TRUE};
@@ -61,12 +67,14 @@ void Rig::createDevice(bool everything) {
                                         .pNext = &features,
                                         .queueCreateInfoCount = familyCount,
                                         .pQueueCreateInfos = queues.data(),
-                                        .enabledExtensionCount = static_cast<std::uint32_t>(deviceExtensions.size()),
+                                        .enabledExtensionCount =
+                                            static_cast<std::uint32_t>(deviceExtensions.size()),
                                         .ppEnabledExtensionNames = deviceExtensions.data()};
     must(vkCreateDevice(gpu, &deviceInfo, nullptr, &device));
     vkGetDeviceQueue(device, 0, 0, &queue);
     for (std::uint32_t family = 0; family < familyCount; ++family) {
-        const VkCommandPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, .queueFamilyIndex = family};
+        const VkCommandPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+                                               .queueFamilyIndex = family};
         must(vkCreateCommandPool(device, &poolInfo, nullptr, &pools_.emplace_back()));
     }
 }
@@ -138,7 +146,8 @@ VkQueue Rig::queueOf(std::uint32_t family, std::uint32_t index) const {
 
 void Rig::run(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family) {
     VkCommandBuffer recorded = record(commands, family);
-    const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &recorded};
+    const VkSubmitInfo info{
+        .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &recorded};
     must(vkQueueSubmit(queueOf(family), 1, &info, VK_NULL_HANDLE));
     must(vkQueueWaitIdle(queueOf(family)));
 }

@@ -23,7 +23,8 @@ struct Chain {
 /// An instance, a headless surface and a device. It destroys whatever is made through it.
 class Rig {
 public:
-    /// With `everything`, it finds portability drivers, knows the color spaces, takes the last GPU, and has every queue.
+    /// With `everything`, it finds portability drivers, knows the color spaces, takes the last GPU, and has
+    /// every queue.
     explicit Rig(bool everything = false);
     ~Rig();
     Rig(const Rig&) = delete;

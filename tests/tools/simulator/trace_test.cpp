@@ -24,7 +24,7 @@ TEST_CASE("the trace has the program's calls with their arguments, and none of t
     const Call device = trace.first("vkCreateDevice");
     CHECK(device["queueCreateInfos"][0]["queuePriorities"][0] == 0.25);
     CHECK(device["VkPhysicalDeviceVulkan13Features"]["synchronization2"] == true);
-    CHECK(device["VkPhysicalDeviceVulkan13Features"]["privateData"] == false);
+    CHECK(device["VkPhysicalDeviceVulkan13Features"]["inlineUniformBlock"] == false);
     CHECK(trace.first("vkCreateSwapchainKHR")["imageUsage"].texts() ==
           std::vector<std::string>{"VK_IMAGE_USAGE_TRANSFER_DST_BIT"});
 

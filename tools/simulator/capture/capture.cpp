@@ -41,14 +41,19 @@ void saveIfLatest(const FrameCopier* copier) {
     }
 }
 
-/// Nothing where such frames cannot be captured. Asking the stages below would count as the program's question.
+/// Nothing where such frames cannot be captured. Asking the stages below would count as the program's
+/// question.
 std::optional<FrameFormat> formatToCapture(const Device& device, const VkSwapchainCreateInfoKHR& info) {
-    FrameFormat format{.format = info.imageFormat, .colorSpace = info.imageColorSpace, .extent = info.imageExtent, .transform = info.preTransform};
+    FrameFormat format{.format = info.imageFormat,
+                       .colorSpace = info.imageColorSpace,
+                       .extent = info.imageExtent,
+                       .transform = info.preTransform};
     VkSurfaceCapabilitiesKHR capabilities{.supportedUsageFlags = VK_IMAGE_USAGE_TRANSFER_SRC_BIT};
     if (Surface* surface = findSurface(*device.instance, info.surface)) {
         const VkExtent2D size = surface->size(device.gpu);
         format.window = display().scales && size.width != undecided ? size : VkExtent2D{};
-    } else if (device.instance->calls.own().vkGetPhysicalDeviceSurfaceCapabilitiesKHR(device.gpu, info.surface, &capabilities) != VK_SUCCESS) {
+    } else if (device.instance->calls.own().vkGetPhysicalDeviceSurfaceCapabilitiesKHR(
+                   device.gpu, info.surface, &capabilities) != VK_SUCCESS) {
         return std::nullopt; // The creation is about to fail too, and the program will hear why.
     }
     if ((capabilities.supportedUsageFlags & VK_IMAGE_USAGE_TRANSFER_SRC_BIT) == 0) {
@@ -56,7 +61,8 @@ std::optional<FrameFormat> formatToCapture(const Device& device, const VkSwapcha
         return std::nullopt;
     }
     if (pixelSizeOf(info.imageFormat) == 0) {
-        complain("cannot capture frames in this swapchain's format. Choose one with 8, 10 or 16 bits a channel.");
+        complain(
+            "cannot capture frames in this swapchain's format. Choose one with 8, 10 or 16 bits a channel.");
         return std::nullopt;
     }
     return format;

@@ -21,7 +21,7 @@ FrameCopier::~FrameCopier() {
 
 void FrameCopier::createResources() {
     const Dispatch& vk = device_.calls.own();
-    const PFN_vkGetSwapchainImagesKHR getImages = device_.calls.below(Stage::capture).vkGetSwapchainImagesKHR;
+    const PFN_vkGetSwapchainImagesKHR getImages = device_.calls.below(Stage::faults).vkGetSwapchainImagesKHR;
     std::uint32_t count = 0;
     check(getImages(device_.handle, swapchain_, &count, nullptr));
     std::vector<VkImage> handles(count);

@@ -39,8 +39,8 @@ bool reachedLastFrame() {
     std::_Exit(0);
 }
 
-/// Under late work the last frame has not been drawn yet. The program runs on until it is, as it would on a real
-/// GPU, and may spoil that frame meanwhile.
+/// Under late work the last frame has not been drawn yet. The program runs on until it is, as it would on a
+/// real GPU, and may spoil that frame meanwhile.
 void endWhenShown() {
     if (!captureIsHeld() || frames > settings().lastFrame + 16) {
         endProgram();
@@ -62,7 +62,8 @@ VKAPI_ATTR VkResult VKAPI_CALL countFrame(VkQueue queue, const VkPresentInfoKHR*
     const std::uint64_t frame = ++frames;
     if (settings().lastFrame == 0 || frame <= settings().lastFrame) {
         const ShownIn* shown = recall<ShownIn>(&deviceOf(queue), *info->pSwapchains);
-        note(Note::frame, std::to_string(frame), shown == nullptr || shown->colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR ? "srgb" : "wide");
+        note(Note::frame, std::to_string(frame),
+             shown == nullptr || shown->colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR ? "srgb" : "wide");
     }
     if (reachedLastFrame()) {
         freezeCapture();
@@ -82,7 +83,8 @@ VKAPI_ATTR VkResult VKAPI_CALL noteBusy(VkQueue queue, Rest... rest) {
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL noteSwapchain(VkDevice device, const VkSwapchainCreateInfoKHR* info,
-                                             const VkAllocationCallbacks* allocator, VkSwapchainKHR* swapchain) {
+                                             const VkAllocationCallbacks* allocator,
+                                             VkSwapchainKHR* swapchain) {
     const VkResult result = belowProgress(device).vkCreateSwapchainKHR(device, info, allocator, swapchain);
     if (result == VK_SUCCESS) {
         remember(&deviceOf(device), *swapchain, ShownIn{info->imageColorSpace});

@@ -42,7 +42,8 @@ Layout layoutOf(VkFormat format) {
 double fromHalf(std::uint64_t bits) {
     const auto exponent = static_cast<int>((bits >> 10) & 31);
     const auto fraction = static_cast<double>(bits & 1023);
-    const double size = exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
+    const double size =
+        exponent == 0 ? std::ldexp(fraction, -24) : std::ldexp(fraction + 1024, exponent - 25);
     return (bits & 0x8000) != 0 ? -size : size;
 }
 
@@ -53,7 +54,8 @@ double toSrgb(double light) {
 /// SMPTE ST 2084, with the reference white of ITU-R BT.2408 (203 cd/m²) as 1.
 double fromPq(double signal) {
     const double power = std::pow(std::max(signal, 0.0), 1 / 78.84375);
-    return std::pow(std::max(power - 0.8359375, 0.0) / (18.8515625 - 18.6875 * power), 1 / 0.1593017578125) * 10000 / 203;
+    return std::pow(std::max(power - 0.8359375, 0.0) / (18.8515625 - 18.6875 * power), 1 / 0.1593017578125) *
+           10000 / 203;
 }
 
 /// In sRGB's own color space, the display takes the stored values as they are, whatever the format is called.
@@ -71,10 +73,13 @@ Rgb inSrgb(Rgb color, VkColorSpaceKHR space) {
 
 /// Which stored pixel lies at a point of the window. The program has turned its picture clockwise.
 std::size_t storedPixelAt(const FrameFormat& frame, double across, double down) {
-    for (unsigned turn = frame.transform; turn > VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR && turn <= VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR; turn >>= 1) {
+    for (unsigned turn = frame.transform;
+         turn > VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR && turn <= VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR;
+         turn >>= 1) {
         down = std::exchange(across, 1 - down);
     }
-    return static_cast<std::size_t>(down * frame.extent.height) * frame.extent.width + static_cast<std::size_t>(across * frame.extent.width);
+    return static_cast<std::size_t>(down * frame.extent.height) * frame.extent.width +
+           static_cast<std::size_t>(across * frame.extent.width);
 }
 
 } // namespace
@@ -85,10 +90,13 @@ std::size_t pixelSizeOf(VkFormat format) {
 }
 
 Picture shownPicture(const FrameFormat& frame, std::span<const std::uint8_t> stored) {
-    const bool sideways = (frame.transform & (VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR | VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR)) != 0;
+    const bool sideways = (frame.transform & (VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR |
+                                              VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR)) != 0;
     const VkExtent2D upright = sideways ? VkExtent2D{frame.extent.height, frame.extent.width} : frame.extent;
     const VkExtent2D size = frame.window.width > 0 ? frame.window : upright;
-    Picture picture{.width = size.width, .height = size.height, .bytes = std::vector<std::uint8_t>(std::size_t{4} * size.width * size.height, 255)};
+    Picture picture{.width = size.width,
+                    .height = size.height,
+                    .bytes = std::vector<std::uint8_t>(std::size_t{4} * size.width * size.height, 255)};
 
     const Layout layout = layoutOf(frame.format);
     const std::size_t pixelSize = pixelSizeOf(frame.format);
@@ -96,15 +104,21 @@ Picture shownPicture(const FrameFormat& frame, std::span<const std::uint8_t> sto
     for (std::uint32_t y = 0; y < size.height; ++y) {
         for (std::uint32_t x = 0; x < size.width; ++x, out += 4) {
             std::uint64_t pixel = 0;
-            std::memcpy(&pixel, stored.data() + pixelSize * storedPixelAt(frame, (x + 0.5) / size.width, (y + 0.5) / size.height), pixelSize);
+            std::memcpy(&pixel,
+                        stored.data() +
+                            pixelSize * storedPixelAt(frame, (x + 0.5) / size.width, (y + 0.5) / size.height),
+                        pixelSize);
             Rgb color{};
             for (std::size_t channel = 0; channel < 3; ++channel) {
                 const std::uint64_t bits = (pixel >> layout.shifts[channel]) & layout.maximum;
-                color[channel] = layout.maximum == halfFloat ? fromHalf(bits) : static_cast<double>(bits) / static_cast<double>(layout.maximum);
+                color[channel] = layout.maximum == halfFloat
+                                     ? fromHalf(bits)
+                                     : static_cast<double>(bits) / static_cast<double>(layout.maximum);
             }
             color = inSrgb(color, frame.colorSpace);
             for (std::size_t channel = 0; channel < 3; ++channel) {
-                out[channel] = static_cast<std::uint8_t>(std::lround(std::clamp(color[channel], 0.0, 1.0) * 255));
+                out[channel] =
+                    static_cast<std::uint8_t>(std::lround(std::clamp(color[channel], 0.0, 1.0) * 255));
             }
         }
     }

@@ -15,8 +15,9 @@ void judgeNewFit(const Device& device, Surface& surface, Swapchain& swapchain, V
     // Once or twice may be a race with a real user.
     surface.misfits = fits ? 0 : surface.misfits + 1;
     if (surface.misfits > 10) {
-        reportFinding("stale-extent", fmt::format("The program keeps making swapchains of {}x{} for a surface of {}x{}.",
-                                                  extent.width, extent.height, size.width, size.height));
+        reportFinding("stale-extent",
+                      fmt::format("The program keeps making swapchains of {}x{} for a surface of {}x{}.",
+                                  extent.width, extent.height, size.width, size.height));
     }
     swapchain.fit = fits ? VK_SUCCESS : VK_ERROR_OUT_OF_DATE_KHR;
 
@@ -57,7 +58,9 @@ VkResult judgeFit(const Device& device, Swapchain& swapchain, Moment moment) {
         if (++swapchain.callsOutOfDate == 1) {
             note(Note::outOfDate, call);
         } else if (swapchain.callsOutOfDate > 100 && surface->size(device.gpu).height > 0) {
-            reportFinding("out-of-date", "The program goes on using a swapchain that is out of date, and does not replace it.");
+            reportFinding(
+                "out-of-date",
+                "The program goes on using a swapchain that is out of date, and does not replace it.");
         }
     }
     return swapchain.fit;

@@ -11,13 +11,15 @@ namespace steps::simulator {
 namespace {
 
 bool isSrgb(VkFormat format) {
-    return format == VK_FORMAT_B8G8R8A8_SRGB || format == VK_FORMAT_R8G8B8A8_SRGB || format == VK_FORMAT_A8B8G8R8_SRGB_PACK32;
+    return format == VK_FORMAT_B8G8R8A8_SRGB || format == VK_FORMAT_R8G8B8A8_SRGB ||
+           format == VK_FORMAT_A8B8G8R8_SRGB_PACK32;
 }
 
 } // namespace
 
 Mirror::Mirror(const Device& device, const VkSwapchainCreateInfoKHR& info)
-    : device_{device}, vk_{device.calls.driver()}, surface_{info.surface}, format_{info.imageFormat}, extent_{info.imageExtent} {}
+    : device_{device}, vk_{device.calls.driver()}, surface_{info.surface}, format_{info.imageFormat},
+      extent_{info.imageExtent} {}
 
 Mirror::~Mirror() {
     vk_.vkDestroySwapchainKHR(device_.handle, swapchain_, nullptr);
@@ -30,9 +32,11 @@ void Mirror::createSwapchain() {
     VkPhysicalDevice gpu = realGpu(device_.gpu);
     VkSurfaceCapabilitiesKHR capabilities{};
     check(instance.vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, surface_, &capabilities));
-    const auto formats = listOf<VkSurfaceFormatKHR>(instance.vkGetPhysicalDeviceSurfaceFormatsKHR, gpu, surface_);
+    const auto formats =
+        listOf<VkSurfaceFormatKHR>(instance.vkGetPhysicalDeviceSurfaceFormatsKHR, gpu, surface_);
     // A blit keeps the stored values only between two formats that are both sRGB, or both not.
-    const auto format = std::ranges::find(formats, isSrgb(format_), [](const auto& offered) { return isSrgb(offered.format); });
+    const auto format = std::ranges::find(formats, isSrgb(format_),
+                                          [](const auto& offered) { return isSrgb(offered.format); });
     shownExtent_ = capabilities.currentExtent.width == undecided ? extent_ : capabilities.currentExtent;
     if (format == formats.end() || shownExtent_.width == 0 || shownExtent_.height == 0) {
         throw Failure{VK_ERROR_INITIALIZATION_FAILED};
@@ -47,7 +51,8 @@ void Mirror::createSwapchain() {
         .imageArrayLayers = 1,
         .imageUsage = VK_IMAGE_USAGE_TRANSFER_DST_BIT,
         .preTransform = capabilities.currentTransform,
-        .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(capabilities.supportedCompositeAlpha & (0 - capabilities.supportedCompositeAlpha)),
+        .compositeAlpha = static_cast<VkCompositeAlphaFlagBitsKHR>(
+            capabilities.supportedCompositeAlpha & (0 - capabilities.supportedCompositeAlpha)),
         .presentMode = VK_PRESENT_MODE_FIFO_KHR,
     };
     VkSwapchainKHR created{};
@@ -57,9 +62,12 @@ void Mirror::createSwapchain() {
 
 void Mirror::record(VkImage from, VkImage to) {
     if (commands_ == VK_NULL_HANDLE) {
-        const VkCommandPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO, .queueFamilyIndex = realFamily(device_.gpu)};
+        const VkCommandPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
+                                               .queueFamilyIndex = realFamily(device_.gpu)};
         check(vk_.vkCreateCommandPool(device_.handle, &poolInfo, nullptr, &pool_));
-        const VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO, .commandPool = pool_, .commandBufferCount = 1};
+        const VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                               .commandPool = pool_,
+                                               .commandBufferCount = 1};
         check(vk_.vkAllocateCommandBuffers(device_.handle, &info, &commands_));
         check(device_.adopt(device_.handle, commands_));
     }
@@ -67,7 +75,8 @@ void Mirror::record(VkImage from, VkImage to) {
     const VkCommandBufferBeginInfo begin{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
     check(vk_.vkBeginCommandBuffer(commands_, &begin));
 
-    constexpr VkImageSubresourceRange whole{.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .levelCount = 1, .layerCount = 1};
+    constexpr VkImageSubresourceRange whole{
+        .aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .levelCount = 1, .layerCount = 1};
     constexpr VkImageSubresourceLayers layer{.aspectMask = VK_IMAGE_ASPECT_COLOR_BIT, .layerCount = 1};
     constexpr VkImageLayout shown = VK_IMAGE_LAYOUT_PRESENT_SRC_KHR;
     constexpr VkImageLayout read = VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL;
@@ -98,10 +107,14 @@ void Mirror::show(VkQueue queue, VkImage image) {
         check(vk_.vkWaitForFences(device_.handle, 1, &acquired_, VK_TRUE, UINT64_MAX));
         record(image, listOf<VkImage>(vk_.vkGetSwapchainImagesKHR, device_.handle, swapchain_).at(index));
 
-        const VkSubmitInfo work{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands_};
+        const VkSubmitInfo work{
+            .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &commands_};
         check(vk_.vkQueueSubmit(queue, 1, &work, {}));
         check(vk_.vkQueueWaitIdle(queue));
-        const VkPresentInfoKHR present{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR, .swapchainCount = 1, .pSwapchains = &swapchain_, .pImageIndices = &index};
+        const VkPresentInfoKHR present{.sType = VK_STRUCTURE_TYPE_PRESENT_INFO_KHR,
+                                       .swapchainCount = 1,
+                                       .pSwapchains = &swapchain_,
+                                       .pImageIndices = &index};
         check(worseOf(vk_.vkQueuePresentKHR(queue, &present), vk_.vkQueueWaitIdle(queue)));
     } catch (const Failure&) {
         vk_.vkDestroySwapchainKHR(device_.handle, std::exchange(swapchain_, {}), nullptr);

@@ -1,4 +1,5 @@
-// The types here stand in for those of X11, Wayland and Windows, so that the layer needs none of their headers.
+// The types here stand in for those of X11, Wayland and Windows, so that the layer needs none of their
+// headers.
 #include "display/platform.hpp"
 
 #include "display/surface.hpp"
@@ -28,9 +29,12 @@ constexpr char supportsWin32[] = "vkGetPhysicalDeviceWin32PresentationSupportKHR
 
 template <const char* Name, typename Id>
 VKAPI_ATTR VkResult VKAPI_CALL createX11Surface(VkInstance handle, const X11SurfaceInfo<Id>* info,
-                                                const VkAllocationCallbacks* allocator, VkSurfaceKHR* surface) {
+                                                const VkAllocationCallbacks* allocator,
+                                                VkSurfaceKHR* surface) {
     const Instance& instance = instanceOf(handle);
-    const auto next = reinterpret_cast<VkResult(VKAPI_PTR*)(VkInstance, const void*, const VkAllocationCallbacks*, VkSurfaceKHR*)>(instance.platformCalls.at(Name));
+    const auto next =
+        reinterpret_cast<VkResult(VKAPI_PTR*)(VkInstance, const void*, const VkAllocationCallbacks*,
+                                              VkSurfaceKHR*)>(instance.platformCalls.at(Name));
     const VkResult result = next(handle, info, allocator, surface);
     if (result == VK_SUCCESS) {
         findSurface(instance, *surface)->window = X11Window::open(static_cast<std::uint32_t>(info->window));

@@ -1,5 +1,6 @@
-// A present has no fence. The only sign that it has finished with its semaphores is that its image is acquired
-// again. This reports a semaphore that is signaled anew before that, which only the newest validation layers do.
+// A present has no fence. The only sign that it has finished with its semaphores is that its image is
+// acquired again. This reports a semaphore that is signaled anew before that, which only the newest
+// validation layers do.
 #include "display/surface.hpp"
 #include "helpers.hpp"
 #include "queues/batch.hpp"
@@ -36,19 +37,26 @@ const Dispatch& belowPresents(const void* handle) {
 
 VKAPI_ATTR VkResult VKAPI_CALL notePresent(VkQueue queue, const VkPresentInfoKHR* info) {
     // With this extension there is a fence after all.
-    if (findInChain<void>(info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT) == nullptr && info->swapchainCount == 1) {
+    if (findInChain<void>(info->pNext, VK_STRUCTURE_TYPE_SWAPCHAIN_PRESENT_FENCE_INFO_EXT) == nullptr &&
+        info->swapchainCount == 1) {
         withPresents(queue, [&](auto& presents) {
-            presents.push_back({queue, *info->pSwapchains, *info->pImageIndices, {info->pWaitSemaphores, info->pWaitSemaphores + info->waitSemaphoreCount}});
+            presents.push_back({queue,
+                                *info->pSwapchains,
+                                *info->pImageIndices,
+                                {info->pWaitSemaphores, info->pWaitSemaphores + info->waitSemaphoreCount}});
         });
     }
     return belowPresents(queue).vkQueuePresentKHR(queue, info);
 }
 
 /// Presents finish in order, so those before this image's have finished too.
-VkResult noteAcquired(VkResult result, VkDevice device, VkSwapchainKHR swapchain, const std::uint32_t* image) {
+VkResult noteAcquired(VkResult result, VkDevice device, VkSwapchainKHR swapchain,
+                      const std::uint32_t* image) {
     if (result == VK_SUCCESS || result == VK_SUBOPTIMAL_KHR) {
         withPresents(device, [&](auto& presents) {
-            const auto own = std::ranges::find_if(presents, [&](const Present& present) { return present.swapchain == swapchain && present.image == *image; });
+            const auto own = std::ranges::find_if(presents, [&](const Present& present) {
+                return present.swapchain == swapchain && present.image == *image;
+            });
             presents.erase(presents.begin(), own == presents.end() ? presents.begin() : own + 1);
         });
     }
@@ -57,22 +65,31 @@ VkResult noteAcquired(VkResult result, VkDevice device, VkSwapchainKHR swapchain
 
 VKAPI_ATTR VkResult VKAPI_CALL noteAcquire(VkDevice device, VkSwapchainKHR swapchain, std::uint64_t timeout,
                                            VkSemaphore semaphore, VkFence fence, std::uint32_t* index) {
-    return noteAcquired(belowPresents(device).vkAcquireNextImageKHR(device, swapchain, timeout, semaphore, fence, index), device, swapchain, index);
+    return noteAcquired(
+        belowPresents(device).vkAcquireNextImageKHR(device, swapchain, timeout, semaphore, fence, index),
+        device, swapchain, index);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL noteAcquire2(VkDevice device, const VkAcquireNextImageInfoKHR* info, std::uint32_t* index) {
-    return noteAcquired(belowPresents(device).vkAcquireNextImage2KHR(device, info, index), device, info->swapchain, index);
+VKAPI_ATTR VkResult VKAPI_CALL noteAcquire2(VkDevice device, const VkAcquireNextImageInfoKHR* info,
+                                            std::uint32_t* index) {
+    return noteAcquired(belowPresents(device).vkAcquireNextImage2KHR(device, info, index), device,
+                        info->swapchain, index);
 }
 
 template <auto Submit, typename Info>
-VKAPI_ATTR VkResult VKAPI_CALL checkSignals(VkQueue queue, std::uint32_t count, const Info* infos, VkFence fence) {
+VKAPI_ATTR VkResult VKAPI_CALL checkSignals(VkQueue queue, std::uint32_t count, const Info* infos,
+                                            VkFence fence) {
     withPresents(queue, [&](const auto& presents) {
         for (const Info& info : std::span{infos, count}) {
             for (const Point signal : batchOf(info).signals) {
                 for (const Present& present : presents) {
                     if (std::ranges::count(present.waits, signal.semaphore) > 0) {
-                        reportFinding("present-semaphore", fmt::format("A submission signals a semaphore that the present of image {} may still "
-                                                                       "wait for, since that image has not been acquired again.", present.image));
+                        reportFinding(
+                            "present-semaphore",
+                            fmt::format(
+                                "A submission signals a semaphore that the present of image {} may still "
+                                "wait for, since that image has not been acquired again.",
+                                present.image));
                     }
                 }
             }
@@ -96,13 +113,16 @@ VKAPI_ATTR VkResult VKAPI_CALL noteDeviceIdle(VkDevice device) {
     return belowPresents(device).vkDeviceWaitIdle(device);
 }
 
-VKAPI_ATTR void VKAPI_CALL noteSwapchainGone(VkDevice device, VkSwapchainKHR swapchain, const VkAllocationCallbacks* allocator) {
+VKAPI_ATTR void VKAPI_CALL noteSwapchainGone(VkDevice device, VkSwapchainKHR swapchain,
+                                             const VkAllocationCallbacks* allocator) {
     finishPresents(device, [&](const Present& present) { return present.swapchain == swapchain; });
     belowPresents(device).vkDestroySwapchainKHR(device, swapchain, allocator);
 }
 
-VKAPI_ATTR void VKAPI_CALL noteSemaphoreGone(VkDevice device, VkSemaphore semaphore, const VkAllocationCallbacks* allocator) {
-    finishPresents(device, [&](const Present& present) { return std::ranges::count(present.waits, semaphore) > 0; });
+VKAPI_ATTR void VKAPI_CALL noteSemaphoreGone(VkDevice device, VkSemaphore semaphore,
+                                             const VkAllocationCallbacks* allocator) {
+    finishPresents(device,
+                   [&](const Present& present) { return std::ranges::count(present.waits, semaphore) > 0; });
     belowPresents(device).vkDestroySemaphore(device, semaphore, allocator);
 }
 

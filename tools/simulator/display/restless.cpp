@@ -49,7 +49,8 @@ VkResult Restless::disturb(Moment moment) {
 
     const VkExtent2D before = std::exchange(size_, {step.change == Change::flatten ? 120U : 0U, 0});
     queriesAtZero_ = 4;
-    // An X11 window cannot have a size of zero. But a program may sleep until its next event, so events must come.
+    // An X11 window cannot have a size of zero. But a program may sleep until its next event, so events must
+    // come.
     if (window_ != nullptr) {
         nudging_ = true;
         nudger_ = std::thread{[this, before] {

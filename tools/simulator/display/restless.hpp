@@ -21,7 +21,8 @@ public:
     Restless(const Restless&) = delete;
     Restless& operator=(const Restless&) = delete;
 
-    /// Perhaps changes the size. Returns what that makes of the swapchain: success, suboptimal or out of date.
+    /// Perhaps changes the size. Returns what that makes of the swapchain: success, suboptimal or out of
+    /// date.
     VkResult disturb(Moment moment);
     void frameShown();
     /// Perhaps changes the size under a swapchain that is being made, and says whether it did.

@@ -1,5 +1,5 @@
-// What a surface offers. The layer answers for headless surfaces, so they are the same on every driver, and under
-// a simulated display for windows too.
+// What a surface offers. The layer answers for headless surfaces, so they are the same on every driver, and
+// under a simulated display for windows too.
 #include "display/surface.hpp"
 
 #include "helpers.hpp"
@@ -21,7 +21,8 @@ bool isSimulated(VkPhysicalDevice gpu, VkSurfaceKHR surface) {
 
 /// The profile's list, or else the window's own, or else that of a headless surface.
 template <typename Item, typename Query>
-std::vector<Item> offered(VkPhysicalDevice gpu, VkSurfaceKHR handle, std::vector<Item> items, Query query, std::vector<Item> headless) {
+std::vector<Item> offered(VkPhysicalDevice gpu, VkSurfaceKHR handle, std::vector<Item> items, Query query,
+                          std::vector<Item> headless) {
     if (items.empty() && findSurface(instanceOf(gpu), handle)->real != VK_NULL_HANDLE) {
         items = listOf<Item>(query, gpu, handle);
     }
@@ -30,16 +31,22 @@ std::vector<Item> offered(VkPhysicalDevice gpu, VkSurfaceKHR handle, std::vector
 
 std::vector<VkSurfaceFormatKHR> formatsOf(VkPhysicalDevice gpu, VkSurfaceKHR handle) {
     constexpr VkColorSpaceKHR srgb = VK_COLOR_SPACE_SRGB_NONLINEAR_KHR;
-    auto formats = offered(gpu, handle, display().formats, belowSurface(gpu).vkGetPhysicalDeviceSurfaceFormatsKHR,
-                           {{VK_FORMAT_B8G8R8A8_SRGB, srgb}, {VK_FORMAT_B8G8R8A8_UNORM, srgb},
-                            {VK_FORMAT_R8G8B8A8_SRGB, srgb}, {VK_FORMAT_R8G8B8A8_UNORM, srgb}});
+    auto formats =
+        offered(gpu, handle, display().formats, belowSurface(gpu).vkGetPhysicalDeviceSurfaceFormatsKHR,
+                {{VK_FORMAT_B8G8R8A8_SRGB, srgb},
+                 {VK_FORMAT_B8G8R8A8_UNORM, srgb},
+                 {VK_FORMAT_R8G8B8A8_SRGB, srgb},
+                 {VK_FORMAT_R8G8B8A8_UNORM, srgb}});
     // The other color spaces belong to an extension.
-    std::erase_if(formats, [&](VkSurfaceFormatKHR format) { return format.colorSpace != srgb && !instanceOf(gpu).hasColorSpaces; });
+    std::erase_if(formats, [&](VkSurfaceFormatKHR format) {
+        return format.colorSpace != srgb && !instanceOf(gpu).hasColorSpaces;
+    });
     return formats;
 }
 
 std::vector<VkPresentModeKHR> presentModesOf(VkPhysicalDevice gpu, VkSurfaceKHR handle) {
-    return offered(gpu, handle, display().presentModes, belowSurface(gpu).vkGetPhysicalDeviceSurfacePresentModesKHR,
+    return offered(gpu, handle, display().presentModes,
+                   belowSurface(gpu).vkGetPhysicalDeviceSurfacePresentModesKHR,
                    {VK_PRESENT_MODE_FIFO_KHR, VK_PRESENT_MODE_MAILBOX_KHR, VK_PRESENT_MODE_IMMEDIATE_KHR});
 }
 
@@ -55,7 +62,8 @@ VkSurfaceCapabilitiesKHR capabilitiesOf(VkPhysicalDevice gpu, VkSurfaceKHR handl
                              std::min(limits.maxImageDimension2D, limits.maxFramebufferHeight)};
     constexpr VkSurfaceTransformFlagsKHR upright = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
     constexpr VkSurfaceTransformFlagsKHR everyTurn = upright | VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR |
-                                                     VK_SURFACE_TRANSFORM_ROTATE_180_BIT_KHR | VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR;
+                                                     VK_SURFACE_TRANSFORM_ROTATE_180_BIT_KHR |
+                                                     VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR;
     // Every GPU supports these and the next three for the four headless formats.
     constexpr VkImageUsageFlags readable = VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
     return {
@@ -67,9 +75,11 @@ VkSurfaceCapabilitiesKHR capabilitiesOf(VkPhysicalDevice gpu, VkSurfaceKHR handl
         .maxImageArrayLayers = 1,
         .supportedTransforms = display().transform == upright ? upright : everyTurn,
         .currentTransform = display().transform,
-        .supportedCompositeAlpha = display().compositeAlpha != 0 ? display().compositeAlpha : VkFlags{VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR},
+        .supportedCompositeAlpha = display().compositeAlpha != 0 ? display().compositeAlpha
+                                                                 : VkFlags{VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR},
         .supportedUsageFlags = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
-                               VK_IMAGE_USAGE_TRANSFER_DST_BIT | (display().usage != 0 ? display().usage : readable),
+                               VK_IMAGE_USAGE_TRANSFER_DST_BIT |
+                               (display().usage != 0 ? display().usage : readable),
     };
 }
 
@@ -94,10 +104,12 @@ VKAPI_ATTR VkResult VKAPI_CALL getSupport(VkPhysicalDevice gpu, std::uint32_t fa
     if (!isSimulated(gpu, surface)) {
         return belowSurface(gpu).vkGetPhysicalDeviceSurfaceSupportKHR(gpu, family, surface, supported);
     }
-    const auto families = listOf<VkQueueFamilyProperties>(belowSurface(gpu).vkGetPhysicalDeviceQueueFamilyProperties, gpu);
+    const auto families =
+        listOf<VkQueueFamilyProperties>(belowSurface(gpu).vkGetPhysicalDeviceQueueFamilyProperties, gpu);
     *supported = profile().simulatesQueues()
                      ? presents(gpu, family)
-                     : family < families.size() && (families[family].queueFlags & (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) != 0;
+                     : family < families.size() && (families[family].queueFlags &
+                                                    (VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT)) != 0;
     return VK_SUCCESS;
 }
 
@@ -184,7 +196,8 @@ VKAPI_ATTR VkResult VKAPI_CALL getPresentModes(VkPhysicalDevice gpu, VkSurfaceKH
 VKAPI_ATTR VkResult VKAPI_CALL getPresentRectangles(VkPhysicalDevice gpu, VkSurfaceKHR surface,
                                                     std::uint32_t* count, VkRect2D* out) {
     return isSimulated(gpu, surface)
-               ? enumerate(std::array{VkRect2D{.extent = capabilitiesOf(gpu, surface).maxImageExtent}}, count, out)
+               ? enumerate(std::array{VkRect2D{.extent = capabilitiesOf(gpu, surface).maxImageExtent}}, count,
+                           out)
                : belowSurface(gpu).vkGetPhysicalDevicePresentRectanglesKHR(gpu, surface, count, out);
 }
 
@@ -217,7 +230,8 @@ Surface* findSurface(const Instance& instance, VkSurfaceKHR handle) {
     static std::mutex adding;
     const std::lock_guard lock{adding};
     Surface* surface = recall<Surface>(&instance, handle);
-    // Each window system has its own way to make a surface, so a window's is taken over when it is first seen.
+    // Each window system has its own way to make a surface, so a window's is taken over when it is first
+    // seen.
     if (surface == nullptr && profile().display && handle != VK_NULL_HANDLE) {
         surface = &Surfaces::get().add(&instance, bitsOf(handle), std::make_unique<Surface>());
         surface->real = handle;

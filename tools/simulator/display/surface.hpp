@@ -18,6 +18,7 @@ struct Surface {
     VkSwapchainKHR swapchain{};
     /// How many swapchains in a row were made with another size than the surface had.
     int misfits = 0;
+    std::uint32_t swapchainsMade = 0;
 
     /// One thread may ask for the size while another presents. The mutex guards `restless`.
     std::mutex mutex;

@@ -63,7 +63,7 @@ VkResult Swapchain::createImages(const VkSwapchainCreateInfoKHR& info, bool mirr
     }
     const Dispatch& vk = device_.calls.own();
     try {
-        for (std::uint32_t index = 0; index < std::max(info.minImageCount, display().images); ++index) {
+        for (std::uint32_t index = 0; index < info.minImageCount; ++index) {
             Image& image = images_.emplace_back();
             VkImage created{};
             check(vk.vkCreateImage(device_.handle, &imageInfo, nullptr, &created));
@@ -95,15 +95,23 @@ std::optional<std::size_t> Swapchain::chooseImage() {
         return free_.empty() ? std::nullopt : std::optional{std::size_t{0}};
     }
     // While there is a new image to give, the display can keep all the old ones.
-    const std::size_t choices = neverAcquired_ > 0 ? neverAcquired_ : free_.size() - std::min<std::size_t>(held_, free_.size());
+    const std::size_t choices =
+        neverAcquired_ > 0 ? neverAcquired_ : free_.size() - std::min<std::size_t>(held_, free_.size());
     return choices == 0 ? std::nullopt : std::optional{static_cast<std::size_t>(random_() % choices)};
 }
 
-VkResult Swapchain::acquire(std::uint64_t timeout, VkSemaphore semaphore, VkFence fence, std::uint32_t* index) {
+VkResult Swapchain::acquire(std::uint64_t timeout, VkSemaphore semaphore, VkFence fence,
+                            std::uint32_t* index) {
+    // A program that only asks is told "not yet" every other time.
+    askedInVain_ = display().holdsImages && timeout == 0 && !askedInVain_;
+    if (askedInVain_) {
+        return VK_NOT_READY;
+    }
     // No other thread may use the swapchain during this call, so waiting could not bring an image back.
     const std::optional<std::size_t> place = chooseImage();
     if (!place && timeout == UINT64_MAX) {
-        reportFinding("acquire", "The program holds every swapchain image that it may, and waits forever for another. Present one first.");
+        reportFinding("acquire", "The program holds every swapchain image that it may, and waits forever for "
+                                 "another. Present one first.");
         return VK_ERROR_SURFACE_LOST_KHR;
     }
     VkResult result = place ? VK_SUCCESS : VK_TIMEOUT;
@@ -111,10 +119,13 @@ VkResult Swapchain::acquire(std::uint64_t timeout, VkSemaphore semaphore, VkFenc
         const Image& image = images_[free_[*place]];
         const bool waitsLate = image.pending && profile().lateWork;
         if (image.pending && !waitsLate) {
-            result = device_.calls.own().vkWaitForFences(device_.handle, 1, &image.presented, VK_TRUE, timeout);
+            result =
+                device_.calls.own().vkWaitForFences(device_.handle, 1, &image.presented, VK_TRUE, timeout);
         }
         if (result == VK_SUCCESS) {
-            result = submit(device_, device_.displayQueue, {.waits = {&image.presentedLate, waitsLate ? 1U : 0U}, .signal = semaphore, .fence = fence});
+            result = submit(
+                device_, device_.displayQueue,
+                {.waits = {&image.presentedLate, waitsLate ? 1U : 0U}, .signal = semaphore, .fence = fence});
         }
     }
     if (result != VK_SUCCESS) {
@@ -130,18 +141,22 @@ VkResult Swapchain::acquire(std::uint64_t timeout, VkSemaphore semaphore, VkFenc
 
 VkResult Swapchain::present(VkQueue queue, std::uint32_t index) {
     if (index >= images_.size() || !images_[index].acquired) {
-        reportFinding("present", fmt::format("Swapchain image {} was presented without being acquired.", index));
+        reportFinding("present",
+                      fmt::format("Swapchain image {} was presented without being acquired.", index));
         return VK_ERROR_SURFACE_LOST_KHR;
     }
     Image& image = images_[index];
     if (mirror_ && fit >= 0) {
         Scheduler& scheduler = *schedulerOf(device_);
-        scheduler.add(queue, {{.then = [this, real = scheduler.realQueue(), handle = image.handle] { mirror_->show(real, handle); }}});
+        scheduler.add(queue, {{.then = [this, real = scheduler.realQueue(), handle = image.handle] {
+                          mirror_->show(real, handle);
+                      }}});
     }
     VkResult result = VK_SUCCESS;
     if (profile().lateWork) {
         result = submit(device_, queue, {.signal = image.presentedLate});
-    } else if (result = device_.calls.own().vkResetFences(device_.handle, 1, &image.presented); result == VK_SUCCESS) {
+    } else if (result = device_.calls.own().vkResetFences(device_.handle, 1, &image.presented);
+               result == VK_SUCCESS) {
         result = submit(device_, queue, {.fence = image.presented});
     }
     if (result == VK_SUCCESS) {

@@ -10,8 +10,11 @@ namespace steps::simulator {
 /// Of the images that such a swapchain has.
 VkImageCreateInfo imageInfoOf(const VkSwapchainCreateInfoKHR& info);
 
-/// The simulated presentation engine. It shows each image for no time at all, and hands images back in the order
-/// that they were presented, unless the profile has it hold them.
+/// They belong to Stage::swapchain.
+Hooks ownHandleHooks();
+
+/// The simulated presentation engine. It shows each image for no time at all, and hands images back in the
+/// order that they were presented, unless the profile has it hold them.
 class Swapchain {
 public:
     /// It holds the last `held` presented images, where the profile holds any.
@@ -23,6 +26,7 @@ public:
     VkResult createImages(const VkSwapchainCreateInfoKHR& info, bool mirrored);
     [[nodiscard]] VkSurfaceKHR surface() const { return surface_; }
     [[nodiscard]] std::vector<VkImage> images() const;
+    [[nodiscard]] VkDeviceMemory memoryOf(std::uint32_t index) const { return images_.at(index).memory; }
 
     VkResult acquire(std::uint64_t timeout, VkSemaphore semaphore, VkFence fence, std::uint32_t* index);
     /// The image is free again once the queue has finished what it has been given so far.
@@ -43,7 +47,8 @@ private:
     struct Image {
         VkImage handle{};
         VkDeviceMemory memory{};
-        /// The end of a present signals one of these: the semaphore under late work, where the CPU must not wait.
+        /// The end of a present signals one of these: the semaphore under late work, where the CPU must not
+        /// wait.
         VkFence presented{};
         VkSemaphore presentedLate{};
         bool pending = false;
@@ -62,6 +67,7 @@ private:
     /// The images that the program does not hold, the one that was presented longest ago first.
     std::vector<std::uint32_t> free_;
     std::size_t neverAcquired_ = 0;
+    bool askedInVain_ = false;
     std::unique_ptr<Mirror> mirror_;
 };
 

@@ -28,7 +28,9 @@ VKAPI_ATTR VkResult VKAPI_CALL createSwapchain(VkDevice device, const VkSwapchai
         return belowSwapchain(device).vkCreateSwapchainKHR(device, info, allocator, handle);
     }
     if (surface->swapchain != VK_NULL_HANDLE && surface->swapchain != info->oldSwapchain) {
-        reportHint("window-in-use", "The program made a second swapchain for a surface, without naming the first as oldSwapchain.");
+        reportHint(
+            "window-in-use",
+            "The program made a second swapchain for a surface, without naming the first as oldSwapchain.");
         return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
     }
     // The old one is retired even if no new one can be made.
@@ -37,13 +39,22 @@ VKAPI_ATTR VkResult VKAPI_CALL createSwapchain(VkDevice device, const VkSwapchai
         surface->swapchain = VK_NULL_HANDLE;
     }
     const VkExtent2D extent = info->imageExtent;
-    if (extent.width == 0 || extent.height == 0 || std::max(extent.width, extent.height) > limitsOf(owner.gpu).maxImageDimension2D) {
-        reportFinding("extent", fmt::format("The program asked for a swapchain of {}x{}.", extent.width, extent.height));
+    if (extent.width == 0 || extent.height == 0 ||
+        std::max(extent.width, extent.height) > limitsOf(owner.gpu).maxImageDimension2D) {
+        reportFinding("extent", fmt::format("The program asked for a swapchain of {}x{}.", extent.width,
+                                            extent.height));
         return VK_ERROR_INITIALIZATION_FAILED;
     }
     // A program may hold all images but minImageCount - 1, so that is how many the display may keep.
     auto swapchain = std::make_unique<Swapchain>(owner, info->surface, display().minImages.value_or(2) - 1);
-    const VkResult result = swapchain->createImages(*info, surface->real != VK_NULL_HANDLE && !settings().unseen);
+    VkSwapchainCreateInfoKHR made = *info;
+    // A driver may make more images than were asked for, and another number each time.
+    made.minImageCount = std::max(info->minImageCount, display().images);
+    if (display().restless && display().maxImages.value_or(0) == 0) {
+        made.minImageCount += surface->swapchainsMade++ % 3;
+    }
+    const VkResult result =
+        swapchain->createImages(made, surface->real != VK_NULL_HANDLE && !settings().unseen);
     if (result == VK_SUCCESS) {
         judgeNewFit(owner, *surface, *swapchain, extent);
         *handle = surface->swapchain = handleFor<VkSwapchainKHR>(swapchain.get());
@@ -56,7 +67,8 @@ void leaveSurface(VkDevice device, Swapchain& swapchain) {
     Surface* surface = recall<Surface>(deviceOf(device).instance, swapchain.surface());
     const bool windowIsGone = surface != nullptr && surface->hasLostItsWindow();
     if (windowIsGone && display().needsWindow) {
-        reportFinding("window-gone", "The window was destroyed before its swapchain. On Wayland that is a crash.");
+        reportFinding("window-gone",
+                      "The window was destroyed before its swapchain. On Wayland that is a crash.");
     }
     swapchain.retire(surface != nullptr && !windowIsGone);
     if (surface != nullptr && surface->swapchain == handleFor<VkSwapchainKHR>(&swapchain)) {
@@ -64,7 +76,8 @@ void leaveSurface(VkDevice device, Swapchain& swapchain) {
     }
 }
 
-VkResult acquireIfFit(VkDevice device, Swapchain& swapchain, const VkAcquireNextImageInfoKHR& info, std::uint32_t* index) {
+VkResult acquireIfFit(VkDevice device, Swapchain& swapchain, const VkAcquireNextImageInfoKHR& info,
+                      std::uint32_t* index) {
     const VkResult fit = judgeFit(deviceOf(device), swapchain, Moment::acquire);
     return fit < 0 ? fit : worseOf(fit, swapchain.acquire(info.timeout, info.semaphore, info.fence, index));
 }
@@ -102,9 +115,11 @@ VKAPI_ATTR VkResult VKAPI_CALL getImages(VkDevice device, VkSwapchainKHR handle,
 VKAPI_ATTR VkResult VKAPI_CALL acquire(VkDevice device, VkSwapchainKHR handle, std::uint64_t timeout,
                                        VkSemaphore semaphore, VkFence fence, std::uint32_t* index) {
     Swapchain* swapchain = findSwapchain(device, handle);
-    return swapchain != nullptr ? acquireIfFit(device, *swapchain, {.timeout = timeout, .semaphore = semaphore, .fence = fence}, index)
-                                : belowSwapchain(device).vkAcquireNextImageKHR(device, handle, timeout,
-                                                                               semaphore, fence, index);
+    return swapchain != nullptr
+               ? acquireIfFit(device, *swapchain,
+                              {.timeout = timeout, .semaphore = semaphore, .fence = fence}, index)
+               : belowSwapchain(device).vkAcquireNextImageKHR(device, handle, timeout, semaphore, fence,
+                                                              index);
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL acquire2(VkDevice device, const VkAcquireNextImageInfoKHR* info,
@@ -161,34 +176,19 @@ VKAPI_ATTR VkResult VKAPI_CALL releaseImages(VkDevice device, const VkReleaseSwa
     return VK_SUCCESS;
 }
 
-/// The loader and the driver would take the layer's handles for their own, so a name or a tag for one stops
-/// here.
-template <auto Function, typename Info>
-VKAPI_ATTR VkResult VKAPI_CALL annotate(VkDevice device, const Info* info) {
-    const Device& owner = deviceOf(device);
-    const bool isOurs =
-        (info->objectType == VK_OBJECT_TYPE_SWAPCHAIN_KHR &&
-         Swapchains::get().find(&owner, info->objectHandle) != nullptr) ||
-        (info->objectType == VK_OBJECT_TYPE_SURFACE_KHR && recall<Surface>(owner.instance, info->objectHandle) != nullptr) ||
-        (profile().simulatesQueues() && (info->objectType == VK_OBJECT_TYPE_QUEUE || info->objectType == VK_OBJECT_TYPE_PHYSICAL_DEVICE));
-    return isOurs ? VK_SUCCESS : (belowSwapchain(device).*Function)(device, info);
-}
-
 } // namespace
 
 Hooks swapchainHooks() {
-    return {
-        STEPS_HOOK(vkCreateSwapchainKHR, createSwapchain),
-        STEPS_HOOK(vkDestroySwapchainKHR, destroySwapchain),
-        STEPS_HOOK(vkDestroyDevice, destroyLeakedSwapchains),
-        STEPS_HOOK(vkGetSwapchainImagesKHR, getImages),
-        STEPS_HOOK(vkAcquireNextImageKHR, acquire),
-        STEPS_HOOK(vkAcquireNextImage2KHR, acquire2),
-        STEPS_HOOK(vkQueuePresentKHR, present),
-        STEPS_HOOK(vkReleaseSwapchainImagesEXT, releaseImages),
-        STEPS_HOOK(vkSetDebugUtilsObjectNameEXT, annotate<&Dispatch::vkSetDebugUtilsObjectNameEXT>),
-        STEPS_HOOK(vkSetDebugUtilsObjectTagEXT, annotate<&Dispatch::vkSetDebugUtilsObjectTagEXT>),
-    };
+    return joined(ownHandleHooks(), {
+                                        STEPS_HOOK(vkCreateSwapchainKHR, createSwapchain),
+                                        STEPS_HOOK(vkDestroySwapchainKHR, destroySwapchain),
+                                        STEPS_HOOK(vkDestroyDevice, destroyLeakedSwapchains),
+                                        STEPS_HOOK(vkGetSwapchainImagesKHR, getImages),
+                                        STEPS_HOOK(vkAcquireNextImageKHR, acquire),
+                                        STEPS_HOOK(vkAcquireNextImage2KHR, acquire2),
+                                        STEPS_HOOK(vkQueuePresentKHR, present),
+                                        STEPS_HOOK(vkReleaseSwapchainImagesEXT, releaseImages),
+                                    });
 }
 
 } // namespace steps::simulator

@@ -21,8 +21,10 @@ X11Window::~X11Window() {
 
 std::optional<VkExtent2D> X11Window::size() const {
     xcb_generic_error_t* error = nullptr;
-    xcb_get_geometry_reply_t* reply = xcb_get_geometry_reply(connection_, xcb_get_geometry(connection_, id_), &error);
-    const auto extent = reply != nullptr ? std::optional{VkExtent2D{reply->width, reply->height}} : std::nullopt;
+    xcb_get_geometry_reply_t* reply =
+        xcb_get_geometry_reply(connection_, xcb_get_geometry(connection_, id_), &error);
+    const auto extent =
+        reply != nullptr ? std::optional{VkExtent2D{reply->width, reply->height}} : std::nullopt;
     std::free(reply);
     std::free(error);
     return extent;
@@ -30,7 +32,9 @@ std::optional<VkExtent2D> X11Window::size() const {
 
 void X11Window::resize(VkExtent2D size) const {
     const std::uint32_t values[] = {size.width, size.height};
-    std::free(xcb_request_check(connection_, xcb_configure_window_checked(connection_, id_, XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT, values)));
+    std::free(xcb_request_check(
+        connection_, xcb_configure_window_checked(
+                         connection_, id_, XCB_CONFIG_WINDOW_WIDTH | XCB_CONFIG_WINDOW_HEIGHT, values)));
 }
 
 #else

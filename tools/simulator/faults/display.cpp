@@ -41,8 +41,8 @@ VkResult inflict(VkResult fault, const Device& device, VkSwapchainKHR swapchain)
 VKAPI_ATTR VkResult VKAPI_CALL createOrFail(VkDevice device, const VkSwapchainCreateInfoKHR* info,
                                             const VkAllocationCallbacks* allocator, VkSwapchainKHR* handle) {
     const Device& owner = deviceOf(device);
-    const VkResult fault =
-        inflict(plannedResult(offsetof(Dispatch, vkCreateSwapchainKHR), device), *owner.instance, info->surface);
+    const VkResult fault = inflict(plannedResult(offsetof(Dispatch, vkCreateSwapchainKHR), device),
+                                   *owner.instance, info->surface);
     // Even a creation that fails retires the old swapchain, and only a real creation can do that.
     VkSwapchainKHR created{};
     if (const VkResult result = belowFaults(device).vkCreateSwapchainKHR(device, info, allocator, &created);
@@ -63,7 +63,8 @@ VKAPI_ATTR VkResult VKAPI_CALL createOrFail(VkDevice device, const VkSwapchainCr
 /// An acquire that fails takes no image and signals nothing. A suboptimal one does both.
 VKAPI_ATTR VkResult VKAPI_CALL acquireOrFail(VkDevice device, VkSwapchainKHR swapchain, std::uint64_t timeout,
                                              VkSemaphore semaphore, VkFence fence, std::uint32_t* index) {
-    const VkResult fault = inflict(plannedResult(offsetof(Dispatch, vkAcquireNextImageKHR), device), deviceOf(device), swapchain);
+    const VkResult fault = inflict(plannedResult(offsetof(Dispatch, vkAcquireNextImageKHR), device),
+                                   deviceOf(device), swapchain);
     return fault < 0 ? fault
                      : worseOf(fault, belowFaults(device).vkAcquireNextImageKHR(device, swapchain, timeout,
                                                                                 semaphore, fence, index));
@@ -71,8 +72,8 @@ VKAPI_ATTR VkResult VKAPI_CALL acquireOrFail(VkDevice device, VkSwapchainKHR swa
 
 VKAPI_ATTR VkResult VKAPI_CALL acquire2OrFail(VkDevice device, const VkAcquireNextImageInfoKHR* info,
                                               std::uint32_t* index) {
-    const VkResult fault =
-        inflict(plannedResult(offsetof(Dispatch, vkAcquireNextImageKHR), device), deviceOf(device), info->swapchain);
+    const VkResult fault = inflict(plannedResult(offsetof(Dispatch, vkAcquireNextImageKHR), device),
+                                   deviceOf(device), info->swapchain);
     return fault < 0 ? fault
                      : worseOf(fault, belowFaults(device).vkAcquireNextImage2KHR(device, info, index));
 }
@@ -81,7 +82,8 @@ VKAPI_ATTR VkResult VKAPI_CALL acquire2OrFail(VkDevice device, const VkAcquireNe
 VKAPI_ATTR VkResult VKAPI_CALL presentOrFail(VkQueue queue, const VkPresentInfoKHR* info) {
     const VkResult fault = plannedResult(offsetof(Dispatch, vkQueuePresentKHR), queue);
     // These are not rejections: nothing is queued.
-    if (fault == VK_ERROR_OUT_OF_HOST_MEMORY || fault == VK_ERROR_OUT_OF_DEVICE_MEMORY || fault == VK_ERROR_DEVICE_LOST) {
+    if (fault == VK_ERROR_OUT_OF_HOST_MEMORY || fault == VK_ERROR_OUT_OF_DEVICE_MEMORY ||
+        fault == VK_ERROR_DEVICE_LOST) {
         std::fill_n(info->pResults, info->pResults != nullptr ? info->swapchainCount : 0, fault);
         return fault;
     }

@@ -9,7 +9,8 @@ namespace {
 
 // These three kinds of creation have to leave null handles behind.
 template <typename Info>
-void clearOutputs(VkPipelineCache, std::uint32_t count, const Info*, const VkAllocationCallbacks*, VkPipeline* out) {
+void clearOutputs(VkPipelineCache, std::uint32_t count, const Info*, const VkAllocationCallbacks*,
+                  VkPipeline* out) {
     std::fill_n(out, count, VkPipeline{});
 }
 

@@ -3,6 +3,7 @@
 #include "common/error.hpp"
 #include "formats/text.hpp"
 #include "helpers.hpp"
+#include "report.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -21,11 +22,14 @@ std::map<std::size_t, std::uint64_t>& callCounts() {
 
 /// An acquire counts as one function, in whichever form it is made.
 std::size_t slotOf(const Function& function) {
-    return function.canonicalSlot == offsetof(Dispatch, vkAcquireNextImage2KHR) ? offsetof(Dispatch, vkAcquireNextImageKHR) : function.canonicalSlot;
+    return function.canonicalSlot == offsetof(Dispatch, vkAcquireNextImage2KHR)
+               ? offsetof(Dispatch, vkAcquireNextImageKHR)
+               : function.canonicalSlot;
 }
 
 std::vector<std::string> resultsOf(const Function& function) {
-    std::vector<std::string> results = *function.errors != '\0' ? split(function.errors, ',') : std::vector<std::string>{};
+    std::vector<std::string> results =
+        *function.errors != '\0' ? split(function.errors, ',') : std::vector<std::string>{};
     const std::size_t slot = slotOf(function);
     if (slot == offsetof(Dispatch, vkAcquireNextImageKHR) || slot == offsetof(Dispatch, vkQueuePresentKHR)) {
         results.insert(results.begin(), "VK_SUBOPTIMAL_KHR");
@@ -38,11 +42,14 @@ std::vector<std::string> resultsOf(const Function& function) {
 
 Fault parseFault(const std::string& text) {
     const auto refusal = [&](const std::string& cause) {
-        return Error{fmt::format("the fault \"{}\" (VKSTEPS_FAIL, or --fail) cannot be made: {}.", text, cause), exitUsage};
+        return Error{
+            fmt::format("the fault \"{}\" (VKSTEPS_FAIL, or --fail) cannot be made: {}.", text, cause),
+            exitUsage};
     };
     const std::vector<std::string> parts = split(text, ':');
     if (parts.size() != 3) {
-        throw refusal("each must be FUNCTION:N:RESULT, as in vkAllocateMemory:3:VK_ERROR_OUT_OF_DEVICE_MEMORY");
+        throw refusal(
+            "each must be FUNCTION:N:RESULT, as in vkAllocateMemory:3:VK_ERROR_OUT_OF_DEVICE_MEMORY");
     }
     const std::uint64_t call = parseWholeNumber(parts[1]).value_or(0);
     if (call == 0) {
@@ -50,7 +57,8 @@ Fault parseFault(const std::string& text) {
     }
     const Function* function = findFunction(parts[0].c_str());
     if (function == nullptr || *function->errors == '\0') {
-        throw refusal("name a Vulkan function that can fail, such as vkAllocateMemory");
+        throw refusal(
+            "name a Vulkan function that can fail and belongs to no window system, such as vkAllocateMemory");
     }
     const Type& results = *findType("VkResult");
     for (const Name& name : std::span{results.names, results.count}) {
@@ -80,6 +88,9 @@ VkResult plannedResult(std::size_t slot) {
     const std::uint64_t call = ++callCounts()[slot];
     for (const Fault& fault : settings().faults) {
         if (fault.call == call && fault.function == slot) {
+            const char* name = std::ranges::find(catalogFunctions(), slot, &Function::slot)->name;
+            note(Note::hint, "SIMULATOR-fault",
+                 fmt::format("Call {} of {} was made to return {}.", call, name, nameOf(fault.result)));
             return fault.result;
         }
     }
@@ -97,8 +108,9 @@ VkResult plannedResult(std::size_t slot, const void* handle) {
         device->calls.own().vkDeviceWaitIdle(device->handle);
         remember<LostDevice>(device, 0);
     }
-    const bool staysLost = recall<LostDevice>(device, 0) != nullptr &&
-                           mayReturn(*std::ranges::find(catalogFunctions(), slot, &Function::slot), VK_ERROR_DEVICE_LOST);
+    const bool staysLost =
+        recall<LostDevice>(device, 0) != nullptr &&
+        mayReturn(*std::ranges::find(catalogFunctions(), slot, &Function::slot), VK_ERROR_DEVICE_LOST);
     return staysLost ? VK_ERROR_DEVICE_LOST : result;
 }
 

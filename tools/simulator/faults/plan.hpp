@@ -10,7 +10,8 @@ namespace steps::simulator {
 std::vector<Fault> parseFaults(const std::string& text);
 bool mayReturn(const Function& function, VkResult result);
 
-/// Counts one call of the function in this slot, and returns the result that was asked of it, or else success.
+/// Counts one call of the function in this slot, and returns the result that was asked of it, or else
+/// success.
 VkResult plannedResult(std::size_t slot);
 /// The same for a function of this instance or device. A device that is lost stays lost.
 VkResult plannedResult(std::size_t slot, const void* handle);

@@ -1,4 +1,5 @@
-// Writes the dispatch table, the catalog (see catalog.hpp) and the tracing functions for the installed Vulkan.
+// Writes the dispatch table, the catalog (see catalog.hpp) and the tracing functions for the installed
+// Vulkan.
 #include "api.hpp"
 
 #include <cstdio>
@@ -35,7 +36,8 @@ std::vector<Record> distinctFunctions(const Api& api) {
 void writeArguments(const Record& function, std::ostream& out) {
     out << "struct Arguments_" << function.name << " {\n";
     for (const Member& member : function.members) {
-        out << (member.extent.empty() ? member.declaration : "const " + member.type + "* " + member.name) << ";\n";
+        out << (member.extent.empty() ? member.declaration : "const " + member.type + "* " + member.name)
+            << ";\n";
     }
     out << "};\n";
 }
@@ -141,7 +143,8 @@ private:
             if (isCataloged(function)) {
                 const string newest = canonical(api_, name);
                 out_ << "    {\"" << name << "\", offsetof(Dispatch, " << name << "), offsetof(Dispatch, "
-                     << newest << "), &type_Arguments_" << newest << ", \"" << api_.functions.at(newest).errors << "\"},\n";
+                     << newest << "), &type_Arguments_" << newest << ", \""
+                     << api_.functions.at(newest).errors << "\"},\n";
             }
         }
         out_ << "};\n} // namespace\n\n"
@@ -169,7 +172,8 @@ void writeDispatch(const Api& api, std::ostream& out) {
         fallible += function.errors.empty() ? "" : " X(" + function.name + ')';
         ofGpu += function.members.at(0).type == "VkPhysicalDevice" ? " X(" + function.name + ')' : "";
     }
-    out << "\n#define STEPS_EACH_FALLIBLE_FUNCTION(X)" << fallible << "\n#define STEPS_EACH_GPU_FUNCTION(X)" << ofGpu << '\n';
+    out << "\n#define STEPS_EACH_FALLIBLE_FUNCTION(X)" << fallible << "\n#define STEPS_EACH_GPU_FUNCTION(X)"
+        << ofGpu << '\n';
 }
 
 void writeTracing(const Api& api, std::ostream& out) {
@@ -187,13 +191,13 @@ void writeTracing(const Api& api, std::ostream& out) {
         const string call = "traced.below()." + function.name + '(' + arguments + ')';
         writeArguments(function, out);
         out << "VKAPI_ATTR " << function.returnType << " VKAPI_CALL traced_" << name << '(' << parameters
-            << ") {\n    const Arguments_" << name << " all{" << arguments << "};\n    TracedCall traced{\"" << name
-            << "\", &all};\n    return " << (function.returnType == "VkResult" ? "traced.returned(" + call + ')' : call)
-            << ";\n}\n";
+            << ") {\n    const Arguments_" << name << " all{" << arguments << "};\n    TracedCall traced{\""
+            << name << "\", &all};\n    return "
+            << (function.returnType == "VkResult" ? "traced.returned(" + call + ')' : call) << ";\n}\n";
         hooks.append("    STEPS_HOOK(").append(name).append(", traced_").append(name).append("),\n");
     }
-    out << "} // namespace\n\nHooks tracingFunctions() {\n    return {\n" << hooks
-        << "    };\n}\n\n} // namespace steps::simulator\n";
+    out << "} // namespace\n\nHooks tracingFunctions() {\n    return {\n"
+        << hooks << "    };\n}\n\n} // namespace steps::simulator\n";
 }
 
 } // namespace
@@ -202,8 +206,9 @@ void writeTracing(const Api& api, std::ostream& out) {
 int main(int argc, char** argv) {
     using namespace steps::generator;
     if (argc != 6) {
-        std::fputs("usage: steps_simulator_generator vulkan_core.h vk.xml dispatch.hpp catalog.cpp tracing.cpp\n",
-                   stderr);
+        std::fputs(
+            "usage: steps_simulator_generator vulkan_core.h vk.xml dispatch.hpp catalog.cpp tracing.cpp\n",
+            stderr);
         return 2;
     }
     try {

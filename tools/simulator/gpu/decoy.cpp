@@ -24,7 +24,8 @@ VkPhysicalDevice decoyFor(VkPhysicalDevice real) {
     const std::lock_guard lock{mutex};
     const Decoy* decoy = recall<Decoy>(&instanceOf(real), 0);
     if (decoy == nullptr) {
-        decoy = &remember(&instanceOf(real), 0, Decoy{.loaderData = *reinterpret_cast<void**>(real), .real = real});
+        decoy = &remember(&instanceOf(real), 0,
+                          Decoy{.loaderData = *reinterpret_cast<void**>(real), .real = real});
     }
     return handleFor<VkPhysicalDevice>(decoy);
 }
@@ -41,10 +42,13 @@ VKAPI_ATTR VkResult VKAPI_CALL listGpus(VkInstance instance, std::uint32_t* coun
     return enumerate(gpusOf(instance), count, out);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL listGroups(VkInstance instance, std::uint32_t* count, VkPhysicalDeviceGroupProperties* out) {
+VKAPI_ATTR VkResult VKAPI_CALL listGroups(VkInstance instance, std::uint32_t* count,
+                                          VkPhysicalDeviceGroupProperties* out) {
     std::vector<VkPhysicalDeviceGroupProperties> groups;
     for (VkPhysicalDevice gpu : gpusOf(instance)) {
-        groups.push_back({.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GROUP_PROPERTIES, .physicalDeviceCount = 1, .physicalDevices = {gpu}});
+        groups.push_back({.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GROUP_PROPERTIES,
+                          .physicalDeviceCount = 1,
+                          .physicalDevices = {gpu}});
     }
     return enumerate(groups, count, out);
 }
@@ -57,7 +61,8 @@ VKAPI_ATTR Result VKAPI_CALL onRealGpu(VkPhysicalDevice gpu, Rest... rest) {
 VKAPI_ATTR VkResult VKAPI_CALL createOnRealGpu(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
                                                const VkAllocationCallbacks* allocator, VkDevice* handle) {
     // A group can hold only the GPU itself, and the loader would not know the decoy's handle.
-    auto* group = findInChain<VkDeviceGroupDeviceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO);
+    auto* group = findInChain<VkDeviceGroupDeviceCreateInfo>(
+        info->pNext, VK_STRUCTURE_TYPE_DEVICE_GROUP_DEVICE_CREATE_INFO);
     if (group != nullptr && isDecoy(gpu)) {
         group->physicalDeviceCount = 0; // This is the loader's copy.
     }

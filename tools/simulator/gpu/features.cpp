@@ -13,12 +13,14 @@ const Dispatch& belowFeatures(VkPhysicalDevice gpu) {
 }
 
 bool hasFeature(const GpuProfile& gpu, const std::string& name) {
-    return gpu.features.allows(name) && (!name.starts_with("sparseResidency") || gpu.features.allows("sparseBinding"));
+    return gpu.features.allows(name) &&
+           (!name.starts_with("sparseResidency") || gpu.features.allows("sparseBinding"));
 }
 
 /// Calls `visit(name, value)` for each feature that the GPU lacks, in a plain struct and in a chain.
 template <typename Visit>
-void forEachLacking(VkPhysicalDevice gpu, const VkPhysicalDeviceFeatures* plain, const void* chain, const Visit& visit) {
+void forEachLacking(VkPhysicalDevice gpu, const VkPhysicalDeviceFeatures* plain, const void* chain,
+                    const Visit& visit) {
     static const Type& plainType = *findType("VkPhysicalDeviceFeatures");
     const auto within = [&](const Type& type, char* address) {
         for (const Field& field : std::span{type.fields, type.count}) {
@@ -53,8 +55,10 @@ VKAPI_ATTR void VKAPI_CALL getFeatures2(VkPhysicalDevice gpu, VkPhysicalDeviceFe
     forEachLacking(gpu, &features->features, features->pNext, switchOff);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL listExtensions(VkPhysicalDevice gpu, const char* layer, std::uint32_t* count, VkExtensionProperties* out) {
-    auto extensions = listOf<VkExtensionProperties>(belowFeatures(gpu).vkEnumerateDeviceExtensionProperties, gpu, layer);
+VKAPI_ATTR VkResult VKAPI_CALL listExtensions(VkPhysicalDevice gpu, const char* layer, std::uint32_t* count,
+                                              VkExtensionProperties* out) {
+    auto extensions =
+        listOf<VkExtensionProperties>(belowFeatures(gpu).vkEnumerateDeviceExtensionProperties, gpu, layer);
     std::erase_if(extensions, [&](const VkExtensionProperties& extension) {
         return !profileOf(gpu).extensions.allows(extension.extensionName);
     });
@@ -65,9 +69,8 @@ VKAPI_ATTR VkResult VKAPI_CALL listExtensions(VkPhysicalDevice gpu, const char* 
 VKAPI_ATTR VkResult VKAPI_CALL createOrRefuse(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
                                               const VkAllocationCallbacks* allocator, VkDevice* handle) {
     const char* lacking = nullptr;
-    forEachLacking(gpu, info->pEnabledFeatures, info->pNext, [&](const char* name, VkBool32 asked) {
-        lacking = asked != VK_FALSE ? name : lacking;
-    });
+    forEachLacking(gpu, info->pEnabledFeatures, info->pNext,
+                   [&](const char* name, VkBool32 asked) { lacking = asked != VK_FALSE ? name : lacking; });
     if (lacking != nullptr) {
         reportHint("feature", std::string{"The program enabled "} + lacking + ", which this GPU lacks.");
         return VK_ERROR_FEATURE_NOT_PRESENT;

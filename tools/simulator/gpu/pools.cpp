@@ -1,4 +1,5 @@
-// Descriptor pools that hold what they were made for, and no more. Software drivers allocate without counting.
+// Descriptor pools that hold what they were made for, and no more. Software drivers allocate without
+// counting.
 #include "helpers.hpp"
 #include "report.hpp"
 #include "settings.hpp"
@@ -32,7 +33,8 @@ const Dispatch& belowPools(VkDevice device) {
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL createSetLayout(VkDevice device, const VkDescriptorSetLayoutCreateInfo* info,
-                                               const VkAllocationCallbacks* allocator, VkDescriptorSetLayout* handle) {
+                                               const VkAllocationCallbacks* allocator,
+                                               VkDescriptorSetLayout* handle) {
     const VkResult result = belowPools(device).vkCreateDescriptorSetLayout(device, info, allocator, handle);
     if (result != VK_SUCCESS) {
         return result;
@@ -65,7 +67,9 @@ VKAPI_ATTR VkResult VKAPI_CALL createPool(VkDevice device, const VkDescriptorPoo
 }
 
 Counts countsOf(VkDevice device, const VkDescriptorSetAllocateInfo& info, std::uint32_t index) {
-    const SetLayout layout = Registry<SetLayout>::get().copyOf(&deviceOf(device), bitsOf(info.pSetLayouts[index])).value_or(SetLayout{});
+    const SetLayout layout = Registry<SetLayout>::get()
+                                 .copyOf(&deviceOf(device), bitsOf(info.pSetLayouts[index]))
+                                 .value_or(SetLayout{});
     const auto* variable = findInChain<VkDescriptorSetVariableDescriptorCountAllocateInfo>(
         info.pNext, VK_STRUCTURE_TYPE_DESCRIPTOR_SET_VARIABLE_DESCRIPTOR_COUNT_ALLOCATE_INFO);
     Counts counts = layout.counts;
@@ -75,15 +79,18 @@ Counts countsOf(VkDevice device, const VkDescriptorSetAllocateInfo& info, std::u
     return counts;
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL allocateSets(VkDevice device, const VkDescriptorSetAllocateInfo* info, VkDescriptorSet* sets) {
+VKAPI_ATTR VkResult VKAPI_CALL allocateSets(VkDevice device, const VkDescriptorSetAllocateInfo* info,
+                                            VkDescriptorSet* sets) {
     Pool& pool = *recall<Pool>(&deviceOf(device), info->descriptorPool);
     Counts room = pool.room;
     for (std::uint32_t index = 0; index < info->descriptorSetCount; ++index) {
         for (const auto& [type, count] : countsOf(device, *info, index)) {
             room[type] -= count;
             if (room[type] < 0) {
-                reportHint("pool", std::string{"A descriptor pool ran out of "} +
-                                       (type == wholeSets ? "sets" : nameOf(*findType("VkDescriptorType"), type)) + '.');
+                reportHint("pool",
+                           std::string{"A descriptor pool ran out of "} +
+                               (type == wholeSets ? "sets" : nameOf(*findType("VkDescriptorType"), type)) +
+                               '.');
                 std::fill_n(sets, info->descriptorSetCount, VkDescriptorSet{});
                 return VK_ERROR_OUT_OF_POOL_MEMORY;
             }
@@ -99,7 +106,8 @@ VKAPI_ATTR VkResult VKAPI_CALL allocateSets(VkDevice device, const VkDescriptorS
     return result;
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL freeSets(VkDevice device, VkDescriptorPool handle, std::uint32_t count, const VkDescriptorSet* sets) {
+VKAPI_ATTR VkResult VKAPI_CALL freeSets(VkDevice device, VkDescriptorPool handle, std::uint32_t count,
+                                        const VkDescriptorSet* sets) {
     Pool& pool = *recall<Pool>(&deviceOf(device), handle);
     for (VkDescriptorSet set : std::span{sets, count}) {
         if (const auto node = pool.sets.extract(set)) {
@@ -109,7 +117,8 @@ VKAPI_ATTR VkResult VKAPI_CALL freeSets(VkDevice device, VkDescriptorPool handle
     return belowPools(device).vkFreeDescriptorSets(device, handle, count, sets);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL resetPool(VkDevice device, VkDescriptorPool handle, VkDescriptorPoolResetFlags flags) {
+VKAPI_ATTR VkResult VKAPI_CALL resetPool(VkDevice device, VkDescriptorPool handle,
+                                         VkDescriptorPoolResetFlags flags) {
     Pool& pool = *recall<Pool>(&deviceOf(device), handle);
     for (const auto& [set, counts] : pool.sets) {
         pool.takeBack(counts);

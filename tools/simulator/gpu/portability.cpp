@@ -1,4 +1,5 @@
-// A driver that implements only a subset of Vulkan. Its structs are provisional, and so are not in vulkan_core.h.
+// A driver that implements only a subset of Vulkan. Its structs are provisional, and so are not in
+// vulkan_core.h.
 #include "gpu/portability.hpp"
 
 #include "gpu/decoy.hpp"
@@ -27,8 +28,10 @@ const Dispatch& belowPortability(VkPhysicalDevice gpu) {
     return stackOf(gpu).below(Stage::portability);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL listWithSubset(VkPhysicalDevice gpu, const char* layer, std::uint32_t* count, VkExtensionProperties* out) {
-    auto extensions = listOf<VkExtensionProperties>(belowPortability(gpu).vkEnumerateDeviceExtensionProperties, gpu, layer);
+VKAPI_ATTR VkResult VKAPI_CALL listWithSubset(VkPhysicalDevice gpu, const char* layer, std::uint32_t* count,
+                                              VkExtensionProperties* out) {
+    auto extensions =
+        listOf<VkExtensionProperties>(belowPortability(gpu).vkEnumerateDeviceExtensionProperties, gpu, layer);
     if (layer == nullptr) {
         extensions.push_back(subset);
     }
@@ -58,7 +61,8 @@ VKAPI_ATTR VkResult VKAPI_CALL createWithoutSubset(VkPhysicalDevice gpu, const V
             return VK_ERROR_FEATURE_NOT_PRESENT;
         }
     }
-    std::vector<const char*> names{info->ppEnabledExtensionNames, info->ppEnabledExtensionNames + info->enabledExtensionCount};
+    std::vector<const char*> names{info->ppEnabledExtensionNames,
+                                   info->ppEnabledExtensionNames + info->enabledExtensionCount};
     std::erase(names, std::string_view{subset.extensionName});
     VkDeviceCreateInfo plain = *info;
     plain.enabledExtensionCount = static_cast<std::uint32_t>(names.size());
@@ -72,7 +76,8 @@ bool findsTheGpu(const VkInstanceCreateInfo& info) {
     const bool asked = (info.flags & VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR) != 0 &&
                        enables(info, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
     if (profile().gpu.portability && !asked) {
-        reportHint("portability", "The program found no driver, since it did not ask for portability enumeration.");
+        reportHint("portability",
+                   "The program found no driver, since it did not ask for portability enumeration.");
         return false;
     }
     return true;

@@ -1,10 +1,13 @@
-// A GPU's name, type, version and limits. Each can only become stricter, since the driver has to keep the promise.
+// A GPU's name, type, version and limits. Each can only become stricter, since the driver has to keep the
+// promise.
 #include "gpu/chain.hpp"
 #include "gpu/decoy.hpp"
 #include "helpers.hpp"
 #include "settings.hpp"
 
 #include <fmt/format.h>
+
+#include <cstring>
 
 namespace steps::simulator {
 namespace {
@@ -28,7 +31,11 @@ void tighten(char* address, double wanted, bool upward) {
 
 void applyLimits(const GpuProfile& gpu, const Type& holder, char* start) {
     for (const auto& [name, values] : gpu.limits) {
-        const Field* field = findField(holder, name);
+        // The one struct whose members have other names than in its version's.
+        const bool isRenamed = holder.tag == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES &&
+                               name.starts_with("subgroupSupported");
+        const Field* field =
+            findField(holder, isRenamed ? 's' + name.substr(std::strlen("subgroupS")) : name);
         for (std::size_t index = 0; field != nullptr && index < values.size(); ++index) {
             const Type& type = *field->type;
             char* address = start + field->offset + index * type.size;
@@ -58,7 +65,8 @@ void describe(VkPhysicalDevice handle, VkPhysicalDeviceProperties& properties) {
     applyLimits(gpu, limits, reinterpret_cast<char*>(&properties.limits));
     // A type that differs is the sign of other hardware, and the name should not deny it.
     if (gpu.type || isDecoy(handle)) {
-        const std::string name = fmt::format("Simulated {}{} on {}", profile().name, isDecoy(handle) ? " (decoy)" : "", properties.deviceName);
+        const std::string name = fmt::format("Simulated {}{} on {}", profile().name,
+                                             isDecoy(handle) ? " (decoy)" : "", properties.deviceName);
         properties.deviceName[name.copy(properties.deviceName, sizeof properties.deviceName - 1)] = '\0';
     }
 }

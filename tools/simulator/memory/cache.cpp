@@ -12,7 +12,8 @@ namespace {
 /// Enough for any minMemoryMapAlignment.
 constexpr std::size_t pageSize = 4096;
 
-bool differ(std::span<const std::byte> one, std::span<const std::byte> other, std::size_t begin, std::size_t end) {
+bool differ(std::span<const std::byte> one, std::span<const std::byte> other, std::size_t begin,
+            std::size_t end) {
     return begin < end && std::memcmp(&one[begin], &other[begin], end - begin) != 0;
 }
 
@@ -56,8 +57,8 @@ void Cache::invalidate(std::size_t begin, std::size_t end) {
     copy(seen_, cached_, begin, end);
 }
 
-// A byte that the GPU has changed turns to garbage, not to its old value. With the old value, a program that wrote
-// that same value again, as when it resets a counter, would leave no difference for flush() to find.
+// A byte that the GPU has changed turns to garbage, not to its old value. With the old value, a program that
+// wrote that same value again, as when it resets a counter, would leave no difference for flush() to find.
 void Cache::noticeGpuWrites() {
     const std::lock_guard lock{mutex_};
     for (std::size_t page = 0; page < size(); page += pageSize) {

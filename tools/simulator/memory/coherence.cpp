@@ -22,7 +22,8 @@ bool isIncoherent(const MemoryType& type) {
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL allocateCached(VkDevice device, const VkMemoryAllocateInfo* info,
-                                              const VkAllocationCallbacks* allocator, VkDeviceMemory* memory) {
+                                              const VkAllocationCallbacks* allocator,
+                                              VkDeviceMemory* memory) {
     const Dispatch& vk = belowCoherence(device);
     const VkResult result = vk.vkAllocateMemory(device, info, allocator, memory);
     if (result != VK_SUCCESS || !isIncoherent(profile().memory.types[info->memoryTypeIndex])) {
@@ -34,7 +35,9 @@ VKAPI_ATTR VkResult VKAPI_CALL allocateCached(VkDevice device, const VkMemoryAll
             throw std::bad_alloc{};
         }
         const std::span real{static_cast<std::byte*>(bytes), static_cast<std::size_t>(info->allocationSize)};
-        remember(&deviceOf(device), *memory, CachedMemory{std::make_unique<Cache>(real, limitsOf(deviceOf(device).gpu).nonCoherentAtomSize)});
+        remember(
+            &deviceOf(device), *memory,
+            CachedMemory{std::make_unique<Cache>(real, limitsOf(deviceOf(device).gpu).nonCoherentAtomSize)});
         return VK_SUCCESS;
     } catch (const std::bad_alloc&) {
         vk.vkFreeMemory(device, *memory, allocator);
@@ -42,8 +45,8 @@ VKAPI_ATTR VkResult VKAPI_CALL allocateCached(VkDevice device, const VkMemoryAll
     }
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL mapCache(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
-                                        VkMemoryMapFlags flags, void** bytes) {
+VKAPI_ATTR VkResult VKAPI_CALL mapCache(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset,
+                                        VkDeviceSize size, VkMemoryMapFlags flags, void** bytes) {
     CachedMemory* cached = recall<CachedMemory>(&deviceOf(device), memory);
     if (cached == nullptr) {
         return belowCoherence(device).vkMapMemory(device, memory, offset, size, flags, bytes);
@@ -73,10 +76,12 @@ VKAPI_ATTR VkResult VKAPI_CALL unmapCache2(VkDevice device, const VkMemoryUnmapI
 
 /// The other types are really coherent, so the driver need not hear of this.
 template <void (Cache::*Transfer)(std::size_t, std::size_t)>
-VKAPI_ATTR VkResult VKAPI_CALL transferRanges(VkDevice device, std::uint32_t count, const VkMappedMemoryRange* ranges) {
+VKAPI_ATTR VkResult VKAPI_CALL transferRanges(VkDevice device, std::uint32_t count,
+                                              const VkMappedMemoryRange* ranges) {
     for (const VkMappedMemoryRange& range : std::span{ranges, count}) {
         if (const CachedMemory* cached = recall<CachedMemory>(&deviceOf(device), range.memory)) {
-            (*cached->cache.*Transfer)(range.offset, range.size == VK_WHOLE_SIZE ? cached->mappedEnd : range.offset + range.size);
+            (*cached->cache.*Transfer)(range.offset, range.size == VK_WHOLE_SIZE ? cached->mappedEnd
+                                                                                 : range.offset + range.size);
         }
     }
     return VK_SUCCESS;

@@ -1,5 +1,5 @@
-// Notes where each resource is bound, and reports a linear one that shares a page with an optimal image. On a GPU
-// with a large bufferImageGranularity, using one of those damages the other.
+// Notes where each resource is bound, and reports a linear one that shares a page with an optimal image. On a
+// GPU with a large bufferImageGranularity, using one of those damages the other.
 #include "helpers.hpp"
 #include "report.hpp"
 #include "resources/objects.hpp"
@@ -35,10 +35,13 @@ void moveIn(const Device& device, VkDeviceMemory memory, const Tenant& tenant) {
         const Tenant& low = other.begin < tenant.begin ? other : tenant;
         const Tenant& high = other.begin < tenant.begin ? tenant : other;
         // Resources that really overlap are aliased on purpose.
-        if (other.linear != tenant.linear && low.end <= high.begin && (low.end - 1) / page == high.begin / page) {
-            reportFinding("granularity", fmt::format("In one allocation, {} ends at byte {} and {} starts at byte {}, in the same "
-                                                     "page of {} bytes (bufferImageGranularity).",
-                                                     low.noun, low.end, high.noun, high.begin, page));
+        if (other.linear != tenant.linear && low.end <= high.begin &&
+            (low.end - 1) / page == high.begin / page) {
+            reportFinding(
+                "granularity",
+                fmt::format("In one allocation, {} ends at byte {} and {} starts at byte {}, in the same "
+                            "page of {} bytes (bufferImageGranularity).",
+                            low.noun, low.end, high.noun, high.begin, page));
         }
     }
     tenants.push_back(tenant);
@@ -50,13 +53,17 @@ void noteBuffer(VkDevice device, VkBuffer buffer, Binding binding) {
         VkMemoryRequirements requirements{};
         belowGranularity(device).vkGetBufferMemoryRequirements(device, buffer, &requirements);
         moveIn(deviceOf(device), binding.memory,
-               {.handle = bitsOf(buffer), .noun = "a buffer", .begin = binding.offset, .end = binding.offset + requirements.size});
+               {.handle = bitsOf(buffer),
+                .noun = "a buffer",
+                .begin = binding.offset,
+                .end = binding.offset + requirements.size});
     }
 }
 
 void noteImage(VkDevice device, VkImage image, Binding binding) {
     ImageObject* object = recall<ImageObject>(&deviceOf(device), image);
-    if (object == nullptr || binding.memory == VK_NULL_HANDLE || (object->info.flags & VK_IMAGE_CREATE_DISJOINT_BIT) != 0) {
+    if (object == nullptr || binding.memory == VK_NULL_HANDLE ||
+        (object->info.flags & VK_IMAGE_CREATE_DISJOINT_BIT) != 0) {
         return;
     }
     object->binding = binding;
@@ -64,28 +71,35 @@ void noteImage(VkDevice device, VkImage image, Binding binding) {
     belowGranularity(device).vkGetImageMemoryRequirements(device, image, &requirements);
     const bool linear = object->info.tiling == VK_IMAGE_TILING_LINEAR;
     moveIn(deviceOf(device), binding.memory,
-           {.handle = bitsOf(image), .noun = linear ? "a linear image" : "an optimal image", .linear = linear,
-            .begin = binding.offset, .end = binding.offset + requirements.size});
+           {.handle = bitsOf(image),
+            .noun = linear ? "a linear image" : "an optimal image",
+            .linear = linear,
+            .begin = binding.offset,
+            .end = binding.offset + requirements.size});
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL bindBuffer(VkDevice device, VkBuffer buffer, VkDeviceMemory memory, VkDeviceSize offset) {
+VKAPI_ATTR VkResult VKAPI_CALL bindBuffer(VkDevice device, VkBuffer buffer, VkDeviceMemory memory,
+                                          VkDeviceSize offset) {
     noteBuffer(device, buffer, {memory, offset});
     return belowGranularity(device).vkBindBufferMemory(device, buffer, memory, offset);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL bindImage(VkDevice device, VkImage image, VkDeviceMemory memory, VkDeviceSize offset) {
+VKAPI_ATTR VkResult VKAPI_CALL bindImage(VkDevice device, VkImage image, VkDeviceMemory memory,
+                                         VkDeviceSize offset) {
     noteImage(device, image, {memory, offset});
     return belowGranularity(device).vkBindImageMemory(device, image, memory, offset);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL bindBuffers(VkDevice device, std::uint32_t count, const VkBindBufferMemoryInfo* infos) {
+VKAPI_ATTR VkResult VKAPI_CALL bindBuffers(VkDevice device, std::uint32_t count,
+                                           const VkBindBufferMemoryInfo* infos) {
     for (const VkBindBufferMemoryInfo& info : std::span{infos, count}) {
         noteBuffer(device, info.buffer, {info.memory, info.memoryOffset});
     }
     return belowGranularity(device).vkBindBufferMemory2(device, count, infos);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL bindImages(VkDevice device, std::uint32_t count, const VkBindImageMemoryInfo* infos) {
+VKAPI_ATTR VkResult VKAPI_CALL bindImages(VkDevice device, std::uint32_t count,
+                                          const VkBindImageMemoryInfo* infos) {
     for (const VkBindImageMemoryInfo& info : std::span{infos, count}) {
         noteImage(device, info.image, {info.memory, info.memoryOffset});
     }
@@ -103,7 +117,8 @@ VKAPI_ATTR void VKAPI_CALL moveOut(VkDevice device, Handle handle, const VkAlloc
     (belowGranularity(device).*Destroy)(device, handle, allocator);
 }
 
-VKAPI_ATTR void VKAPI_CALL evictAll(VkDevice device, VkDeviceMemory memory, const VkAllocationCallbacks* allocator) {
+VKAPI_ATTR void VKAPI_CALL evictAll(VkDevice device, VkDeviceMemory memory,
+                                    const VkAllocationCallbacks* allocator) {
     const std::lock_guard lock{tenantsMutex};
     forgetAndDestroy<Stage::granularity, &Dispatch::vkFreeMemory, Tenants>(device, memory, allocator);
 }

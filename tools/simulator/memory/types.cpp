@@ -51,7 +51,8 @@ VKAPI_ATTR void VKAPI_CALL getMemory(VkPhysicalDevice, VkPhysicalDeviceMemoryPro
 
 VKAPI_ATTR void VKAPI_CALL getMemory2(VkPhysicalDevice gpu, VkPhysicalDeviceMemoryProperties2* out) {
     getMemory(gpu, &out->memoryProperties);
-    auto* budget = findInChain<VkPhysicalDeviceMemoryBudgetPropertiesEXT>(out->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MEMORY_BUDGET_PROPERTIES_EXT);
+    auto* budget = findInChain<VkPhysicalDeviceMemoryBudgetPropertiesEXT>(
+        out->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MEMORY_BUDGET_PROPERTIES_EXT);
     for (std::size_t heap = 0; budget != nullptr && heap < VK_MAX_MEMORY_HEAPS; ++heap) {
         budget->heapBudget[heap] = out->memoryProperties.memoryHeaps[heap].size;
         budget->heapUsage[heap] = 0;
@@ -65,7 +66,8 @@ ResourceKind kindOf(const VkImageCreateInfo& image) {
     if ((image.usage & VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT) != 0) {
         return ResourceKind::transientImage;
     }
-    return aspectsOf(image.format) == VK_IMAGE_ASPECT_COLOR_BIT ? ResourceKind::colorImage : ResourceKind::depthImage;
+    return aspectsOf(image.format) == VK_IMAGE_ASPECT_COLOR_BIT ? ResourceKind::colorImage
+                                                                : ResourceKind::depthImage;
 }
 
 ResourceKind kindOf(VkDevice device, VkImage image) {
@@ -81,7 +83,13 @@ void translate(VkDevice device, ResourceKind kind, VkMemoryRequirements& require
             allowed |= 1U << index;
         }
     }
-    requirements.memoryTypeBits = allowed;
+    requirements.memoryTypeBits = memory.types.empty() ? requirements.memoryTypeBits : allowed;
+    if (kind == ResourceKind::buffer) {
+        const VkPhysicalDeviceLimits limits = limitsOf(deviceOf(device).gpu);
+        requirements.alignment =
+            std::max({requirements.alignment, limits.minUniformBufferOffsetAlignment,
+                      limits.minStorageBufferOffsetAlignment, limits.minTexelBufferOffsetAlignment});
+    }
     requirements.alignment = std::max(requirements.alignment, memory.alignment);
     requirements.size = (requirements.size + memory.alignment - 1) & ~(memory.alignment - 1);
 }
@@ -118,7 +126,8 @@ VKAPI_ATTR VkResult VKAPI_CALL createWithHeaps(VkPhysicalDevice gpu, const VkDev
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL allocateFromHeap(VkDevice device, const VkMemoryAllocateInfo* info,
-                                                const VkAllocationCallbacks* allocator, VkDeviceMemory* memory) {
+                                                const VkAllocationCallbacks* allocator,
+                                                VkDeviceMemory* memory) {
     if (info->memoryTypeIndex >= profile().memory.types.size()) {
         return VK_ERROR_OUT_OF_DEVICE_MEMORY;
     }
@@ -132,7 +141,8 @@ VKAPI_ATTR VkResult VKAPI_CALL allocateFromHeap(VkDevice device, const VkMemoryA
     if ((used += info->allocationSize) <= room && info->allocationSize <= room) {
         result = belowTypes(device).vkAllocateMemory(device, &real, allocator, memory);
     } else {
-        reportHint("heap", fmt::format("Memory heap {}, of {} MiB, had no room for {} more bytes.", type.type.heapIndex, room >> 20, info->allocationSize));
+        reportHint("heap", fmt::format("Memory heap {}, of {} MiB, had no room for {} more bytes.",
+                                       type.type.heapIndex, room >> 20, info->allocationSize));
     }
     if (result == VK_SUCCESS) {
         remember(&deviceOf(device), *memory, Allocation{.type = type.type, .size = info->allocationSize});
@@ -142,17 +152,19 @@ VKAPI_ATTR VkResult VKAPI_CALL allocateFromHeap(VkDevice device, const VkMemoryA
     return result;
 }
 
-VKAPI_ATTR void VKAPI_CALL freeToHeap(VkDevice device, VkDeviceMemory memory, const VkAllocationCallbacks* allocator) {
+VKAPI_ATTR void VKAPI_CALL freeToHeap(VkDevice device, VkDeviceMemory memory,
+                                      const VkAllocationCallbacks* allocator) {
     if (const auto allocation = forget<Allocation>(&deviceOf(device), memory)) {
         recall<HeapUse>(&deviceOf(device), 0)->bytes.at(allocation->type.heapIndex) -= allocation->size;
     }
     belowTypes(device).vkFreeMemory(device, memory, allocator);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL mapIfVisible(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
-                                            VkMemoryMapFlags flags, void** bytes) {
+VKAPI_ATTR VkResult VKAPI_CALL mapIfVisible(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset,
+                                            VkDeviceSize size, VkMemoryMapFlags flags, void** bytes) {
     const Allocation* allocation = recall<Allocation>(&deviceOf(device), memory);
-    if (allocation == nullptr || (allocation->type.propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) == 0) {
+    if (allocation == nullptr ||
+        (allocation->type.propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) == 0) {
         return VK_ERROR_MEMORY_MAP_FAILED;
     }
     return belowTypes(device).vkMapMemory(device, memory, offset, size, flags, bytes);
@@ -166,24 +178,29 @@ VKAPI_ATTR void VKAPI_CALL getCommitment(VkDevice, VkDeviceMemory, VkDeviceSize*
 } // namespace
 
 Hooks memoryTypeHooks() {
-    if (profile().memory.types.empty()) {
-        return {};
-    }
-    return {
-        STEPS_HOOK(vkGetPhysicalDeviceMemoryProperties, getMemory),
-        STEPS_HOOK(vkGetPhysicalDeviceMemoryProperties2, getMemory2),
-        STEPS_HOOK(vkCreateDevice, createWithHeaps),
+    const Hooks requirements{
         STEPS_HOOK(vkGetBufferMemoryRequirements, getForBuffer),
         STEPS_HOOK(vkGetImageMemoryRequirements, getForImage),
-        STEPS_HOOK(vkGetBufferMemoryRequirements2, getRequirements2<&Dispatch::vkGetBufferMemoryRequirements2>),
+        STEPS_HOOK(vkGetBufferMemoryRequirements2,
+                   getRequirements2<&Dispatch::vkGetBufferMemoryRequirements2>),
         STEPS_HOOK(vkGetImageMemoryRequirements2, getRequirements2<&Dispatch::vkGetImageMemoryRequirements2>),
-        STEPS_HOOK(vkGetDeviceBufferMemoryRequirements, getRequirements2<&Dispatch::vkGetDeviceBufferMemoryRequirements>),
-        STEPS_HOOK(vkGetDeviceImageMemoryRequirements, getRequirements2<&Dispatch::vkGetDeviceImageMemoryRequirements>),
-        STEPS_HOOK(vkAllocateMemory, allocateFromHeap),
-        STEPS_HOOK(vkFreeMemory, freeToHeap),
-        STEPS_HOOK(vkMapMemory, mapIfVisible),
-        STEPS_HOOK(vkGetDeviceMemoryCommitment, getCommitment),
+        STEPS_HOOK(vkGetDeviceBufferMemoryRequirements,
+                   getRequirements2<&Dispatch::vkGetDeviceBufferMemoryRequirements>),
+        STEPS_HOOK(vkGetDeviceImageMemoryRequirements,
+                   getRequirements2<&Dispatch::vkGetDeviceImageMemoryRequirements>),
     };
+    if (profile().memory.types.empty()) {
+        return profile().gpu.limits.empty() ? Hooks{} : requirements;
+    }
+    return joined(requirements, {
+                                    STEPS_HOOK(vkGetPhysicalDeviceMemoryProperties, getMemory),
+                                    STEPS_HOOK(vkGetPhysicalDeviceMemoryProperties2, getMemory2),
+                                    STEPS_HOOK(vkCreateDevice, createWithHeaps),
+                                    STEPS_HOOK(vkAllocateMemory, allocateFromHeap),
+                                    STEPS_HOOK(vkFreeMemory, freeToHeap),
+                                    STEPS_HOOK(vkMapMemory, mapIfVisible),
+                                    STEPS_HOOK(vkGetDeviceMemoryCommitment, getCommitment),
+                                });
 }
 
 } // namespace steps::simulator

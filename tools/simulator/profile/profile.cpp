@@ -30,6 +30,9 @@ void completeQueues(Profile& profile) {
             gpu->families.emplace_back();
         }
         gpu->features.without.insert({"sparseBinding", "protectedMemory"});
+        // These would hand the driver one of the simulator's swapchains.
+        gpu->extensions.without.insert({"VK_KHR_present_wait", "VK_KHR_present_wait2", "VK_EXT_hdr_metadata",
+                                        "VK_GOOGLE_display_timing"});
     }
 }
 
@@ -55,8 +58,9 @@ std::filesystem::path findProfile(const std::string& wanted) {
     if (std::error_code ignored; std::filesystem::exists(wanted, ignored)) {
         return std::filesystem::absolute(wanted);
     }
-    throw Error{fmt::format("there is no profile '{}'. Name a file, or one of: {}.", wanted, fmt::join(names, ", ")),
-                exitUsage};
+    throw Error{
+        fmt::format("there is no profile '{}'. Name a file, or one of: {}.", wanted, fmt::join(names, ", ")),
+        exitUsage};
 }
 
 Profile readProfile(const std::filesystem::path& file) {
@@ -64,7 +68,8 @@ Profile readProfile(const std::filesystem::path& file) {
     const toml::table table = parseToml(file, nextStep);
     const Fields fields{table, file, nextStep};
     fields.requireVersion();
-    fields.allowOnly({"version", "summary", "picture", "late_work", "poison", "gpu", "decoy", "memory", "display"});
+    fields.allowOnly(
+        {"version", "summary", "picture", "late_work", "poison", "gpu", "decoy", "memory", "display"});
 
     Profile profile{
         .name = file.stem().string(),

@@ -35,10 +35,21 @@ constexpr VkFormatFeatureFlags allFormatFeatures = ~VkFormatFeatureFlags{0};
 
 /// The members of VkPhysicalDevicePortabilitySubsetFeaturesKHR, which is not in vulkan_core.h.
 constexpr std::array portabilityFeatures{
-    "constantAlphaColorBlendFactors", "events", "imageViewFormatReinterpretation", "imageViewFormatSwizzle",
-    "imageView2DOn3DImage", "multisampleArrayImage", "mutableComparisonSamplers", "pointPolygons",
-    "samplerMipLodBias", "separateStencilMaskRef", "shaderSampleRateInterpolationFunctions",
-    "tessellationIsolines", "tessellationPointMode", "triangleFans", "vertexAttributeAccessBeyondStride",
+    "constantAlphaColorBlendFactors",
+    "events",
+    "imageViewFormatReinterpretation",
+    "imageViewFormatSwizzle",
+    "imageView2DOn3DImage",
+    "multisampleArrayImage",
+    "mutableComparisonSamplers",
+    "pointPolygons",
+    "samplerMipLodBias",
+    "separateStencilMaskRef",
+    "shaderSampleRateInterpolationFunctions",
+    "tessellationIsolines",
+    "tessellationPointMode",
+    "triangleFans",
+    "vertexAttributeAccessBeyondStride",
 };
 
 struct GpuProfile {

@@ -7,8 +7,17 @@ namespace {
 
 VkSurfaceFormatKHR readSurfaceFormat(const Fields& fields) {
     fields.allowOnly({"format", "color_space"});
-    return {.format = static_cast<VkFormat>(readEnum(fields, "format", formatNames)),
-            .colorSpace = static_cast<VkColorSpaceKHR>(readEnum(fields, "color_space", {"VkColorSpaceKHR", "VK_COLOR_SPACE_"}))};
+    constexpr std::array shown{
+        VK_FORMAT_R8G8B8A8_SRGB,      VK_FORMAT_R8G8B8A8_UNORM,           VK_FORMAT_B8G8R8A8_SRGB,
+        VK_FORMAT_B8G8R8A8_UNORM,     VK_FORMAT_A2B10G10R10_UNORM_PACK32, VK_FORMAT_A2R10G10B10_UNORM_PACK32,
+        VK_FORMAT_R16G16B16A16_SFLOAT};
+    const auto format = static_cast<VkFormat>(readEnum(fields, "format", formatNames));
+    if (std::ranges::count(shown, format) == 0) {
+        fields.fail("format", "must be RGBA or BGRA in 8 bits, UNORM in 10 bits, or R16G16B16A16_SFLOAT");
+    }
+    return {.format = format,
+            .colorSpace = static_cast<VkColorSpaceKHR>(
+                readEnum(fields, "color_space", {"VkColorSpaceKHR", "VK_COLOR_SPACE_"}))};
 }
 
 void readImageCounts(const Fields& fields, DisplayProfile& display) {
@@ -16,7 +25,8 @@ void readImageCounts(const Fields& fields, DisplayProfile& display) {
     display.minImages = readCount(fields, "min_images", 1, most);
     display.maxImages = readCount(fields, "max_images", 0, most);
     display.images = readCount(fields, "images", 1, most).value_or(0);
-    if (display.maxImages > 0U && (!display.minImages || *display.maxImages < std::max(*display.minImages, display.images))) {
+    if (display.maxImages > 0U &&
+        (!display.minImages || *display.maxImages < std::max(*display.minImages, display.images))) {
         fields.fail("max_images", "needs a min_images, and must be 0 or no less than that and images");
     }
 }
@@ -24,18 +34,23 @@ void readImageCounts(const Fields& fields, DisplayProfile& display) {
 } // namespace
 
 DisplayProfile readDisplay(const Fields& fields) {
-    fields.allowOnly({"current_extent", "scales", "min_images", "max_images", "images", "formats", "present_modes",
-                      "composite_alpha", "usage", "rotation", "holds_images", "restless", "needs_window"});
+    fields.allowOnly({"current_extent", "scales", "min_images", "max_images", "images", "formats",
+                      "present_modes", "composite_alpha", "usage", "rotation", "holds_images", "restless",
+                      "needs_window"});
     DisplayProfile display{
         .hasCurrentExtent = readBoolean(fields, "current_extent", true),
         .scales = readBoolean(fields, "scales"),
-        .compositeAlpha = readFlags(fields, "composite_alpha", {"VkCompositeAlphaFlagBitsKHR", "VK_COMPOSITE_ALPHA_"}),
+        .compositeAlpha =
+            readFlags(fields, "composite_alpha", {"VkCompositeAlphaFlagBitsKHR", "VK_COMPOSITE_ALPHA_"}),
         .usage = readFlags(fields, "usage", {"VkImageUsageFlagBits", "VK_IMAGE_USAGE_"}),
         .holdsImages = readBoolean(fields, "holds_images"),
         .restless = readBoolean(fields, "restless"),
         .needsWindow = readBoolean(fields, "needs_window"),
     };
     readImageCounts(fields, display);
+    if (fields.table.contains("composite_alpha") && display.compositeAlpha == 0) {
+        fields.fail("composite_alpha", "needs one mode or more");
+    }
     if (display.restless && (!display.hasCurrentExtent || display.scales)) {
         fields.fail("restless", "needs a display that has a current extent and does not scale");
     }
@@ -44,17 +59,20 @@ DisplayProfile readDisplay(const Fields& fields) {
         display.formats.push_back(readSurfaceFormat(format));
     }
     if (fields.table.contains("formats") &&
-        std::ranges::count(display.formats, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR, &VkSurfaceFormatKHR::colorSpace) == 0) {
+        std::ranges::count(display.formats, VK_COLOR_SPACE_SRGB_NONLINEAR_KHR,
+                           &VkSurfaceFormatKHR::colorSpace) == 0) {
         fields.fail("formats", "needs one in the color space SRGB_NONLINEAR");
     }
 
-    for (const std::uint32_t mode : readEnums(fields, "present_modes", {"VkPresentModeKHR", "VK_PRESENT_MODE_"})) {
+    for (const std::uint32_t mode :
+         readEnums(fields, "present_modes", {"VkPresentModeKHR", "VK_PRESENT_MODE_"})) {
         if (mode > VK_PRESENT_MODE_FIFO_RELAXED_KHR) {
             fields.fail("present_modes", "may hold only FIFO, FIFO_RELAXED, MAILBOX and IMMEDIATE");
         }
         display.presentModes.push_back(static_cast<VkPresentModeKHR>(mode));
     }
-    if (fields.table.contains("present_modes") && std::ranges::count(display.presentModes, VK_PRESENT_MODE_FIFO_KHR) == 0) {
+    if (fields.table.contains("present_modes") &&
+        std::ranges::count(display.presentModes, VK_PRESENT_MODE_FIFO_KHR) == 0) {
         fields.fail("present_modes", "needs FIFO, which every surface has");
     }
 

@@ -12,8 +12,9 @@ bool isFeature(const std::string& name) {
     return std::ranges::count(portabilityFeatures, name) > 0 ||
            std::ranges::any_of(catalogTypes(), [&](const Type* type) {
                const std::string_view typeName = type->name;
-               return typeName.starts_with("VkPhysicalDevice") && typeName.find("Features") != std::string_view::npos &&
-                      name != "pNext" && findField(*type, name) != nullptr;
+               return typeName.starts_with("VkPhysicalDevice") &&
+                      typeName.find("Features") != std::string_view::npos && name != "pNext" &&
+                      findField(*type, name) != nullptr;
            });
 }
 
@@ -62,12 +63,13 @@ std::vector<double> readLimit(const Fields& fields, std::string_view name) {
         const double value = (count == 1 ? node : node[index]).value_or(std::nan(""));
         if (!(value >= least && value <= most) || (!isReal && value != std::floor(value)) || node[count]) {
             fields.fail(name, fmt::format("must be {} {}number{} within its type's range",
-                                          count == 1 ? "a" : fmt::format("a list of {}", count), isReal ? "" : "whole ",
-                                          count == 1 ? "" : "s"));
+                                          count == 1 ? "a" : fmt::format("a list of {}", count),
+                                          isReal ? "" : "whole ", count == 1 ? "" : "s"));
         }
         values.push_back(value);
     }
-    const bool isAlignment = name.ends_with("Alignment") || name.ends_with("AtomSize") || name == "bufferImageGranularity";
+    const bool isAlignment =
+        name.ends_with("Alignment") || name.ends_with("AtomSize") || name == "bufferImageGranularity";
     if (isAlignment && !std::has_single_bit(static_cast<std::uint64_t>(values[0]))) {
         fields.fail(name, "must be a power of two");
     }
@@ -85,7 +87,8 @@ void readFormats(const Fields& fields, GpuProfile& gpu) {
         }
         const bool keeps = rule.table.contains("with");
         for (const std::uint32_t format : readEnums(rule, "names", formatNames)) {
-            (keeps ? gpu.formats : removed)[static_cast<VkFormat>(format)] |= readFlags(rule, keeps ? "with" : "without", features);
+            (keeps ? gpu.formats : removed)[static_cast<VkFormat>(format)] |=
+                readFlags(rule, keeps ? "with" : "without", features);
         }
     }
     for (const auto& [format, flags] : removed) {
@@ -99,7 +102,9 @@ Family readFamily(const Fields& fields) {
     if (flags == 0 || (flags & ~Family{}.flags) != 0) {
         fields.fail("flags", "must hold one or more of GRAPHICS, COMPUTE and TRANSFER");
     }
-    return {.flags = flags, .queues = readCount(fields, "queues", 1, 64).value_or(1), .presents = readBoolean(fields, "presents")};
+    return {.flags = flags,
+            .queues = readCount(fields, "queues", 1, 64).value_or(1),
+            .presents = readBoolean(fields, "presents")};
 }
 
 } // namespace
@@ -116,10 +121,12 @@ GpuProfile readGpu(const Fields& fields, bool mustDraw) {
         .portability = readBoolean(fields, "portability"),
     };
     if (!mustDraw && (gpu.portability || gpu.countsDescriptors)) {
-        fields.fail(gpu.portability ? "portability" : "counts_descriptors", "holds for both GPUs, and belongs in [gpu]");
+        fields.fail(gpu.portability ? "portability" : "counts_descriptors",
+                    "holds for both GPUs, and belongs in [gpu]");
     }
     if (fields.table.contains("type")) {
-        gpu.type = static_cast<VkPhysicalDeviceType>(readEnum(fields, "type", {"VkPhysicalDeviceType", "VK_PHYSICAL_DEVICE_TYPE_"}));
+        gpu.type = static_cast<VkPhysicalDeviceType>(
+            readEnum(fields, "type", {"VkPhysicalDeviceType", "VK_PHYSICAL_DEVICE_TYPE_"}));
     }
     if (fields.table.contains("api_version")) {
         gpu.apiVersion = parseApiVersion(fields.text("api_version"));

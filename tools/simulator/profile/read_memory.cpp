@@ -15,26 +15,31 @@ constexpr VkMemoryPropertyFlags cached = VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
 constexpr VkMemoryPropertyFlags lazy = VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT;
 
 /// In the order of ResourceKind.
-constexpr std::array kindNames{"buffers", "linear_images", "color_images", "depth_images", "transient_images"};
+constexpr std::array kindNames{"buffers", "linear_images", "color_images", "depth_images",
+                               "transient_images"};
 
 MemoryType readMemoryType(const Fields& fields, const std::vector<VkMemoryHeap>& heaps) {
     fields.allowOnly({"flags", "heap", "holds"});
-    const VkMemoryPropertyFlags flags = readFlags(fields, "flags", {"VkMemoryPropertyFlagBits", "VK_MEMORY_PROPERTY_"});
+    const VkMemoryPropertyFlags flags =
+        readFlags(fields, "flags", {"VkMemoryPropertyFlagBits", "VK_MEMORY_PROPERTY_"});
     const VkMemoryPropertyFlags host = flags & ~local;
     if (host != 0 && flags != (local | lazy) && host != (visible | coherent) && host != (visible | cached) &&
         host != (visible | coherent | cached)) {
-        fields.fail("flags", "is not a combination that Vulkan allows. HOST_VISIBLE goes with HOST_COHERENT or "
-                             "HOST_CACHED, and LAZILY_ALLOCATED with DEVICE_LOCAL alone");
+        fields.fail("flags",
+                    "is not a combination that Vulkan allows. HOST_VISIBLE goes with HOST_COHERENT or "
+                    "HOST_CACHED, and LAZILY_ALLOCATED with DEVICE_LOCAL alone");
     }
-    MemoryType type{.type = {.propertyFlags = flags,
-                             .heapIndex = static_cast<std::uint32_t>(fields.number("heap", 0, std::ssize(heaps) - 1))}};
+    MemoryType type{
+        .type = {.propertyFlags = flags,
+                 .heapIndex = static_cast<std::uint32_t>(fields.number("heap", 0, std::ssize(heaps) - 1))}};
     if (((flags & local) != 0) != (heaps[type.type.heapIndex].flags != 0)) {
         fields.fail("heap", "must be a device_local heap if the type is DEVICE_LOCAL, and only then");
     }
     for (const std::string& name : fields.texts("holds")) {
         const auto kind = std::ranges::find(kindNames, name);
         if (kind == kindNames.end()) {
-            fields.fail("holds", fmt::format("has {}, which is none of {}", name, fmt::join(kindNames, ", ")));
+            fields.fail("holds",
+                        fmt::format("has {}, which is none of {}", name, fmt::join(kindNames, ", ")));
         }
         type.holds.insert(static_cast<ResourceKind>(kind - kindNames.begin()));
     }
@@ -47,12 +52,14 @@ MemoryType readMemoryType(const Fields& fields, const std::vector<VkMemoryHeap>&
     return type;
 }
 
-void requireTypeFor(const Fields& fields, const MemoryProfile& memory, ResourceKind kind, VkMemoryPropertyFlags flags) {
+void requireTypeFor(const Fields& fields, const MemoryProfile& memory, ResourceKind kind,
+                    VkMemoryPropertyFlags flags) {
     if (std::ranges::none_of(memory.types, [&](const MemoryType& type) {
             return type.holds.contains(kind) && (type.type.propertyFlags & flags) == flags;
         })) {
-        fields.fail("types", fmt::format("needs one for {} that is {}", kindNames.at(static_cast<std::size_t>(kind)),
-                                         flags == local ? "DEVICE_LOCAL" : "HOST_VISIBLE and HOST_COHERENT"));
+        fields.fail("types",
+                    fmt::format("needs one for {} that is {}", kindNames.at(static_cast<std::size_t>(kind)),
+                                flags == local ? "DEVICE_LOCAL" : "HOST_VISIBLE and HOST_COHERENT"));
     }
 }
 
@@ -66,8 +73,9 @@ MemoryProfile readMemory(const Fields& fields) {
     }
     for (const Fields& heap : fields.tables("heaps")) {
         heap.allowOnly({"mebibytes", "device_local"});
-        memory.heaps.push_back({.size = static_cast<VkDeviceSize>(heap.number("mebibytes", 1, 1 << 20)) << 20,
-                                .flags = readBoolean(heap, "device_local") ? VkFlags{VK_MEMORY_HEAP_DEVICE_LOCAL_BIT} : 0});
+        memory.heaps.push_back(
+            {.size = static_cast<VkDeviceSize>(heap.number("mebibytes", 1, 1 << 20)) << 20,
+             .flags = readBoolean(heap, "device_local") ? VkFlags{VK_MEMORY_HEAP_DEVICE_LOCAL_BIT} : 0});
     }
     if (memory.heaps.empty() || memory.heaps.size() > VK_MAX_MEMORY_HEAPS) {
         fields.fail("heaps", "must list 1 to 16 heaps");

@@ -13,13 +13,15 @@ std::string_view middleOf(std::string_view name, Vocabulary names) {
     return name;
 }
 
-std::vector<std::uint32_t> valuesNamed(const Fields& fields, std::string_view key, Vocabulary names, std::string_view name) {
+std::vector<std::uint32_t> valuesNamed(const Fields& fields, std::string_view key, Vocabulary names,
+                                       std::string_view name) {
     const Type& type = *findType(names.type);
     std::vector<std::uint32_t> values;
     std::string_view nearest;
     for (const Name& known : std::span{type.names, type.count}) {
         const std::string_view middle = middleOf(known.text, names);
-        if (name == middle || name == known.text || (name.ends_with('*') && middle.starts_with(name.substr(0, name.size() - 1)))) {
+        if (name == middle || name == known.text ||
+            (name.ends_with('*') && middle.starts_with(name.substr(0, name.size() - 1)))) {
             values.push_back(static_cast<std::uint32_t>(known.value));
         } else if (nearest.empty() || editDistance(name, middle) < editDistance(name, nearest)) {
             nearest = middle;
@@ -52,7 +54,8 @@ bool readBoolean(const Fields& fields, std::string_view key, bool whereAbsent) {
     return value.value_or(whereAbsent);
 }
 
-std::optional<std::uint32_t> readCount(const Fields& fields, std::string_view key, std::int64_t least, std::int64_t most) {
+std::optional<std::uint32_t> readCount(const Fields& fields, std::string_view key, std::int64_t least,
+                                       std::int64_t most) {
     if (!fields.table.contains(key)) {
         return std::nullopt;
     }

@@ -1,4 +1,5 @@
-// The values that profiles hold. An enum or a flag goes by the middle of its Vulkan name, such as HOST_VISIBLE.
+// The values that profiles hold. An enum or a flag goes by the middle of its Vulkan name, such as
+// HOST_VISIBLE.
 #pragma once
 
 #include "formats/toml_fields.hpp"
@@ -16,7 +17,8 @@ constexpr Vocabulary formatNames{"VkFormat", "VK_FORMAT_"};
 
 /// Nothing where the key is absent.
 std::optional<Fields> readTable(const Fields& fields, std::string_view key);
-std::optional<std::uint32_t> readCount(const Fields& fields, std::string_view key, std::int64_t least, std::int64_t most);
+std::optional<std::uint32_t> readCount(const Fields& fields, std::string_view key, std::int64_t least,
+                                       std::int64_t most);
 bool readBoolean(const Fields& fields, std::string_view key, bool whereAbsent = false);
 
 std::uint32_t readEnum(const Fields& fields, std::string_view key, Vocabulary names);

@@ -28,11 +28,13 @@ std::vector<VkQueueFamilyProperties> familiesOf(VkPhysicalDevice gpu) {
     return families;
 }
 
-VKAPI_ATTR void VKAPI_CALL getFamilies(VkPhysicalDevice gpu, std::uint32_t* count, VkQueueFamilyProperties* out) {
+VKAPI_ATTR void VKAPI_CALL getFamilies(VkPhysicalDevice gpu, std::uint32_t* count,
+                                       VkQueueFamilyProperties* out) {
     enumerate(familiesOf(gpu), count, out);
 }
 
-VKAPI_ATTR void VKAPI_CALL getFamilies2(VkPhysicalDevice gpu, std::uint32_t* count, VkQueueFamilyProperties2* out) {
+VKAPI_ATTR void VKAPI_CALL getFamilies2(VkPhysicalDevice gpu, std::uint32_t* count,
+                                        VkQueueFamilyProperties2* out) {
     enumerate(familiesOf(gpu), count, out, &VkQueueFamilyProperties2::queueFamilyProperties);
     for (std::uint32_t index = 0; out != nullptr && index < *count; ++index) {
         if (auto* priorities = findInChain<VkQueueFamilyGlobalPriorityPropertiesKHR>(
@@ -48,17 +50,21 @@ VKAPI_ATTR VkResult VKAPI_CALL createWithOneQueue(VkPhysicalDevice gpu, const Vk
     const std::span asked{info->pQueueCreateInfos, info->queueCreateInfoCount};
     const std::vector<Family>& families = profileOf(gpu).families;
     for (const VkDeviceQueueCreateInfo& queues : asked) {
-        if (queues.queueFamilyIndex >= families.size() || queues.queueCount > families[queues.queueFamilyIndex].queues) {
+        if (queues.queueFamilyIndex >= families.size() ||
+            queues.queueCount > families[queues.queueFamilyIndex].queues) {
             return VK_ERROR_INITIALIZATION_FAILED;
         }
     }
     const float priority = 1;
     const VkDeviceQueueCreateInfo one{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
-                                      .queueFamilyIndex = realFamily(gpu), .queueCount = 1, .pQueuePriorities = &priority};
+                                      .queueFamilyIndex = realFamily(gpu),
+                                      .queueCount = 1,
+                                      .pQueuePriorities = &priority};
     VkDeviceCreateInfo real = *info;
     real.queueCreateInfoCount = 1;
     real.pQueueCreateInfos = &one;
-    if (const VkResult result = belowFamilies(gpu).vkCreateDevice(gpu, &real, allocator, handle); result != VK_SUCCESS) {
+    if (const VkResult result = belowFamilies(gpu).vkCreateDevice(gpu, &real, allocator, handle);
+        result != VK_SUCCESS) {
         return result;
     }
 
@@ -68,14 +74,16 @@ VKAPI_ATTR VkResult VKAPI_CALL createWithOneQueue(VkPhysicalDevice gpu, const Vk
     device.queues.clear();
     for (const VkDeviceQueueCreateInfo& queues : asked) {
         for (std::uint32_t index = 0; index < queues.queueCount; ++index) {
-            device.queues.push_back({.handle = scheduler.addQueue(queues.queueFamilyIndex), .family = queues.queueFamilyIndex});
+            device.queues.push_back(
+                {.handle = scheduler.addQueue(queues.queueFamilyIndex), .family = queues.queueFamilyIndex});
         }
     }
     device.displayQueue = scheduler.addQueue(0);
     return VK_SUCCESS;
 }
 
-VKAPI_ATTR void VKAPI_CALL getQueue(VkDevice device, std::uint32_t family, std::uint32_t index, VkQueue* out) {
+VKAPI_ATTR void VKAPI_CALL getQueue(VkDevice device, std::uint32_t family, std::uint32_t index,
+                                    VkQueue* out) {
     *out = VK_NULL_HANDLE;
     for (const Queue& queue : deviceOf(device).queues) {
         if (queue.family == family && index-- == 0) {
@@ -89,7 +97,8 @@ VKAPI_ATTR void VKAPI_CALL getQueue2(VkDevice device, const VkDeviceQueueInfo2* 
 }
 
 template <auto Create, typename Info, typename Handle>
-VKAPI_ATTR VkResult VKAPI_CALL createForRealFamily(VkDevice device, const Info* info, const VkAllocationCallbacks* allocator, Handle* handle) {
+VKAPI_ATTR VkResult VKAPI_CALL createForRealFamily(VkDevice device, const Info* info,
+                                                   const VkAllocationCallbacks* allocator, Handle* handle) {
     Info real = *info;
     if constexpr (std::is_same_v<Info, VkCommandPoolCreateInfo>) {
         real.queueFamilyIndex = realFamily(deviceOf(device).gpu);
@@ -107,7 +116,8 @@ std::vector<Barrier> withoutTransfers(VkCommandBuffer commands, const Barrier* g
         const std::uint32_t from = barrier.srcQueueFamilyIndex;
         const std::uint32_t to = barrier.dstQueueFamilyIndex;
         if constexpr (requires { barrier.oldLayout; }) {
-            if (isTransfer(from, to) && objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).family == to) {
+            if (isTransfer(from, to) &&
+                objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).family == to) {
                 barrier.oldLayout = barrier.newLayout;
             }
         }
@@ -116,17 +126,20 @@ std::vector<Barrier> withoutTransfers(VkCommandBuffer commands, const Barrier* g
     return barriers;
 }
 
-VKAPI_ATTR void VKAPI_CALL barrierOnOneFamily(VkCommandBuffer commands, VkPipelineStageFlags from, VkPipelineStageFlags to,
-                                              VkDependencyFlags flags, std::uint32_t memoryCount, const VkMemoryBarrier* memory,
+VKAPI_ATTR void VKAPI_CALL barrierOnOneFamily(VkCommandBuffer commands, VkPipelineStageFlags from,
+                                              VkPipelineStageFlags to, VkDependencyFlags flags,
+                                              std::uint32_t memoryCount, const VkMemoryBarrier* memory,
                                               std::uint32_t bufferCount, const VkBufferMemoryBarrier* buffers,
                                               std::uint32_t imageCount, const VkImageMemoryBarrier* images) {
     belowFamilies(commands).vkCmdPipelineBarrier(commands, from, to, flags, memoryCount, memory, bufferCount,
-                                                 withoutTransfers(commands, buffers, bufferCount).data(), imageCount,
+                                                 withoutTransfers(commands, buffers, bufferCount).data(),
+                                                 imageCount,
                                                  withoutTransfers(commands, images, imageCount).data());
 }
 
 VKAPI_ATTR void VKAPI_CALL barrier2OnOneFamily(VkCommandBuffer commands, const VkDependencyInfo* info) {
-    const auto buffers = withoutTransfers(commands, info->pBufferMemoryBarriers, info->bufferMemoryBarrierCount);
+    const auto buffers =
+        withoutTransfers(commands, info->pBufferMemoryBarriers, info->bufferMemoryBarrierCount);
     const auto images = withoutTransfers(commands, info->pImageMemoryBarriers, info->imageMemoryBarrierCount);
     VkDependencyInfo real = *info;
     real.pBufferMemoryBarriers = buffers.data();
@@ -139,7 +152,8 @@ VKAPI_ATTR void VKAPI_CALL barrier2OnOneFamily(VkCommandBuffer commands, const V
 std::uint32_t realFamily(VkPhysicalDevice gpu) {
     constexpr VkQueueFlags both = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
     const std::vector<VkQueueFamilyProperties> families = realFamilies(gpu);
-    const auto found = std::ranges::find(families, both, [](const auto& family) { return family.queueFlags & both; });
+    const auto found =
+        std::ranges::find(families, both, [](const auto& family) { return family.queueFlags & both; });
     return found != families.end() ? static_cast<std::uint32_t>(found - families.begin()) : 0;
 }
 

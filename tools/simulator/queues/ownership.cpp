@@ -1,5 +1,5 @@
-// To use a resource on another family with no transfer is allowed, but its contents are then undefined. So only a
-// use that needs the contents is reported.
+// To use a resource on another family with no transfer is allowed, but its contents are then undefined. So
+// only a use that needs the contents is reported.
 #include "queues/ownership.hpp"
 
 #include "registry.hpp"
@@ -44,19 +44,23 @@ Pieces cutOut(Pieces& pieces, Span span) {
 }
 
 void complainOf(const Use& use, std::uint32_t family, const Piece& piece) {
-    const std::string cause = piece.releasedTo == family ? "it was released, but no barrier acquired it"
+    const std::string cause = piece.releasedTo == family      ? "it was released, but no barrier acquired it"
                               : use.access == Access::acquire ? "no barrier released it"
                                                               : "there was no ownership transfer";
-    reportFinding("ownership", fmt::format("Queue family {} uses {}, whose contents family {} wrote. Its sharing mode is "
-                                           "exclusive and {}, so the contents are undefined.",
-                                           family, use.description(), piece.family, cause));
+    reportFinding("ownership",
+                  fmt::format("Queue family {} uses {}, whose contents family {} wrote. Its sharing mode is "
+                              "exclusive and {}, so the contents are undefined.",
+                              family, use.description(), piece.family, cause));
 }
 
-/// A span of unknown length may cover parts that are never read, so there it is enough that some part is ours.
+/// A span of unknown length may cover parts that are never read, so there it is enough that some part is
+/// ours.
 void requireOwned(const Use& use, std::uint32_t family, const Pieces& inside) {
     const auto isOurs = [&](const Piece& piece) { return piece.family == family; };
     // A shader may only be writing to a storage resource, unless what it holds was left there to be read.
-    const auto isNeeded = [&](const Piece& piece) { return !isOurs(piece) && (use.access != Access::storage || piece.unread); };
+    const auto isNeeded = [&](const Piece& piece) {
+        return !isOurs(piece) && (use.access != Access::storage || piece.unread);
+    };
     const auto foreign = std::ranges::find_if(inside, isNeeded);
     if (foreign != inside.end() && (use.exact || std::ranges::none_of(inside, isOurs))) {
         complainOf(use, family, *foreign);
@@ -71,7 +75,9 @@ Pieces after(const Use& use, std::uint32_t family, Pieces inside) {
         return {{.span = use.span, .family = family}};
     case Access::storage:
         requireOwned(use, family, inside);
-        if (std::ranges::all_of(inside, [&](const Piece& piece) { return piece.family != family || !piece.acquired; }) && use.exact) {
+        if (std::ranges::all_of(
+                inside, [&](const Piece& piece) { return piece.family != family || !piece.acquired; }) &&
+            use.exact) {
             return {{.span = use.span, .family = family}};
         }
         break;

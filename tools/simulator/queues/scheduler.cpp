@@ -19,11 +19,14 @@ constexpr auto patience = 1s;
 
 bool touches(const Batch& batch, VkSemaphore semaphore) {
     return std::ranges::count(batch.waits, semaphore, &Point::semaphore) +
-               std::ranges::count(batch.signals, semaphore, &Point::semaphore) > 0;
+               std::ranges::count(batch.signals, semaphore, &Point::semaphore) >
+           0;
 }
 
 bool reaches(const Batch& batch, Point point) {
-    return std::ranges::any_of(batch.signals, [&](Point signal) { return signal.semaphore == point.semaphore && signal.value >= point.value; });
+    return std::ranges::any_of(batch.signals, [&](Point signal) {
+        return signal.semaphore == point.semaphore && signal.value >= point.value;
+    });
 }
 
 template <typename Member>
@@ -57,7 +60,8 @@ Scheduler::~Scheduler() {
 
 void Scheduler::watch() {
     std::unique_lock lock{mutex_};
-    for (std::uint64_t seen = serial_; !stop_.wait_for(lock, patience, [this] { return stopping_; }); seen = serial_) {
+    for (std::uint64_t seen = serial_; !stop_.wait_for(lock, patience, [this] { return stopping_; });
+         seen = serial_) {
         if (seen == serial_) {
             releaseWhatCan();
         }
@@ -114,10 +118,14 @@ bool Scheduler::releaseThrough(Lane& lane, std::uint64_t serial) {
 bool Scheduler::releaseWhatComesFirst(const Held& held) {
     // A binary semaphore's signals and waits take effect in the order that they were submitted.
     const auto sharesBinary = [&](const Held& other) {
-        const auto shares = [&](Point point) { return !timelines_.contains(point.semaphore) && touches(other.batch, point.semaphore); };
-        return other.serial < held.serial && (std::ranges::any_of(held.batch.waits, shares) || std::ranges::any_of(held.batch.signals, shares));
+        const auto shares = [&](Point point) {
+            return !timelines_.contains(point.semaphore) && touches(other.batch, point.semaphore);
+        };
+        return other.serial < held.serial && (std::ranges::any_of(held.batch.waits, shares) ||
+                                              std::ranges::any_of(held.batch.signals, shares));
     };
-    for (auto earlier = findFirst(sharesBinary); earlier.second != nullptr; earlier = findFirst(sharesBinary)) {
+    for (auto earlier = findFirst(sharesBinary); earlier.second != nullptr;
+         earlier = findFirst(sharesBinary)) {
         if (!releaseThrough(*earlier.first, earlier.second->serial)) {
             return false;
         }
@@ -125,15 +133,18 @@ bool Scheduler::releaseWhatComesFirst(const Held& held) {
     // A timeline may only count up, whichever queue signals it.
     for (const Point signal : held.batch.signals) {
         const auto signalsLess = [&](const Held& other) {
-            return &other != &held && reaches(other.batch, {signal.semaphore, 0}) && !reaches(other.batch, signal);
+            return &other != &held && reaches(other.batch, {signal.semaphore, 0}) &&
+                   !reaches(other.batch, signal);
         };
-        for (auto less = findFirst(signalsLess); timelines_.contains(signal.semaphore) && less.second != nullptr; less = findFirst(signalsLess)) {
+        for (auto less = findFirst(signalsLess);
+             timelines_.contains(signal.semaphore) && less.second != nullptr; less = findFirst(signalsLess)) {
             if (!releaseThrough(*less.first, less.second->serial)) {
                 break;
             }
         }
     }
-    return std::ranges::all_of(held.batch.waits, [&](Point wait) { return !timelines_.contains(wait.semaphore) || reach(wait); });
+    return std::ranges::all_of(
+        held.batch.waits, [&](Point wait) { return !timelines_.contains(wait.semaphore) || reach(wait); });
 }
 
 bool Scheduler::reach(Point point) {
@@ -143,7 +154,8 @@ bool Scheduler::reach(Point point) {
         return true;
     }
     for (Lane& lane : lanes_) {
-        const auto held = std::ranges::find_if(lane.held, [&](const Held& other) { return reaches(other.batch, point); });
+        const auto held =
+            std::ranges::find_if(lane.held, [&](const Held& other) { return reaches(other.batch, point); });
         if (held != lane.held.end() && releaseThrough(lane, held->serial)) {
             return true;
         }
@@ -200,7 +212,8 @@ void Scheduler::send(const Lane& lane, const Batch& batch) {
 /// A program that only asks, with no timeout, is told "not yet" the first time.
 bool Scheduler::releaseForHost(const Match& match, std::uint64_t timeout) {
     const auto [lane, held] = findFirst(match);
-    return held != nullptr && (timeout > 0 || std::exchange(held->polled, true)) && releaseThrough(*lane, held->serial);
+    return held != nullptr && (timeout > 0 || std::exchange(held->polled, true)) &&
+           releaseThrough(*lane, held->serial);
 }
 
 /// In slices, since another thread may yet submit or signal what is missing.
@@ -226,15 +239,20 @@ VkResult Scheduler::waitForFences(std::span<const VkFence> fences, VkBool32 all,
     const auto release = [&] {
         bool released = false;
         for (VkFence fence : fences) {
-            released = releaseForHost([&](const Held& held) { return held.batch.fence == fence; }, timeout) || released;
-            if (timeout > 0 && !submitted_.contains(fence) && vk_.vkGetFenceStatus(device_.handle, fence) == VK_NOT_READY) {
-                reportHint("idle-fence", "The program waited for a fence that was reset, and that no submission will signal.");
+            released = releaseForHost([&](const Held& held) { return held.batch.fence == fence; }, timeout) ||
+                       released;
+            if (timeout > 0 && !submitted_.contains(fence) &&
+                vk_.vkGetFenceStatus(device_.handle, fence) == VK_NOT_READY) {
+                reportHint(
+                    "idle-fence",
+                    "The program waited for a fence that was reset, and that no submission will signal.");
             }
         }
         return released;
     };
     return waitWhileReleasing(timeout, release, [&](std::uint64_t time) {
-        return vk_.vkWaitForFences(device_.handle, static_cast<std::uint32_t>(fences.size()), fences.data(), all, time);
+        return vk_.vkWaitForFences(device_.handle, static_cast<std::uint32_t>(fences.size()), fences.data(),
+                                   all, time);
     });
 }
 
@@ -244,19 +262,24 @@ VkResult Scheduler::waitForSemaphores(const VkSemaphoreWaitInfo& info, std::uint
         for (std::uint32_t index = 0; index < info.semaphoreCount; ++index) {
             const Point point{info.pSemaphores[index], info.pValues[index]};
             if (timelines_[point.semaphore] < point.value) {
-                released = releaseForHost([&](const Held& held) { return reaches(held.batch, point); }, timeout) || released;
+                released =
+                    releaseForHost([&](const Held& held) { return reaches(held.batch, point); }, timeout) ||
+                    released;
             }
         }
         return released;
     };
-    return waitWhileReleasing(timeout, release, [&](std::uint64_t time) { return vk_.vkWaitSemaphores(device_.handle, &info, time); });
+    return waitWhileReleasing(timeout, release, [&](std::uint64_t time) {
+        return vk_.vkWaitSemaphores(device_.handle, &info, time);
+    });
 }
 
 VkResult Scheduler::waitIdle(VkQueue queue) {
     std::unique_lock lock{mutex_};
     const std::uint64_t last = serial_;
     for (Lane& lane : lanes_) {
-        while ((queue == VK_NULL_HANDLE || queue == handleFor<VkQueue>(&lane)) && !releaseThrough(lane, last)) {
+        while ((queue == VK_NULL_HANDLE || queue == handleFor<VkQueue>(&lane)) &&
+               !releaseThrough(lane, last)) {
             stop_.wait_for(lock, 1ms);
         }
     }
@@ -301,7 +324,8 @@ void Scheduler::forgetSemaphore(VkSemaphore semaphore) {
 
 void Scheduler::forgetFence(VkFence fence) {
     const std::lock_guard lock{mutex_};
-    if (fence != VK_NULL_HANDLE && releaseForHost([&](const Held& held) { return held.batch.fence == fence; }, 1)) {
+    if (fence != VK_NULL_HANDLE &&
+        releaseForHost([&](const Held& held) { return held.batch.fence == fence; }, 1)) {
         vk_.vkQueueWaitIdle(real_);
     }
     submitted_.erase(fence);

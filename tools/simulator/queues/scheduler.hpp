@@ -11,8 +11,9 @@
 
 namespace steps::simulator {
 
-/// Runs any number of queues on one of the driver's. It holds each batch until all that the batch waits for has
-/// gone ahead, so no queue can block another. With late work, it holds it until the program needs the result.
+/// Runs any number of queues on one of the driver's. It holds each batch until all that the batch waits for
+/// has gone ahead, so no queue can block another. With late work, it holds it until the program needs the
+/// result.
 class Scheduler {
 public:
     Scheduler(const Device& device, VkQueue real, bool late);

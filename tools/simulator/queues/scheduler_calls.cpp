@@ -15,7 +15,8 @@ Scheduler& schedulerFor(const void* handle) {
 }
 
 template <typename Info>
-VKAPI_ATTR VkResult VKAPI_CALL schedule(VkQueue queue, std::uint32_t count, const Info* infos, VkFence fence) {
+VKAPI_ATTR VkResult VKAPI_CALL schedule(VkQueue queue, std::uint32_t count, const Info* infos,
+                                        VkFence fence) {
     std::vector<Batch> batches(std::max(count, 1U));
     for (std::uint32_t index = 0; index < count; ++index) {
         batches[index] = batchOf(infos[index]);
@@ -24,7 +25,8 @@ VKAPI_ATTR VkResult VKAPI_CALL schedule(VkQueue queue, std::uint32_t count, cons
     return schedulerFor(queue).add(queue, std::move(batches));
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL waitForFences(VkDevice device, std::uint32_t count, const VkFence* fences, VkBool32 all, std::uint64_t timeout) {
+VKAPI_ATTR VkResult VKAPI_CALL waitForFences(VkDevice device, std::uint32_t count, const VkFence* fences,
+                                             VkBool32 all, std::uint64_t timeout) {
     return schedulerFor(device).waitForFences({fences, count}, all, timeout);
 }
 
@@ -33,7 +35,8 @@ VKAPI_ATTR VkResult VKAPI_CALL getFenceStatus(VkDevice device, VkFence fence) {
     return result == VK_TIMEOUT ? VK_NOT_READY : result;
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL waitForSemaphores(VkDevice device, const VkSemaphoreWaitInfo* info, std::uint64_t timeout) {
+VKAPI_ATTR VkResult VKAPI_CALL waitForSemaphores(VkDevice device, const VkSemaphoreWaitInfo* info,
+                                                 std::uint64_t timeout) {
     return schedulerFor(device).waitForSemaphores(*info, timeout);
 }
 
@@ -64,21 +67,25 @@ VKAPI_ATTR VkResult VKAPI_CALL afterReleasingAll(VkDevice device, Rest... rest) 
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL createSemaphore(VkDevice device, const VkSemaphoreCreateInfo* info,
-                                               const VkAllocationCallbacks* allocator, VkSemaphore* semaphore) {
+                                               const VkAllocationCallbacks* allocator,
+                                               VkSemaphore* semaphore) {
     const VkResult result = belowScheduler(device).vkCreateSemaphore(device, info, allocator, semaphore);
-    const auto* type = findInChain<VkSemaphoreTypeCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO);
+    const auto* type =
+        findInChain<VkSemaphoreTypeCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO);
     if (result == VK_SUCCESS && type != nullptr && type->semaphoreType == VK_SEMAPHORE_TYPE_TIMELINE) {
         schedulerFor(device).addTimeline(*semaphore, type->initialValue);
     }
     return result;
 }
 
-VKAPI_ATTR void VKAPI_CALL destroySemaphore(VkDevice device, VkSemaphore semaphore, const VkAllocationCallbacks* allocator) {
+VKAPI_ATTR void VKAPI_CALL destroySemaphore(VkDevice device, VkSemaphore semaphore,
+                                            const VkAllocationCallbacks* allocator) {
     schedulerFor(device).forgetSemaphore(semaphore);
     belowScheduler(device).vkDestroySemaphore(device, semaphore, allocator);
 }
 
-VKAPI_ATTR void VKAPI_CALL destroyFence(VkDevice device, VkFence fence, const VkAllocationCallbacks* allocator) {
+VKAPI_ATTR void VKAPI_CALL destroyFence(VkDevice device, VkFence fence,
+                                        const VkAllocationCallbacks* allocator) {
     schedulerFor(device).forgetFence(fence);
     belowScheduler(device).vkDestroyFence(device, fence, allocator);
 }

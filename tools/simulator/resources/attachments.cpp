@@ -17,7 +17,8 @@ struct FramebufferObject {
     std::uint32_t layers = 0;
 };
 
-void addOperations(Attachment& attachment, VkImageAspectFlags aspects, VkAttachmentLoadOp load, VkAttachmentStoreOp store) {
+void addOperations(Attachment& attachment, VkImageAspectFlags aspects, VkAttachmentLoadOp load,
+                   VkAttachmentStoreOp store) {
     attachment.loaded |= load == VK_ATTACHMENT_LOAD_OP_LOAD ? aspects : 0;
     attachment.undefinedBefore |= load == VK_ATTACHMENT_LOAD_OP_DONT_CARE ? aspects : 0;
     attachment.undefinedAfter |= store == VK_ATTACHMENT_STORE_OP_DONT_CARE ? aspects : 0;
@@ -42,19 +43,25 @@ void markUsed(RenderPassObject& pass, const Subpass& subpass) {
 }
 
 template <auto Create, typename Info>
-VKAPI_ATTR VkResult VKAPI_CALL rememberRenderPass(VkDevice device, const Info* info, const VkAllocationCallbacks* allocator, VkRenderPass* handle) {
+VKAPI_ATTR VkResult VKAPI_CALL rememberRenderPass(VkDevice device, const Info* info,
+                                                  const VkAllocationCallbacks* allocator,
+                                                  VkRenderPass* handle) {
     const VkResult result = (stackOf(device).below(Stage::objects).*Create)(device, info, allocator, handle);
     if (result != VK_SUCCESS) {
         return result;
     }
     RenderPassObject pass{
         .used = std::vector<bool>(info->attachmentCount),
-        .multiview = findInChain<void>(info->pNext, VK_STRUCTURE_TYPE_RENDER_PASS_MULTIVIEW_CREATE_INFO) != nullptr};
+        .multiview =
+            findInChain<void>(info->pNext, VK_STRUCTURE_TYPE_RENDER_PASS_MULTIVIEW_CREATE_INFO) != nullptr};
     for (const auto& described : std::span{info->pAttachments, info->attachmentCount}) {
-        Attachment& attachment = pass.attachments.emplace_back(Attachment{.layoutAfter = described.finalLayout});
+        Attachment& attachment =
+            pass.attachments.emplace_back(Attachment{.layoutAfter = described.finalLayout});
         const VkImageAspectFlags aspects = aspectsOf(described.format);
-        addOperations(attachment, aspects & ~VK_IMAGE_ASPECT_STENCIL_BIT, described.loadOp, described.storeOp);
-        addOperations(attachment, aspects & VK_IMAGE_ASPECT_STENCIL_BIT, described.stencilLoadOp, described.stencilStoreOp);
+        addOperations(attachment, aspects & ~VK_IMAGE_ASPECT_STENCIL_BIT, described.loadOp,
+                      described.storeOp);
+        addOperations(attachment, aspects & VK_IMAGE_ASPECT_STENCIL_BIT, described.stencilLoadOp,
+                      described.stencilStoreOp);
     }
     for (const auto& subpass : std::span{info->pSubpasses, info->subpassCount}) {
         markUsed(pass, subpass);
@@ -64,10 +71,13 @@ VKAPI_ATTR VkResult VKAPI_CALL rememberRenderPass(VkDevice device, const Info* i
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL rememberFramebuffer(VkDevice device, const VkFramebufferCreateInfo* info,
-                                                   const VkAllocationCallbacks* allocator, VkFramebuffer* handle) {
-    const VkResult result = stackOf(device).below(Stage::objects).vkCreateFramebuffer(device, info, allocator, handle);
+                                                   const VkAllocationCallbacks* allocator,
+                                                   VkFramebuffer* handle) {
+    const VkResult result =
+        stackOf(device).below(Stage::objects).vkCreateFramebuffer(device, info, allocator, handle);
     if (result == VK_SUCCESS) {
-        FramebufferObject& framebuffer = remember(&deviceOf(device), *handle, FramebufferObject{.layers = info->layers});
+        FramebufferObject& framebuffer =
+            remember(&deviceOf(device), *handle, FramebufferObject{.layers = info->layers});
         if ((info->flags & VK_FRAMEBUFFER_CREATE_IMAGELESS_BIT) == 0) {
             framebuffer.views.assign(info->pAttachments, info->pAttachments + info->attachmentCount);
         }
@@ -78,14 +88,19 @@ VKAPI_ATTR VkResult VKAPI_CALL rememberFramebuffer(VkDevice device, const VkFram
 } // namespace
 
 Pass passOf(VkCommandBuffer commands, const VkRenderPassBeginInfo& info) {
-    const auto renderPass = objectOf<RenderPassObject>(commands, info.renderPass).value_or(RenderPassObject{});
+    const auto renderPass =
+        objectOf<RenderPassObject>(commands, info.renderPass).value_or(RenderPassObject{});
     auto framebuffer = objectOf<FramebufferObject>(commands, info.framebuffer).value_or(FramebufferObject{});
-    const auto* given = findInChain<VkRenderPassAttachmentBeginInfo>(info.pNext, VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
+    const auto* given = findInChain<VkRenderPassAttachmentBeginInfo>(
+        info.pNext, VK_STRUCTURE_TYPE_RENDER_PASS_ATTACHMENT_BEGIN_INFO);
     if (given != nullptr && framebuffer.views.empty()) {
         framebuffer.views.assign(given->pAttachments, given->pAttachments + given->attachmentCount);
     }
-    Pass pass{.attachments = renderPass.attachments, .area = info.renderArea, .layers = renderPass.multiview ? 0 : framebuffer.layers};
-    for (std::size_t index = 0; index < std::min(pass.attachments.size(), framebuffer.views.size()); ++index) {
+    Pass pass{.attachments = renderPass.attachments,
+              .area = info.renderArea,
+              .layers = renderPass.multiview ? 0 : framebuffer.layers};
+    for (std::size_t index = 0; index < std::min(pass.attachments.size(), framebuffer.views.size());
+         ++index) {
         pass.attachments[index].view = renderPass.used[index] ? framebuffer.views[index] : VK_NULL_HANDLE;
     }
     return pass;
@@ -100,16 +115,19 @@ Pass passOf(VkCommandBuffer, const VkRenderingInfo& info) {
         // Depth and stencil share a view.
         auto attachment = std::ranges::find(pass.attachments, given->imageView, &Attachment::view);
         if (attachment == pass.attachments.end()) {
-            attachment = pass.attachments.insert(attachment, {.view = given->imageView, .layoutAfter = given->imageLayout});
+            attachment = pass.attachments.insert(
+                attachment, {.view = given->imageView, .layoutAfter = given->imageLayout});
         }
-        addOperations(*attachment, aspect,
-                      (info.flags & VK_RENDERING_RESUMING_BIT) != 0 ? VK_ATTACHMENT_LOAD_OP_LOAD : given->loadOp,
-                      (info.flags & VK_RENDERING_SUSPENDING_BIT) != 0 ? VK_ATTACHMENT_STORE_OP_STORE : given->storeOp);
+        addOperations(
+            *attachment, aspect,
+            (info.flags & VK_RENDERING_RESUMING_BIT) != 0 ? VK_ATTACHMENT_LOAD_OP_LOAD : given->loadOp,
+            (info.flags & VK_RENDERING_SUSPENDING_BIT) != 0 ? VK_ATTACHMENT_STORE_OP_STORE : given->storeOp);
         if (given->resolveMode != VK_RESOLVE_MODE_NONE) {
             pass.attachments.push_back({.view = given->resolveImageView});
         }
     };
-    for (const VkRenderingAttachmentInfo& color : std::span{info.pColorAttachments, info.colorAttachmentCount}) {
+    for (const VkRenderingAttachmentInfo& color :
+         std::span{info.pColorAttachments, info.colorAttachmentCount}) {
         add(&color, VK_IMAGE_ASPECT_COLOR_BIT);
     }
     add(info.pDepthAttachment, VK_IMAGE_ASPECT_DEPTH_BIT);

@@ -43,7 +43,8 @@ const Dispatch& belowObjects(VkDevice device) {
 }
 
 template <auto Create, typename Info, typename Handle>
-VKAPI_ATTR VkResult VKAPI_CALL createAndRemember(VkDevice device, const Info* info, const VkAllocationCallbacks* allocator, Handle* handle) {
+VKAPI_ATTR VkResult VKAPI_CALL createAndRemember(VkDevice device, const Info* info,
+                                                 const VkAllocationCallbacks* allocator, Handle* handle) {
     const VkResult result = (belowObjects(device).*Create)(device, info, allocator, handle);
     if (result == VK_SUCCESS) {
         remember(&deviceOf(device), *handle, describeObject(device, *info));
@@ -51,7 +52,8 @@ VKAPI_ATTR VkResult VKAPI_CALL createAndRemember(VkDevice device, const Info* in
     return result;
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL rememberImages(VkDevice device, VkSwapchainKHR handle, std::uint32_t* count, VkImage* images) {
+VKAPI_ATTR VkResult VKAPI_CALL rememberImages(VkDevice device, VkSwapchainKHR handle, std::uint32_t* count,
+                                              VkImage* images) {
     const VkResult result = belowObjects(device).vkGetSwapchainImagesKHR(device, handle, count, images);
     SwapchainObject* swapchain = recall<SwapchainObject>(&deviceOf(device), handle);
     if (result >= 0 && images != nullptr && swapchain != nullptr) {
@@ -63,7 +65,8 @@ VKAPI_ATTR VkResult VKAPI_CALL rememberImages(VkDevice device, VkSwapchainKHR ha
     return result;
 }
 
-VKAPI_ATTR void VKAPI_CALL forgetImages(VkDevice device, VkSwapchainKHR handle, const VkAllocationCallbacks* allocator) {
+VKAPI_ATTR void VKAPI_CALL forgetImages(VkDevice device, VkSwapchainKHR handle,
+                                        const VkAllocationCallbacks* allocator) {
     if (const auto swapchain = forget<SwapchainObject>(&deviceOf(device), handle)) {
         for (VkImage image : swapchain->images) {
             forget<ImageObject>(&deviceOf(device), image);
@@ -72,32 +75,39 @@ VKAPI_ATTR void VKAPI_CALL forgetImages(VkDevice device, VkSwapchainKHR handle, 
     belowObjects(device).vkDestroySwapchainKHR(device, handle, allocator);
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL rememberCommands(VkDevice device, const VkCommandBufferAllocateInfo* info, VkCommandBuffer* buffers) {
+VKAPI_ATTR VkResult VKAPI_CALL rememberCommands(VkDevice device, const VkCommandBufferAllocateInfo* info,
+                                                VkCommandBuffer* buffers) {
     const VkResult result = belowObjects(device).vkAllocateCommandBuffers(device, info, buffers);
     const PoolObject pool = objectOf<PoolObject>(device, info->commandPool).value_or(PoolObject{});
     for (std::uint32_t index = 0; result == VK_SUCCESS && index < info->commandBufferCount; ++index) {
-        remember(&deviceOf(device), buffers[index], CommandsObject{.pool = info->commandPool, .family = pool.family});
+        remember(&deviceOf(device), buffers[index],
+                 CommandsObject{.pool = info->commandPool, .family = pool.family});
     }
     return result;
 }
 
-VKAPI_ATTR void VKAPI_CALL forgetCommands(VkDevice device, VkCommandPool pool, std::uint32_t count, const VkCommandBuffer* buffers) {
+VKAPI_ATTR void VKAPI_CALL forgetCommands(VkDevice device, VkCommandPool pool, std::uint32_t count,
+                                          const VkCommandBuffer* buffers) {
     for (VkCommandBuffer buffer : std::span{buffers, count}) {
         forget<CommandsObject>(&deviceOf(device), buffer);
     }
     belowObjects(device).vkFreeCommandBuffers(device, pool, count, buffers);
 }
 
-VKAPI_ATTR void VKAPI_CALL forgetPool(VkDevice device, VkCommandPool pool, const VkAllocationCallbacks* allocator) {
-    Registry<CommandsObject>::get().removeIf(&deviceOf(device), [&](const CommandsObject& commands) { return commands.pool == pool; });
+VKAPI_ATTR void VKAPI_CALL forgetPool(VkDevice device, VkCommandPool pool,
+                                      const VkAllocationCallbacks* allocator) {
+    Registry<CommandsObject>::get().removeIf(
+        &deviceOf(device), [&](const CommandsObject& commands) { return commands.pool == pool; });
     forgetAndDestroy<Stage::objects, &Dispatch::vkDestroyCommandPool, PoolObject>(device, pool, allocator);
 }
 
 } // namespace
 
 VkImageSubresourceRange ImageObject::resolve(VkImageSubresourceRange range) const {
-    range.levelCount = std::min(range.levelCount, info.mipLevels - std::min(range.baseMipLevel, info.mipLevels));
-    range.layerCount = std::min(range.layerCount, info.arrayLayers - std::min(range.baseArrayLayer, info.arrayLayers));
+    range.levelCount =
+        std::min(range.levelCount, info.mipLevels - std::min(range.baseMipLevel, info.mipLevels));
+    range.layerCount =
+        std::min(range.layerCount, info.arrayLayers - std::min(range.baseArrayLayer, info.arrayLayers));
     return range;
 }
 
@@ -110,28 +120,31 @@ VkImageAspectFlags aspectsOf(VkFormat format) {
     if (format < VK_FORMAT_D16_UNORM || format > VK_FORMAT_D32_SFLOAT_S8_UINT) {
         return VK_IMAGE_ASPECT_COLOR_BIT;
     }
-    return (format != VK_FORMAT_S8_UINT ? VK_IMAGE_ASPECT_DEPTH_BIT : 0) | (format >= VK_FORMAT_S8_UINT ? VK_IMAGE_ASPECT_STENCIL_BIT : 0);
+    return (format != VK_FORMAT_S8_UINT ? VK_IMAGE_ASPECT_DEPTH_BIT : 0) |
+           (format >= VK_FORMAT_S8_UINT ? VK_IMAGE_ASPECT_STENCIL_BIT : 0);
 }
 
 Hooks objectHooks() {
-    if (profile().memory.types.empty() && !profile().poison && !profile().simulatesQueues() && profile().gpu.limits.empty()) {
+    if (profile().memory.types.empty() && !profile().poison && !profile().simulatesQueues() &&
+        profile().gpu.limits.empty()) {
         return {};
     }
-    return joined(attachmentHooks(), {
-        STEPS_HOOK(vkCreateBuffer, createAndRemember<&Dispatch::vkCreateBuffer>),
-        STEPS_HOOK(vkCreateImage, createAndRemember<&Dispatch::vkCreateImage>),
-        STEPS_HOOK(vkCreateImageView, createAndRemember<&Dispatch::vkCreateImageView>),
-        STEPS_HOOK(vkCreateCommandPool, createAndRemember<&Dispatch::vkCreateCommandPool>),
-        STEPS_HOOK(vkCreateSwapchainKHR, createAndRemember<&Dispatch::vkCreateSwapchainKHR>),
-        STEPS_HOOK(vkGetSwapchainImagesKHR, rememberImages),
-        STEPS_HOOK(vkAllocateCommandBuffers, rememberCommands),
-        STEPS_FORGET_ON(vkDestroyBuffer, Stage::objects, BufferObject),
-        STEPS_FORGET_ON(vkDestroyImage, Stage::objects, ImageObject),
-        STEPS_FORGET_ON(vkDestroyImageView, Stage::objects, ViewObject),
-        STEPS_HOOK(vkDestroySwapchainKHR, forgetImages),
-        STEPS_HOOK(vkFreeCommandBuffers, forgetCommands),
-        STEPS_HOOK(vkDestroyCommandPool, forgetPool),
-    });
+    return joined(attachmentHooks(),
+                  {
+                      STEPS_HOOK(vkCreateBuffer, createAndRemember<&Dispatch::vkCreateBuffer>),
+                      STEPS_HOOK(vkCreateImage, createAndRemember<&Dispatch::vkCreateImage>),
+                      STEPS_HOOK(vkCreateImageView, createAndRemember<&Dispatch::vkCreateImageView>),
+                      STEPS_HOOK(vkCreateCommandPool, createAndRemember<&Dispatch::vkCreateCommandPool>),
+                      STEPS_HOOK(vkCreateSwapchainKHR, createAndRemember<&Dispatch::vkCreateSwapchainKHR>),
+                      STEPS_HOOK(vkGetSwapchainImagesKHR, rememberImages),
+                      STEPS_HOOK(vkAllocateCommandBuffers, rememberCommands),
+                      STEPS_FORGET_ON(vkDestroyBuffer, Stage::objects, BufferObject),
+                      STEPS_FORGET_ON(vkDestroyImage, Stage::objects, ImageObject),
+                      STEPS_FORGET_ON(vkDestroyImageView, Stage::objects, ViewObject),
+                      STEPS_HOOK(vkDestroySwapchainKHR, forgetImages),
+                      STEPS_HOOK(vkFreeCommandBuffers, forgetCommands),
+                      STEPS_HOOK(vkDestroyCommandPool, forgetPool),
+                  });
 }
 
 } // namespace steps::simulator

@@ -31,7 +31,8 @@ bool canClear(const VkImageCreateInfo& info) {
 }
 
 /// Leaves the image in `layout`, and orders the clear against all other work.
-void poisonImage(VkCommandBuffer commands, VkImage image, VkImageSubresourceRange range, VkImageLayout layout) {
+void poisonImage(VkCommandBuffer commands, VkImage image, VkImageSubresourceRange range,
+                 VkImageLayout layout) {
     const std::optional<ImageObject> object = objectOf<ImageObject>(commands, image);
     if (!object || !canClear(object->info)) {
         return;
@@ -48,16 +49,19 @@ void poisonImage(VkCommandBuffer commands, VkImage image, VkImageSubresourceRang
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL allocatePoisoned(VkDevice device, const VkMemoryAllocateInfo* info,
-                                                const VkAllocationCallbacks* allocator, VkDeviceMemory* memory) {
+                                                const VkAllocationCallbacks* allocator,
+                                                VkDeviceMemory* memory) {
     const Dispatch& vk = belowPoison(device);
     const VkResult result = vk.vkAllocateMemory(device, info, allocator, memory);
     VkPhysicalDeviceMemoryProperties properties{};
     belowPoison(deviceOf(device).gpu).vkGetPhysicalDeviceMemoryProperties(deviceOf(device).gpu, &properties);
-    const bool imported = findInChain<void>(info->pNext, VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT) != nullptr ||
-                          findInChain<void>(info->pNext, VK_STRUCTURE_TYPE_IMPORT_MEMORY_FD_INFO_KHR) != nullptr;
+    const bool imported =
+        findInChain<void>(info->pNext, VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT) != nullptr ||
+        findInChain<void>(info->pNext, VK_STRUCTURE_TYPE_IMPORT_MEMORY_FD_INFO_KHR) != nullptr;
     void* bytes = nullptr;
     if (result == VK_SUCCESS && !imported &&
-        (properties.memoryTypes[info->memoryTypeIndex].propertyFlags & VK_MEMORY_PROPERTY_HOST_COHERENT_BIT) != 0 &&
+        (properties.memoryTypes[info->memoryTypeIndex].propertyFlags &
+         VK_MEMORY_PROPERTY_HOST_COHERENT_BIT) != 0 &&
         vk.vkMapMemory(device, *memory, 0, VK_WHOLE_SIZE, 0, &bytes) == VK_SUCCESS) {
         fillWithPoison({static_cast<std::byte*>(bytes), static_cast<std::size_t>(info->allocationSize)});
         vk.vkUnmapMemory(device, *memory);
@@ -73,7 +77,8 @@ VKAPI_ATTR VkResult VKAPI_CALL createClearable(VkDevice device, const VkImageCre
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL createClearableSwapchain(VkDevice device, const VkSwapchainCreateInfoKHR* info,
-                                                        const VkAllocationCallbacks* allocator, VkSwapchainKHR* swapchain) {
+                                                        const VkAllocationCallbacks* allocator,
+                                                        VkSwapchainKHR* swapchain) {
     VkSwapchainCreateInfoKHR clearable = *info;
     clearable.imageUsage |= VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     return belowPoison(device).vkCreateSwapchainKHR(device, &clearable, allocator, swapchain);
@@ -89,11 +94,13 @@ void poisonDiscarded(VkCommandBuffer commands, std::span<const Barrier> barriers
     }
 }
 
-VKAPI_ATTR void VKAPI_CALL barrierThenPoison(VkCommandBuffer commands, VkPipelineStageFlags from, VkPipelineStageFlags to,
-                                             VkDependencyFlags flags, std::uint32_t memoryCount, const VkMemoryBarrier* memory,
+VKAPI_ATTR void VKAPI_CALL barrierThenPoison(VkCommandBuffer commands, VkPipelineStageFlags from,
+                                             VkPipelineStageFlags to, VkDependencyFlags flags,
+                                             std::uint32_t memoryCount, const VkMemoryBarrier* memory,
                                              std::uint32_t bufferCount, const VkBufferMemoryBarrier* buffers,
                                              std::uint32_t imageCount, const VkImageMemoryBarrier* images) {
-    belowPoison(commands).vkCmdPipelineBarrier(commands, from, to, flags, memoryCount, memory, bufferCount, buffers, imageCount, images);
+    belowPoison(commands).vkCmdPipelineBarrier(commands, from, to, flags, memoryCount, memory, bufferCount,
+                                               buffers, imageCount, images);
     poisonDiscarded(commands, std::span{images, imageCount});
 }
 
@@ -107,7 +114,9 @@ void clearIfUndefined(VkAttachmentLoadOp& load) {
 }
 
 template <auto Create, typename Info>
-VKAPI_ATTR VkResult VKAPI_CALL createClearingPass(VkDevice device, const Info* info, const VkAllocationCallbacks* allocator, VkRenderPass* handle) {
+VKAPI_ATTR VkResult VKAPI_CALL createClearingPass(VkDevice device, const Info* info,
+                                                  const VkAllocationCallbacks* allocator,
+                                                  VkRenderPass* handle) {
     std::vector attachments(info->pAttachments, info->pAttachments + info->attachmentCount);
     for (auto& attachment : attachments) {
         clearIfUndefined(attachment.loadOp);
@@ -119,13 +128,15 @@ VKAPI_ATTR VkResult VKAPI_CALL createClearingPass(VkDevice device, const Info* i
 }
 
 template <auto Begin, typename Contents>
-VKAPI_ATTR void VKAPI_CALL beginClearingPass(VkCommandBuffer commands, const VkRenderPassBeginInfo* info, Contents contents) {
+VKAPI_ATTR void VKAPI_CALL beginClearingPass(VkCommandBuffer commands, const VkRenderPassBeginInfo* info,
+                                             Contents contents) {
     const Pass& pass = remember(&deviceOf(commands), commands, passOf(commands, *info));
     std::vector<VkClearValue> values(pass.attachments.size());
     for (std::size_t index = 0; index < values.size(); ++index) {
         const VkImageAspectFlags undefined = pass.attachments[index].undefinedBefore;
         VkClearValue& value = values[index];
-        value = info->pClearValues != nullptr && index < info->clearValueCount ? info->pClearValues[index] : VkClearValue{};
+        value = info->pClearValues != nullptr && index < info->clearValueCount ? info->pClearValues[index]
+                                                                               : VkClearValue{};
         if (undefined == VK_IMAGE_ASPECT_COLOR_BIT) {
             value = colorPoison;
         }
@@ -156,7 +167,8 @@ VKAPI_ATTR void VKAPI_CALL beginClearingRendering(VkCommandBuffer commands, cons
         return static_cast<const VkRenderingAttachmentInfo*>(&attachment);
     };
     VkRenderingInfo clearing = *info;
-    for (const VkRenderingAttachmentInfo& color : std::span{info->pColorAttachments, info->colorAttachmentCount}) {
+    for (const VkRenderingAttachmentInfo& color :
+         std::span{info->pColorAttachments, info->colorAttachmentCount}) {
         copy(&color, VK_IMAGE_ASPECT_COLOR_BIT);
     }
     clearing.pColorAttachments = copies.data();
@@ -168,7 +180,8 @@ VKAPI_ATTR void VKAPI_CALL beginClearingRendering(VkCommandBuffer commands, cons
 /// A clear takes whole levels, so it is made only where the pass gave up all of one.
 void poisonUnstored(VkCommandBuffer commands, const Pass& pass, const Attachment& attachment) {
     const std::optional<ViewObject> view = objectOf<ViewObject>(commands, attachment.view);
-    const std::optional<ImageObject> image = view ? objectOf<ImageObject>(commands, view->image) : std::nullopt;
+    const std::optional<ImageObject> image =
+        view ? objectOf<ImageObject>(commands, view->image) : std::nullopt;
     if (!image || attachment.undefinedAfter != aspectsOf(image->info.format) || pass.layers == 0) {
         return;
     }

@@ -24,7 +24,8 @@ std::mutex setsMutex;
 Uses usesIn(const void* owner, const VkWriteDescriptorSet& write) {
     const auto buffer = [&](Access access, bool isDynamic) {
         const VkDescriptorBufferInfo& info = *write.pBufferInfo;
-        return bufferUse(owner, access, info.buffer, info.offset, isDynamic ? std::nullopt : std::optional{info.range});
+        return bufferUse(owner, access, info.buffer, info.offset,
+                         isDynamic ? std::nullopt : std::optional{info.range});
     };
     switch (write.descriptorType) {
     case VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER:
@@ -43,7 +44,8 @@ Uses usesIn(const void* owner, const VkWriteDescriptorSet& write) {
     }
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL noteNewSets(VkDevice device, const VkDescriptorSetAllocateInfo* info, VkDescriptorSet* sets) {
+VKAPI_ATTR VkResult VKAPI_CALL noteNewSets(VkDevice device, const VkDescriptorSetAllocateInfo* info,
+                                           VkDescriptorSet* sets) {
     const VkResult result = belowUses(device).vkAllocateDescriptorSets(device, info, sets);
     for (std::uint32_t index = 0; result == VK_SUCCESS && index < info->descriptorSetCount; ++index) {
         remember(&deviceOf(device), sets[index], SetContents{.pool = info->descriptorPool});
@@ -51,7 +53,8 @@ VKAPI_ATTR VkResult VKAPI_CALL noteNewSets(VkDevice device, const VkDescriptorSe
     return result;
 }
 
-VKAPI_ATTR VkResult VKAPI_CALL forgetSets(VkDevice device, VkDescriptorPool pool, std::uint32_t count, const VkDescriptorSet* sets) {
+VKAPI_ATTR VkResult VKAPI_CALL forgetSets(VkDevice device, VkDescriptorPool pool, std::uint32_t count,
+                                          const VkDescriptorSet* sets) {
     for (VkDescriptorSet set : std::span{sets, count}) {
         forget<SetContents>(&deviceOf(device), set);
     }
@@ -60,7 +63,8 @@ VKAPI_ATTR VkResult VKAPI_CALL forgetSets(VkDevice device, VkDescriptorPool pool
 
 template <auto Function, typename Result, typename Last>
 VKAPI_ATTR Result VKAPI_CALL forgetPoolSets(VkDevice device, VkDescriptorPool pool, Last last) {
-    Registry<SetContents>::get().removeIf(&deviceOf(device), [&](const SetContents& set) { return set.pool == pool; });
+    Registry<SetContents>::get().removeIf(&deviceOf(device),
+                                          [&](const SetContents& set) { return set.pool == pool; });
     return (belowUses(device).*Function)(device, pool, last);
 }
 
@@ -70,15 +74,17 @@ void stopFollowing(VkDevice device, VkDescriptorSet set) {
     forget<SetContents>(&deviceOf(device), set);
 }
 
-VKAPI_ATTR void VKAPI_CALL noteUpdates(VkDevice device, std::uint32_t writeCount, const VkWriteDescriptorSet* writes,
-                                       std::uint32_t copyCount, const VkCopyDescriptorSet* copies) {
+VKAPI_ATTR void VKAPI_CALL noteUpdates(VkDevice device, std::uint32_t writeCount,
+                                       const VkWriteDescriptorSet* writes, std::uint32_t copyCount,
+                                       const VkCopyDescriptorSet* copies) {
     for (const VkWriteDescriptorSet& write : std::span{writes, writeCount}) {
         const std::lock_guard lock{setsMutex};
         if (SetContents* set = recall<SetContents>(&deviceOf(device), write.dstSet)) {
             if (write.descriptorCount != 1 || write.dstArrayElement > 0) {
                 set->arrays.insert(write.dstBinding);
             }
-            set->bindings[write.dstBinding] = set->arrays.contains(write.dstBinding) ? Uses{} : usesIn(device, write);
+            set->bindings[write.dstBinding] =
+                set->arrays.contains(write.dstBinding) ? Uses{} : usesIn(device, write);
         }
     }
     for (const VkCopyDescriptorSet& copy : std::span{copies, copyCount}) {
@@ -87,13 +93,16 @@ VKAPI_ATTR void VKAPI_CALL noteUpdates(VkDevice device, std::uint32_t writeCount
     belowUses(device).vkUpdateDescriptorSets(device, writeCount, writes, copyCount, copies);
 }
 
-VKAPI_ATTR void VKAPI_CALL noteTemplateUpdate(VkDevice device, VkDescriptorSet set, VkDescriptorUpdateTemplate layout, const void* data) {
+VKAPI_ATTR void VKAPI_CALL noteTemplateUpdate(VkDevice device, VkDescriptorSet set,
+                                              VkDescriptorUpdateTemplate layout, const void* data) {
     stopFollowing(device, set);
     belowUses(device).vkUpdateDescriptorSetWithTemplate(device, set, layout, data);
 }
 
-VKAPI_ATTR void VKAPI_CALL noteSets(VkCommandBuffer commands, VkPipelineBindPoint point, VkPipelineLayout layout, std::uint32_t first,
-                                    std::uint32_t count, const VkDescriptorSet* sets, std::uint32_t offsetCount, const std::uint32_t* offsets) {
+VKAPI_ATTR void VKAPI_CALL noteSets(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                    VkPipelineLayout layout, std::uint32_t first, std::uint32_t count,
+                                    const VkDescriptorSet* sets, std::uint32_t offsetCount,
+                                    const std::uint32_t* offsets) {
     for (VkDescriptorSet handle : std::span{sets, point <= compute ? count : 0}) {
         const std::lock_guard lock{setsMutex};
         const SetContents set = objectOf<SetContents>(commands, handle).value_or(SetContents{});
@@ -101,19 +110,22 @@ VKAPI_ATTR void VKAPI_CALL noteSets(VkCommandBuffer commands, VkPipelineBindPoin
             append(recordingOf(commands).bound.at(point), uses);
         }
     }
-    belowUses(commands).vkCmdBindDescriptorSets(commands, point, layout, first, count, sets, offsetCount, offsets);
+    belowUses(commands).vkCmdBindDescriptorSets(commands, point, layout, first, count, sets, offsetCount,
+                                                offsets);
 }
 
 template <auto Bind, typename... Rest>
-VKAPI_ATTR void VKAPI_CALL noteVertices(VkCommandBuffer commands, std::uint32_t first, std::uint32_t count, const VkBuffer* buffers,
-                                        const VkDeviceSize* offsets, Rest... rest) {
+VKAPI_ATTR void VKAPI_CALL noteVertices(VkCommandBuffer commands, std::uint32_t first, std::uint32_t count,
+                                        const VkBuffer* buffers, const VkDeviceSize* offsets, Rest... rest) {
     for (std::uint32_t index = 0; index < count; ++index) {
-        append(recordingOf(commands).bound[graphics], bufferUse(commands, Access::read, buffers[index], offsets[index]));
+        append(recordingOf(commands).bound[graphics],
+               bufferUse(commands, Access::read, buffers[index], offsets[index]));
     }
     (belowUses(commands).*Bind)(commands, first, count, buffers, offsets, rest...);
 }
 
-VKAPI_ATTR void VKAPI_CALL noteIndices(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset, VkIndexType type) {
+VKAPI_ATTR void VKAPI_CALL noteIndices(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
+                                       VkIndexType type) {
     append(recordingOf(commands).bound[graphics], bufferUse(commands, Access::read, buffer, offset));
     belowUses(commands).vkCmdBindIndexBuffer(commands, buffer, offset, type);
 }
@@ -126,7 +138,8 @@ VKAPI_ATTR void VKAPI_CALL useBound(VkCommandBuffer commands, Rest... rest) {
 }
 
 template <auto Run, std::size_t Point, typename... Rest>
-VKAPI_ATTR void VKAPI_CALL useIndirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset, Rest... rest) {
+VKAPI_ATTR void VKAPI_CALL useIndirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
+                                       Rest... rest) {
     append(recordingOf(commands).uses, bufferUse(commands, Access::read, buffer, offset));
     useBound<Run, Point>(commands, buffer, offset, rest...);
 }

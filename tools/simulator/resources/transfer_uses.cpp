@@ -4,16 +4,21 @@
 namespace steps::simulator {
 namespace {
 
-void noteLayers(VkCommandBuffer commands, Access access, VkImage image, const VkImageSubresourceLayers& layers) {
-    append(recordingOf(commands).uses, imageUse(commands, access, image, {layers.aspectMask, layers.mipLevel, 1, layers.baseArrayLayer, layers.layerCount}));
+void noteLayers(VkCommandBuffer commands, Access access, VkImage image,
+                const VkImageSubresourceLayers& layers) {
+    append(recordingOf(commands).uses,
+           imageUse(commands, access, image,
+                    {layers.aspectMask, layers.mipLevel, 1, layers.baseArrayLayer, layers.layerCount}));
 }
 
-void noteBytes(VkCommandBuffer commands, Access access, VkBuffer buffer, VkDeviceSize offset, std::optional<VkDeviceSize> size) {
+void noteBytes(VkCommandBuffer commands, Access access, VkBuffer buffer, VkDeviceSize offset,
+               std::optional<VkDeviceSize> size) {
     append(recordingOf(commands).uses, bufferUse(commands, access, buffer, offset, size));
 }
 
 template <typename Region>
-void noteBufferToBuffer(VkCommandBuffer commands, VkBuffer from, VkBuffer to, const Region* regions, std::uint32_t count) {
+void noteBufferToBuffer(VkCommandBuffer commands, VkBuffer from, VkBuffer to, const Region* regions,
+                        std::uint32_t count) {
     for (const Region& region : std::span{regions, count}) {
         noteBytes(commands, Access::read, from, region.srcOffset, region.size);
         noteBytes(commands, Access::write, to, region.dstOffset, region.size);
@@ -21,7 +26,8 @@ void noteBufferToBuffer(VkCommandBuffer commands, VkBuffer from, VkBuffer to, co
 }
 
 template <typename Region>
-void noteImageToImage(VkCommandBuffer commands, VkImage from, VkImage to, const Region* regions, std::uint32_t count) {
+void noteImageToImage(VkCommandBuffer commands, VkImage from, VkImage to, const Region* regions,
+                      std::uint32_t count) {
     for (const Region& region : std::span{regions, count}) {
         noteLayers(commands, Access::read, from, region.srcSubresource);
         noteLayers(commands, Access::write, to, region.dstSubresource);
@@ -30,7 +36,8 @@ void noteImageToImage(VkCommandBuffer commands, VkImage from, VkImage to, const 
 
 /// The bytes that a region covers depend on the format. Its first one stands for them when they are written.
 template <typename Region>
-void noteBufferAndImage(VkCommandBuffer commands, VkBuffer buffer, VkImage image, bool toImage, const Region* regions, std::uint32_t count) {
+void noteBufferAndImage(VkCommandBuffer commands, VkBuffer buffer, VkImage image, bool toImage,
+                        const Region* regions, std::uint32_t count) {
     for (const Region& region : std::span{regions, count}) {
         if (toImage) {
             noteBytes(commands, Access::read, buffer, region.bufferOffset, std::nullopt);
@@ -43,26 +50,29 @@ void noteBufferAndImage(VkCommandBuffer commands, VkBuffer buffer, VkImage image
     }
 }
 
-VKAPI_ATTR void VKAPI_CALL copyBuffer(VkCommandBuffer commands, VkBuffer from, VkBuffer to, std::uint32_t count, const VkBufferCopy* regions) {
+VKAPI_ATTR void VKAPI_CALL copyBuffer(VkCommandBuffer commands, VkBuffer from, VkBuffer to,
+                                      std::uint32_t count, const VkBufferCopy* regions) {
     noteBufferToBuffer(commands, from, to, regions, count);
     belowUses(commands).vkCmdCopyBuffer(commands, from, to, count, regions);
 }
 
-VKAPI_ATTR void VKAPI_CALL copyToImage(VkCommandBuffer commands, VkBuffer from, VkImage to, VkImageLayout layout,
-                                       std::uint32_t count, const VkBufferImageCopy* regions) {
+VKAPI_ATTR void VKAPI_CALL copyToImage(VkCommandBuffer commands, VkBuffer from, VkImage to,
+                                       VkImageLayout layout, std::uint32_t count,
+                                       const VkBufferImageCopy* regions) {
     noteBufferAndImage(commands, from, to, true, regions, count);
     belowUses(commands).vkCmdCopyBufferToImage(commands, from, to, layout, count, regions);
 }
 
-VKAPI_ATTR void VKAPI_CALL copyFromImage(VkCommandBuffer commands, VkImage from, VkImageLayout layout, VkBuffer to,
-                                         std::uint32_t count, const VkBufferImageCopy* regions) {
+VKAPI_ATTR void VKAPI_CALL copyFromImage(VkCommandBuffer commands, VkImage from, VkImageLayout layout,
+                                         VkBuffer to, std::uint32_t count, const VkBufferImageCopy* regions) {
     noteBufferAndImage(commands, to, from, false, regions, count);
     belowUses(commands).vkCmdCopyImageToBuffer(commands, from, layout, to, count, regions);
 }
 
 template <auto Command, typename Region, typename... Filter>
-VKAPI_ATTR void VKAPI_CALL betweenImages(VkCommandBuffer commands, VkImage from, VkImageLayout fromLayout, VkImage to,
-                                         VkImageLayout toLayout, std::uint32_t count, const Region* regions, Filter... filter) {
+VKAPI_ATTR void VKAPI_CALL betweenImages(VkCommandBuffer commands, VkImage from, VkImageLayout fromLayout,
+                                         VkImage to, VkImageLayout toLayout, std::uint32_t count,
+                                         const Region* regions, Filter... filter) {
     noteImageToImage(commands, from, to, regions, count);
     (belowUses(commands).*Command)(commands, from, fromLayout, to, toLayout, count, regions, filter...);
 }
@@ -73,9 +83,11 @@ VKAPI_ATTR void VKAPI_CALL transfer2(VkCommandBuffer commands, const Info* info)
     if constexpr (std::is_same_v<Info, VkCopyBufferInfo2>) {
         noteBufferToBuffer(commands, info->srcBuffer, info->dstBuffer, info->pRegions, info->regionCount);
     } else if constexpr (std::is_same_v<Info, VkCopyBufferToImageInfo2>) {
-        noteBufferAndImage(commands, info->srcBuffer, info->dstImage, true, info->pRegions, info->regionCount);
+        noteBufferAndImage(commands, info->srcBuffer, info->dstImage, true, info->pRegions,
+                           info->regionCount);
     } else if constexpr (std::is_same_v<Info, VkCopyImageToBufferInfo2>) {
-        noteBufferAndImage(commands, info->dstBuffer, info->srcImage, false, info->pRegions, info->regionCount);
+        noteBufferAndImage(commands, info->dstBuffer, info->srcImage, false, info->pRegions,
+                           info->regionCount);
     } else {
         noteImageToImage(commands, info->srcImage, info->dstImage, info->pRegions, info->regionCount);
     }
@@ -83,14 +95,16 @@ VKAPI_ATTR void VKAPI_CALL transfer2(VkCommandBuffer commands, const Info* info)
 }
 
 template <auto Command, typename Data>
-VKAPI_ATTR void VKAPI_CALL writeBuffer(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset, VkDeviceSize size, Data data) {
+VKAPI_ATTR void VKAPI_CALL writeBuffer(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
+                                       VkDeviceSize size, Data data) {
     noteBytes(commands, Access::write, buffer, offset, size);
     (belowUses(commands).*Command)(commands, buffer, offset, size, data);
 }
 
 template <auto Command, typename Value>
-VKAPI_ATTR void VKAPI_CALL clearImage(VkCommandBuffer commands, VkImage image, VkImageLayout layout, const Value* value,
-                                      std::uint32_t count, const VkImageSubresourceRange* ranges) {
+VKAPI_ATTR void VKAPI_CALL clearImage(VkCommandBuffer commands, VkImage image, VkImageLayout layout,
+                                      const Value* value, std::uint32_t count,
+                                      const VkImageSubresourceRange* ranges) {
     for (const VkImageSubresourceRange& range : std::span{ranges, count}) {
         append(recordingOf(commands).uses, imageUse(commands, Access::write, image, range));
     }

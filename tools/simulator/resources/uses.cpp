@@ -12,24 +12,30 @@
 namespace steps::simulator {
 namespace {
 
-VKAPI_ATTR VkResult VKAPI_CALL beginRecording(VkCommandBuffer commands, const VkCommandBufferBeginInfo* info) {
-    remember(&deviceOf(commands), commands, Recording{.pool = objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).pool});
+VKAPI_ATTR VkResult VKAPI_CALL beginRecording(VkCommandBuffer commands,
+                                              const VkCommandBufferBeginInfo* info) {
+    remember(&deviceOf(commands), commands,
+             Recording{.pool = objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).pool});
     return belowUses(commands).vkBeginCommandBuffer(commands, info);
 }
 
-VKAPI_ATTR void VKAPI_CALL forgetRecordings(VkDevice device, VkCommandPool pool, std::uint32_t count, const VkCommandBuffer* buffers) {
+VKAPI_ATTR void VKAPI_CALL forgetRecordings(VkDevice device, VkCommandPool pool, std::uint32_t count,
+                                            const VkCommandBuffer* buffers) {
     for (VkCommandBuffer buffer : std::span{buffers, count}) {
         forget<Recording>(&deviceOf(device), buffer);
     }
     belowUses(device).vkFreeCommandBuffers(device, pool, count, buffers);
 }
 
-VKAPI_ATTR void VKAPI_CALL forgetPoolRecordings(VkDevice device, VkCommandPool pool, const VkAllocationCallbacks* allocator) {
-    Registry<Recording>::get().removeIf(&deviceOf(device), [&](const Recording& recording) { return recording.pool == pool; });
+VKAPI_ATTR void VKAPI_CALL forgetPoolRecordings(VkDevice device, VkCommandPool pool,
+                                                const VkAllocationCallbacks* allocator) {
+    Registry<Recording>::get().removeIf(&deviceOf(device),
+                                        [&](const Recording& recording) { return recording.pool == pool; });
     belowUses(device).vkDestroyCommandPool(device, pool, allocator);
 }
 
-VKAPI_ATTR void VKAPI_CALL noteSecondaries(VkCommandBuffer commands, std::uint32_t count, const VkCommandBuffer* secondaries) {
+VKAPI_ATTR void VKAPI_CALL noteSecondaries(VkCommandBuffer commands, std::uint32_t count,
+                                           const VkCommandBuffer* secondaries) {
     for (VkCommandBuffer secondary : std::span{secondaries, count}) {
         append(recordingOf(commands).uses, usesOf(deviceOf(commands), secondary));
     }
@@ -57,19 +63,22 @@ void noteBarriers(VkCommandBuffer commands, const Barrier* barriers, std::uint32
             }
         }
         if (isTransfer(barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex)) {
-            const std::uint32_t family = objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).family;
+            const std::uint32_t family =
+                objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).family;
             note(family == barrier.srcQueueFamilyIndex ? Access::release : Access::acquire);
         }
     }
 }
 
-VKAPI_ATTR void VKAPI_CALL noteBarrier(VkCommandBuffer commands, VkPipelineStageFlags from, VkPipelineStageFlags to,
-                                       VkDependencyFlags flags, std::uint32_t memoryCount, const VkMemoryBarrier* memory,
+VKAPI_ATTR void VKAPI_CALL noteBarrier(VkCommandBuffer commands, VkPipelineStageFlags from,
+                                       VkPipelineStageFlags to, VkDependencyFlags flags,
+                                       std::uint32_t memoryCount, const VkMemoryBarrier* memory,
                                        std::uint32_t bufferCount, const VkBufferMemoryBarrier* buffers,
                                        std::uint32_t imageCount, const VkImageMemoryBarrier* images) {
     noteBarriers(commands, buffers, bufferCount);
     noteBarriers(commands, images, imageCount);
-    belowUses(commands).vkCmdPipelineBarrier(commands, from, to, flags, memoryCount, memory, bufferCount, buffers, imageCount, images);
+    belowUses(commands).vkCmdPipelineBarrier(commands, from, to, flags, memoryCount, memory, bufferCount,
+                                             buffers, imageCount, images);
 }
 
 VKAPI_ATTR void VKAPI_CALL noteBarrier2(VkCommandBuffer commands, const VkDependencyInfo* info) {
@@ -78,18 +87,25 @@ VKAPI_ATTR void VKAPI_CALL noteBarrier2(VkCommandBuffer commands, const VkDepend
     belowUses(commands).vkCmdPipelineBarrier2(commands, info);
 }
 
-/// Beyond what is surely read, the program may be writing ahead for a later frame. But then it knows to flush.
+/// Beyond what is surely read, the program may be writing ahead for a later frame. But then it knows to
+/// flush.
 void checkFlushed(const Device& device, const Use& use) {
-    Cache* cache = use.isBuffer() && (use.access == Access::read || use.access == Access::storage) ? cacheOf(device, use.binding.memory) : nullptr;
+    Cache* cache = use.isBuffer() && (use.access == Access::read || use.access == Access::storage)
+                       ? cacheOf(device, use.binding.memory)
+                       : nullptr;
     if (cache != nullptr && ((use.exact && use.access == Access::read) || !cache->wasEverFlushed()) &&
         cache->hasUnflushed(use.binding.offset + use.span.begin, use.binding.offset + use.span.end)) {
-        reportFinding("unflushed", fmt::format("The GPU is to read {}, in memory that is not coherent. The CPU has written "
-                                               "to it with no flush, so those writes do not arrive.", use.description()));
+        reportFinding(
+            "unflushed",
+            fmt::format("The GPU is to read {}, in memory that is not coherent. The CPU has written "
+                        "to it with no flush, so those writes do not arrive.",
+                        use.description()));
     }
 }
 
 template <auto Submit, typename Info>
-VKAPI_ATTR VkResult VKAPI_CALL checkThenSubmit(VkQueue queue, std::uint32_t count, const Info* infos, VkFence fence) {
+VKAPI_ATTR VkResult VKAPI_CALL checkThenSubmit(VkQueue queue, std::uint32_t count, const Info* infos,
+                                               VkFence fence) {
     for (const Info& info : std::span{infos, hasIncoherentMemory() ? count : 0}) {
         const Batch batch = batchOf(info);
         // Work that waits for a timeline may be submitted before its data is ready.
@@ -112,20 +128,25 @@ VKAPI_ATTR VkResult VKAPI_CALL presentThenCheck(VkQueue queue, const VkPresentIn
     for (std::uint32_t which = 0; hasSeveralFamilies() && which < info->swapchainCount; ++which) {
         VkImage image = swapchainImage(device, info->pSwapchains[which], info->pImageIndices[which]);
         for (const Use& use : imageUse(queue, Access::read, image, {.levelCount = 1, .layerCount = 1})) {
-            schedulerOf(device)->add(queue, {{.then = [&device, family = familyOf(queue), use] { checkOwnership(device, family, use); }}});
+            schedulerOf(device)->add(queue, {{.then = [&device, family = familyOf(queue), use] {
+                                         checkOwnership(device, family, use);
+                                     }}});
         }
     }
     return result;
 }
 
 template <auto Destroy, typename Handle>
-VKAPI_ATTR void VKAPI_CALL destroyResource(VkDevice device, Handle handle, const VkAllocationCallbacks* allocator) {
+VKAPI_ATTR void VKAPI_CALL destroyResource(VkDevice device, Handle handle,
+                                           const VkAllocationCallbacks* allocator) {
     forgetOwnership(deviceOf(device), bitsOf(handle));
     (belowUses(device).*Destroy)(device, handle, allocator);
 }
 
-VKAPI_ATTR void VKAPI_CALL destroySwapchainImages(VkDevice device, VkSwapchainKHR swapchain, const VkAllocationCallbacks* allocator) {
-    for (std::uint32_t index = 0; VkImage image = swapchainImage(deviceOf(device), swapchain, index); ++index) {
+VKAPI_ATTR void VKAPI_CALL destroySwapchainImages(VkDevice device, VkSwapchainKHR swapchain,
+                                                  const VkAllocationCallbacks* allocator) {
+    for (std::uint32_t index = 0; VkImage image = swapchainImage(deviceOf(device), swapchain, index);
+         ++index) {
         forgetOwnership(deviceOf(device), bitsOf(image));
     }
     belowUses(device).vkDestroySwapchainKHR(device, swapchain, allocator);
@@ -134,17 +155,23 @@ VKAPI_ATTR void VKAPI_CALL destroySwapchainImages(VkDevice device, VkSwapchainKH
 } // namespace
 
 std::string Use::description() const {
-    return isBuffer() ? fmt::format("a buffer of {} bytes", width) : fmt::format("an image of {}x{}", width, height);
+    return isBuffer() ? fmt::format("a buffer of {} bytes", width)
+                      : fmt::format("an image of {}x{}", width, height);
 }
 
-Uses bufferUse(const void* owner, Access access, VkBuffer buffer, VkDeviceSize offset, std::optional<VkDeviceSize> size) {
+Uses bufferUse(const void* owner, Access access, VkBuffer buffer, VkDeviceSize offset,
+               std::optional<VkDeviceSize> size) {
     const std::optional<BufferObject> object = objectOf<BufferObject>(owner, buffer);
     if (!object || offset >= object->size) {
         return {};
     }
-    return {{.access = access, .resource = bitsOf(buffer),
+    return {{.access = access,
+             .resource = bitsOf(buffer),
              .span = {offset, offset + std::min(size.value_or(VK_WHOLE_SIZE), object->size - offset)},
-             .exact = size.has_value(), .exclusive = object->exclusive, .binding = object->binding, .width = object->size}};
+             .exact = size.has_value(),
+             .exclusive = object->exclusive,
+             .binding = object->binding,
+             .width = object->size}};
 }
 
 Uses imageUse(const void* owner, Access access, VkImage image, const VkImageSubresourceRange& range) {
@@ -153,9 +180,12 @@ Uses imageUse(const void* owner, Access access, VkImage image, const VkImageSubr
     Uses uses;
     for (std::uint64_t level = part.baseMipLevel; level < part.baseMipLevel + part.levelCount; ++level) {
         const std::uint64_t first = level * object.info.arrayLayers + part.baseArrayLayer;
-        uses.push_back({.access = access, .resource = bitsOf(image), .span = {first, first + part.layerCount},
+        uses.push_back({.access = access,
+                        .resource = bitsOf(image),
+                        .span = {first, first + part.layerCount},
                         .exclusive = object.info.sharingMode == VK_SHARING_MODE_EXCLUSIVE,
-                        .width = object.info.extent.width, .height = object.info.extent.height});
+                        .width = object.info.extent.width,
+                        .height = object.info.extent.height});
     }
     return uses;
 }
@@ -186,20 +216,21 @@ Hooks useHooks() {
     if (!hasSeveralFamilies() && !hasIncoherentMemory()) {
         return {};
     }
-    return joined(joined(transferUseHooks(), shaderUseHooks()), {
-        STEPS_HOOK(vkBeginCommandBuffer, beginRecording),
-        STEPS_HOOK(vkFreeCommandBuffers, forgetRecordings),
-        STEPS_HOOK(vkDestroyCommandPool, forgetPoolRecordings),
-        STEPS_HOOK(vkCmdExecuteCommands, noteSecondaries),
-        STEPS_HOOK(vkCmdPipelineBarrier, noteBarrier),
-        STEPS_HOOK(vkCmdPipelineBarrier2, noteBarrier2),
-        STEPS_HOOK(vkQueueSubmit, checkThenSubmit<&Dispatch::vkQueueSubmit>),
-        STEPS_HOOK(vkQueueSubmit2, checkThenSubmit<&Dispatch::vkQueueSubmit2>),
-        STEPS_HOOK(vkQueuePresentKHR, presentThenCheck),
-        STEPS_HOOK(vkDestroyBuffer, destroyResource<&Dispatch::vkDestroyBuffer>),
-        STEPS_HOOK(vkDestroyImage, destroyResource<&Dispatch::vkDestroyImage>),
-        STEPS_HOOK(vkDestroySwapchainKHR, destroySwapchainImages),
-    });
+    return joined(joined(transferUseHooks(), shaderUseHooks()),
+                  {
+                      STEPS_HOOK(vkBeginCommandBuffer, beginRecording),
+                      STEPS_HOOK(vkFreeCommandBuffers, forgetRecordings),
+                      STEPS_HOOK(vkDestroyCommandPool, forgetPoolRecordings),
+                      STEPS_HOOK(vkCmdExecuteCommands, noteSecondaries),
+                      STEPS_HOOK(vkCmdPipelineBarrier, noteBarrier),
+                      STEPS_HOOK(vkCmdPipelineBarrier2, noteBarrier2),
+                      STEPS_HOOK(vkQueueSubmit, checkThenSubmit<&Dispatch::vkQueueSubmit>),
+                      STEPS_HOOK(vkQueueSubmit2, checkThenSubmit<&Dispatch::vkQueueSubmit2>),
+                      STEPS_HOOK(vkQueuePresentKHR, presentThenCheck),
+                      STEPS_HOOK(vkDestroyBuffer, destroyResource<&Dispatch::vkDestroyBuffer>),
+                      STEPS_HOOK(vkDestroyImage, destroyResource<&Dispatch::vkDestroyImage>),
+                      STEPS_HOOK(vkDestroySwapchainKHR, destroySwapchainImages),
+                  });
 }
 
 } // namespace steps::simulator

@@ -33,7 +33,8 @@ struct Use {
 using Uses = std::vector<Use>;
 
 /// Without a size, it is not known how far the use goes. `owner` is any dispatchable handle of the device.
-Uses bufferUse(const void* owner, Access access, VkBuffer buffer, VkDeviceSize offset, std::optional<VkDeviceSize> size = {});
+Uses bufferUse(const void* owner, Access access, VkBuffer buffer, VkDeviceSize offset,
+               std::optional<VkDeviceSize> size = {});
 Uses imageUse(const void* owner, Access access, VkImage image, const VkImageSubresourceRange& range);
 Uses viewUse(const void* owner, Access access, VkImageView view);
 

@@ -14,8 +14,13 @@ std::vector<Explanation> readExplanations(const std::filesystem::path& file) {
     std::vector<Explanation> rules;
     for (const Fields& rule : fields.tables("rule")) {
         rule.allowOnly({"ids", "text", "words", "lesson"});
-        const auto optional = [&](std::string_view key) { return rule.table.contains(key) ? rule.text(key) : ""; };
-        rules.push_back({.ids = rule.texts("ids"), .text = optional("text"), .words = optional("words"), .lesson = rule.text("lesson")});
+        const auto optional = [&](std::string_view key) {
+            return rule.table.contains(key) ? rule.text(key) : "";
+        };
+        rules.push_back({.ids = rule.texts("ids"),
+                         .text = optional("text"),
+                         .words = optional("words"),
+                         .lesson = rule.text("lesson")});
     }
     return rules;
 }
@@ -23,9 +28,12 @@ std::vector<Explanation> readExplanations(const std::filesystem::path& file) {
 Explanation explain(const std::vector<Explanation>& rules, const Finding& finding) {
     const auto isInId = [&](const std::string& part) { return finding.id.find(part) != std::string::npos; };
     const auto rule = std::ranges::find_if(rules, [&](const Explanation& candidate) {
-        return std::ranges::any_of(candidate.ids, isInId) && finding.text.find(candidate.text) != std::string::npos;
+        return std::ranges::any_of(candidate.ids, isInId) &&
+               finding.text.find(candidate.text) != std::string::npos;
     });
-    Explanation found = rule != rules.end() ? *rule : Explanation{.words = "The program broke a rule of Vulkan.", .lesson = "02_validation"};
+    Explanation found = rule != rules.end() ? *rule
+                                            : Explanation{.words = "The program broke a rule of Vulkan.",
+                                                          .lesson = "02_validation"};
     found.words = found.words.empty() ? finding.text : found.words;
     return found;
 }

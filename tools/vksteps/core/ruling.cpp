@@ -14,21 +14,25 @@ std::string lastWordsOf(const Outcome& outcome) {
     std::vector<std::string> lines = split(outcome.err.empty() ? outcome.out : outcome.err, '\n');
     std::erase(lines, "");
     std::string text;
-    for (std::size_t index = lines.size() - std::min<std::size_t>(lines.size(), 5); index < lines.size(); ++index) {
+    for (std::size_t index = lines.size() - std::min<std::size_t>(lines.size(), 5); index < lines.size();
+         ++index) {
         text += lines[index] + '\n';
     }
     return text;
 }
 
 /// The simulator's latest hint that suits, or else what usually goes wrong on that profile.
-Explanation likelyCause(const Trial& trial, const std::string& profile, const std::vector<Explanation>& rules) {
+Explanation likelyCause(const Trial& trial, const std::string& profile,
+                        const std::vector<Explanation>& rules) {
     for (auto hint = trial.report.hints.rbegin(); hint != trial.report.hints.rend(); ++hint) {
         if ((hint->id == "SIMULATOR-idle-fence") == trial.hung) {
             return explain(rules, *hint);
         }
     }
     if (!trial.report.replaced) {
-        return {.words = trial.report.outOfDate.back() + " had returned out of date, and no new swapchain followed.", .lesson = "09_frame_loop"};
+        return {.words = trial.report.outOfDate.back() +
+                         " had returned out of date, and no new swapchain followed.",
+                .lesson = "09_frame_loop"};
     }
     return explain(rules, {.id = "PROFILE-" + profile});
 }
@@ -45,7 +49,8 @@ bool pixelsMatch(const Picture& one, std::size_t at, const Picture& other, std::
     return true;
 }
 
-/// Whether each channel lies within those of the plain picture's nine nearest pixels, as it does along an edge.
+/// Whether each channel lies within those of the plain picture's nine nearest pixels, as it does along an
+/// edge.
 bool liesOnAnEdge(const Picture& picture, const Picture& plain, std::uint32_t x, std::uint32_t y) {
     for (std::size_t channel = 0; channel < 3; ++channel) {
         int least = 255;
@@ -65,6 +70,16 @@ bool liesOnAnEdge(const Picture& picture, const Picture& plain, std::uint32_t x,
     return true;
 }
 
+bool showsPoison(const Picture& picture, const Picture& plain) {
+    const Picture magenta{.width = 1, .height = 1, .bytes = {255, 0, 255, 255}};
+    for (std::size_t at = 0; at < std::min(picture.bytes.size(), plain.bytes.size()) / 4; ++at) {
+        if (pixelsMatch(picture, at, magenta, 0) && !pixelsMatch(plain, at, magenta, 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 } // namespace
 
 Ruling ruleOn(const Trial& trial, const std::string& profile, const std::vector<Explanation>& rules) {
@@ -82,26 +97,33 @@ Ruling ruleOn(const Trial& trial, const std::string& profile, const std::vector<
         return {"finding", explanation.words + " (" + first.id + ')', explanation.lesson, details};
     }
     if (!trial.hung && trial.outcome.succeeded()) {
-        return trial.report.started ? Ruling{}
-                                    : Ruling{"failure", "The program made no Vulkan instance, so nothing was checked."};
+        return trial.report.started
+                   ? Ruling{}
+                   : Ruling{"failure", "The program made no Vulkan instance, so nothing was checked."};
     }
     if (trial.outcome.exitCode == exitUnsupported) {
-        return {"skipped", "The program says that this GPU lacks what it needs.", "", lastWordsOf(trial.outcome)};
+        return {"skipped", "The program says that this GPU lacks what it needs.", "",
+                lastWordsOf(trial.outcome)};
     }
-    const Explanation cause = trial.report.started ? likelyCause(trial, profile, rules)
-                                                   : Explanation{.words = "It had not made a Vulkan instance."};
+    const Explanation cause = trial.report.started
+                                  ? likelyCause(trial, profile, rules)
+                                  : Explanation{.words = "It had not made a Vulkan instance."};
     if (trial.hung) {
-        return {"hang", fmt::format("The program stopped making progress after {} frame(s). {}", trial.report.frames, cause.words),
+        return {"hang",
+                fmt::format("The program stopped making progress after {} frame(s). {}", trial.report.frames,
+                            cause.words),
                 cause.lesson, lastWordsOf(trial.outcome)};
     }
-    return {trial.outcome.exitCode ? "failure" : "crash", fmt::format("The program {}. {}", trial.outcome.ending(), cause.words),
-            cause.lesson, lastWordsOf(trial.outcome)};
+    return {trial.outcome.exitCode ? "failure" : "crash",
+            fmt::format("The program {}. {}", trial.outcome.ending(), cause.words), cause.lesson,
+            lastWordsOf(trial.outcome)};
 }
 
 bool mayHaveGivenUp(const Trial& trial, std::uint64_t frames) {
     const std::vector<std::string>& calls = trial.report.outOfDate;
     // A program that has recovered from the same call before has merely reached its own end.
-    return !trial.report.replaced && (frames == 0 || trial.report.frames < frames) && std::ranges::count(calls, calls.back()) == 1;
+    return !trial.report.replaced && (frames == 0 || trial.report.frames < frames) &&
+           std::ranges::count(calls, calls.back()) == 1;
 }
 
 Ruling ruleOnEarlyEnd(const Trial& trial, const Trial& plain) {
@@ -110,14 +132,16 @@ Ruling ruleOnEarlyEnd(const Trial& trial, const Trial& plain) {
         return {};
     }
     return {"failure",
-            fmt::format("The program ended after {} frame(s), when {} returned out of date. That only asks for a new swapchain.",
+            fmt::format("The program ended after {} frame(s), when {} returned out of date. That only asks "
+                        "for a new swapchain.",
                         trial.report.frames, trial.report.outOfDate.back()),
             "09_frame_loop", lastWordsOf(trial.outcome)};
 }
 
 std::string differenceOf(const Picture& picture, const Picture& plain, simulator::Likeness likeness) {
     if (picture.width != plain.width || picture.height != plain.height) {
-        return fmt::format("it is {}x{}, not {}x{}", picture.width, picture.height, plain.width, plain.height);
+        return fmt::format("it is {}x{}, not {}x{}", picture.width, picture.height, plain.width,
+                           plain.height);
     }
     if (picture.bytes == plain.bytes) {
         return "";
@@ -134,26 +158,38 @@ std::string differenceOf(const Picture& picture, const Picture& plain, simulator
             }
         }
     }
-    const bool alike = likeness == simulator::Likeness::similar ? offEdges <= all / 10'000 && different <= all / 50 : different == 0;
+    const bool alike = likeness == simulator::Likeness::similar
+                           ? offEdges <= all / 10'000 && different <= all / 50
+                           : different == 0;
     return alike ? "" : fmt::format("{} of its {} pixels differ", different, all);
 }
 
-Ruling ruleOnPicture(const Trial& trial, const Trial& plain, const simulator::Profile& profile, const std::vector<Explanation>& rules) {
+Ruling ruleOnPicture(const Trial& trial, const Trial& plain, const simulator::Profile& profile,
+                     const std::vector<Explanation>& rules) {
     if (profile.picture == simulator::Likeness::any || trial.report.wideColor) {
         return {.words = "(its picture may differ, and was not compared)"};
     }
     if (!plain.picture) {
-        return {"failure", "There is no plain picture to compare with: the plain run showed no frame, or failed."};
+        return {"failure",
+                "There is no plain picture to compare with: the plain run showed no frame, or failed."};
     }
     if (trial.report.frames != plain.report.frames || !trial.picture) {
-        return {"different", fmt::format("The program showed {} frame(s), and {} on the plain driver.", trial.report.frames, plain.report.frames), "09_frame_loop"};
+        return {"different",
+                fmt::format("The program showed {} frame(s), and {} on the plain driver.",
+                            trial.report.frames, plain.report.frames),
+                "09_frame_loop"};
     }
     const std::string difference = differenceOf(*trial.picture, *plain.picture, profile.picture);
     if (difference.empty()) {
         return {};
     }
-    const Explanation cause = explain(rules, {.id = "PICTURE-" + profile.name});
-    return {"different", fmt::format("Frame {} is not the plain one: {}. {}", trial.report.frames, difference, cause.words), cause.lesson};
+    const Explanation cause =
+        explain(rules, {.id = "PICTURE-" + profile.name,
+                        .text = showsPoison(*trial.picture, *plain.picture) ? "magenta" : ""});
+    return {
+        "different",
+        fmt::format("Frame {} is not the plain one: {}. {}", trial.report.frames, difference, cause.words),
+        cause.lesson};
 }
 
 } // namespace steps

@@ -27,6 +27,7 @@ Ruling ruleOnEarlyEnd(const Trial& trial, const Trial& plain);
 
 /// Empty where they are alike. Otherwise it is as in "12% of the pixels differ".
 std::string differenceOf(const Picture& picture, const Picture& plain, simulator::Likeness likeness);
-Ruling ruleOnPicture(const Trial& trial, const Trial& plain, const simulator::Profile& profile, const std::vector<Explanation>& rules);
+Ruling ruleOnPicture(const Trial& trial, const Trial& plain, const simulator::Profile& profile,
+                     const std::vector<Explanation>& rules);
 
 } // namespace steps

@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
+
 namespace steps {
 namespace {
 
@@ -19,9 +21,12 @@ using Moment = std::chrono::steady_clock::time_point;
 class LogPipe {
 public:
     explicit LogPipe(const std::filesystem::path& path)
-        : end_{mkfifo(path.c_str(), S_IRUSR | S_IWUSR) == 0 ? open(path.c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC) : -1} {
+        : end_{mkfifo(path.c_str(), S_IRUSR | S_IWUSR) == 0
+                   ? open(path.c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC)
+                   : -1} {
         if (end_ < 0) {
-            throw Error{"cannot make the pipe " + path.string() + ". Set TMPDIR to a folder on a local disk."};
+            throw Error{"cannot make the pipe " + path.string() +
+                        ". Set TMPDIR to a folder on a local disk."};
         }
     }
     ~LogPipe() { close(end_); }
@@ -44,11 +49,12 @@ private:
     int end_;
 };
 
-/// Leaves out advice that the program asked for, and remarks on how validation was set up.
+/// A warning is advice, which a correct program may get too.
 std::vector<Finding> mistakesIn(const std::string& log) {
     std::vector<Finding> findings = parseValidationLog(log);
     std::erase_if(findings, [](const Finding& finding) {
-        return finding.id.find("BestPractices") != std::string::npos || finding.id == "VALIDATION-SETTINGS";
+        return !finding.text.starts_with("Validation Error") ||
+               finding.id.find("BestPractices") != std::string::npos;
     });
     return findings;
 }
@@ -73,7 +79,8 @@ constexpr std::string_view bothLayers = R"({
     }
 })";
 
-std::map<std::string, std::string> layerEnvironment(const Course& course, const std::filesystem::path& folder) {
+std::map<std::string, std::string> layerEnvironment(const Course& course,
+                                                    const std::filesystem::path& folder) {
     const std::filesystem::path validation = STEPS_VALIDATION_FOLDER;
     if (!std::filesystem::exists(validation / "VkLayer_khronos_validation.json")) {
         throw Error{"simulate needs the validation layer, which is not installed. Run ./vksteps setup."};
@@ -83,7 +90,8 @@ std::map<std::string, std::string> layerEnvironment(const Course& course, const 
     writeFile(folder / "vulkan/implicit_layer.d/simulate.json", bothLayers);
 
     std::map<std::string, std::string> environment{
-        {"VK_LAYER_PATH", prepended(validation.string() + listSeparator + (course.build / "layers").string(), "VK_LAYER_PATH")},
+        {"VK_LAYER_PATH", prepended(validation.string() + listSeparator + (course.build / "layers").string(),
+                                    "VK_LAYER_PATH")},
         {"VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation:VK_LAYER_STEPS_simulator"},
         {"VK_LAYER_SETTINGS_PATH", (folder / "vk_layer_settings.txt").string()},
         {"XDG_DATA_DIRS", prepended(folder.string(), "XDG_DATA_DIRS", "/usr/local/share:/usr/share")},
@@ -92,7 +100,8 @@ std::map<std::string, std::string> layerEnvironment(const Course& course, const 
         {"VK_LOADER_LAYERS_DISABLE", ""},
         {"VKSTEPS_NO_IMPLICIT_LAYER", ""},
     };
-    // A real GPU cannot present on a virtual display, and the profiles are made for a driver that can do it all.
+    // A real GPU cannot present on a virtual display, and the profiles are made for a driver that can do it
+    // all.
     if (getEnvironment("VK_DRIVER_FILES").empty() && getEnvironment("VK_ICD_FILENAMES").empty()) {
         environment["VK_DRIVER_FILES"] = STEPS_LAVAPIPE;
     }
@@ -100,7 +109,8 @@ std::map<std::string, std::string> layerEnvironment(const Course& course, const 
 }
 
 /// Passes on the whole lines that have come since `shown`.
-void showNewLines(const std::string& text, std::size_t& shown, bool all, const std::function<void(std::string)>& show) {
+void showNewLines(const std::string& text, std::size_t& shown, bool all,
+                  const std::function<void(std::string)>& show) {
     const std::size_t end = all ? text.size() : text.rfind('\n') + 1;
     if (end > shown) {
         std::string lines = text.substr(shown, end - shown);
@@ -112,22 +122,33 @@ void showNewLines(const std::string& text, std::size_t& shown, bool all, const s
 
 } // namespace
 
+bool SimulationRequest::failsAQuery() const {
+    return std::ranges::any_of(faults, [](const std::string& fault) {
+        return fault.find("vkGet") != std::string::npos || fault.find("vkEnumerate") != std::string::npos;
+    });
+}
+
 Trial runTrial(const Course& course, const SimulationRequest& request, const std::filesystem::path& profile,
                const std::function<void(const std::string&, bool)>& show) {
     const TemporaryFolder scratch;
     const std::filesystem::path& folder = scratch.path();
     LogPipe log{folder / "validation"};
-    Command command{.words = request.program, .environment = request.environment, .timeLimit = std::chrono::years{1}};
+    Command command{
+        .words = request.program, .environment = request.environment, .timeLimit = std::chrono::years{1}};
     command.environment.merge(layerEnvironment(course, folder));
     command.environment.insert({
         {"VKSTEPS_PROFILE", profile.string()},
         {"VKSTEPS_REPORT", (folder / "report").string()},
         {"VKSTEPS_SEED", std::to_string(request.seed)},
-        {"VKSTEPS_FRAMES", std::to_string(request.frames)},
+        {"VKSTEPS_FRAMES", request.frames > 0 ? std::to_string(request.frames) : ""},
         {"VKSTEPS_CAPTURE", request.capture ? (folder / "frame.png").string() : ""},
     });
     if (!request.faults.empty()) {
         command.environment["VKSTEPS_FAIL"] = fmt::format("{}", fmt::join(request.faults, ","));
+    }
+    if (request.failsAQuery()) {
+        command.environment["VK_INSTANCE_LAYERS"] = "VK_LAYER_STEPS_simulator";
+        command.environment["VKSTEPS_NO_IMPLICIT_LAYER"] = "1";
     }
 
     Trial trial{.report = SimulatorReport{folder / "report"}};
@@ -151,7 +172,8 @@ Trial runTrial(const Course& course, const SimulationRequest& request, const std
         const auto quiet = static_cast<std::uint64_t>((now - progressed) / std::chrono::seconds{1});
         trial.hung = request.patience > 0 && quiet >= request.patience;
         // After a finding the verdict stands, but the frame that was asked for may still come.
-        return !trial.hung && (!firstFinding || request.frames > 0 || now < *firstFinding + std::chrono::seconds{1}) &&
+        return !trial.hung &&
+               (!firstFinding || request.frames > 0 || now < *firstFinding + std::chrono::seconds{1}) &&
                (!firstFinding || quiet < 3);
     });
     relay(trial.outcome, true);
@@ -162,10 +184,11 @@ Trial runTrial(const Course& course, const SimulationRequest& request, const std
     if (trial.report.refusal) {
         throw Error{*trial.report.refusal};
     }
+    // An ownership finding often follows from another mistake. The simulator's others say it most plainly.
+    const std::vector<Finding> mistakes = mistakesIn(log.text);
     trial.findings = trial.report.findings;
-    for (const Finding& finding : mistakesIn(log.text)) {
-        trial.findings.push_back(finding);
-    }
+    trial.findings.insert(std::ranges::find(trial.findings, "SIMULATOR-ownership", &Finding::id),
+                          mistakes.begin(), mistakes.end());
     if (std::filesystem::exists(folder / "frame.png") && trial.outcome.exitCode) {
         trial.picture = readPng(folder / "frame.png");
     }

@@ -18,12 +18,16 @@ struct SimulationRequest {
     std::uint64_t patience = 15;
     bool capture = false;
     std::map<std::string, std::string> environment;
+
+    /// Validation asks the driver questions of its own, and crashes where one fails. Such a run goes without
+    /// it.
+    [[nodiscard]] bool failsAQuery() const;
 };
 
 struct Trial {
     Outcome outcome;
     SimulatorReport report;
-    /// Those of the simulator, and then those of validation.
+    /// Of the simulator and of validation, the most telling first.
     std::vector<Finding> findings;
     bool hung = false;
     std::optional<Picture> picture;

@@ -36,14 +36,17 @@ VirtualDisplay::VirtualDisplay() {
     const std::filesystem::path output = folder_.path() / "output";
     writeFile(cookie, authority());
     writeFile(output, "");
-    server_.emplace(Command{.words = {"Xvfb", "-displayfd", "1", "-auth", cookie.string(), "-nolisten", "tcp", "-noreset",
-                                      "-screen", "0", "1920x1080x24"}},
+    server_.emplace(Command{.words = {"Xvfb", "-displayfd", "1", "-auth", cookie.string(), "-nolisten", "tcp",
+                                      "-noreset", "-screen", "0", "1920x1080x24"}},
                     output);
     using namespace std::chrono_literals;
     for (auto waited = 0ms; waited < 30s && server_->isRunning(); waited += 10ms) {
         if (const std::optional<std::uint64_t> number = displayNumberIn(readFile(output))) {
-            environment_ = {{"DISPLAY", ':' + std::to_string(*number)}, {"XAUTHORITY", cookie.string()},
-                            {"WAYLAND_DISPLAY", ""}, {"XDG_SESSION_TYPE", "x11"}, {"VKSTEPS_UNSEEN", "1"}};
+            environment_ = {{"DISPLAY", ':' + std::to_string(*number)},
+                            {"XAUTHORITY", cookie.string()},
+                            {"WAYLAND_DISPLAY", ""},
+                            {"XDG_SESSION_TYPE", "x11"},
+                            {"VKSTEPS_UNSEEN", "1"}};
             return;
         }
         std::this_thread::sleep_for(10ms);

@@ -9,6 +9,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <set>
 
 namespace steps {
@@ -23,19 +24,28 @@ public:
         : course_{course}, request_{request}, samePicture_{samePicture},
           rules_{readExplanations(course.source / "tools/vksteps/explanations.toml")} {}
 
-    std::pair<Ruling, Trial> examine(const std::filesystem::path& file, const simulator::Profile& profile, bool showOutput) {
+    std::pair<Ruling, Trial> examine(const std::filesystem::path& file, const simulator::Profile& profile,
+                                     bool showOutput) {
         const auto show = [](const std::string& text, bool isError) {
             std::fwrite(text.data(), 1, text.size(), isError ? stderr : stdout);
             std::fflush(stdout);
         };
-        const Trial trial = showOutput ? runTrial(course_, request_, file, show) : runTrial(course_, request_, file);
+        const Trial trial =
+            showOutput ? runTrial(course_, request_, file, show) : runTrial(course_, request_, file);
         if (trial.outcome.exitCode == 127 && trial.outcome.err.starts_with("error: cannot start")) {
-            throw Error{showOutput ? "" : "cannot start " + request_.program.front() + ". Name it by its path, as in ./my_program."};
+            throw Error{showOutput ? ""
+                                   : "cannot start " + request_.program.front() +
+                                         ". Name it by its path, as in ./my_program."};
         }
         if (file == plainFile_) {
             plain_ = trial;
         }
         Ruling ruling = ruleOn(trial, profile.name, rules_);
+        if (ruling.isClean() && !request_.faults.empty() &&
+            std::ranges::count(trial.report.hints, "SIMULATOR-fault", &Finding::id) == 0) {
+            ruling = {"failure",
+                      "The call that --fail names was never made. Name an earlier one, or more --frames."};
+        }
         if (ruling.isClean() && mayHaveGivenUp(trial, request_.frames)) {
             ruling = ruleOnEarlyEnd(trial, plain());
         }
@@ -43,7 +53,9 @@ public:
             ruling = ruleOnPicture(trial, plain(), profile, rules_);
         }
         if (ruling.kind == "different" && !isRepeatable()) {
-            ruling = {"failure", "The frame differs between two plain runs too, so it cannot be compared. Animate by the frame's number, not by the clock."};
+            ruling = {"failure",
+                      "The frame differs between two plain runs too, so it cannot be compared. Animate by "
+                      "the frame's number, not by the clock, and read no memory that was never written."};
         }
         return {ruling, trial};
     }
@@ -59,7 +71,8 @@ private:
     bool isRepeatable() {
         if (!repeatable_) {
             const Trial again = runTrial(course_, request_, plainFile_);
-            repeatable_ = again.picture && differenceOf(*again.picture, *plain().picture, simulator::Likeness::same).empty();
+            repeatable_ = again.picture &&
+                          differenceOf(*again.picture, *plain().picture, simulator::Likeness::same).empty();
         }
         return *repeatable_;
     }
@@ -75,13 +88,17 @@ private:
 
 /// Under `all`, frame.png is the plain picture, and frame-mobile.png that on mobile.
 std::filesystem::path screenshotFor(std::filesystem::path file, const std::string& profile, bool several) {
-    return several && profile != "plain" ? file.replace_filename(file.stem().string() + '-' + profile + file.extension().string()) : file;
+    return several && profile != "plain"
+               ? file.replace_filename(file.stem().string() + '-' + profile + file.extension().string())
+               : file;
 }
 
 void printRow(const Course& course, const std::string& profile, const Ruling& ruling) {
     std::string row = fmt::format("{:<14} {:<9} {}", profile, ruling.kind, printable(ruling.words));
     if (!ruling.lesson.empty()) {
-        row += " Read " + std::filesystem::proximate(course.source / "docs/chapters" / (ruling.lesson + ".md")).string();
+        const std::filesystem::path lesson = course.source / "docs/chapters" / (ruling.lesson + ".md");
+        const std::string near = std::filesystem::proximate(lesson).string();
+        row += " Read " + (near.starts_with("..") ? lesson.string() : near);
     }
     fmt::print("{}\n", row.substr(0, row.find_last_not_of(' ') + 1));
     std::fflush(stdout);
@@ -107,10 +124,11 @@ int exitCodeOf(const std::set<std::string>& kinds) {
 
 } // namespace
 
-int simulateProgram(const Course& course, const std::string& profile, const std::string& screenshot, bool samePicture,
-                    const SimulationRequest& asked) {
+int simulateProgram(const Course& course, const std::string& profile, const std::string& screenshot,
+                    bool samePicture, const SimulationRequest& asked) {
     if (asked.program.empty()) {
-        throw Error{"simulate needs a program, after --. Try: vksteps simulate all --frames 10 -- vkcube", exitUsage};
+        throw Error{"simulate needs a program, after --. Try: vksteps simulate all --frames 10 -- vkcube",
+                    exitUsage};
     }
     const bool several = profile == "all";
     std::vector<std::pair<std::filesystem::path, simulator::Profile>> profiles;
@@ -122,6 +140,10 @@ int simulateProgram(const Course& course, const std::string& profile, const std:
         requireWritable(screenshot);
     }
     course.make({"steps_simulator"});
+
+    if (asked.failsAQuery()) {
+        logNotice("validation cannot cope with a query that fails, so this run is without it.");
+    }
 
     SimulationRequest request = asked;
     request.capture = samePicture || !screenshot.empty();
@@ -147,16 +169,18 @@ int simulateProgram(const Course& course, const std::string& profile, const std:
         if (!screenshot.empty() && trial.picture) {
             writePng(screenshotFor(screenshot, described.name, several), *trial.picture);
         } else if (!screenshot.empty() && ruling.isClean()) {
-            ruling = {"failure", "The program showed no frame, so there is no screenshot."};
+            ruling = {"failure", "No frame was captured, so there is no screenshot."};
         }
         if (ruling.isClean() && endedEarly) {
-            ruling.words = fmt::format("(it ended by itself after {} frames) {}", trial.report.frames, ruling.words);
+            ruling.words =
+                fmt::format("(it ended by itself after {} frames) {}", trial.report.frames, ruling.words);
         }
         printRow(course, described.name, ruling);
         kinds.insert(ruling.kind);
         if (!ruling.details.empty() && (several || ruling.kind == "finding") &&
             told.insert(ruling.kind == "finding" ? idsOf(trial) : ruling.details).second) {
-            details += fmt::format("\nOn {}:\n{}", described.name, prefixLines(printable(ruling.details), "  "));
+            details +=
+                fmt::format("\nOn {}:\n{}", described.name, prefixLines(printable(ruling.details), "  "));
         }
     }
     fmt::print("{}", details);
