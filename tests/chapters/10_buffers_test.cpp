@@ -269,6 +269,12 @@ TEST_CASE("the program lists every heap and type, and gets its sentence back") {
     CHECK_THAT(run.outcome.out, containsText("\"These bytes have been to the GPU.\""));
 }
 
+TEST_CASE("the sentence comes back through memory that is not coherent") {
+    const auto note = readLesson(chapter, "Flush and invalidate");
+    const Run run = runChapter(chapter, {"--frames", "1", "--size", "8x8", "--simulate", "mobile"});
+    CHECK(run.outcome.out.find("These bytes have been to the GPU.") != std::string::npos);
+}
+
 TEST_CASE("the ripples are those that the maths gives") {
     const auto note = readLesson(chapter, "A new picture in every frame");
     CHECK(matchesOracle(ordinaryRun().picture(), ripplesOracle(97, 61, 5), "10_ripples"));

@@ -48,6 +48,10 @@ class Quick(CommandTest):
     def test_a_program_that_ends_by_itself(self) -> None:
         self.assertIn("ended by itself after 3 frames", self.twin("lagging", "--frames", "9", frames=3))
 
+    def test_a_program_that_draws_nothing(self) -> None:
+        self.assertIn("no frame", self.vksteps("simulate", "mobile", "--same-picture", "--",
+                                               BUILD / "bin/12_descriptors").stdout)
+
     def test_a_finding_a_failure_a_crash_a_hang_and_a_skip(self) -> None:
         found = self.vksteps("simulate", "plain", "--", BUILD / "bin/02_validation", "--mistake", code=3).stdout
         self.assertRegex(found, r"plain +finding +An object outlives.*VUID-vkDestroyDevice.* Read .*01_instance.md")

@@ -6,11 +6,12 @@ machine. Exits with 1 if a goal is missed.
 
 import argparse
 import os
-import statistics
 import tempfile
 import time
 from pathlib import Path
 
+from bench import simulator
+from bench.figures import judge, report
 from scripting.build import Build, last_lines, run
 from scripting.project import ROOT, ToolError, progress, read_text
 from scripting.scratch import sync
@@ -70,25 +71,18 @@ class Bench:
         return self.seconds(self.binary, *self.flags)
 
 
-def report(name: str, samples: tuple[float, ...]) -> float:
-    median = statistics.median(samples)
-    print(f"{name:<34}{median:6.2f} s   ({min(samples):.2f} to {max(samples):.2f})")
-    return median
-
-
-def judge(name: str, value: float, goal: float, unit: str) -> bool:
-    print(f"{name:<34}{value:6.2f} {unit}   goal {goal} {unit}: {'met' if value <= goal else 'MISSED'}")
-    return value <= goal
-
-
 def main() -> int:
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
     parser.add_argument("--runs", type=int, default=5, help="how many runs each median is of (default: 5)")
-    runs = parser.parse_args().runs
+    parser.add_argument("--simulator", type=Path, metavar="BUILD", help="measure that build's simulator instead")
+    options = parser.parse_args()
+    runs = options.runs
     if runs < 1:
         parser.error("--runs needs 1 or more")
 
     with tempfile.TemporaryDirectory() as folder:
+        if options.simulator:
+            return 0 if simulator.measure(Build(options.simulator), runs, Path(folder)) else 1
         bench = Bench(Path(folder))
         progress("building a copy of the course")
         first = bench.launched()

@@ -166,12 +166,15 @@ std::string differenceOf(const Picture& picture, const Picture& plain, simulator
 
 Ruling ruleOnPicture(const Trial& trial, const Trial& plain, const simulator::Profile& profile,
                      const std::vector<Explanation>& rules) {
+    if (trial.report.frames == 0 && plain.report.frames == 0) {
+        return {.words = "(it shows no frame, so there is none to compare)"};
+    }
     if (profile.picture == simulator::Likeness::any || trial.report.wideColor) {
         return {.words = "(its picture may differ, and was not compared)"};
     }
     if (!plain.picture) {
         return {"failure",
-                "There is no plain picture to compare with: the plain run showed no frame, or failed."};
+                "There is no plain picture to compare with: the plain run failed, or showed no frame."};
     }
     if (trial.report.frames != plain.report.frames || !trial.picture) {
         return {"different",
