@@ -106,7 +106,7 @@ class Slow(CommandTest):
         for profile in PROFILES:
             with self.subTest(profile):
                 picture = self.folder / f"{program[0]}-{profile}.png"
-                flags = ["--frames", "12", "--screenshot", picture] if program[0] != "vulkaninfo" else []
+                flags = ["--frames", "12", "--screenshot", str(picture)] if program[0] != "vulkaninfo" else []
                 done = self.vksteps("simulate", profile, *flags, "--", *program, code=None)
                 found = set(re.findall(r"(?m)(?:^  Also: |^\S+ +finding .*\()([\w-]+)(?:$|\) Read)", done.stdout))
                 self.assertLessEqual(found, allowed["all"] | allowed.get(profile, set()), done.stdout[-3000:])
