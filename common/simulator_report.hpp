@@ -14,8 +14,8 @@ namespace steps {
 
 /// The first word of a line.
 enum class Note { started, refused, finding, hint, busy, frame, outOfDate, replaced };
-constexpr std::array noteNames{"started", "refused", "finding",     "hint",
-                               "busy",    "frame",   "out-of-date", "replaced"};
+inline constexpr std::array noteNames{"started", "refused", "finding",     "hint",
+                                      "busy",    "frame",   "out-of-date", "replaced"};
 
 /// One error or warning, from validation or from the simulator.
 struct Finding {

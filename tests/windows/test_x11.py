@@ -84,7 +84,15 @@ class X11(DesktopTest):
         self.assert_ends_cleanly(process)
 
     def test_an_ordinary_run_reaches_the_screen_without_the_simulator(self):
-        process = self.start_chapter(TRIANGLE, "--size", "200x150", traced=False)
+        self.check_on_screen()
+
+    def test_a_simulated_display_copies_its_frames_to_the_screen(self):
+        for profile in "lagging", "mobile", "split-present":
+            with self.subTest(profile):
+                self.check_on_screen("--simulate", profile)
+
+    def check_on_screen(self, *simulate):
+        process = self.start_chapter(TRIANGLE, "--size", "200x150", *simulate, traced=False)
         window = self.window_of(process)
 
         def shows_triangle(width, height):
@@ -93,7 +101,7 @@ class X11(DesktopTest):
             pixels = [self.screen_pixel(window, int(x * width), int(y * height)) for x, y in corners]
             return all(pixel[index] > 220 and sorted(pixel)[1] < 110 for index, pixel in enumerate(pixels))
         self.wait_until(lambda: shows_triangle(200, 150), "the triangle")
-        self.assertNotIn("simulator", Path(f"/proc/{process.pid}/maps").read_text())
+        self.assertEqual("STEPS_simulator" in Path(f"/proc/{process.pid}/maps").read_text(), bool(simulate))
 
         self.tool("xdotool", "windowsize", window, "400", "300")
         self.wait_until(lambda: shows_triangle(400, 300), "the triangle at its new size")

@@ -34,7 +34,7 @@ struct Family {
 constexpr VkFormatFeatureFlags allFormatFeatures = ~VkFormatFeatureFlags{0};
 
 /// The members of VkPhysicalDevicePortabilitySubsetFeaturesKHR, which is not in vulkan_core.h.
-constexpr std::array portabilityFeatures{
+inline constexpr std::array portabilityFeatures{
     "constantAlphaColorBlendFactors",
     "events",
     "imageViewFormatReinterpretation",

@@ -171,10 +171,10 @@ Trial runTrial(const Course& course, const SimulationRequest& request, const std
         }
         const auto quiet = static_cast<std::uint64_t>((now - progressed) / std::chrono::seconds{1});
         trial.hung = request.patience > 0 && quiet >= request.patience;
-        // After a finding the verdict stands, but the frame that was asked for may still come.
-        return !trial.hung &&
-               (!firstFinding || request.frames > 0 || now < *firstFinding + std::chrono::seconds{1}) &&
-               (!firstFinding || quiet < 3);
+        // After a finding the verdict stands, so a program that has stopped is not waited for as long.
+        const bool isSettled = firstFinding && request.patience > 0 &&
+                               now - std::max(*firstFinding, progressed) > std::chrono::seconds{8};
+        return !trial.hung && !isSettled;
     });
     relay(trial.outcome, true);
     dropAnnouncements(trial.outcome.out);
