@@ -90,7 +90,8 @@ TEST_CASE("a description holds the driver's properties, limits and extensions") 
 TEST_CASE("a size is checked against both the image and the framebuffer limits") {
     const auto note = readLesson(chapter, "Properties and limits");
     GpuInfo gpu = modestGpu();
-    gpu.limits = {.maxImageDimension2D = 8192, .maxFramebufferWidth = 16384, .maxFramebufferHeight = 4096};
+    gpu.limits = vk::PhysicalDeviceLimits{
+        .maxImageDimension2D = 8192, .maxFramebufferWidth = 16384, .maxFramebufferHeight = 4096};
     const auto ending = [&](vk::Extent2D size) {
         return endingOf([&] { requireSizeWithinLimits(gpu, size); });
     };

@@ -47,9 +47,9 @@ TEST_CASE("a surface with a current extent gets exactly that") {
 TEST_CASE("a surface with no current extent gets the window's pixels, clamped") {
     const auto note = readLesson(chapter, "The extent");
     vk::SurfaceCapabilitiesKHR wayland = desktopSurface();
-    wayland.currentExtent = {.width = 0xFFFFFFFF, .height = 0xFFFFFFFF};
-    wayland.minImageExtent = {.width = 16, .height = 16};
-    wayland.maxImageExtent = {.width = 4096, .height = 2048};
+    wayland.currentExtent = vk::Extent2D{.width = 0xFFFFFFFF, .height = 0xFFFFFFFF};
+    wayland.minImageExtent = vk::Extent2D{.width = 16, .height = 16};
+    wayland.maxImageExtent = vk::Extent2D{.width = 4096, .height = 2048};
     CHECK(textOf(chooseExtent(wayland, {.width = 800, .height = 600})) == "800x600");
     CHECK(textOf(chooseExtent(wayland, {.width = 5000, .height = 3})) == "4096x16");
     CHECK(textOf(chooseExtent(wayland, {.width = 3, .height = 5000})) == "16x2048");

@@ -109,7 +109,7 @@ TEST_CASE("labels nest, and each ends with its scope") {
 TEST_CASE("a swapchain is stale when it is out of date, or suboptimal for a reason that we can mend") {
     const auto note = readLesson(chapter, "Out of date and suboptimal");
     Swapchain swapchain;
-    swapchain.windowPixels = {.width = 640, .height = 480};
+    swapchain.windowPixels = vk::Extent2D{.width = 640, .height = 480};
     CHECK_FALSE(isStale(swapchain, Fit::good, swapchain.windowPixels));
     CHECK(isStale(swapchain, Fit::suboptimal, swapchain.windowPixels));
     CHECK(isStale(swapchain, Fit::outOfDate, swapchain.windowPixels));
@@ -122,7 +122,7 @@ TEST_CASE("a swapchain is stale when it is out of date, or suboptimal for a reas
 TEST_CASE("a resize is noticed without being told") {
     const auto note = readLesson(chapter, "Out of date and suboptimal");
     Swapchain swapchain;
-    swapchain.windowPixels = {.width = 640, .height = 480};
+    swapchain.windowPixels = vk::Extent2D{.width = 640, .height = 480};
     CHECK(isStale(swapchain, Fit::good, {.width = 641, .height = 480}));
     CHECK(isStale(swapchain, Fit::good, {.width = 640, .height = 0}));
 }
