@@ -22,7 +22,7 @@ bool isSimulated(VkPhysicalDevice gpu, VkSurfaceKHR surface) {
 /// The profile's list, or else the window's own, or else that of a headless surface.
 template <typename Item, typename Query>
 std::vector<Item> offered(VkPhysicalDevice gpu, VkSurfaceKHR handle, std::vector<Item> items, Query query,
-                          std::vector<Item> headless) {
+                          const std::vector<Item>& headless) {
     if (items.empty() && findSurface(instanceOf(gpu), handle)->real != VK_NULL_HANDLE) {
         items = listOf<Item>(query, gpu, handle);
     }

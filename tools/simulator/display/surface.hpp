@@ -30,7 +30,7 @@ struct Surface {
 };
 
 /// Null where the driver answers for the surface.
-Surface* findSurface(const Instance& instance, VkSurfaceKHR surface);
+Surface* findSurface(const Instance& instance, VkSurfaceKHR handle);
 /// The defaults, where the profile has no display.
 const DisplayProfile& display();
 

@@ -138,7 +138,8 @@ VKAPI_ATTR VkResult VKAPI_CALL allocateFromHeap(VkDevice device, const VkMemoryA
     real.memoryTypeIndex = realTypeOf(deviceOf(device).gpu, type);
 
     VkResult result = VK_ERROR_OUT_OF_DEVICE_MEMORY;
-    if ((used += info->allocationSize) <= room && info->allocationSize <= room) {
+    const VkDeviceSize before = used.fetch_add(info->allocationSize);
+    if (before + info->allocationSize <= room && info->allocationSize <= room) {
         result = belowTypes(device).vkAllocateMemory(device, &real, allocator, memory);
     } else {
         reportHint("heap", fmt::format("Memory heap {}, of {} MiB, had no room for {} more bytes.",

@@ -12,7 +12,7 @@ int listUnits(const Course& course, bool asJson);
                              const std::vector<std::string>& flags);
 [[noreturn]] void testUnits(const Course& course, const std::vector<std::string>& names, bool full);
 int simulateProgram(const Course& course, const std::string& profile, const std::string& screenshot,
-                    bool samePicture, const SimulationRequest& request);
+                    bool samePicture, const SimulationRequest& asked);
 int startUnit(const Course& course, const std::string& name, const std::string& folder, bool solved);
 int checkWorkspace(const Course& course, const std::string& folder);
 int gradeSubmissions(const Course& course, const std::string& name, const std::vector<std::string>& paths,
