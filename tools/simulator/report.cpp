@@ -10,16 +10,21 @@
 namespace steps::simulator {
 namespace {
 
-std::mutex kindsMutex;
+struct Report {
+    std::mutex mutex;
+    std::set<std::string> kinds;
+    /// Opened by the first line. It stays open, since each frame adds one.
+    std::ofstream file;
 
-std::set<std::string>& reportedKinds() {
-    static auto& kinds = *new std::set<std::string>;
-    return kinds;
-}
+    static Report& get() {
+        static Report& report = *new Report;
+        return report;
+    }
+};
 
 bool isFirst(const std::string& kind) {
-    const std::lock_guard lock{kindsMutex};
-    return reportedKinds().insert(kind).second;
+    const std::lock_guard lock{Report::get().mutex};
+    return Report::get().kinds.insert(kind).second;
 }
 
 } // namespace
@@ -30,8 +35,13 @@ void note(Note what, const std::string& first, const std::string& second) {
     }
     std::string line = noteNames.at(static_cast<std::size_t>(what)) + ('\t' + first + '\t' + second);
     std::ranges::replace(line, '\n', ' ');
-    // One write at the file's end, so that the lines of several threads or processes stay whole.
-    std::ofstream{settings().reportFile, std::ios::app | std::ios::binary} << line + '\n';
+    Report& report = Report::get();
+    const std::lock_guard lock{report.mutex};
+    if (!report.file.is_open()) {
+        report.file.open(settings().reportFile, std::ios::app | std::ios::binary);
+    }
+    // One write at the file's end, so that the lines of several processes stay whole.
+    report.file << line << '\n' << std::flush;
 }
 
 void reportFinding(const std::string& kind, const std::string& text) {
@@ -55,8 +65,9 @@ void reportRefusal(const Error& error) {
 }
 
 void resetReport() {
-    const std::lock_guard lock{kindsMutex};
-    reportedKinds().clear();
+    const std::lock_guard lock{Report::get().mutex};
+    Report::get().kinds.clear();
+    Report::get().file = std::ofstream{};
 }
 
 } // namespace steps::simulator

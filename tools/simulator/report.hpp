@@ -14,7 +14,7 @@ void reportHint(const std::string& kind, const std::string& text);
 void reportRefusal(const Error& error);
 void note(Note what, const std::string& first = {}, const std::string& second = {});
 
-/// Each kind of finding or hint is reported once, since one in the frame loop would be in every frame.
+/// Starts afresh. Until then each kind of finding or hint is reported once, or it would be in every frame.
 void resetReport();
 
 } // namespace steps::simulator

@@ -56,10 +56,10 @@ bool acquireSettings() {
     const std::lock_guard lock{holdersMutex};
     if (holders == 0) {
         try {
+            resetReport();
             readSettings(current());
             openTrace(current().traceFile.c_str());
             resetFaults();
-            resetReport();
         } catch (const Error& error) {
             reportRefusal(error);
             return false;
