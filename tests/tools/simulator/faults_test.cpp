@@ -146,7 +146,7 @@ TEST_CASE("a malformed setting stops the instance, and says what is wrong") {
         Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:1", "FUNCTION:N:RESULT"},
         Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:0:VK_SUBOPTIMAL_KHR", "the first call is 1"},
         Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:2x:VK_SUBOPTIMAL_KHR", "a whole number"},
-        Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:1:VK_TIMEOUT", "one of: VK_SUBOPTIMAL_KHR"},
+        Case{"VKSTEPS_FAIL", "vkQueuePresentKHR:1:VK_TIMEOUT", " VK_SUBOPTIMAL_KHR."},
         Case{"VKSTEPS_FAIL", "vkCmdDraw:1:VK_SUBOPTIMAL_KHR", "a Vulkan function that can fail"},
         Case{"VKSTEPS_FAIL", "vkCreateFence:1:VK_ERROR_DEVICE_LOST", "one of: VK_ERROR_OUT_OF_HOST_MEMORY"},
         Case{"VKSTEPS_SEED", "-1", "a whole number"}, Case{"VKSTEPS_API_VERSION", "old", "such as 1.2"},

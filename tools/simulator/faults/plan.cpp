@@ -32,7 +32,7 @@ std::vector<std::string> resultsOf(const Function& function) {
         *function.errors != '\0' ? split(function.errors, ',') : std::vector<std::string>{};
     const std::size_t slot = slotOf(function);
     if (slot == offsetof(Dispatch, vkAcquireNextImageKHR) || slot == offsetof(Dispatch, vkQueuePresentKHR)) {
-        results.insert(results.begin(), "VK_SUBOPTIMAL_KHR");
+        results.emplace_back("VK_SUBOPTIMAL_KHR");
     } else if (slot == offsetof(Dispatch, vkCreateSwapchainKHR)) {
         // The specification does not list it, but drivers return it while a window is dragged.
         results.emplace_back("VK_ERROR_OUT_OF_DATE_KHR");
