@@ -4,6 +4,8 @@
 #   NN_name           the binary, bin/NN_name
 #   steps_c_NN_name   the component in C: c_api.c
 #   c_NN_name         the C twin, bin/c/NN_name, from c_main.c
+#
+# A chapter that needs a library of its own adds it in a file chapter.cmake.
 
 # steps_manifest_uses(<result> <manifest>): the chapters that a unit's manifest lists under `uses`.
 function(steps_manifest_uses result manifest)
@@ -68,6 +70,7 @@ function(steps_add_chapters root)
             steps_add_shaders(steps_shaders_${id} ${shaders})
         endif()
         steps_add_chapter_cpp(${id} "${folder}" "${uses}")
+        include("${folder}/chapter.cmake" OPTIONAL)
         if(EXISTS "${folder}/c_main.c")
             steps_add_chapter_c(${id} "${folder}" "${uses}")
         endif()

@@ -5,10 +5,12 @@ find_program(STEPS_GLSLANG NAMES glslang glslangValidator HINTS "$ENV{VULKAN_SDK
 # Makes a static library that holds the shaders as SPIR-V, so that a program finds them wherever it is run from.
 # For triangle.vert, #include "shaders/triangle.vert.h" declares steps::shaders::triangleVert in C++, and
 # triangle_vert with triangle_vert_size in C. An edit to a shader recompiles one small C file and no C++.
+# A shader can #include "NN_name/file.glsl" from shaders/.
 function(steps_add_shaders library)
     set(root "${PROJECT_BINARY_DIR}/shaders/${library}")
     add_library(${library} STATIC)
     target_include_directories(${library} PUBLIC "${root}")
+    file(GLOB included CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/shaders/*/*.glsl")
     foreach(source IN LISTS ARGN)
         cmake_path(GET source FILENAME file)
         string(MAKE_C_IDENTIFIER "${file}" cName)
@@ -17,8 +19,9 @@ function(steps_add_shaders library)
         configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/shader.c.in" "${root}/${file}.c" @ONLY)
         add_custom_command(
             OUTPUT "${root}/${file}.words"
-            COMMAND "${STEPS_GLSLANG}" --quiet --target-env vulkan1.3 -x -o "${root}/${file}.words" "${source}"
-            DEPENDS "${source}"
+            COMMAND "${STEPS_GLSLANG}" --quiet --target-env vulkan1.3 "-I${PROJECT_SOURCE_DIR}/shaders"
+                -x -o "${root}/${file}.words" "${source}"
+            DEPENDS "${source}" ${included}
             COMMENT "Compiling shader ${file}"
             VERBATIM)
         target_sources(${library} PRIVATE "${root}/${file}.c" "${root}/${file}.words")

@@ -1,13 +1,15 @@
 find_path(STEPS_STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb REQUIRED)
 
 # What needs no Vulkan. The simulator and the command use it too.
-add_library(steps_base STATIC environment.cpp files.cpp log.cpp png.cpp simulator_report.cpp stb_read.c stb_write.c)
+add_library(steps_base STATIC color.cpp environment.cpp exif.cpp files.cpp log.cpp picture_file.cpp png.cpp
+    simulator_report.cpp stb_read.c stb_write.c)
 steps_export_headers(steps_base "${CMAKE_CURRENT_SOURCE_DIR}"
-    environment.hpp error.hpp files.hpp log.hpp png.hpp simulator_report.hpp)
+    color.hpp environment.hpp error.hpp exif.hpp files.hpp glm.hpp log.hpp picture_file.hpp png.hpp
+    simulator_report.hpp)
 target_include_directories(steps_base SYSTEM PRIVATE "${STEPS_STB_INCLUDE_DIR}")
 target_compile_definitions(steps_base PUBLIC STEPS_VERSION="${PROJECT_VERSION}")
 target_compile_features(steps_base PUBLIC cxx_std_20)
-target_link_libraries(steps_base PUBLIC fmt::fmt)
+target_link_libraries(steps_base PUBLIC fmt::fmt glm::glm)
 set_target_properties(steps_base PROPERTIES POSITION_INDEPENDENT_CODE ON)
 if(NOT MSVC)
     # Unoptimized, saving one screenshot takes longer than drawing it.
@@ -20,13 +22,14 @@ add_library(steps_precompiled STATIC "${CMAKE_CURRENT_BINARY_DIR}/precompiled.cp
 target_precompile_headers(steps_precompiled PRIVATE precompiled.hpp)
 target_link_libraries(steps_precompiled PUBLIC steps_base Vulkan::Vulkan glfw Threads::Threads ${CMAKE_DL_LIBS})
 target_compile_definitions(steps_precompiled PUBLIC
+    VK_ENABLE_BETA_EXTENSIONS         # declares the portability subset
     VULKAN_HPP_NO_STRUCT_CONSTRUCTORS # allows designated initializers
     VULKAN_HPP_NO_SMART_HANDLE        # these two leave out what we never use, to compile faster
     VULKAN_HPP_NO_SPACESHIP_OPERATOR)
 
-add_library(steps_common STATIC clock.cpp color.cpp layers.cpp options.cpp program.cpp simulation.cpp)
+add_library(steps_common STATIC clock.cpp input.cpp layers.cpp options.cpp program.cpp simulation.cpp)
 steps_export_headers(steps_common "${CMAKE_CURRENT_SOURCE_DIR}"
-    clock.hpp color.hpp layers.hpp options.hpp program.hpp simulation.hpp vulkan.hpp)
+    clock.hpp input.hpp layers.hpp options.hpp program.hpp simulation.hpp vulkan.hpp)
 target_link_libraries(steps_common PUBLIC steps_precompiled PRIVATE CLI11::CLI11)
 target_precompile_headers(steps_common REUSE_FROM steps_precompiled)
 set_source_files_properties(layers.cpp PROPERTIES

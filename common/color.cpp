@@ -20,4 +20,9 @@ std::uint8_t encodeSrgb(float light) {
     return static_cast<std::uint8_t>(std::lround(255 * encoded));
 }
 
+float decodeSrgb(std::uint8_t byte) {
+    const float x = static_cast<float>(byte) / 255;
+    return x <= 0.04045f ? x / 12.92f : std::pow((x + 0.055f) / 1.055f, 2.4f);
+}
+
 } // namespace steps

@@ -18,9 +18,7 @@ namespace fs = std::filesystem;
                 ". Name a file in a folder that exists and that you may write to."};
 }
 
-} // namespace
-
-std::string readFile(const fs::path& file) {
+std::ifstream openToRead(const fs::path& file) {
     std::error_code ignored;
     if (fs::is_directory(file, ignored)) {
         throw Error{"cannot read " + file.string() + ": it is a folder. Name a file."};
@@ -30,7 +28,32 @@ std::string readFile(const fs::path& file) {
         const std::string cause = std::generic_category().message(errno);
         throw Error{"cannot read " + file.string() + ": " + cause + ". Check the path."};
     }
+    return stream;
+}
+
+} // namespace
+
+std::string readFile(const fs::path& file) {
+    std::ifstream stream = openToRead(file);
     return {std::istreambuf_iterator<char>{stream}, {}};
+}
+
+std::vector<std::uint8_t> readBytes(const fs::path& file, std::uintmax_t most) {
+    std::error_code ignored;
+    if (fs::is_other(file, ignored)) {
+        throw Error{"cannot read " + file.string() + ": it is a device or a pipe. Name an ordinary file."};
+    }
+    std::ifstream stream = openToRead(file);
+    const std::uintmax_t size = fs::file_size(file);
+    if (size > most) {
+        throw Error{"cannot read " + file.string() + ": its " + std::to_string(size) +
+                    " bytes are past the limit of " + std::to_string(most) + ". Use a smaller file."};
+    }
+    std::vector<std::uint8_t> bytes(size);
+    if (!stream.read(reinterpret_cast<char*>(bytes.data()), static_cast<std::streamsize>(size))) {
+        throw Error{"cannot read " + file.string() + ": it ended early. Try again once it is written."};
+    }
+    return bytes;
 }
 
 void writeFile(const fs::path& file, std::string_view bytes) {

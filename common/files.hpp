@@ -1,13 +1,17 @@
 // Each of these throws an Error that names the file and the cause.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace steps {
 
 std::string readFile(const std::filesystem::path& file);
+/// For large files. It refuses one of more than `most` bytes, and anything that might never end, as a pipe.
+std::vector<std::uint8_t> readBytes(const std::filesystem::path& file, std::uintmax_t most);
 void writeFile(const std::filesystem::path& file, std::string_view bytes);
 
 /// Fails now, before the work that would be saved there. It changes no file and leaves none behind.

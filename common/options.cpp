@@ -6,6 +6,8 @@
 #include <fmt/format.h>
 
 #include <charconv>
+#include <cmath>
+#include <cstdlib>
 #include <filesystem>
 #include <string_view>
 
@@ -28,6 +30,15 @@ std::uint32_t requireCount(const std::string& flag, const std::string& text) {
     }
     throw Error{fmt::format("{0} needs a whole number of 1 or more, not '{1}'. Try {0} 2.", flag, text),
                 exitUsage};
+}
+
+float requireNumber(const std::string& flag, const std::string& text) {
+    char* end = nullptr;
+    const float number = std::strtof(text.c_str(), &end);
+    if (text.empty() || *end != '\0' || !std::isfinite(number)) {
+        throw Error{fmt::format("{0} needs a number, not '{1}'. Try {0} 1.5.", flag, text), exitUsage};
+    }
+    return number;
 }
 
 vk::Extent2D requireSize(std::string_view text) {
@@ -92,26 +103,38 @@ void addChapterFlag(CLI::App& app, const Flag& flag) {
         app.add_flag(flag.name, **on, flag.help);
         return;
     }
-    std::uint32_t* const* count = std::get_if<std::uint32_t*>(&flag.variable);
-    CLI::Option* option = addValue(app, flag.name, flag.help, [&flag, count](const std::string& text) {
-        if (count != nullptr) {
+    CLI::Option* option = addValue(app, flag.name, flag.help, [&flag](const std::string& text) {
+        if (std::uint32_t* const* count = std::get_if<std::uint32_t*>(&flag.variable)) {
             **count = requireCount(flag.name, text);
+        } else if (float* const* number = std::get_if<float*>(&flag.variable)) {
+            **number = requireNumber(flag.name, text);
+        } else if (text.empty()) {
+            throw Error{fmt::format("{} needs a value that is not empty.", flag.name), exitUsage};
         } else {
             *std::get<std::string*>(flag.variable) = text;
         }
     });
     if (flag.choices.empty()) {
-        option->type_name(count != nullptr ? "N" : "TEXT");
+        option->type_name(std::holds_alternative<std::string*>(flag.variable) ? "TEXT" : "N");
     } else {
         option->type_name("")->check(CLI::IsMember(flag.choices));
     }
 }
 
+void addSwitch(CLI::App& app, const Switch& choice) {
+    const std::string help =
+        fmt::format("{} (key {}, default {})", choice.help, choice.key, *choice.on ? "on" : "off");
+    addValue(app, "--" + choice.name, help, [&choice](const std::string& text) { *choice.on = text == "on"; })
+        ->type_name("")
+        ->check(CLI::IsMember({"on", "off"}));
+}
+
 } // namespace
 
 std::optional<Options> parseOptions(int argc, const char* const* argv, const std::string& summary,
-                                    std::span<const Flag> flags) {
-    Options options{.programName = std::filesystem::path{argv[0]}.stem().string()};
+                                    std::span<const Flag> flags, std::span<const Switch> switches) {
+    Options options{.programName = std::filesystem::path{argv[0]}.stem().string(),
+                    .switches = {switches.begin(), switches.end()}};
     CLI::App app{summary, options.programName};
     app.set_version_flag("--version", options.programName + " (Vulkan Steps " STEPS_VERSION ")");
     app.footer("Exit codes: 0 done, 1 failed, 2 wrong usage, 3 validation findings under strict,\n"
@@ -119,6 +142,9 @@ std::optional<Options> parseOptions(int argc, const char* const* argv, const std
     addSharedFlags(app, options);
     for (const Flag& flag : flags) {
         addChapterFlag(app, flag);
+    }
+    for (const Switch& choice : switches) {
+        addSwitch(app, choice);
     }
     try {
         app.parse(argc, argv);

@@ -13,6 +13,15 @@ namespace steps {
 
 enum class Validation { off, on, strict };
 
+/// Something that a key turns on and off. The flag `--name on|off` says how it starts.
+struct Switch {
+    /// A capital letter.
+    char key = 0;
+    std::string name;
+    bool* on = nullptr;
+    std::string help;
+};
+
 /// The flags that every chapter accepts.
 struct Options {
     std::string programName = "Vulkan Steps";
@@ -29,12 +38,14 @@ struct Options {
 #else
     Validation validation = Validation::on;
 #endif
+    /// The program's own, already set by their flags.
+    std::vector<Switch> switches;
 };
 
 /// A flag that one chapter adds, and the variable that receives it.
 struct Flag {
     std::string name;
-    std::variant<bool*, std::uint32_t*, std::string*> variable;
+    std::variant<bool*, std::uint32_t*, float*, std::string*> variable;
     std::string help;
     /// The values that are allowed. Empty allows any.
     std::vector<std::string> choices;
@@ -42,6 +53,6 @@ struct Flag {
 
 /// Returns nothing after it has answered --help or --version. Wrong usage throws an Error.
 std::optional<Options> parseOptions(int argc, const char* const* argv, const std::string& summary,
-                                    std::span<const Flag> flags);
+                                    std::span<const Flag> flags, std::span<const Switch> switches = {});
 
 } // namespace steps

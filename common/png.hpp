@@ -13,7 +13,6 @@ struct Picture {
     std::vector<std::uint8_t> bytes;
 };
 
-Picture readPng(const std::filesystem::path& file);
 void writePng(const std::filesystem::path& file, const Picture& picture);
 
 } // namespace steps

@@ -4,6 +4,8 @@
 #include "vulkan.hpp"
 
 #include <fmt/format.h>
+#include <glm/glm.hpp>
+#include <glm/gtc/matrix_transform.hpp>
 
 #include <algorithm>
 #include <array>

@@ -113,7 +113,7 @@ const char* nextStepAfter(const vk::SystemError& error) {
 int Program::run(int argc, const char* const* argv,
                  const std::function<void(const Options&, Findings&)>& chapter) const {
     try {
-        std::optional<Options> options = parseOptions(argc, argv, summary, flags);
+        std::optional<Options> options = parseOptions(argc, argv, summary, flags, switches);
         if (!options) {
             return exitDone;
         }

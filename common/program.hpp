@@ -24,6 +24,7 @@ struct Program {
     std::string summary;
     Output output = Output::frames;
     std::vector<Flag> flags;
+    std::vector<Switch> switches;
 
     /// Reads the flags, calls `chapter` and returns the exit code. No exception gets past it.
     int run(int argc, const char* const* argv,

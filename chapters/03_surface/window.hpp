@@ -37,13 +37,15 @@ public:
     /// The size to draw at. It is 0x0 while the window is minimized.
     [[nodiscard]] vk::Extent2D pixelSize() const;
 
+    /// For listening to the mouse and keys, from chapter 17 on. Null in a headless run.
+    [[nodiscard]] GLFWwindow* handle() const { return handle_; }
+
     [[nodiscard]] bool isOpen() const;
     void pollEvents();
     /// Sleeps until something happens to the window, or a moment has passed.
     void waitForEvents();
 
 private:
-    /// Null in a headless run.
     GLFWwindow* handle_ = nullptr;
     vk::Extent2D headlessSize_;
 };

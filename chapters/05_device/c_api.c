@@ -44,6 +44,8 @@ float choosePriority(QueuePlan plan, uint32_t family) {
 VkPhysicalDeviceFeatures chooseOptionalFeatures(const VkPhysicalDeviceFeatures* available) {
     // Not all of `available`: some features, such as robustBufferAccess, cost speed once they are on.
     return (VkPhysicalDeviceFeatures){
+        .independentBlend = available->independentBlend,
+        .sampleRateShading = available->sampleRateShading,
         .fillModeNonSolid = available->fillModeNonSolid,
         .samplerAnisotropy = available->samplerAnisotropy,
     };
@@ -89,8 +91,16 @@ VkDevice createDevice(VkPhysicalDevice gpu, QueuePlan plan, const NameList* exte
 
     // [begin create]
     // Every Vulkan 1.3 GPU has these, but each is off until it is asked for.
+    VkPhysicalDeviceVulkan12Features features12 = {
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES,
+        .pNext = NULL,                          // The twins use none of the portability subset's features.
+        .separateDepthStencilLayouts = VK_TRUE, // For chapter 18.
+    };
     const VkPhysicalDeviceVulkan13Features features13 = {
         .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES,
+        .pNext = &features12,
+        .shaderDemoteToHelperInvocation = VK_TRUE, // GLSL's `discard` compiles to one of these two.
+        .shaderTerminateInvocation = VK_TRUE,
         .synchronization2 = VK_TRUE,
         .dynamicRendering = VK_TRUE,
         .maintenance4 = VK_TRUE, // Compute shaders that are compiled for 1.3 may need it.

@@ -19,6 +19,8 @@ static void printDevice(const Gpu* gpu) {
     printQueue("transfer", gpu->families.transfer, gpu->families);
 
     printf("Optional features:\n");
+    printFeature("independentBlend", gpu->enabledFeatures.independentBlend);
+    printFeature("sampleRateShading", gpu->enabledFeatures.sampleRateShading);
     printFeature("fillModeNonSolid", gpu->enabledFeatures.fillModeNonSolid);
     printFeature("samplerAnisotropy", gpu->enabledFeatures.samplerAnisotropy);
 

@@ -8,8 +8,7 @@
 namespace steps {
 namespace {
 
-/// Its name macro is in a header for provisional extensions, which is off by default.
-constexpr const char* portabilitySubsetName = "VK_KHR_portability_subset";
+constexpr const char* portabilitySubsetName = VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME;
 
 std::optional<std::uint32_t> findFamily(std::span<const QueueFamily> families,
                                         const std::function<bool(const QueueFamily&)>& suits) {
@@ -66,6 +65,8 @@ std::map<std::uint32_t, float> choosePriorities(const QueuePlan& plan) {
 vk::PhysicalDeviceFeatures chooseOptionalFeatures(const vk::PhysicalDeviceFeatures& available) {
     // Not all of `available`: some features, such as robustBufferAccess, cost speed once they are on.
     return {
+        .independentBlend = available.independentBlend,
+        .sampleRateShading = available.sampleRateShading,
         .fillModeNonSolid = available.fillModeNonSolid,
         .samplerAnisotropy = available.samplerAnisotropy,
     };
@@ -83,9 +84,19 @@ std::vector<const char*> chooseDeviceExtensions(const GpuInfo& gpu, const GpuNee
 }
 // [end extensions]
 
+// [begin subset]
+std::optional<SubsetFeatures> querySubset(const vk::raii::PhysicalDevice& gpu, const GpuInfo& info) {
+    if (!hasExtension(info.extensions, portabilitySubsetName)) {
+        return std::nullopt;
+    }
+    return gpu.getFeatures2<vk::PhysicalDeviceFeatures2, SubsetFeatures>().get<SubsetFeatures>();
+}
+// [end subset]
+
 vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePlan& plan,
                               std::span<const char* const> extensions,
-                              const vk::PhysicalDeviceFeatures& features) {
+                              const vk::PhysicalDeviceFeatures& features,
+                              std::optional<SubsetFeatures> subset) {
     // [begin queue-infos]
     const std::map<std::uint32_t, float> priorities = choosePriorities(plan);
     std::vector<vk::DeviceQueueCreateInfo> queues;
@@ -97,7 +108,14 @@ vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePl
 
     // [begin create]
     // Every Vulkan 1.3 GPU has these, but each is off until it is asked for.
+    vk::PhysicalDeviceVulkan12Features features12{
+        .pNext = subset ? &*subset : nullptr,
+        .separateDepthStencilLayouts = VK_TRUE, // For chapter 18.
+    };
     const vk::PhysicalDeviceVulkan13Features features13{
+        .pNext = &features12,
+        .shaderDemoteToHelperInvocation = VK_TRUE, // GLSL's `discard` compiles to one of these two.
+        .shaderTerminateInvocation = VK_TRUE,
         .synchronization2 = VK_TRUE,
         .dynamicRendering = VK_TRUE,
         .maintenance4 = VK_TRUE, // Compute shaders that are compiled for 1.3 may need it.

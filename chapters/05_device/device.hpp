@@ -3,6 +3,7 @@
 #include "04_physical_device/physical_device.hpp"
 
 #include <map>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -29,8 +30,14 @@ vk::PhysicalDeviceFeatures chooseOptionalFeatures(const vk::PhysicalDeviceFeatur
 
 std::vector<const char*> chooseDeviceExtensions(const GpuInfo& gpu, const GpuNeeds& needs);
 
+using SubsetFeatures = vk::PhysicalDevicePortabilitySubsetFeaturesKHR;
+
+/// What a GPU with the portability subset can do all the same. Nothing, for a GPU that has all of Vulkan.
+std::optional<SubsetFeatures> querySubset(const vk::raii::PhysicalDevice& gpu, const GpuInfo& info);
+
 vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePlan& plan,
                               std::span<const char* const> extensions,
-                              const vk::PhysicalDeviceFeatures& features);
+                              const vk::PhysicalDeviceFeatures& features,
+                              std::optional<SubsetFeatures> subset = std::nullopt);
 
 } // namespace steps

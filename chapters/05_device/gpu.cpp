@@ -40,7 +40,8 @@ Gpu::Gpu(const Options& options, Findings& findings, Window* window)
     families = planQueues(info.queueFamilies);
     enabledFeatures = chooseOptionalFeatures(info.features);
     enabledExtensions = chooseDeviceExtensions(info, needs);
-    device = createDevice(physicalDevice, families, enabledExtensions, enabledFeatures);
+    enabledSubset = querySubset(physicalDevice, info);
+    device = createDevice(physicalDevice, families, enabledExtensions, enabledFeatures, enabledSubset);
 
     // Queues are made with the device. This only fetches them: queue 0 of each family.
     graphicsQueue = device.getQueue(families.graphics, 0);

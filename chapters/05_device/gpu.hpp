@@ -19,6 +19,7 @@ struct Gpu {
     QueuePlan families;
     vk::PhysicalDeviceFeatures enabledFeatures;
     std::vector<const char*> enabledExtensions;
+    std::optional<SubsetFeatures> enabledSubset;
     vk::raii::Device device{nullptr};
     vk::raii::Queue graphicsQueue{nullptr};
     vk::raii::Queue presentQueue{nullptr};

@@ -29,6 +29,8 @@ void run(const Options& options, Findings& findings) {
     printQueue("transfer", gpu.families.transfer, gpu.families);
 
     fmt::print("Optional features:\n");
+    printFeature("independentBlend", gpu.enabledFeatures.independentBlend);
+    printFeature("sampleRateShading", gpu.enabledFeatures.sampleRateShading);
     printFeature("fillModeNonSolid", gpu.enabledFeatures.fillModeNonSolid);
     printFeature("samplerAnisotropy", gpu.enabledFeatures.samplerAnisotropy);
 

@@ -29,7 +29,7 @@ VkImageSubresourceLayers layerToCopy(uint32_t layer);
 VkFormatFeatureFlags formatFeatures(const Gpu* gpu, VkFormat format, VkImageTiling tiling);
 bool canCreateImage(const Gpu* gpu, const ImageRequest* request);
 
-/// A 2D color image. It ends the program where canCreateImage() says no.
+/// A 2D image. It ends the program where canCreateImage() says no.
 Image createImage(const Gpu* gpu, const ImageRequest* request);
 /// It does nothing to an image of all zeros.
 void destroyImage(const Gpu* gpu, const Image* image);

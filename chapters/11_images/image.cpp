@@ -33,9 +33,10 @@ vk::FormatFeatureFlags formatFeatures(const Gpu& gpu, vk::Format format, vk::Ima
 bool canCreateImage(const Gpu& gpu, const ImageRequest& request) {
     try {
         const vk::ImageFormatProperties most = gpu.physicalDevice.getImageFormatProperties(
-            request.format, vk::ImageType::e2D, request.tiling, request.usage, {});
+            request.format, vk::ImageType::e2D, request.tiling, request.usage, request.flags);
         return request.extent.width <= most.maxExtent.width &&
-               request.extent.height <= most.maxExtent.height && request.layers <= most.maxArrayLayers;
+               request.extent.height <= most.maxExtent.height && request.layers <= most.maxArrayLayers &&
+               request.levels <= most.maxMipLevels && (request.samples & most.sampleCounts);
     } catch (const vk::FormatNotSupportedError&) {
         return false;
     }
@@ -51,18 +52,19 @@ Image createImage(const Gpu& gpu, const ImageRequest& request) {
     // [begin create]
     const bool linear = request.tiling == vk::ImageTiling::eLinear;
     vk::raii::Image handle = gpu.device.createImage({
+        .flags = request.flags,
         .imageType = vk::ImageType::e2D,
         .format = request.format,
         .extent = toExtent3D(request.extent),
-        .mipLevels = 1,
+        .mipLevels = request.levels,
         .arrayLayers = request.layers,
-        .samples = vk::SampleCountFlagBits::e1,
+        .samples = request.samples,
         .tiling = request.tiling,
         .usage = request.usage,
         // Leaving eUndefined may destroy the contents. Leaving ePreinitialized keeps what the CPU wrote.
         .initialLayout = linear ? vk::ImageLayout::ePreinitialized : vk::ImageLayout::eUndefined,
     });
-    Memory memory{gpu, handle.getMemoryRequirements(), linear ? cpuWrites : gpuOnly};
+    Memory memory{gpu, handle.getMemoryRequirements(), linear ? cpuWrites : request.optimalMemory};
     handle.bindMemory(memory.handle(), 0);
     // [end create]
     return {
@@ -70,6 +72,7 @@ Image createImage(const Gpu& gpu, const ImageRequest& request) {
         .handle = std::move(handle),
         .format = request.format,
         .extent = request.extent,
+        .levels = request.levels,
     };
 }
 

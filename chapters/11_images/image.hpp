@@ -12,6 +12,12 @@ struct ImageRequest {
     std::uint32_t layers = 1;
     /// A linear image is made for the CPU to write: mapped, and in the layout ePreinitialized.
     vk::ImageTiling tiling = vk::ImageTiling::eOptimal;
+
+    // These stay as they are until chapters 20, 21 and 23.
+    std::uint32_t levels = 1;
+    vk::ImageCreateFlags flags;
+    vk::SampleCountFlagBits samples = vk::SampleCountFlagBits::e1;
+    MemoryNeeds optimalMemory = gpuOnly;
 };
 
 struct Image {
@@ -19,6 +25,7 @@ struct Image {
     vk::raii::Image handle;
     vk::Format format = vk::Format::eUndefined;
     vk::Extent2D extent;
+    std::uint32_t levels = 1;
 };
 // [end image]
 
@@ -32,7 +39,7 @@ vk::Extent3D toExtent3D(vk::Extent2D extent);
 vk::FormatFeatureFlags formatFeatures(const Gpu& gpu, vk::Format format, vk::ImageTiling tiling);
 bool canCreateImage(const Gpu& gpu, const ImageRequest& request);
 
-/// A 2D color image. It throws Unsupported where canCreateImage() says no.
+/// A 2D image. It throws Unsupported where canCreateImage() says no.
 Image createImage(const Gpu& gpu, const ImageRequest& request);
 
 /// Shows one layer as a 2D image. The image needs a usage other than transfers, and has to outlive the view.

@@ -17,7 +17,8 @@ vk::raii::DescriptorSetLayout createSetLayout(const Gpu& gpu,
 // [end set-layout]
 
 // [begin pipeline-layout]
-vk::raii::PipelineLayout createPipelineLayout(const Gpu& gpu, std::span<const vk::DescriptorSetLayout> sets) {
+vk::raii::PipelineLayout createPipelineLayout(const Gpu& gpu, std::span<const vk::DescriptorSetLayout> sets,
+                                              std::span<const vk::PushConstantRange> constants) {
     // Better to fail on the author's GPU than on a user's.
     if (sets.size() > portableSetCount) {
         throw Error{
@@ -27,6 +28,8 @@ vk::raii::PipelineLayout createPipelineLayout(const Gpu& gpu, std::span<const vk
     return gpu.device.createPipelineLayout({
         .setLayoutCount = static_cast<std::uint32_t>(sets.size()),
         .pSetLayouts = sets.data(),
+        .pushConstantRangeCount = static_cast<std::uint32_t>(constants.size()),
+        .pPushConstantRanges = constants.data(),
     });
 }
 // [end pipeline-layout]

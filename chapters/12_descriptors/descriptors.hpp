@@ -13,7 +13,9 @@ vk::raii::DescriptorSetLayout createSetLayout(const Gpu& gpu,
                                               std::span<const vk::DescriptorSetLayoutBinding> bindings);
 
 /// The first layout is for set 0. More than portableSetCount is an Error, even on a GPU that would allow it.
-vk::raii::PipelineLayout createPipelineLayout(const Gpu& gpu, std::span<const vk::DescriptorSetLayout> sets);
+/// There are no `constants` until chapter 16.
+vk::raii::PipelineLayout createPipelineLayout(const Gpu& gpu, std::span<const vk::DescriptorSetLayout> sets,
+                                              std::span<const vk::PushConstantRange> constants = {});
 
 /// The GPU must not be using the set, and the image has to be in the layout eGeneral when a shader uses it.
 void writeStorageImage(const Gpu& gpu, vk::DescriptorSet set, std::uint32_t binding, vk::ImageView view);

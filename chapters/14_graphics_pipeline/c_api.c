@@ -62,6 +62,7 @@ VkPipeline buildPipeline(const GraphicsPipelineBuilder* builder, const Gpu* gpu,
             .stage = shader.stage,
             .module = createShaderModule(gpu, shader.spirv, shader.size),
             .pName = "main",
+            .pSpecializationInfo = shader.constants,
         };
     }
     // [end stages]
@@ -87,6 +88,8 @@ VkPipeline buildPipeline(const GraphicsPipelineBuilder* builder, const Gpu* gpu,
         .sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
         .colorAttachmentCount = builder->colorCount,
         .pColorAttachmentFormats = builder->colorFormats,
+        .depthAttachmentFormat = builder->depthFormat,
+        .stencilAttachmentFormat = builder->stencilFormat,
     };
     // [end lists]
 
@@ -128,8 +131,8 @@ ImageUse colorTarget(void) {
 // [end color-target]
 
 // [begin rendering]
-void beginRendering(VkCommandBuffer commands, VkImageView view, VkExtent2D extent, Color background) {
-    const VkRenderingAttachmentInfo color = {
+VkRenderingAttachmentInfo colorAttachment(VkImageView view, Color background) {
+    return (VkRenderingAttachmentInfo){
         .sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
         .imageView = view,
         .imageLayout = colorTarget().layout,
@@ -137,6 +140,10 @@ void beginRendering(VkCommandBuffer commands, VkImageView view, VkExtent2D exten
         .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
         .clearValue = {.color = toClearColor(background)},
     };
+}
+
+void beginRendering(VkCommandBuffer commands, VkImageView view, VkExtent2D extent, Color background) {
+    const VkRenderingAttachmentInfo color = colorAttachment(view, background);
     const VkRenderingInfo rendering = {
         .sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
         .renderArea = {.extent = extent},
@@ -164,9 +171,8 @@ void setViewportAndScissor(VkCommandBuffer commands, VkExtent2D extent) {
 
 // [begin draw]
 void drawTriangle(const Gpu* gpu, const Frame* frame, VkPipeline pipeline) {
-    const Color background = {.red = 0.01f, .green = 0.012f, .blue = 0.03f};
     beginLabel(gpu, frame->commands, "triangle");
-    beginRendering(frame->commands, frame->view, frame->extent, background);
+    beginRendering(frame->commands, frame->view, frame->extent, night);
     vkCmdBindPipeline(frame->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline);
     setViewportAndScissor(frame->commands, frame->extent);
     vkCmdDraw(frame->commands, /*vertexCount=*/3, /*instanceCount=*/1, /*firstVertex=*/0,

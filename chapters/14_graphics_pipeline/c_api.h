@@ -19,6 +19,8 @@ typedef struct Shader {
     const uint32_t* spirv;
     /// In bytes.
     size_t size;
+    /// Null until chapter 16.
+    const VkSpecializationInfo* constants;
 } Shader;
 
 /// Vulkan's own structs. Start from createPipelineBuilder(), and change the fields that differ.
@@ -28,6 +30,8 @@ typedef struct GraphicsPipelineBuilder {
     VkPipelineRasterizationStateCreateInfo rasterization;
     VkPipelineMultisampleStateCreateInfo multisample;
     VkPipelineDepthStencilStateCreateInfo depthStencil;
+    VkFormat depthFormat;
+    VkFormat stencilFormat;
     VkDynamicState dynamicStates[maxDynamicStates];
     uint32_t dynamicStateCount;
 
@@ -52,6 +56,9 @@ VkPipeline buildPipeline(const GraphicsPipelineBuilder* builder, const Gpu* gpu,
 
 /// An image that is cleared and drawn to. Loading its contents, or blending, would add a read access.
 ImageUse colorTarget(void);
+
+/// A colorTarget() that is cleared at the start, and kept at the end.
+VkRenderingAttachmentInfo colorAttachment(VkImageView view, Color background);
 
 /// Clears a colorTarget() and starts drawing to it. End with vkCmdEndRendering.
 void beginRendering(VkCommandBuffer commands, VkImageView view, VkExtent2D extent, Color background);

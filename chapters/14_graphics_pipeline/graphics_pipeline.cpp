@@ -5,8 +5,9 @@
 namespace steps {
 
 GraphicsPipelineBuilder& GraphicsPipelineBuilder::addShader(vk::ShaderStageFlagBits stage,
-                                                            std::span<const std::uint32_t> spirv) {
-    shaders_.push_back({.stage = stage, .spirv = spirv});
+                                                            std::span<const std::uint32_t> spirv,
+                                                            const vk::SpecializationInfo* constants) {
+    shaders_.push_back({.stage = stage, .spirv = spirv, .constants = constants});
     return *this;
 }
 
@@ -24,7 +25,12 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
     std::vector<vk::PipelineShaderStageCreateInfo> stages;
     for (const Shader& shader : shaders_) {
         modules.push_back(createShaderModule(gpu, shader.spirv));
-        stages.push_back({.stage = shader.stage, .module = *modules.back(), .pName = "main"});
+        stages.push_back({
+            .stage = shader.stage,
+            .module = *modules.back(),
+            .pName = "main",
+            .pSpecializationInfo = shader.constants,
+        });
     }
     // [end stages]
 
@@ -42,6 +48,8 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
     const vk::PipelineRenderingCreateInfo rendering{
         .colorAttachmentCount = static_cast<std::uint32_t>(colorFormats_.size()),
         .pColorAttachmentFormats = colorFormats_.data(),
+        .depthAttachmentFormat = depthFormat,
+        .stencilAttachmentFormat = stencilFormat,
     };
     // [end lists]
 

@@ -32,11 +32,14 @@ public:
     vk::PipelineMultisampleStateCreateInfo multisample{.rasterizationSamples = vk::SampleCountFlagBits::e1};
     /// No depth test, until chapter 18.
     vk::PipelineDepthStencilStateCreateInfo depthStencil;
+    vk::Format depthFormat = vk::Format::eUndefined;
+    vk::Format stencilFormat = vk::Format::eUndefined;
     /// Commands set these, so a resize needs no new pipeline.
     std::vector<vk::DynamicState> dynamicStates{vk::DynamicState::eViewport, vk::DynamicState::eScissor};
 
-    /// The code has to live until build() has returned.
-    GraphicsPipelineBuilder& addShader(vk::ShaderStageFlagBits stage, std::span<const std::uint32_t> spirv);
+    /// The code, and chapter 16's constants, have to live until build() has returned.
+    GraphicsPipelineBuilder& addShader(vk::ShaderStageFlagBits stage, std::span<const std::uint32_t> spirv,
+                                       const vk::SpecializationInfo* constants = nullptr);
     /// The first one receives the fragment shader's output at location 0.
     GraphicsPipelineBuilder&
     addColorAttachment(vk::Format format, const vk::PipelineColorBlendAttachmentState& blend = overwrite);
@@ -48,6 +51,7 @@ private:
     struct Shader {
         vk::ShaderStageFlagBits stage;
         std::span<const std::uint32_t> spirv;
+        const vk::SpecializationInfo* constants;
     };
 
     std::vector<Shader> shaders_;

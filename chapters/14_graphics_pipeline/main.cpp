@@ -10,12 +10,10 @@ using namespace steps;
 
 namespace {
 
-constexpr Color background{.red = 0.01f, .green = 0.012f, .blue = 0.03f};
-
 // [begin draw]
 void drawTriangle(const Frame& frame, vk::Pipeline pipeline) {
     const Label label{frame.commands, "triangle"};
-    beginRendering(frame.commands, frame.view, frame.extent, background);
+    beginRendering(frame.commands, frame.view, frame.extent, night);
     frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, pipeline);
     setViewportAndScissor(frame.commands, frame.extent);
     frame.commands.draw(/*vertexCount=*/3, /*instanceCount=*/1, /*firstVertex=*/0, /*firstInstance=*/0);

@@ -5,15 +5,19 @@
 namespace steps {
 
 // [begin rendering]
-void beginRendering(const vk::raii::CommandBuffer& commands, vk::ImageView view, vk::Extent2D extent,
-                    Color background) {
-    const vk::RenderingAttachmentInfo color{
+vk::RenderingAttachmentInfo colorAttachment(vk::ImageView view, Color background) {
+    return {
         .imageView = view,
         .imageLayout = colorTarget.layout,
         .loadOp = vk::AttachmentLoadOp::eClear,
         .storeOp = vk::AttachmentStoreOp::eStore,
         .clearValue = toClearColor(background),
     };
+}
+
+void beginRendering(const vk::raii::CommandBuffer& commands, vk::ImageView view, vk::Extent2D extent,
+                    Color background) {
+    const vk::RenderingAttachmentInfo color = colorAttachment(view, background);
     commands.beginRendering({
         .renderArea = {.extent = extent},
         .layerCount = 1,

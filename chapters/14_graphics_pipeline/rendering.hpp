@@ -14,6 +14,9 @@ constexpr ImageUse colorTarget{
 };
 // [end color-target]
 
+/// A colorTarget that is cleared at the start, and kept at the end.
+vk::RenderingAttachmentInfo colorAttachment(vk::ImageView view, Color background);
+
 /// Clears a colorTarget and starts drawing to it. End with commands.endRendering().
 void beginRendering(const vk::raii::CommandBuffer& commands, vk::ImageView view, vk::Extent2D extent,
                     Color background);

@@ -1,10 +1,11 @@
 #include "common/c/color.h"
 
+#include "common/c/numbers.h"
+
 #include <math.h>
 
 static float wave(double turns, double peak) {
-    const double pi = 3.14159265358979323846;
-    const double height = 0.5 + 0.5 * cos(2 * pi * (turns - peak));
+    const double height = 0.5 + 0.5 * cos(wholeTurn * (turns - peak));
     return (float)(height * height);
 }
 

@@ -9,6 +9,9 @@ typedef struct Color {
     float blue;
 } Color;
 
+/// The background of most chapters.
+static const Color night = {.red = 0.01f, .green = 0.012f, .blue = 0.03f};
+
 /// A hue from the color wheel. Whole turns give the same color.
 Color rainbow(double turns);
 

@@ -2,7 +2,7 @@
 #include "common/color.hpp"
 #include "common/error.hpp"
 #include "common/files.hpp"
-#include "common/png.hpp"
+#include "common/picture_file.hpp"
 #include "support/catch.hpp"
 #include "support/srgb.hpp"
 
@@ -32,11 +32,11 @@ TEST_CASE("a picture survives PNG, and a file that is cut short is refused") {
     const std::filesystem::path file = folder.path() / "picture.png";
     const Picture picture{.width = 1, .height = 2, .bytes = {1, 2, 3, 4, 250, 251, 252, 253}};
     writePng(file, picture);
-    CHECK(readPng(file).height == 2);
-    CHECK(readPng(file).bytes == picture.bytes);
+    CHECK(readPicture(file).height == 2);
+    CHECK(readPicture(file).bytes == picture.bytes);
 
     writeFile(file, readFile(file).substr(0, 40));
-    CHECK_THROWS_AS(readPng(file), Error);
+    CHECK_THROWS_AS(readPicture(file), Error);
 }
 
 TEST_CASE("a temporary folder goes, with all that it holds") {

@@ -32,7 +32,7 @@ TEST_CASE("every chapter takes every flag, and is silent under the system's own 
     REQUIRE(run.succeeded());
     CHECK_THAT(run.err, !containsText("[Vulkan"));
     if (draws(id)) {
-        const Picture picture = readPng(file);
+        const Picture picture = readPicture(file);
         CHECK(picture.width == 97);
         CHECK(picture.height == 61);
     } else {
@@ -76,7 +76,7 @@ TEST_CASE("a screenshot is the same with validation off, on and strict") {
         const std::filesystem::path file = folder.path() / (mode + ".png");
         REQUIRE(runPlainly(triangle, {"--size", "64x48", "--validation", mode, "--screenshot", file.string()})
                     .succeeded());
-        CHECK(matchesPicture(readPng(file), strict.picture(), "validation-" + mode, {.channel = 0}));
+        CHECK(matchesPicture(readPicture(file), strict.picture(), "validation-" + mode, {.channel = 0}));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "support/observer.hpp"
 
 #include "common/environment.hpp"
+#include "common/picture_file.hpp"
 #include "formats/validation_log.hpp"
 
 #include <algorithm>
@@ -72,7 +73,7 @@ Trace Observer::trace() const {
 }
 
 std::optional<Picture> Observer::lastFrame() const {
-    return fs::exists(file("frame.png")) ? std::optional{readPng(file("frame.png"))} : std::nullopt;
+    return fs::exists(file("frame.png")) ? std::optional{readPicture(file("frame.png"))} : std::nullopt;
 }
 
 } // namespace steps::test

@@ -121,7 +121,7 @@ Verdict matchesReference(const Picture& actual, const std::string& name, Toleran
                            ". If the picture below is right, run this test with STEPS_WRITE_REFERENCES=1." +
                            save(actual, name, "actual")};
     }
-    return matchesPicture(actual, readPng(file), name, tolerance);
+    return matchesPicture(actual, readPicture(file), name, tolerance);
 }
 
 } // namespace steps::test

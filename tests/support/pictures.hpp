@@ -1,7 +1,7 @@
 // Compares pictures. A failure saves the expected, actual and difference pictures in the build's failures/.
 #pragma once
 
-#include "common/png.hpp"
+#include "common/picture_file.hpp"
 #include "support/verdict.hpp"
 
 #include <functional>

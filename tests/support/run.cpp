@@ -1,6 +1,7 @@
 #include "support/run.hpp"
 
 #include "common/error.hpp"
+#include "common/picture_file.hpp"
 #include "formats/validation_log.hpp"
 #include "support/catch.hpp"
 
@@ -102,7 +103,7 @@ Run runChapter(const std::string& id, Words flags, const Environment& environmen
     // --screenshot takes over the capture in the same way.
     if (screenshot && run.outcome.succeeded() &&
         std::filesystem::is_regular_file(folder.path() / *screenshot)) {
-        run.screenshot = readPng(folder.path() / *screenshot);
+        run.screenshot = readPicture(folder.path() / *screenshot);
     }
     return run;
 }

@@ -5,6 +5,7 @@
 #include "10_buffers/buffer.hpp"
 #include "11_images/transfer.hpp"
 #include "common/files.hpp"
+#include "common/picture_file.hpp"
 #include "common/program.hpp"
 
 #include <fmt/format.h>
@@ -81,7 +82,7 @@ int main(int argc, char** argv) {
     return program.run(argc, argv, [&](const Options& options, Findings& findings) {
         const FilterSettings settings{.radius = parseNumber<std::int32_t>("--radius", radius, 8),
                                       .gain = parseNumber<float>("--gain", gain, 100)};
-        const Picture input = inputFile.empty() ? paintSample() : readPng(inputFile);
+        const Picture input = inputFile.empty() ? paintSample() : readPicture(inputFile);
         requireWritable(outputFile);
 
         const Gpu gpu{options, findings};

@@ -14,7 +14,7 @@ constexpr std::size_t mappingsForDownload = 1;
 Judgment readOutput(const std::filesystem::path& file, const FilterCase& input, Attempt& attempt) {
     const Trace& trace = attempt.run.trace;
     try {
-        attempt.output = readPng(file);
+        attempt.output = readPicture(file);
     } catch (const Error&) {
         attempt.output = {};
     }

@@ -70,8 +70,8 @@ TEST_CASE("pictures are compared within the tolerance, and a failure saves three
     const Verdict verdict = matchesPicture(spotted, gray, "support", {.channel = 2});
     CHECK_FALSE(verdict);
     CHECK_THAT(verdict.message, containsText("x 1, y 0") && containsText(saved.string()));
-    CHECK(pixelAt(readPng(saved), 0, 0).red == 0);
-    CHECK(pixelAt(readPng(saved), 1, 0).red > 127);
+    CHECK(pixelAt(readPicture(saved), 0, 0).red == 0);
+    CHECK(pixelAt(readPicture(saved), 1, 0).red > 127);
 
     CHECK_FALSE(matchesPicture({.width = 1, .height = 2, .bytes = gray.bytes}, gray, "support"));
     CHECK_FALSE(matchesOracle(gray, [](auto, auto) { return std::nullopt; }, "support"));

@@ -2,6 +2,7 @@
 
 #include "common/environment.hpp"
 #include "common/files.hpp"
+#include "common/picture_file.hpp"
 #include "formats/validation_log.hpp"
 
 #include <fcntl.h>
@@ -190,7 +191,7 @@ Trial runTrial(const Course& course, const SimulationRequest& request, const std
     trial.findings.insert(std::ranges::find(trial.findings, "SIMULATOR-ownership", &Finding::id),
                           mistakes.begin(), mistakes.end());
     if (std::filesystem::exists(folder / "frame.png") && trial.outcome.exitCode) {
-        trial.picture = readPng(folder / "frame.png");
+        trial.picture = readPicture(folder / "frame.png");
     }
     return trial;
 }
