@@ -1,0 +1,45 @@
+// The uniform blocks of shaders/17_uniform_buffers, as C++ sees them.
+#pragma once
+
+#include "17_uniform_buffers/camera.hpp"
+
+#include <cstddef>
+
+namespace steps {
+
+// [begin blocks]
+struct Light {
+    /// Toward the light, with a length of 1.
+    alignas(16) glm::vec3 direction;
+    alignas(16) glm::vec3 color;
+    /// The light that reaches every side.
+    float ambient = 0;
+};
+
+struct ViewBlock {
+    glm::mat4 worldToClip;
+    alignas(16) glm::vec3 eye;
+    Light sun;
+};
+
+struct ObjectBlock {
+    glm::mat4 objectToWorld;
+    glm::vec4 color{1};
+};
+
+// Nothing else compares these structs with the shaders' blocks.
+static_assert(offsetof(Light, color) == 16 && offsetof(Light, ambient) == 28);
+static_assert(offsetof(ViewBlock, eye) == 64 && offsetof(ViewBlock, sun) == 80);
+static_assert(offsetof(ObjectBlock, color) == 64);
+// [end blocks]
+
+/// The scene under the course's one sun.
+inline ViewBlock describeView(const OrbitCamera& camera, vk::Extent2D extent) {
+    return {
+        .worldToClip = camera.viewToClip(extent) * camera.worldToView(),
+        .eye = camera.eye(),
+        .sun = {.direction = glm::vec3{-2, 6, 3} / 7.0f, .color = {0.9f, 0.85f, 0.75f}, .ambient = 0.16f},
+    };
+}
+
+} // namespace steps

@@ -1,0 +1,30 @@
+// A mip chain's sizes, and its levels worked out on the CPU.
+#pragma once
+
+#include "common/png.hpp"
+#include "common/vulkan.hpp"
+
+#include <cstddef>
+#include <vector>
+
+namespace steps {
+
+/// From the full size down to 1x1.
+std::uint32_t levelCount(vk::Extent2D extent);
+vk::Extent2D levelExtent(vk::Extent2D extent, std::uint32_t level);
+
+/// One level, row by row, in the format eR8G8B8A8Srgb, eR8G8B8A8Unorm or eR32G32B32A32Sfloat.
+struct Texels {
+    vk::Format format = vk::Format::eR8G8B8A8Srgb;
+    vk::Extent2D extent;
+    std::vector<std::byte> bytes;
+};
+
+/// The 8-bit formats take the picture's bytes as they are. The float format takes the light that they stand
+/// for.
+Texels toTexels(const Picture& picture, vk::Format format);
+
+/// The next level. Each of its texels is the average of all that it covers.
+Texels shrink(const Texels& source);
+
+} // namespace steps

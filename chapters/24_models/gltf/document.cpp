@@ -1,0 +1,227 @@
+#include "document.hpp"
+
+#include "common/files.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cctype>
+#include <cmath>
+#include <limits>
+
+namespace steps::gltf {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::array<std::string_view, 3> knownExtensions{"KHR_materials_unlit", "KHR_mesh_quantization",
+                                                          "KHR_texture_transform"};
+
+/// Lower case, and with a space for each plus, which is what tinygltf makes of a plus.
+std::u8string loosely(std::u8string name) {
+    for (char8_t& letter : name) {
+        letter = letter == u8'+' ? u8' ' : letter < 128 ? static_cast<char8_t>(std::tolower(letter)) : letter;
+    }
+    return name;
+}
+
+/// The files that a model names, which lie relative to it.
+struct Neighbors {
+    fs::path folder;
+    std::uint64_t bytesRead = 0;
+
+    /// A model from Windows may have backslashes, or another letter case than its files.
+    [[nodiscard]] fs::path find(std::string name) const {
+        std::ranges::replace(name, '\\', '/');
+        std::error_code ignored;
+        fs::path found = folder;
+        for (const fs::path& step : fs::path{std::u8string{name.begin(), name.end()}}) {
+            fs::path next = found / step;
+            if (!fs::exists(next, ignored)) {
+                for (const fs::directory_entry& entry : fs::directory_iterator{found, ignored}) {
+                    if (loosely(entry.path().filename().u8string()) == loosely(step.u8string())) {
+                        next = entry.path();
+                    }
+                }
+            }
+            found = next;
+        }
+        return found;
+    }
+
+    std::vector<std::uint8_t> read(const fs::path& file) {
+        std::vector<std::uint8_t> bytes = readBytes(file, mostFileBytes);
+        bytesRead += bytes.size();
+        requireWithinLimit(bytesRead, mostFileBytes, "bytes in its files");
+        return bytes;
+    }
+};
+
+/// A template, since only newer versions of tinygltf ask for a file's size.
+template <typename Callbacks = tinygltf::FsCallbacks>
+Callbacks callbacksFor(Neighbors& neighbors) {
+    Callbacks callbacks{};
+    callbacks.user_data = &neighbors;
+    callbacks.ExpandFilePath = [](const std::string& name, void*) { return name; };
+    callbacks.FileExists = [](const std::string& name, void* user) {
+        std::error_code ignored;
+        return fs::exists(static_cast<Neighbors*>(user)->find(name), ignored);
+    };
+    callbacks.ReadWholeFile = [](std::vector<std::uint8_t>* bytes, std::string*, const std::string& name,
+                                 void* user) {
+        Neighbors& files = *static_cast<Neighbors*>(user);
+        *bytes = files.read(files.find(name));
+        return true;
+    };
+    callbacks.WriteWholeFile = tinygltf::WriteWholeFile;
+    if constexpr (requires { callbacks.GetFileSizeInBytes; }) {
+        callbacks.GetFileSizeInBytes = [](std::size_t* size, std::string*, const std::string& name,
+                                          void* user) {
+            std::error_code error;
+            *size = fs::file_size(static_cast<Neighbors*>(user)->find(name), error);
+            return !error;
+        };
+    }
+    return callbacks;
+}
+
+/// Leaves the decoding for later, when we know which pictures are used. tinygltf has not checked that a
+/// buffer view lies within its buffer, so those bytes must not be touched here.
+bool keepEncoded(tinygltf::Image* image, int /*index*/, std::string* /*error*/, std::string* /*warning*/,
+                 int /*width*/, int /*height*/, const unsigned char* bytes, int size, void* /*user*/) {
+    if (image->bufferView == absent) {
+        image->image.assign(bytes, bytes + size);
+    }
+    return true;
+}
+
+/// A .glb file is a header of 12 bytes, a chunk of JSON, and perhaps a chunk of data.
+std::string_view jsonOfBinary(std::string_view file) {
+    const auto wordAt = [&](std::uint64_t offset) {
+        if (offset + 4 > file.size()) {
+            throw Error{"it is cut short"};
+        }
+        std::uint64_t word = 0;
+        for (std::uint64_t byte = 0; byte < 4; ++byte) {
+            word |= std::uint64_t{static_cast<std::uint8_t>(file[offset + byte])} << (8 * byte);
+        }
+        return word;
+    };
+    if (wordAt(4) != 2) {
+        throw Error{fmt::format("it is glTF {}, not glTF 2", wordAt(4))};
+    }
+    const std::uint64_t jsonEnd = 20 + wordAt(12);
+    const std::uint64_t dataEnd = jsonEnd < wordAt(8) ? jsonEnd + 8 + wordAt(jsonEnd) : jsonEnd;
+    if (const std::uint64_t size = std::max(dataEnd, wordAt(8)); size > file.size()) {
+        throw Error{fmt::format("it is cut short, at {} of {} bytes", file.size(), size)};
+    }
+    return file.substr(20, jsonEnd - 20);
+}
+
+/// tinygltf recurses into nested values, and would overflow the stack.
+void requireShallow(std::string_view json) {
+    std::int64_t depth = 0;
+    bool inString = false;
+    for (const char* next = json.data(); next < json.data() + json.size(); ++next) {
+        if (*next == '"') {
+            inString = !inString;
+        } else if (inString) {
+            next += *next == '\\' && next + 1 < json.data() + json.size() ? 1 : 0;
+        } else if (*next == '[' || *next == '{') {
+            requireWithinLimit(std::max<std::int64_t>(++depth, 0), 200, "levels of nesting");
+        } else if (*next == ']' || *next == '}') {
+            --depth;
+        }
+    }
+}
+
+/// One line of it, since tinygltf may quote a whole embedded buffer.
+std::string tidy(std::string message) {
+    constexpr std::size_t longest = 200;
+    std::ranges::replace_if(message, [](unsigned char letter) { return letter < ' '; }, ' ');
+    message.erase(message.find_last_not_of(" .") + 1);
+    if (message.starts_with("[json.exception")) {
+        message = "it is not glTF, or it is damaged or cut short:" + message.substr(message.find(']') + 1);
+    }
+    return message.size() > longest ? message.substr(0, longest) + " [...]" : message;
+}
+
+void checkVersionAndExtensions(const Document& document, std::vector<std::string>& notices) {
+    const std::string& version = document.asset.version;
+    if (!version.empty() && !version.starts_with("2")) {
+        throw Error{fmt::format("it is glTF {}, not glTF 2", tidy(version))};
+    }
+    const auto isKnown = [](const std::string& name) {
+        return std::ranges::count(knownExtensions, name) > 0;
+    };
+    for (const std::string& name : document.extensionsRequired) {
+        if (!isKnown(name)) {
+            throw Error{fmt::format("it requires the extension {}, which this program lacks", tidy(name))};
+        }
+    }
+    for (const std::string& name : document.extensionsUsed) {
+        if (!isKnown(name)) {
+            notices.push_back(fmt::format("it is shown without its extension {}", tidy(name)));
+        }
+    }
+}
+
+} // namespace
+
+Document openDocument(const fs::path& file, std::vector<std::string>& notices) {
+    Neighbors neighbors{.folder = fs::absolute(file).parent_path()};
+    const std::vector<std::uint8_t> bytes = neighbors.read(file);
+    const std::string_view text{reinterpret_cast<const char*>(bytes.data()), bytes.size()};
+    if (text.empty()) {
+        throw Error{"it is empty"};
+    }
+    const bool isBinary = text.starts_with("glTF");
+    requireShallow(isBinary ? jsonOfBinary(text) : text);
+
+    // [begin parse]
+    tinygltf::TinyGLTF parser;
+    parser.SetFsCallbacks(callbacksFor(neighbors));
+    parser.SetImageLoader(keepEncoded, nullptr);
+    Document document;
+    std::string error;
+    std::string warning;
+    const auto size = static_cast<unsigned>(bytes.size());
+    const bool parsed = isBinary
+                            ? parser.LoadBinaryFromMemory(&document, &error, &warning, bytes.data(), size)
+                            : parser.LoadASCIIFromString(&document, &error, &warning, text.data(), size, "");
+    // [end parse]
+
+    // These come first, since either may be why the parsing failed.
+    checkVersionAndExtensions(document, notices);
+    if (!parsed) {
+        throw Error{error.empty() && warning.empty() ? "it is not valid glTF" : tidy(error + warning)};
+    }
+    if (!error.empty()) {
+        notices.push_back("a part of it could not be read: " + tidy(error));
+    }
+    return document;
+}
+
+void requireWithinLimit(std::uint64_t count, std::uint64_t most, std::string_view what) {
+    if (count > most) {
+        throw Error{fmt::format("it has {} {} or more, which is past the limit of {}", count, what, most)};
+    }
+}
+
+void requireNumbers(const std::vector<double>& numbers, std::size_t count, std::string_view what) {
+    const auto fits = [](double number) { return std::abs(number) <= std::numeric_limits<float>::max(); };
+    if (numbers.size() != count || !std::ranges::all_of(numbers, fits)) {
+        throw Error{fmt::format("{} has to be {} number(s) that fit in a float", what, count)};
+    }
+}
+
+std::span<const std::uint8_t> bytesOfView(const Document& document, int index) {
+    const tinygltf::BufferView& view = itemAt(document.bufferViews, index, "buffer view");
+    const std::span<const std::uint8_t> buffer = itemAt(document.buffers, view.buffer, "buffer").data;
+    // Adding the two could wrap around.
+    if (view.byteOffset > buffer.size() || view.byteLength > buffer.size() - view.byteOffset) {
+        throw Error{fmt::format("buffer view {} reaches past the end of its buffer", index)};
+    }
+    return buffer.subspan(view.byteOffset, view.byteLength);
+}
+
+} // namespace steps::gltf

@@ -1,0 +1,55 @@
+// A glTF file as tinygltf has parsed it. Nothing in it has been checked yet.
+#pragma once
+
+#include "common/error.hpp"
+
+#include <fmt/format.h>
+#include <tiny_gltf.h>
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace steps::gltf {
+
+using Document = tinygltf::Model;
+
+// Far above what people model, and within what every GPU can hold in one buffer and reach by an index.
+constexpr std::uint64_t mostFileBytes = 2'000'000'000;
+constexpr std::uint64_t mostVertices = 16'000'000;
+constexpr std::uint64_t mostIndices = 150'000'000;
+constexpr std::uint64_t mostParts = 1'000'000;
+constexpr std::uint64_t mostMaterials = 65'000;
+constexpr std::uint64_t mostPictures = 2'000;
+constexpr std::uint64_t mostPixels = 1'000'000'000;
+
+/// Reads the file and those that it names. Pictures stay encoded. Like all in this folder, it throws an Error
+/// that gives only the cause.
+Document openDocument(const std::filesystem::path& file, std::vector<std::string>& notices);
+
+/// `what` is in the plural.
+void requireWithinLimit(std::uint64_t count, std::uint64_t most, std::string_view what);
+
+// [begin item]
+/// Every reference in a file is a number, and any of them may be wrong. So all go through here.
+template <typename Item>
+const Item& itemAt(const std::vector<Item>& items, int index, std::string_view what) {
+    if (index < 0 || static_cast<std::size_t>(index) >= items.size()) {
+        throw Error{fmt::format("{} {} is out of range: the file has {}", what, index, items.size())};
+    }
+    return items[static_cast<std::size_t>(index)];
+}
+// [end item]
+
+/// tinygltf's mark for a reference that the file leaves out.
+constexpr int absent = -1;
+
+/// Throws unless a list has `count` numbers, all of which fit in a float.
+void requireNumbers(const std::vector<double>& numbers, std::size_t count, std::string_view what);
+
+/// All of a buffer view.
+std::span<const std::uint8_t> bytesOfView(const Document& document, int index);
+
+} // namespace steps::gltf

@@ -1,0 +1,13 @@
+// Takes the loader's place in a build without tinygltf.
+#include "../model.hpp"
+
+#include "common/error.hpp"
+
+namespace steps {
+
+Model loadGltf(const std::filesystem::path& file) {
+    throw Unsupported{"cannot load " + file.string() +
+                      ": this build lacks tinygltf. Install it, and build again."};
+}
+
+} // namespace steps

@@ -1,0 +1,15 @@
+// What a fragment shader gets from solid.vert.
+#include "17_uniform_buffers/object.glsl"
+#include "17_uniform_buffers/view.glsl"
+
+// [begin surface]
+layout(location = 0) in vec3 worldPosition;
+layout(location = 1) in vec3 worldNormal;
+layout(location = 2) in vec2 uv;
+
+// A surface catches the most light when it faces the sun, and none once it is turned away.
+vec3 lightHere() {
+    float facing = max(dot(normalize(worldNormal), view.sun.direction), 0.0);
+    return view.sun.ambient + facing * view.sun.color;
+}
+// [end surface]

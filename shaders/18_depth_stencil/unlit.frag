@@ -1,0 +1,9 @@
+#version 450
+#extension GL_GOOGLE_include_directive : require
+#include "17_uniform_buffers/surface.glsl"
+
+layout(location = 0) out vec4 pixel;
+
+void main() {
+    pixel = object.color;
+}

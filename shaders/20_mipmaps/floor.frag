@@ -1,0 +1,28 @@
+#version 450
+#extension GL_GOOGLE_include_directive : require
+#include "17_uniform_buffers/surface.glsl"
+#include "19_textures/checks.glsl"
+
+layout(set = 2, binding = 0) uniform sampler2D tiles;
+
+layout(push_constant) uniform Floor {
+    vec2 repeats;
+    bool showLevels;
+};
+
+layout(location = 0) out vec4 pixel;
+
+const vec3 levelTints[6] =
+    vec3[](vec3(1, 0, 0), vec3(1, 1, 0), vec3(0, 1, 0), vec3(0, 1, 1), vec3(0, 0, 1), vec3(1, 0, 1));
+
+// [begin shader]
+void main() {
+    vec2 place = (uv - 0.5) * repeats;
+    // The same call as before. The GPU works out the level from how fast `place` changes.
+    pixel = overChecks(texture(tiles, place));
+    if (showLevels) {
+        int level = int(round(textureQueryLod(tiles, place).x));
+        pixel.rgb = mix(pixel.rgb, levelTints[level % 6], 0.5);
+    }
+}
+// [end shader]

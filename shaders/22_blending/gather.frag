@@ -1,0 +1,14 @@
+#version 450
+#extension GL_GOOGLE_include_directive : require
+#include "22_blending/pane.glsl"
+
+// [begin shader]
+// Location 0 is the frame, which this pipeline leaves alone.
+layout(location = 1) out vec4 addedToSum;
+layout(location = 2) out vec4 letThrough;
+
+void main() {
+    addedToSum = paneHere();
+    letThrough = vec4(1.0 - addedToSum.a);
+}
+// [end shader]

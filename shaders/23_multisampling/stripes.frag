@@ -1,0 +1,10 @@
+#version 450
+#extension GL_GOOGLE_include_directive : require
+#include "17_uniform_buffers/surface.glsl"
+#include "23_multisampling/stripes.glsl"
+
+layout(location = 0) out vec4 pixel;
+
+void main() {
+    pixel = stripesAt(uv);
+}
