@@ -8,6 +8,7 @@ endif()
 
 include(Testing)
 add_subdirectory(support)
+add_subdirectory(oracles)
 
 # One program, which runs whichever chapter it is told.
 add_executable(every_profile_test chapters/every_profile.cpp)
@@ -22,13 +23,13 @@ foreach(id IN LISTS STEPS_CHAPTERS)
         if(TARGET c_${id})
             list(APPEND programs c_${id})
         endif()
-        steps_add_test(${id} SOURCES "${source}" LIBRARIES steps_${id} DEPENDS ${programs} LABELS ${id}
-            PER_DRIVER VULKAN_HPP)
+        steps_add_test(${id} SOURCES "${source}" LIBRARIES steps_${id} steps_oracles DEPENDS ${programs}
+            LABELS ${id} PER_DRIVER VULKAN_HPP)
     endif()
 endforeach()
 
 file(GLOB lists CONFIGURE_DEPENDS "*/CMakeLists.txt")
-list(REMOVE_ITEM lists "${CMAKE_CURRENT_SOURCE_DIR}/support/CMakeLists.txt")
+list(FILTER lists EXCLUDE REGEX "/(support|oracles)/CMakeLists.txt$")
 foreach(list IN LISTS lists)
     cmake_path(GET list PARENT_PATH folder)
     add_subdirectory("${folder}")

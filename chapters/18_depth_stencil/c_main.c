@@ -41,6 +41,7 @@ static VkPipeline createPipeline(const Cubes* cubes, GraphicsPipelineBuilder bui
     builder.stencilFormat = cubes->depthFormat;
     builder.depthStencil.depthWriteEnable = VK_TRUE;
     builder.depthStencil.depthCompareOp = VK_COMPARE_OP_LESS;
+    builder.depthStencil.stencilTestEnable = VK_TRUE;
     builder.depthStencil.front = stencil;
     builder.depthStencil.back = stencil;
     builder.dynamicStates[builder.dynamicStateCount++] = VK_DYNAMIC_STATE_DEPTH_TEST_ENABLE;

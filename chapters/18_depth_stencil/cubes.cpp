@@ -58,6 +58,7 @@ vk::raii::Pipeline Cubes::createPipeline(std::span<const std::uint32_t> fragment
     builder.depthFormat = depthFormat_;
     builder.stencilFormat = depthFormat_;
     builder.depthStencil = nearestWins;
+    builder.depthStencil.stencilTestEnable = VK_TRUE; // Without it, SwiftShader drops the next two.
     builder.depthStencil.front = stencil;
     builder.depthStencil.back = stencil;
     // Commands override these four fields, so that a key can change them with no new pipeline.

@@ -28,6 +28,25 @@ glm::u8vec3 tileColor(int x, int y, bool dark) {
     return dark ? glm::u8vec3{20, 75, 110} : glm::u8vec3{240, 232, 215};
 }
 
+/// A GPU rounds corners to a fraction of a pixel. At the horizon that is a long way, and on one huge square
+/// it would shift the texture everywhere. So the floor has many, and they are smallest in the middle.
+Mesh uploadGround(const Gpu& gpu) {
+    constexpr std::uint32_t lines = 33;
+    std::vector<SolidVertex> vertices;
+    std::vector<std::uint32_t> indices;
+    for (std::uint32_t here = 0; here < lines * lines; ++here) {
+        const glm::uvec2 cell{here % lines, here / lines};
+        const glm::vec2 even = glm::vec2{cell} / (lines - 1.0f) * 2.0f - 1.0f;
+        const glm::vec2 place = even * even * even / 2.0f;
+        vertices.push_back({.position = {place.x, 0, place.y}, .normal = {0, 1, 0}, .uv = place + 0.5f});
+        if (cell.x + 1 < lines && cell.y + 1 < lines) {
+            indices.insert(indices.end(),
+                           {here, here + lines, here + lines + 1, here, here + lines + 1, here + 1});
+        }
+    }
+    return uploadMesh(gpu, std::as_bytes(std::span{vertices}), indices);
+}
+
 } // namespace
 
 Picture paintTiles() {
@@ -44,7 +63,7 @@ Picture paintTiles() {
 }
 
 Floor::Floor(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight, const Texture& texture)
-    : textureSize_{texture.image.extent}, square_{uploadSquare(gpu)}, allocator_{gpu, textureBindings},
+    : textureSize_{texture.image.extent}, ground_{uploadGround(gpu)}, allocator_{gpu, textureBindings},
       range_{pushRange(vk::ShaderStageFlagBits::eFragment, 0, sizeof(FloorConstants))},
       renderer_{gpu, framesInFlight, 1, {allocator_.layout()}, {&range_, 1}},
       pipeline_{solidPipeline(shaders::floorFrag, targetFormat).build(gpu, renderer_.layout())} {
@@ -65,7 +84,6 @@ void Floor::record(const Frame& frame, const OrbitCamera& camera, const FloorSwi
     const glm::vec2 size{textureSize_.width, textureSize_.height};
     const FloorConstants constants{.repeats = floorSide / 2 * size.x / size,
                                    .showLevels = switches.showLevels};
-    const glm::mat4 lyingDown = glm::rotate(glm::mat4{1}, glm::radians(-90.0f), glm::vec3{1, 0, 0});
 
     beginRendering(frame.commands, frame.view, frame.extent, {.red = 0.3f, .green = 0.55f, .blue = 0.9f});
     setViewportAndScissor(frame.commands, frame.extent);
@@ -73,7 +91,7 @@ void Floor::record(const Frame& frame, const OrbitCamera& camera, const FloorSwi
     renderer_.setView(frame, camera);
     renderer_.bindSet(frame, 2, sets_[switches.mipmaps ? (switches.anisotropy ? 2 : 1) : 0]);
     push(frame.commands, renderer_.layout(), range_, bytesOf(constants));
-    renderer_.draw(frame, square_, {glm::scale(lyingDown, glm::vec3{floorSide})});
+    renderer_.draw(frame, ground_, {placeAt({0, 0, 0}, glm::vec3{floorSide})});
     frame.commands.endRendering();
 }
 

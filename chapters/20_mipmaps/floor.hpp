@@ -28,7 +28,7 @@ public:
 
 private:
     vk::Extent2D textureSize_;
-    Mesh square_;
+    Mesh ground_;
     std::vector<vk::raii::Sampler> samplers_;
     SetAllocator allocator_;
     /// Without mipmaps, with them, and with anisotropy too.

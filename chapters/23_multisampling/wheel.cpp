@@ -17,7 +17,7 @@ glm::mat4 turnedBy(double turns) {
 } // namespace
 
 Wheel::Wheel(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight, std::uint32_t wantedSamples)
-    : target_{gpu, targetFormat, wantedSamples}, cube_{uploadCube(gpu)},
+    : target_{gpu, targetFormat, wantedSamples}, square_{uploadSquare(gpu)}, cube_{uploadCube(gpu)},
       renderer_{gpu, framesInFlight, spokeCount + 1} {
     const auto builderFor = [&](std::span<const std::uint32_t> fragmentShader) {
         GraphicsPipelineBuilder builder = solidPipeline(fragmentShader, targetFormat);
@@ -25,7 +25,9 @@ Wheel::Wheel(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight
         target_.fit(builder);
         return builder;
     };
-    spokes_ = builderFor(shaders::unlitFrag).build(gpu, renderer_.layout());
+    GraphicsPipelineBuilder twoSided = builderFor(shaders::unlitFrag);
+    twoSided.rasterization.cullMode = vk::CullModeFlagBits::eNone;
+    spokes_ = twoSided.build(gpu, renderer_.layout());
     stripes_ = builderFor(shaders::stripesFrag).build(gpu, renderer_.layout());
 
     // [begin sample-shading]
@@ -47,8 +49,8 @@ void Wheel::record(const Frame& frame, const OrbitCamera& camera, vk::Rect2D are
     frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *spokes_);
     for (std::uint32_t spoke = 0; spoke < spokeCount; ++spoke) {
         const double share = spoke / double{spokeCount};
-        const glm::mat4 placed = turnedBy(turns + share) * placeAt({1.2f, 0, 0}, {1.6f, 0.045f, 0.045f});
-        renderer_.draw(frame, cube_, {placed, toVec4(rainbow(2 * share))});
+        const glm::mat4 placed = turnedBy(turns + share) * placeAt({1.2f, 0, 0}, {1.6f, 0.045f, 1});
+        renderer_.draw(frame, square_, {placed, toVec4(rainbow(2 * share))});
     }
 
     const bool bySample = sampleShading && *stripesBySample_;

@@ -22,6 +22,7 @@ public:
 
 private:
     SampledTarget target_;
+    Mesh square_;
     Mesh cube_;
     SolidRenderer renderer_;
     vk::raii::Pipeline spokes_{nullptr};

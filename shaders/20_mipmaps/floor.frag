@@ -15,9 +15,15 @@ layout(location = 0) out vec4 pixel;
 const vec3 levelTints[6] =
     vec3[](vec3(1, 0, 0), vec3(1, 1, 0), vec3(0, 1, 0), vec3(0, 1, 1), vec3(0, 0, 1), vec3(1, 0, 1));
 
+// At the horizon a pixel steps over any number of copies, and lavapipe's anisotropic filter takes seconds to visit
+// them all. Past a few copies, the result is the texture's mean in any case.
+vec2 capSteps(vec2 place) {
+    return place / max(length(fwidthCoarse(place)) / 8.0, 1.0);
+}
+
 // [begin shader]
 void main() {
-    vec2 place = (uv - 0.5) * repeats;
+    vec2 place = capSteps((uv - 0.5) * repeats);
     // The same call as before. The GPU works out the level from how fast `place` changes.
     pixel = overChecks(texture(tiles, place));
     if (showLevels) {

@@ -142,6 +142,10 @@ TEST_CASE("an optional feature is enabled only where it is offered") {
     const vk::PhysicalDeviceFeatures otherPhone{.samplerAnisotropy = VK_TRUE};
     CHECK(chooseOptionalFeatures(otherPhone).samplerAnisotropy == VK_TRUE);
     CHECK(chooseOptionalFeatures(otherPhone).fillModeNonSolid == VK_FALSE);
+
+    const vk::PhysicalDeviceFeatures others{.independentBlend = VK_TRUE, .sampleRateShading = VK_TRUE};
+    CHECK(chooseOptionalFeatures(others) == others);
+    CHECK(chooseOptionalFeatures({}) == vk::PhysicalDeviceFeatures{});
 }
 
 TEST_CASE("features that the course does not use stay off") {
@@ -196,6 +200,17 @@ TEST_CASE("the features that the Gpu reports are the ones that the device got") 
     CHECK(created[features13]["synchronization2"] == true);
     CHECK(created[features13]["dynamicRendering"] == true);
     CHECK(created[features13]["maintenance4"] == true);
+    CHECK(created["VkPhysicalDeviceVulkan12Features"]["separateDepthStencilLayouts"] == true);
+}
+
+TEST_CASE("a GPU with the portability subset gets those of its features that it has") {
+    const auto note = readLesson(chapter, "Creating the device");
+    withGpu([](const Gpu& gpu, Window&) { CHECK_FALSE(gpu.enabledSubset.has_value()); });
+    const auto check = [](const Gpu& gpu, Window&) {
+        CHECK(gpu.enabledSubset.value().imageViewFormatSwizzle == VK_TRUE);
+        CHECK(gpu.enabledSubset.value().triangleFans == VK_FALSE);
+    };
+    withGpu(check, {{"VKSTEPS_PROFILE", "portability"}});
 }
 
 TEST_CASE("a Gpu without a window has no surface and no swapchain extension") {

@@ -21,8 +21,11 @@ TEST_CASE("the chapter is clean on every profile, and draws the same picture") {
         INFO("See it with: ./vksteps run " << chapter << " --validation strict --simulate " << profile);
         const Run run = runOn(chapter, profile, "10");
         CHECK(run.clean());
-        // No chapter's picture depends on what a profile takes away, and only `restless` changes the size.
-        if (plain && profile != "restless") {
+        // Only `restless` changes the size, and only `minimum` lacks something that shows: chapter 20's
+        // anisotropy.
+        const bool doesWithout =
+            profile == "minimum" && run.outcome.err.find("lacks samplerAnisotropy") != std::string::npos;
+        if (plain && profile != "restless" && !doesWithout) {
             CHECK(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile),
                                  {.channel = 0}));
         }

@@ -1,6 +1,7 @@
 // What the tests of chapters 08 to 10 share: their pictures' maths, and the rules of a frame loop.
 #pragma once
 
+#include "oracles/scene.hpp"
 #include "support/catch.hpp"
 #include "support/pictures.hpp"
 #include "support/trace.hpp"
@@ -8,21 +9,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numbers>
 
 namespace steps::test {
 
-/// With --frames, the first frame is drawn at time 0, and there are 60 to a second.
-inline double secondsAt(int frame) {
-    return (frame - 1) / 60.0;
-}
-
-/// Each channel is the fourth power of a cosine, and their peaks are a third of a turn apart.
 inline Pixel wheelPixel(double turns) {
-    const auto light = [turns](int third) {
-        return std::pow(std::cos(std::numbers::pi * (turns - third / 3.0)), 4);
-    };
-    return srgbPixel(light(0), light(1), light(2));
+    const Vec light = hue(turns);
+    return srgbPixel(light.x, light.y, light.z);
 }
 
 /// A pixel has the color of the last of the 48 squares that covers it.

@@ -24,13 +24,17 @@ inline void checkTwinPrintsTheSame(const std::string& id, const std::vector<std:
     }
 }
 
-inline void checkTwinDrawsTheSame(const std::string& id) {
+/// A twin works out its matrices by other steps than glm. Their last bits differ, which may tip a pixel on an
+/// edge.
+constexpr Tolerance twinWithoutGlm{.channel = 1, .pixels = 5};
+
+inline void checkTwinDrawsTheSame(const std::string& id, Tolerance tolerance = {.channel = 0}) {
     const std::vector<std::string> flags{"--frames", "5", "--size", "203x151"};
     const Run chapter = runChapter(id, flags);
     const Run twin = runTwin(id, flags);
     REQUIRE(chapter.clean());
     REQUIRE(twin.clean());
-    CHECK(matchesPicture(twin.picture(), chapter.picture(), id + "-twin", {.channel = 0}));
+    CHECK(matchesPicture(twin.picture(), chapter.picture(), id + "-twin", tolerance));
 }
 
 } // namespace steps::test

@@ -19,11 +19,6 @@ void append(Picture& picture, const Pixel& pixel) {
     }
 }
 
-int distance(const Pixel& a, const Pixel& b) {
-    return std::max({std::abs(a.red - b.red), std::abs(a.green - b.green), std::abs(a.blue - b.blue),
-                     std::abs(a.alpha - b.alpha)});
-}
-
 std::string sizeOf(const Picture& picture) {
     return std::to_string(picture.width) + 'x' + std::to_string(picture.height);
 }
@@ -46,6 +41,11 @@ std::string save(const Picture& picture, const std::string& name, const std::str
 std::ostream& operator<<(std::ostream& stream, const Pixel& pixel) {
     return stream << '(' << pixel.red << ", " << pixel.green << ", " << pixel.blue << ", " << pixel.alpha
                   << ')';
+}
+
+int distance(const Pixel& a, const Pixel& b) {
+    return std::max({std::abs(a.red - b.red), std::abs(a.green - b.green), std::abs(a.blue - b.blue),
+                     std::abs(a.alpha - b.alpha)});
 }
 
 Pixel srgbPixel(double red, double green, double blue) {

@@ -19,6 +19,9 @@ struct Pixel {
     friend std::ostream& operator<<(std::ostream& stream, const Pixel& pixel);
 };
 
+/// The largest difference in any channel.
+int distance(const Pixel& a, const Pixel& b);
+
 /// What an sRGB image stores for these amounts of light.
 Pixel srgbPixel(double red, double green, double blue);
 Pixel pixelAt(const Picture& picture, std::uint32_t x, std::uint32_t y);

@@ -122,7 +122,7 @@ class Launcher(Machine):
         for name in ("c++", "make", "glslang"):
             self.mock(name)
         for header in ("vulkan/vulkan_raii.hpp GLFW/glfw3.h fmt/format.h CLI/CLI.hpp stb_image_write.h "
-                       "toml++/toml.h nlohmann/json.hpp").split():
+                       "glm/glm.hpp toml++/toml.h nlohmann/json.hpp").split():
             (self.machine / "include" / header).parent.mkdir(parents=True, exist_ok=True)
             (self.machine / "include" / header).touch()
         done = self.launch("list")

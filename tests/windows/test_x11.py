@@ -108,6 +108,28 @@ class X11(DesktopTest):
         self.tool("xdotool", "windowactivate", "--sync", window, "key", "Escape")
         self.assert_ends_cleanly(process)
 
+    def test_the_mouse_and_the_keys_do_what_their_flags_do(self):
+        def last_frame(process):
+            self.assertEqual(process.wait(timeout=60), 0, self.errors())
+            return self.screenshot.read_bytes()
+
+        def with_flags(*flags):
+            return last_frame(self.start_chapter("19_textures", "--size", "200x150", "--frames", "1", *flags))
+        process = self.start_chapter("19_textures", "--size", "200x150", "--distance", "4")
+        window = self.window_of(process)
+        self.wait_for_frames((200, 150))
+        # The first move is no drag. Button 4 is one notch of the wheel, and S is pressed twice.
+        self.tool("xdotool", "windowactivate", "--sync", window, "mousemove", "--window", window, "10", "10",
+                  "mousemove", "--window", window, "50", "50", "mousedown", "1",
+                  "mousemove", "--window", window, "150", "100", "mouseup", "1", "click", "4", "key", "f", "s", "s")
+        self.wait_for_frames((200, 150))
+        self.wait_for_frames((200, 150))
+        self.tool("xdotool", "key", "Escape")
+        by_hand = last_frame(process)
+        self.assertEqual(by_hand, with_flags("--yaw", "-30.000002", "--pitch", "15.000001", "--distance", "3.6",
+                                             "--filter", "on"))
+        self.assertNotEqual(by_hand, with_flags("--distance", "4"))
+
     def test_chapters_that_only_print_end_by_themselves(self):
         for chapter in ["03_surface", "04_physical_device", "05_device", "06_swapchain"]:
             with self.subTest(chapter):

@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from bench import simulator
+from bench import models, simulator
 from bench.figures import judge, report
 from scripting.build import Build, last_lines, run
 from scripting.project import ROOT, ToolError, progress, read_text
@@ -75,6 +75,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
     parser.add_argument("--runs", type=int, default=5, help="how many runs each median is of (default: 5)")
     parser.add_argument("--simulator", type=Path, metavar="BUILD", help="measure that build's simulator instead")
+    parser.add_argument("--models", type=Path, metavar="BUILD", help="measure that build's chapter 24 instead")
     options = parser.parse_args()
     runs = options.runs
     if runs < 1:
@@ -83,6 +84,8 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         if options.simulator:
             return 0 if simulator.measure(Build(options.simulator), runs, Path(folder)) else 1
+        if options.models:
+            return 0 if models.measure(Build(options.models), runs, Path(folder)) else 1
         bench = Bench(Path(folder))
         progress("building a copy of the course")
         first = bench.launched()

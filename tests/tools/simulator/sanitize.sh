@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # sanitize.sh SOURCE BUILD SANITIZERS: builds the layer and its tests with Clang's sanitizers, and runs them.
+# The address sanitizer also gets chapter 24, tinygltf and all, and damaged models to load.
 set -euo pipefail
 
 build=$2/sanitized-${3//,/-}
@@ -9,7 +10,7 @@ if ! echo 'int main() {}' | clang++-19 "-fsanitize=$3" -x c++ - -o /dev/null 2>/
 fi
 flags="-fsanitize=$3 -fno-sanitize-recover=all -gline-tables-only"
 cmake -S "$1" -B "$build" -G Ninja -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19 \
-    -DCMAKE_BUILD_TYPE=None "-DCMAKE_C_FLAGS=$flags" "-DCMAKE_CXX_FLAGS=$flags" >/dev/null
+    -DCMAKE_BUILD_TYPE=None "-DCMAKE_C_FLAGS=$flags" "-DCMAKE_CXX_FLAGS=$flags" -DSTEPS_TINYGLTF_LIBRARY=OFF >/dev/null
 cmake --build "$build" --parallel 1 --target simulator_test profiles_test | tail -n 30
 
 # The driver and validation are not built with the sanitizers, which therefore cannot see their locks.
@@ -19,3 +20,7 @@ echo 'leak:<unknown module>' >"$build/leaks.txt"
 export LSAN_OPTIONS="suppressions='$build/leaks.txt':print_suppressions=0"
 STEPS_TEST_DRIVER=lavapipe "$build/tests/simulator_test"
 STEPS_TEST_DRIVER=lavapipe "$build/tests/profiles_test"
+if [[ $3 == address* ]]; then
+    cmake --build "$build" --parallel 1 --target gltf_corruption_test | tail -n 30
+    STEPS_TEST_DRIVER=lavapipe STEPS_CORRUPTIONS=4000 "$build/tests/gltf_corruption_test"
+fi

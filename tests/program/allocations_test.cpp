@@ -1,0 +1,28 @@
+#include "chapters.hpp"
+
+namespace steps::test {
+namespace {
+
+long allocationsIn(const std::string& id, const std::string& frames) {
+    // LD_PRELOAD cannot hold a path with a space.
+    const Environment counting{{"LD_PRELOAD", "libcount_allocations.so"},
+                               {"LD_LIBRARY_PATH", (buildFolder() / "tests").string()}};
+    const Outcome run = runPlainly(
+        id, {"--headless", "--validation", "off", "--size", "32x32", "--frames", frames}, counting);
+    INFO(run.err);
+    REQUIRE(run.succeeded());
+    const std::string label = "allocations: ";
+    REQUIRE_THAT(run.err, containsText(label));
+    return std::stol(run.err.substr(run.err.rfind(label) + label.size()));
+}
+
+TEST_CASE("a steady frame allocates nothing in our code") {
+    const std::string id = GENERATE(from_range(chaptersFrom("14")));
+    INFO(id);
+    const long few = allocationsIn(id, "10");
+    CHECK(few > 100); // Start-up shows that the counter counts.
+    CHECK(allocationsIn(id, "30") == few);
+}
+
+} // namespace
+} // namespace steps::test

@@ -1,0 +1,76 @@
+// For LD_PRELOAD with glibc. At the end it prints how many allocations the program's own code made, directly
+// or through the standard library. Those of the driver, the layers and the loader are left out.
+#include <dlfcn.h>
+#include <execinfo.h>
+#include <link.h>
+
+#include <array>
+#include <atomic>
+#include <cstdio>
+#include <string_view>
+
+// NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming): the names are glibc's.
+extern "C" void* __libc_malloc(std::size_t size);
+extern "C" void* __libc_calloc(std::size_t count, std::size_t size);
+extern "C" void* __libc_realloc(void* old, std::size_t size);
+extern "C" void* __libc_memalign(std::size_t alignment, std::size_t size);
+// NOLINTEND(bugprone-reserved-identifier,readability-identifier-naming)
+
+namespace {
+
+std::atomic<long> counted{0};
+
+/// Unlike dladdr, this takes no lock and searches no symbols.
+const link_map* libraryOf(void* address) {
+    dl_find_object found{};
+    return _dl_find_object(address, &found) == 0 ? found.dlfo_link_map : nullptr;
+}
+
+bool calledByProgram() {
+    std::array<void*, 12> callers{};
+    const int depth = backtrace(callers.data(), callers.size());
+    for (int level = 0; level < depth; ++level) {
+        const link_map* library = libraryOf(callers.at(level));
+        const std::string_view name = library == nullptr ? "unknown" : library->l_name;
+        const auto is = [name](std::string_view part) { return name.find(part) != std::string_view::npos; };
+        if (!is("count_allocations") && !is("/libstdc++") && !is("/libc.") && !is("/libfmt")) {
+            return name.empty(); // The program has no name here.
+        }
+    }
+    return false;
+}
+
+void* counting(void* memory) {
+    // Finding the callers may itself allocate.
+    [[gnu::tls_model("initial-exec")]] static thread_local bool busy = false;
+    if (!busy) {
+        busy = true;
+        counted += calledByProgram() ? 1 : 0;
+        busy = false;
+    }
+    return memory;
+}
+
+[[gnu::destructor]] void report() {
+    std::fprintf(stderr, "allocations: %ld\n", counted.load());
+}
+
+} // namespace
+
+// NOLINTBEGIN(readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
+extern "C" void* malloc(std::size_t size) noexcept {
+    return counting(__libc_malloc(size));
+}
+
+extern "C" void* calloc(std::size_t count, std::size_t size) noexcept {
+    return counting(__libc_calloc(count, size));
+}
+
+extern "C" void* realloc(void* old, std::size_t size) noexcept {
+    return counting(__libc_realloc(old, size));
+}
+
+extern "C" void* aligned_alloc(std::size_t alignment, std::size_t size) noexcept {
+    return counting(__libc_memalign(alignment, size));
+}
+// NOLINTEND(readability-identifier-naming,readability-inconsistent-declaration-parameter-name)
