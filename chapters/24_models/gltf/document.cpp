@@ -177,7 +177,6 @@ Document openDocument(const fs::path& file, std::vector<std::string>& notices) {
     const bool isBinary = text.starts_with("glTF");
     requireShallow(isBinary ? jsonOfBinary(text) : text);
 
-    // [begin parse]
     tinygltf::TinyGLTF parser;
     parser.SetFsCallbacks(callbacksFor(neighbors));
     parser.SetImageLoader(keepEncoded, nullptr);
@@ -185,10 +184,10 @@ Document openDocument(const fs::path& file, std::vector<std::string>& notices) {
     std::string error;
     std::string warning;
     const auto size = static_cast<unsigned>(bytes.size());
+    const auto* letters = reinterpret_cast<const char*>(bytes.data());
     const bool parsed = isBinary
                             ? parser.LoadBinaryFromMemory(&document, &error, &warning, bytes.data(), size)
-                            : parser.LoadASCIIFromString(&document, &error, &warning, text.data(), size, "");
-    // [end parse]
+                            : parser.LoadASCIIFromString(&document, &error, &warning, letters, size, "");
 
     // These come first, since either may be why the parsing failed.
     checkVersionAndExtensions(document, notices);
