@@ -18,23 +18,19 @@ function(steps_add_assignment_program id folder)
     target_link_libraries(steps_${id} PUBLIC steps_starter ${uses})
 
     set(records "${PROJECT_BINARY_DIR}/assignments/${id}")
-    file(MAKE_DIRECTORY "${records}")
-    set(record sh "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/record_command.sh" "${records}")
 
     file(GLOB sources CONFIGURE_DEPENDS "${folder}/solution/*.cpp")
     add_executable(${id} ${sources})
     steps_use_vulkan_hpp(${id})
     target_link_libraries(${id} PRIVATE steps_${id})
-    set_target_properties(${id} PROPERTIES
-        RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin/assignments$<0:>"
-        CXX_COMPILER_LAUNCHER "${record};compile"
-        CXX_LINKER_LAUNCHER "${record};link")
+    set_target_properties(${id} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin/assignments$<0:>")
+    steps_record_commands(${id} "${records}" compile link)
 
     file(GLOB shaders CONFIGURE_DEPENDS "${folder}/solution/*")
     list(FILTER shaders INCLUDE REGEX "\\.(vert|frag|comp)$")
     if(shaders)
         steps_add_shaders(steps_shaders_${id} ${shaders})
-        set_target_properties(steps_shaders_${id} PROPERTIES C_COMPILER_LAUNCHER "${record};compile")
+        steps_record_commands(steps_shaders_${id} "${records}" compile)
         target_link_libraries(${id} PRIVATE steps_shaders_${id})
     endif()
 endfunction()

@@ -30,6 +30,10 @@ function(steps_add_chapter_cpp id folder uses)
     steps_use_vulkan_hpp(steps_${id})
     target_link_libraries(steps_${id} PUBLIC ${uses} $<TARGET_NAME_IF_EXISTS:steps_shaders_${id}>)
 
+    # A project from `vksteps new` has only its own chapter's program.
+    if(NOT EXISTS "${folder}/main.cpp")
+        return()
+    endif()
     add_executable(${id} "${folder}/main.cpp")
     steps_use_vulkan_hpp(${id})
     target_link_libraries(${id} PRIVATE steps_${id})

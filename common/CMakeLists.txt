@@ -35,4 +35,7 @@ target_precompile_headers(steps_common REUSE_FROM steps_precompiled)
 set_source_files_properties(layers.cpp PROPERTIES
     COMPILE_DEFINITIONS STEPS_LAYER_FOLDER="${PROJECT_BINARY_DIR}/layers")
 
-add_subdirectory(c)
+# A project from `vksteps new` has no C twins.
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/c")
+    add_subdirectory(c)
+endif()

@@ -65,6 +65,19 @@ void writeFile(const fs::path& file, std::string_view bytes) {
     }
 }
 
+void replaceFile(const fs::path& file, std::string_view bytes) {
+    fs::path draft = file;
+    draft += '.' + std::to_string(std::random_device{}());
+    try {
+        writeFile(draft, bytes);
+        fs::rename(draft, file);
+    } catch (const std::exception&) {
+        std::error_code ignored;
+        fs::remove(draft, ignored);
+        throw;
+    }
+}
+
 void requireWritable(const fs::path& file) {
     std::error_code ignored;
     const bool existed = fs::exists(fs::symlink_status(file, ignored));

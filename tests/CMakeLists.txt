@@ -6,6 +6,7 @@ if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13 OR NOT nlohmann_json_FOU
     return()
 endif()
 
+include(Exercises)
 include(Testing)
 add_subdirectory(support)
 add_subdirectory(oracles)
@@ -25,6 +26,7 @@ foreach(id IN LISTS STEPS_CHAPTERS)
         endif()
         steps_add_test(${id} SOURCES "${source}" LIBRARIES steps_${id} steps_oracles DEPENDS ${programs}
             LABELS ${id} PER_DRIVER VULKAN_HPP)
+        steps_add_exercise(${id})
     endif()
 endforeach()
 

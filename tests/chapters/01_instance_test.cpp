@@ -3,6 +3,7 @@
 #include "common/files.hpp"
 #include "common/layers.hpp"
 #include "twin.hpp"
+#include "vulkan_text.hpp"
 
 #include <fmt/format.h>
 

@@ -3,6 +3,7 @@
 #include "common/environment.hpp"
 #include "fake_glfw.hpp"
 #include "twin.hpp"
+#include "vulkan_text.hpp"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>

@@ -3,6 +3,7 @@
 #include "04_physical_device/physical_device.hpp"
 #include "common/error.hpp"
 #include "twin.hpp"
+#include "vulkan_text.hpp"
 
 #include <algorithm>
 #include <array>

@@ -216,7 +216,7 @@ TEST_CASE("the program carries its shader with it, to any folder") {
     const auto note = readLesson(chapter, "From GLSL to the GPU");
     const TemporaryFolder folder;
     const std::filesystem::path copy = folder.path() / "déjà vu";
-    std::filesystem::copy_file(buildFolder() / "bin" / chapter, copy);
+    std::filesystem::copy_file(programFile(chapter), copy);
     const Run run = runObserved({.words = {copy.string(), "--headless", "--frames", "1", "--size", "24x16"}});
     REQUIRE(run.clean());
     checkFractal(run.picture(), setInFrame(1, run.picture()), "13_moved");

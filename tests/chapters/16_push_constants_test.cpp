@@ -3,6 +3,7 @@
 #include "drawing.hpp"
 #include "oracles/flat_shapes.hpp"
 #include "twin.hpp"
+#include "vulkan_text.hpp"
 
 #include <bit>
 

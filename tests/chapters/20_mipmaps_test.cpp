@@ -150,7 +150,13 @@ TEST_CASE("with mipmaps, fine checks fade to their mean") {
     };
     CHECK(matchesScene(run.picture(), scene, "20_mean", {.channel = 2}));
     // Levels come from blits, except where that was ruled out.
-    const bool onCpu = flags == Words{"--cpu-mipmaps"} || flags.size() == 3;
+    bool onCpu = !flags.empty();
+    if (flags == Words{"--float"}) {
+        withGpu([&](const Gpu& gpu, Window&) {
+            onCpu = !(formatFeatures(gpu, vk::Format::eR32G32B32A32Sfloat, vk::ImageTiling::eOptimal) &
+                      vk::FormatFeatureFlagBits::eSampledImageFilterLinear);
+        });
+    }
     CHECK(run.trace.count("vkCmdBlitImage") == (onCpu ? 0 : 9));
     CHECK_THAT(run.outcome.out,
                containsText(onCpu ? "10 levels, made on the CPU" : "10 levels, made by blits"));

@@ -93,7 +93,7 @@ TEST_CASE("a ball shows the sky where each ray bounces to") {
     CHECK(matchesScene(run.picture(), scene, "21_ball", filtered));
 }
 
-TEST_CASE("the layers are the faces +x, -x, +y, -y, +z and -z, as seen from inside") {
+TEST_CASE("the layers are the faces +x, -x, +y, -y, +z and -z") {
     const auto note = readLesson(chapter, "Layers");
     const Run run = draw(chapter, {"--show-layers", "on", "--yaw", "0", "--pitch", "0", "--size", "400x300"});
     // For each face: its center, and the directions in which u and v grow. They are from the specification.

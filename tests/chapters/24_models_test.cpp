@@ -165,6 +165,18 @@ TEST_CASE("a frame binds the view once, each material once, and pushes each part
     CHECK(frameIsSteady(run));
 }
 
+TEST_CASE("draws are grouped by material, whatever their order in the file") {
+    const auto note = readLesson(chapter, "Sets by how often they change");
+    GltfFile file = squareFile();
+    file.json["materials"] = {Json::object(), Json::object()};
+    Json primitive = file.primitive();
+    for (int index = 0; index < 4; ++index) {
+        primitive["material"] = index % 2;
+        file.json["meshes"][0]["primitives"][index] = primitive;
+    }
+    CHECK(drawFile(file).trace.frames().back().count("vkCmdBindDescriptorSets") == 1 + 2);
+}
+
 TEST_CASE("a file with some of everything is clean on the least of GPUs, and says that it is animated") {
     const auto note = readLesson(chapter, "Your own model");
     GltfFile file = fileWithEverything();

@@ -18,7 +18,7 @@ TEST_CASE("the chapter is clean on every profile, and draws the same picture") {
     const std::string chapter = getEnvironment("STEPS_CHAPTER");
     const std::optional<Picture> plain = runOn(chapter, "plain", "10").screenshot;
     for (const std::string& profile : simulator::profileNames()) {
-        INFO("See it with: ./vksteps run " << chapter << " --validation strict --simulate " << profile);
+        INFO("To see it, run the chapter with: --validation strict --simulate " << profile);
         const Run run = runOn(chapter, profile, "10");
         CHECK(run.clean());
         // Only `restless` changes the size, and only `minimum` lacks something that shows: chapter 20's

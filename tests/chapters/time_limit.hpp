@@ -16,7 +16,7 @@ constexpr std::chrono::seconds shortTime{15};
 /// Runs bin/<program> headless and under validation, and ends it after a short time.
 inline Run runBriefly(const std::string& program, std::vector<std::string> flags,
                       const Environment& environment = {}) {
-    flags.insert(flags.begin(), {(buildFolder() / "bin" / program).string(), "--headless"});
+    flags.insert(flags.begin(), {programFile(program).string(), "--headless"});
     return runObserved({.words = std::move(flags), .environment = environment, .timeLimit = shortTime});
 }
 

@@ -4,6 +4,7 @@
 #include "05_device/gpu.hpp"
 #include "support/catch.hpp"
 #include "support/observer.hpp"
+#include "vulkan_text.hpp"
 
 #include <functional>
 

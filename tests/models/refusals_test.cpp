@@ -47,6 +47,7 @@ TEST_CASE("a wrong value is refused, with its cause") {
         {"/accessors/2/count", "3", "TEXCOORD_0 has 3 elements for 4 vertices"},
         {"/accessors/0/sparse/count", "5", "replaces more elements"},
         {"/bufferViews/0/byteOffset", "100000", "past the end of its buffer"},
+        {"/bufferViews/3/byteOffset", "18446744073709551615", "past the limit of 2000000000"},
         {"/bufferViews/0/buffer", "1", "buffer 1 is out of range"},
         {"/textures/0/source", "1", "image 1 is out of range"},
         {"/textures/0/sampler", "1", "sampler 1 is out of range"},

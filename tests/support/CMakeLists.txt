@@ -9,7 +9,7 @@ if(Catch2_VERSION VERSION_LESS 3)
 endif()
 
 add_library(steps_test_support STATIC
-    catch.cpp environment.cpp main.cpp observer.cpp pictures.cpp run.cpp trace.cpp value.cpp)
+    catch.cpp environment.cpp main.cpp observer.cpp pictures.cpp record.cpp run.cpp trace.cpp value.cpp)
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.hpp)
 steps_export_headers(steps_test_support "${CMAKE_CURRENT_SOURCE_DIR}" ${headers})
 target_link_libraries(steps_test_support PUBLIC steps_catch steps_process

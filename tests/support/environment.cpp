@@ -63,6 +63,11 @@ std::filesystem::path buildFolder() {
     return found::buildFolder;
 }
 
+std::filesystem::path programFile(const std::string& name) {
+    const std::filesystem::path own = getEnvironment("STEPS_PROGRAM");
+    return own.filename() == name ? own : buildFolder() / "bin" / name;
+}
+
 std::string driverName() {
     if (std::string chosen = getEnvironment("STEPS_TEST_DRIVER"); !chosen.empty()) {
         return chosen;

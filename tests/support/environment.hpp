@@ -12,6 +12,8 @@ using Environment = std::map<std::string, std::string>;
 
 std::filesystem::path sourceFolder();
 std::filesystem::path buildFolder();
+/// bin/<name>. Where `vksteps check` names a learner's version of a chapter, it is that.
+std::filesystem::path programFile(const std::string& name);
 
 /// "lavapipe" or "swiftshader", from STEPS_TEST_DRIVER or else the first that is installed. With neither, it
 /// is "default", and the loader chooses.

@@ -3,6 +3,7 @@
 #include "common/log.hpp"
 #include "support/catch.hpp"
 #include "support/environment.hpp"
+#include "support/record.hpp"
 #include "support/session.hpp"
 
 int main(int argc, char** argv) {
@@ -13,6 +14,7 @@ int main(int argc, char** argv) {
         logError(error.what());
         return error.exitCode();
     }
+    test::startRecord();
     // Catch2 2 returns the number of failures, and 77 of them must not pass for a skip.
     if (test::runCatchSession(argc, argv) != 0) {
         return exitFailed;

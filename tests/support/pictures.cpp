@@ -25,7 +25,9 @@ std::string sizeOf(const Picture& picture) {
 
 /// Returns the line of the message that names the file.
 std::string save(const Picture& picture, const std::string& name, const std::string& role) {
-    const fs::path file = buildFolder() / "failures" / (name + '.' + driverName() + '.' + role + ".png");
+    const fs::path asked = getEnvironment("STEPS_PICTURES");
+    const fs::path file = (asked.empty() ? buildFolder() / "failures" : asked) /
+                          (name + '.' + driverName() + '.' + role + ".png");
     // A grader's build folder may be read-only, and the verdict matters more than the picture.
     try {
         fs::create_directories(file.parent_path());

@@ -87,7 +87,7 @@ Run runChapter(const std::string& id, Words flags, const Environment& environmen
         flags.insert(flags.begin(), {"--validation", "strict"});
     }
     const TemporaryFolder folder;
-    Command command = commandFor(buildFolder() / "bin" / id, std::move(flags), environment);
+    Command command = commandFor(programFile(id), std::move(flags), environment);
     command.directory = folder.path();
     if (validation == "off") {
         command.environment.emplace("VK_INSTANCE_LAYERS", "VK_LAYER_STEPS_simulator");

@@ -15,6 +15,10 @@ add_test(NAME simulate COMMAND ${unittest} simulate_test.Quick ${here})
 add_test(NAME simulate.slow COMMAND ${unittest} simulate_test.Slow ${here} CONFIGURATIONS Full)
 add_test(NAME grading COMMAND ${unittest} grading_test.Quick ${here})
 add_test(NAME grading.slow COMMAND ${unittest} grading_test.Slow ${here} CONFIGURATIONS Full)
-set_tests_properties(launcher launcher.terminal command simulate simulate.slow grading grading.slow PROPERTIES
+add_test(NAME learner COMMAND ${unittest} learner_test.Quick ${here})
+add_test(NAME learner.slow COMMAND ${unittest} learner_test.Slow ${here} CONFIGURATIONS Full)
+add_test(NAME learner.project COMMAND ${unittest} learner_test.Project ${here} CONFIGURATIONS Full)
+set(slow launcher.terminal simulate.slow grading.slow learner.slow learner.project)
+set_tests_properties(launcher command simulate grading learner ${slow} PROPERTIES
     LABELS tools TIMEOUT 900 ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>")
-set_property(TEST launcher.terminal simulate.slow grading.slow APPEND PROPERTY LABELS slow)
+set_property(TEST ${slow} APPEND PROPERTY LABELS slow)

@@ -13,12 +13,14 @@ BUILD = Path(os.environ["STEPS_COMMAND"]).parents[1]
 
 class Usage(CommandTest):
     def test_help_and_version(self) -> None:
-        for verb in ("list", "run", "test", "start", "check", "grade", "setup", "lessons"):
+        for verb in ("list", "run", "test", "start", "check", "watch", "hint", "reset", "submit", "explain", "doctor",
+                     "new", "completion", "grade", "setup", "lessons"):
             self.assertRegex(self.vksteps("--help").stdout, rf"\n  {verb} ")
         self.assertRegex(self.vksteps("--version").stdout, r"^vksteps \(Vulkan Steps \d+\.\d+\.\d+\)\n$")
 
     def test_wrong_usage(self) -> None:
-        self.refuses("fly", saying="no verb 'fly'")
+        self.refuses("fly", saying="no verb 'fly'. Run")
+        self.refuses("chek", saying="Did you mean check?")
         self.refuses("list", "--yaml", saying="vksteps list --help")
         self.refuses("run", saying="needs the chapter first")
         self.refuses("run", "--headless", "14", saying="needs the chapter first")
@@ -31,8 +33,8 @@ class Usage(CommandTest):
 
     def test_every_way_to_name_a_chapter(self) -> None:
         for name in ("6", "06", "swapchain", "06_swapchain", "6_swapchain", "Swapchain", "chapters/06_swapchain/"):
-            self.refuses("start", name, saying="no exercise workspace in this release. Read docs/chapters/06_swapchain")
-        self.refuses("start", "triangle", saying="14_graphics_pipeline")
+            self.assertIn("The swapchain, in 06_swapchain", self.vksteps("start", name).stdout)
+        self.assertIn("14_graphics_pipeline", self.vksteps("start", "triangle").stdout)
 
     def test_an_unknown_chapter(self) -> None:
         self.refuses("run", "traingle", saying="Did you mean 14_graphics_pipeline?")
@@ -57,7 +59,7 @@ class Listing(CommandTest):
         self.assertIn("[last check: 40/100]", self.vksteps("list").stdout)
         file.write_text("version = 1\nscore = ")
         done = self.vksteps("list")
-        self.assertIn("[not checked yet]", done.stdout)
+        self.assertNotIn("last check", done.stdout)
         self.assertIn(f"{file}:2", done.stderr)
 
 
@@ -97,7 +99,7 @@ class Starting(CommandTest):
     def test_the_starter_has_tasks_and_none_of_the_solution(self) -> None:
         self.vksteps("start", "image_filter")
         workspace = self.folder / "image_filter"
-        self.assertEqual(sorted(os.listdir(workspace)), ["README.md", "blur.comp", "edges.comp", "filter.cpp",
+        self.assertEqual(sorted(os.listdir(workspace)), ["README.md", "blur.comp", "build", "edges.comp", "filter.cpp",
                                                          "filter.hpp", "target.png", "vksteps.toml"])
         self.assertIn("// [begin blur]\n    // TODO: Work out B", (workspace / "blur.comp").read_text())
         self.assertNotIn("imageLoad", (workspace / "blur.comp").read_text())

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <charconv>
 #include <numeric>
+#include <sstream>
 
 namespace steps {
 namespace {
@@ -108,6 +109,22 @@ std::string prefixLines(std::string_view text, std::string_view prefix) {
         result.append(prefix).append(line).append("\n");
     }
     return result;
+}
+
+std::string wrapWords(std::string_view text, std::size_t width) {
+    std::string wrapped;
+    std::size_t column = 0;
+    std::istringstream words{std::string{text}};
+    for (std::string word; words >> word;) {
+        if (column > 0) {
+            const bool fits = column + 1 + word.size() <= width;
+            wrapped += fits ? ' ' : '\n';
+            column = fits ? column + 1 : 0;
+        }
+        wrapped += word;
+        column += word.size();
+    }
+    return wrapped + '\n';
 }
 
 std::string firstLines(std::string_view text, std::size_t count) {

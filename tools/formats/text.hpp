@@ -24,6 +24,9 @@ std::optional<std::uint64_t> parseWholeNumber(std::string_view text);
 /// Puts `prefix` before each line, and ends each with a newline.
 std::string prefixLines(std::string_view text, std::string_view prefix);
 
+/// Breaks at spaces into lines of at most `width`, where it can, and ends each with a newline.
+std::string wrapWords(std::string_view text, std::size_t width);
+
 /// The start of a long message, with a last line that says how much was left out.
 std::string firstLines(std::string_view text, std::size_t count);
 

@@ -16,6 +16,8 @@ struct Arguments {
     std::string unit;
     std::string folder;
     std::string format = "table";
+    std::string region;
+    std::string output;
     std::vector<std::string> items;
     std::string screenshot;
     SimulationRequest simulation;
@@ -57,6 +59,90 @@ void describeSimulate(CLI::App& verb, Arguments& arguments) {
                 "  vksteps simulate all --frames 10 --same-picture -- ./my_program --its-flag");
 }
 
+CLI::App* addWorkspaceVerb(CLI::App& app, Arguments& arguments, const std::string& name,
+                           const std::string& summary) {
+    CLI::App* verb = app.add_subcommand(name, summary);
+    verb->add_option("DIR", arguments.folder,
+                     "The workspace or its unit (default: the one that you are in, or edited last)");
+    return verb->footer("Example: vksteps " + name + " 06");
+}
+
+void describeLearnersVerbs(CLI::App& app, Arguments& arguments) {
+    CLI::App* start =
+        app.add_subcommand("start", "Write the files of an exercise or assignment; never overwrites");
+    start->add_option("UNIT", arguments.unit, "The chapter or assignment")->required();
+    start->add_option("--dir", arguments.folder, "Where (default ./UNIT, or workspaces/UNIT in the course)");
+    start->add_flag("--solution", arguments.solution, "Write the solved files");
+    start->footer("Example: vksteps start 06");
+
+    addWorkspaceVerb(app, arguments, "check", "Build your files and run the visible tests");
+    addWorkspaceVerb(app, arguments, "watch", "Check again on each save");
+    addWorkspaceVerb(app, arguments, "hint", "Give the next hint")
+        ->add_option("--on", arguments.region,
+                     "About this function or part (default: the first that is not written)")
+        ->type_name("NAME");
+    addWorkspaceVerb(app, arguments, "reset", "Begin again from the starter, and keep a copy of your work");
+    addWorkspaceVerb(app, arguments, "submit", "Check your files, and pack them to hand in")
+        ->add_option("--output", arguments.output, "The zip file (default: UNIT.zip in the workspace)")
+        ->type_name("FILE");
+
+    CLI::App* explain = app.add_subcommand(
+        "explain", "Give the rule, the usual cause and the lesson for a validation message");
+    explain->add_option("MESSAGE", arguments.items,
+                        "A VUID, a hazard's name, or a whole message (default: standard input)");
+    explain->footer("Examples:\n  vksteps explain VUID-vkCmdBlitImage-filter-02001\n  ./my_program 2>&1 | "
+                    "vksteps explain");
+
+    app.add_subcommand("doctor", "Check the compiler, loader, drivers, layers and display");
+
+    CLI::App* project =
+        app.add_subcommand("new", "Write a stand-alone CMake project that starts from a chapter");
+    project->add_option("DIR", arguments.folder, "A new or empty folder")->required();
+    project->add_option("--from", arguments.unit, "The chapter")->required()->type_name("CHAPTER");
+    project->footer("Example: vksteps new my_game --from 24");
+
+    app.add_subcommand("completion", "Print completion for bash")
+        ->footer("Example: source <(vksteps completion)");
+}
+
+VerbFlags flagsOfVerbs(CLI::App& app) {
+    VerbFlags verbs{
+        {"setup", {"--full"}},
+        {"lessons", {"--check", "--stale"}},
+        {"run", {"--frames", "--size", "--headless", "--screenshot", "--gpu", "--validation", "--simulate"}}};
+    for (const CLI::App* verb : app.get_subcommands([](CLI::App*) { return true; })) {
+        for (const CLI::Option* option : verb->get_options()) {
+            for (const std::string& name : option->get_lnames()) {
+                verbs[verb->get_name()].push_back("--" + name);
+            }
+        }
+    }
+    return verbs;
+}
+
+[[noreturn]] void refuseVerb(const std::string& word, const VerbFlags& verbs) {
+    const auto nearest =
+        std::ranges::min_element(verbs, {}, [&](const auto& verb) { return editDistance(word, verb.first); });
+    const bool isNear = editDistance(word, nearest->first) <= std::min<std::size_t>(2, word.size() / 2);
+    throw Error{"there is no verb '" + word + "'. " +
+                    (isNear ? "Did you mean " + nearest->first + "? " : "") +
+                    "Run 'vksteps --help' to see them.",
+                exitUsage};
+}
+
+int runWorkspaceVerb(const Course& course, const std::string& verb, const Arguments& arguments) {
+    const Workspace workspace = openWorkspace(course, arguments.folder);
+    if (verb == "hint") {
+        return giveHint(workspace, arguments.region);
+    }
+    if (verb == "submit") {
+        return submitWork(course, workspace, arguments.output);
+    }
+    return (verb == "check"   ? checkWorkspace
+            : verb == "watch" ? watchWorkspace
+                              : resetWork)(course, workspace);
+}
+
 void describeVerbs(CLI::App& app, Arguments& arguments) {
     app.set_version_flag("--version", "vksteps (Vulkan Steps " STEPS_VERSION ")");
     app.require_subcommand(0, 1);
@@ -64,8 +150,9 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
     CLI::App* list = app.add_subcommand("list", "The chapters and assignments, in order, with your progress");
     list->add_flag("--json", arguments.json, "Print JSON");
 
-    CLI::App* run = app.add_subcommand("run", "Build one chapter and run it");
-    run->add_option("CHAPTER", arguments.unit, "Its number, name or both. What follows goes to the chapter")
+    CLI::App* run = app.add_subcommand("run", "Build one chapter, or your own version of it, and run it");
+    run->add_option("CHAPTER", arguments.unit,
+                    "Its number or name, or a workspace's path. What follows goes to the chapter")
         ->required();
 
     CLI::App* test = app.add_subcommand("test", "Build and run the test suite");
@@ -74,13 +161,7 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
 
     describeSimulate(*app.add_subcommand("simulate", "Run any Vulkan program on simulated GPUs"), arguments);
 
-    CLI::App* start = app.add_subcommand("start", "Write an assignment's starter files; never overwrites");
-    start->add_option("UNIT", arguments.unit, "The assignment")->required();
-    start->add_option("--dir", arguments.folder, "Where (default ./UNIT, or workspaces/UNIT in the course)");
-    start->add_flag("--solution", arguments.solution, "Write the solved files");
-
-    CLI::App* check = app.add_subcommand("check", "Build your files and run the visible tests");
-    check->add_option("DIR", arguments.folder, "The workspace (default: the one that you are in)");
+    describeLearnersVerbs(app, arguments);
 
     CLI::App* grade = app.add_subcommand("grade", "Score submissions, with hidden tests too; not sandboxed");
     grade->add_option("UNIT", arguments.unit, "The assignment")->required();
@@ -94,9 +175,9 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
                "  lessons [ARGS]              Refresh or check the lessons\n\n"
                "Examples:\n"
                "  vksteps run triangle --size 1280x720\n"
-               "  vksteps test 06\n"
+               "  vksteps start 06 && vksteps watch 06\n"
                "  vksteps simulate all --frames 10 -- vkcube\n"
-               "  vksteps start image_filter");
+               "  vksteps new my_game --from 24");
 }
 
 int dispatch(int argc, const char* const* argv) {
@@ -121,8 +202,7 @@ int dispatch(int argc, const char* const* argv) {
         return app.exit(answered);
     } catch (const CLI::ParseError& error) {
         if (app.get_subcommands().empty()) {
-            throw Error{"there is no verb '" + std::string{argv[1]} + "'. Run 'vksteps --help' to see them.",
-                        exitUsage};
+            refuseVerb(argv[1], flagsOfVerbs(app));
         }
         if (app.got_subcommand("run")) {
             throw Error{"run needs the chapter first, and then its flags. Try: vksteps run triangle",
@@ -138,26 +218,37 @@ int dispatch(int argc, const char* const* argv) {
     }
 
     const Course course = openCourse();
-    if (app.got_subcommand("run")) {
+    const std::string verb = app.get_subcommands().front()->get_name();
+    if (verb == "list") {
+        return listUnits(course, arguments.json);
+    }
+    if (verb == "run") {
         runChapter(course, arguments.unit, {});
     }
-    if (app.got_subcommand("test")) {
+    if (verb == "test") {
         testUnits(course, arguments.items, arguments.full);
     }
-    if (app.got_subcommand("simulate")) {
+    if (verb == "simulate") {
         return simulateProgram(course, arguments.unit, arguments.screenshot, arguments.samePicture,
                                arguments.simulation);
     }
-    if (app.got_subcommand("start")) {
+    if (verb == "start") {
         return startUnit(course, arguments.unit, arguments.folder, arguments.solution);
     }
-    if (app.got_subcommand("check")) {
-        return checkWorkspace(course, arguments.folder);
-    }
-    if (app.got_subcommand("grade")) {
+    if (verb == "grade") {
         return gradeSubmissions(course, arguments.unit, arguments.items, arguments.format == "json");
     }
-    return listUnits(course, arguments.json);
+    if (verb == "explain") {
+        return explainMessage(course, arguments.items);
+    }
+    if (verb == "doctor") {
+        return examineMachine(course);
+    }
+    if (verb == "new") {
+        return makeProject(course, arguments.folder, arguments.unit);
+    }
+    return verb == "completion" ? printCompletion(course, flagsOfVerbs(app))
+                                : runWorkspaceVerb(course, verb, arguments);
 }
 
 } // namespace

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -134,6 +135,18 @@ void requireShallow(std::string_view json) {
     }
 }
 
+/// tinygltf adds a picture's offset to a pointer before anything has checked it, and a huge one would wrap
+/// around.
+void requireModestOffsets(std::string_view json) {
+    constexpr std::string_view key = "\"byteOffset\"";
+    for (std::size_t at = json.find(key); at != std::string_view::npos; at = json.find(key, at + 1)) {
+        const std::size_t digits = json.find_first_not_of(": \t\r\n", at + key.size());
+        std::uint64_t offset = 0;
+        std::from_chars(json.data() + std::min(digits, json.size()), json.data() + json.size(), offset);
+        requireWithinLimit(offset, mostFileBytes, "bytes before some data");
+    }
+}
+
 /// One line of it, since tinygltf may quote a whole embedded buffer.
 std::string tidy(std::string message) {
     constexpr std::size_t longest = 200;
@@ -175,7 +188,9 @@ Document openDocument(const fs::path& file, std::vector<std::string>& notices) {
         throw Error{"it is empty"};
     }
     const bool isBinary = text.starts_with("glTF");
-    requireShallow(isBinary ? jsonOfBinary(text) : text);
+    const std::string_view json = isBinary ? jsonOfBinary(text) : text;
+    requireShallow(json);
+    requireModestOffsets(json);
 
     tinygltf::TinyGLTF parser;
     parser.SetFsCallbacks(callbacksFor(neighbors));

@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <future>
 
 namespace steps {
 namespace {
@@ -57,48 +58,127 @@ std::string runTool(const Command& command, const std::string& failure) {
         fmt::format("{}. Mend the first error: the others often follow from it.\n{}", failure, output)};
 }
 
+fs::path recordsOf(const Course& course, const Unit& unit) {
+    return course.build / (unit.kind == UnitKind::chapter ? "exercises" : "assignments") / unit.id;
+}
+
+/// Makes <name>.o in `scratch`, and returns the warnings.
+std::string compileOne(const Course& course, const Unit& unit, const std::string& name,
+                       const fs::path& folder, const fs::path& scratch) {
+    // As in cmake/Shaders.cmake, a shader becomes a list of words that a small C file includes.
+    const std::string source = isShader(name) ? name + ".c" : name;
+    Command compile = recordedCommand(recordsOf(course, unit) / (source + ".command"));
+    if (isShader(name)) {
+        fs::copy_file(compile.directory / compile.words.back(), scratch / source);
+        runTool({.words = {STEPS_GLSLANG, "--quiet", "--target-env", "vulkan1.3",
+                           "-I" + (course.source / "shaders").string(), "-x", "-o", name + ".words", name},
+                 .directory = scratch},
+                name + " does not compile");
+    }
+    // A bare name makes messages read "filter.cpp:12", wherever the learner's folder is. A debugger is led
+    // there.
+    compile.directory = scratch;
+    compile.words.back() = source;
+    compile.environment["PWD"] = scratch.string();
+    compile.words.insert(
+        compile.words.end(),
+        {"-o", name + ".o", "-fdebug-prefix-map=" + scratch.string() + '=' + fs::absolute(folder).string()});
+    if (unit.kind == UnitKind::chapter) {
+        // A starter leaves helpers and parameters unused, through no fault of the learner's.
+        compile.words.insert(compile.words.end(), {"-I" + (course.build / "include/steps_starter").string(),
+                                                   "-Wno-unused", "-Wno-unused-parameter"});
+    }
+    return runTool(compile, name + " does not compile");
+}
+
+/// A copy of a chapter's library without the files that the learner replaces. With them, the linker would
+/// make up for a function that the learner had deleted.
+fs::path libraryWithout(const Course& course, const Unit& unit, const fs::path& scratch) {
+    fs::path copy = scratch / ("libsteps_" + unit.id + ".a");
+    fs::copy_file(course.build / copy.filename(), copy);
+    Command remove{.words = {STEPS_ARCHIVER, "d", copy.string()}};
+    for (const std::string& name : unit.edit) {
+        if (!isShader(name)) {
+            remove.words.push_back(name + ".o");
+        }
+    }
+    if (const Outcome outcome = runCaptured(remove); !outcome.succeeded()) {
+        throw Error{fmt::format("{} {}. Check that the disk has room.\n{}", STEPS_ARCHIVER, outcome.ending(),
+                                outcome.err)};
+    }
+    return copy;
+}
+
+/// `library`, unless it is empty, takes the place of the one with its name.
+void linkProgram(const Unit& unit, const fs::path& record, const std::vector<std::string>& objects,
+                 const fs::path& library, const fs::path& program) {
+    Command link = recordedCommand(record);
+    if (unit.kind == UnitKind::assignment) {
+        std::erase_if(link.words, [&](const std::string& word) {
+            return word.ends_with(".o") || word.ends_with("steps_shaders_" + unit.id + ".a");
+        });
+    }
+    for (std::string& word : link.words) {
+        word = !library.empty() && fs::path{word}.filename() == library.filename() ? library.string() : word;
+    }
+    link.words.insert(link.words.begin() + 1, objects.begin(), objects.end());
+    link.words.insert(link.words.end(), {"-o", program.string()});
+    runTool(link, "The program does not link, so a function may be missing or have another signature than in "
+                  "its header");
+}
+
 } // namespace
 
-Compiled compileSources(const Course& course, const Unit& unit, const Sources& sources,
+void Compiled::keepIn(const fs::path& folder) const {
+    fs::create_directories(folder);
+    for (const fs::path& made : {program, tests}) {
+        if (!made.empty()) {
+            fs::remove(folder / made.filename()); // One that is running cannot be written to.
+            fs::copy_file(made, folder / made.filename());
+        }
+    }
+}
+
+void prepareUnit(const Course& course, const Unit& unit) {
+    if (!fs::exists(recordsOf(course, unit))) {
+        throw Error{
+            fmt::format("this build has no tests for {}. Run ./vksteps setup, which installs Catch2, and "
+                        "leave STEPS_BUILD_TESTS on.",
+                        unit.id)};
+    }
+    course.make({unit.id + "_test"});
+}
+
+Compiled compileSources(const Course& course, const Unit& unit, const fs::path& folder,
                         const fs::path& scratch) {
-    const fs::path records = course.build / "assignments" / unit.id;
-    Compiled compiled{.program = scratch / unit.id};
-    for (const auto& [name, text] : sources) {
+    for (const auto& [name, text] : takeSources(unit, folder)) {
         writeFile(scratch / name, text);
     }
-
+    std::vector<std::future<std::string>> jobs;
     std::vector<std::string> objects;
     for (const std::string& name : unit.edit) {
-        const fs::path ending = fs::path{name}.extension();
-        const bool isShader = ending == ".comp" || ending == ".vert" || ending == ".frag";
-        if (!isShader && ending != ".cpp") {
-            continue;
+        if (isShader(name) || name.ends_with(".cpp")) {
+            jobs.push_back(std::async(std::launch::async,
+                                      [&] { return compileOne(course, unit, name, folder, scratch); }));
+            objects.push_back((scratch / (name + ".o")).string());
         }
-        // As in cmake/Shaders.cmake, a shader becomes a list of words that a small C file includes.
-        const std::string source = isShader ? name + ".c" : name;
-        Command compile = recordedCommand(records / (source + ".command"));
-        if (isShader) {
-            fs::copy_file(compile.directory / compile.words.back(), scratch / source);
-            runTool({.words = {STEPS_GLSLANG, "--quiet", "--target-env", "vulkan1.3", "-x", "-o",
-                               name + ".words", name},
-                     .directory = scratch},
-                    name + " does not compile");
-        }
-        // A bare name makes messages read "filter.cpp:12", wherever the student's folder is.
-        compile.directory = scratch;
-        compile.words.back() = source;
-        objects.push_back((scratch / (source + ".o")).string());
-        compile.words.insert(compile.words.end(), {"-o", objects.back()});
-        compiled.warnings += runTool(compile, name + " does not compile");
+    }
+    Compiled compiled{.program = scratch / unit.id};
+    const fs::path library =
+        unit.kind == UnitKind::chapter ? libraryWithout(course, unit, scratch) : fs::path{};
+    for (std::future<std::string>& job : jobs) {
+        compiled.warnings += job.get();
     }
 
-    Command link = recordedCommand(records / "link.command");
-    std::erase_if(link.words, [&](const std::string& word) {
-        return word.ends_with(".o") || word.ends_with("steps_shaders_" + unit.id + ".a");
+    const fs::path records = recordsOf(course, unit);
+    std::future<void> program = std::async(std::launch::async, [&] {
+        linkProgram(unit, records / "link.command", objects, library, scratch / unit.id);
     });
-    link.words.insert(link.words.begin() + 1, objects.begin(), objects.end());
-    link.words.insert(link.words.end(), {"-o", compiled.program.string()});
-    runTool(link, "The program does not link");
+    if (unit.kind == UnitKind::chapter) {
+        compiled.tests = scratch / (unit.id + "_test");
+        linkProgram(unit, records / "test/link.command", objects, library, compiled.tests);
+    }
+    program.get();
     return compiled;
 }
 

@@ -52,6 +52,17 @@ std::vector<std::string> namesOf(const Unit& unit) {
 
 } // namespace
 
+bool isShader(const fs::path& file) {
+    return file.extension() == ".comp" || file.extension() == ".vert" || file.extension() == ".frag";
+}
+
+fs::path Unit::solvedFile(const std::string& name) const {
+    if (kind == UnitKind::assignment) {
+        return folder / "solution" / name;
+    }
+    return (isShader(name) ? folder.parent_path().parent_path() / "shaders" / id : folder) / name;
+}
+
 int Unit::points() const {
     int sum = 0;
     for (const RubricLine& line : rubric) {
@@ -60,16 +71,23 @@ int Unit::points() const {
     return sum;
 }
 
+const Unit* Course::findExactly(const std::string& name) const {
+    const auto found = std::ranges::find_if(units, [wanted = plainName(name)](const Unit& unit) {
+        return std::ranges::count(namesOf(unit), wanted) > 0;
+    });
+    return found == units.end() ? nullptr : &*found;
+}
+
 const Unit& Course::find(const std::string& name) const {
+    if (const Unit* unit = findExactly(name)) {
+        return *unit;
+    }
     const std::string wanted = plainName(name);
     const bool isNumber = wanted.find_first_not_of("0123456789") == std::string::npos;
     const Unit* nearest = nullptr;
     std::size_t least = wanted.size() / 2 + 1;
     for (const Unit& unit : units) {
         for (const std::string& known : namesOf(unit)) {
-            if (known == wanted) {
-                return unit;
-            }
             const bool isPart = wanted.size() > 2 && known.find(wanted) != std::string::npos;
             const std::size_t distance = isPart ? 1 : editDistance(wanted, known);
             if (!isNumber && distance < least) {
@@ -81,6 +99,25 @@ const Unit& Course::find(const std::string& name) const {
     throw Error{fmt::format("there is no chapter or assignment '{}'. {}Run 'vksteps list' to see them all.",
                             name, nearest != nullptr ? "Did you mean " + nearest->id + "? " : ""),
                 exitUsage};
+}
+
+const Unit& Course::findWithExercise(const std::string& name) const {
+    const Unit& unit = find(name);
+    if (unit.edit.empty()) {
+        throw Error{
+            fmt::format("{} has no exercise. Give it an exercise.toml, as docs/exercises.md describes.",
+                        unit.id),
+            exitUsage};
+    }
+    return unit;
+}
+
+fs::path Course::lessonOf(const std::string& chapter) const {
+    return shortest(source / "docs/chapters" / (chapter + ".md"));
+}
+
+fs::path shortest(const fs::path& path) {
+    return *fs::proximate(path).begin() == ".." ? path : fs::proximate(path);
 }
 
 void Course::make(const std::vector<std::string>& targets) const {

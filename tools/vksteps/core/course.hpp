@@ -14,10 +14,15 @@ enum class UnitKind { chapter, assignment };
 struct Region {
     std::string file;
     std::string name;
+    /// Where it is not empty, the region is this function's body, and needs no markers.
+    std::string function;
     std::string task;
     /// Code that stands in for the region, so that the starter compiles.
     std::string stub;
+    std::vector<std::string> hints;
 };
+
+bool isShader(const std::filesystem::path& file);
 
 struct RubricLine {
     std::string name;
@@ -34,17 +39,20 @@ struct Unit {
     std::string title;
     std::string summary;
     std::vector<std::string> aliases;
+    std::vector<std::string> uses;
+    /// The files that the learner edits.
+    std::vector<std::string> edit;
+    std::vector<Region> regions;
 
-    // So far only assignments have these.
+    // Only assignments have these.
     std::string after;
     std::int64_t seed = 0;
-    /// The files that the student edits. The solved ones are in solution/.
-    std::vector<std::string> edit;
     /// The files that a workspace holds only to be read.
     std::vector<std::string> given;
-    std::vector<Region> regions;
     std::vector<RubricLine> rubric;
 
+    /// The course's own version of a file to edit.
+    [[nodiscard]] std::filesystem::path solvedFile(const std::string& name) const;
     [[nodiscard]] int points() const;
     [[nodiscard]] const char* kindName() const {
         return kind == UnitKind::chapter ? "chapter" : "assignment";
@@ -59,10 +67,19 @@ struct Course {
 
     /// By id, number, name or alias. Throws an Error with a suggestion where there is none.
     [[nodiscard]] const Unit& find(const std::string& name) const;
+    /// The same, but it throws too where there is nothing to edit.
+    [[nodiscard]] const Unit& findWithExercise(const std::string& name) const;
+    /// Null where there is none.
+    [[nodiscard]] const Unit* findExactly(const std::string& name) const;
+
+    [[nodiscard]] std::filesystem::path lessonOf(const std::string& chapter) const;
 
     /// Brings CMake targets up to date, waiting for any other build. Progress goes to standard error.
     void make(const std::vector<std::string>& targets) const;
 };
+
+/// A path to show: from the working directory where it lies below that, and else in full.
+std::filesystem::path shortest(const std::filesystem::path& path);
 
 /// The course that this command was built from. Its units are found by their manifests.
 Course openCourse();

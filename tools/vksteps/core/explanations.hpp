@@ -16,7 +16,11 @@ struct Explanation {
 
 /// The rules of explanations.toml, in their order.
 std::vector<Explanation> readExplanations(const std::filesystem::path& file);
-/// By the first rule that matches. Its `words` are never empty.
+/// By the first rule that matches. Its `words` are never empty, and its `ids` are where none matched.
 Explanation explain(const std::vector<Explanation>& rules, const Finding& finding);
+
+/// Each different VUID, hazard or finding of the simulator that a text names, with the text from there to the
+/// next.
+std::vector<Finding> findingsIn(const std::string& text);
 
 } // namespace steps

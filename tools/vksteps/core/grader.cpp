@@ -58,13 +58,7 @@ bool Result::passed() const {
 
 Grader::Grader(const Course& course, const Unit& unit, bool withHidden)
     : course_{course}, unit_{unit}, withHidden_{withHidden} {
-    if (!fs::exists(course.build / "assignments" / unit.id)) {
-        throw Error{
-            fmt::format("this build has no tests for {}. Run ./vksteps setup, which installs Catch2, and "
-                        "leave STEPS_BUILD_TESTS on.",
-                        unit.id)};
-    }
-    course.make({unit.id + "_test"});
+    prepareUnit(course, unit);
 }
 
 void Grader::proveOnSolution() const {
@@ -81,15 +75,13 @@ void Grader::proveOnSolution() const {
 Result Grader::grade(const fs::path& folder, const fs::path& keep) const {
     try {
         const TemporaryFolder scratch;
-        const Compiled compiled = compileSources(course_, unit_, takeSources(unit_, folder), scratch.path());
+        const Compiled compiled = compileSources(course_, unit_, folder, scratch.path());
         if (!keep.empty()) {
-            fs::create_directories(keep);
-            fs::remove(keep / unit_.id); // It may be running, and then cannot be written to.
-            fs::copy_file(compiled.program, keep / unit_.id);
+            compiled.keepIn(keep);
         }
         return {.lines = runTests(compiled.program, keep), .warnings = compiled.warnings};
     } catch (const Rejected& mistake) {
-        return {.lines = failEveryLine(unit_, mistake.what())};
+        return {.compiled = false, .lines = failEveryLine(unit_, mistake.what())};
     } catch (const std::exception& failure) {
         return {.graded = false, .lines = failEveryLine(unit_, std::string{"Not graded: "} + failure.what())};
     }

@@ -25,6 +25,7 @@ struct Result {
     std::string student;
     /// False where the grader failed. There is then no score, and each line's message says why.
     bool graded = true;
+    bool compiled = true;
     std::vector<LineResult> lines;
     std::string warnings;
 

@@ -1,6 +1,7 @@
 // Every JSON format, in the one file that includes nlohmann-json.
 #pragma once
 
+#include "core/exercise.hpp"
 #include "core/grader.hpp"
 #include "core/progress.hpp"
 
@@ -8,11 +9,19 @@
 
 namespace steps {
 
-std::string formatUnitsAsJson(const std::vector<Unit>& units,
-                              const std::map<std::string, Progress>& progress);
+std::string formatUnitsAsJson(const std::vector<Unit>& units, const std::map<std::string, Progress>& progress,
+                              const Unit* next);
 std::string formatResultsAsJson(const Unit& unit, const std::vector<Result>& results);
 
 /// Reads what assignments/shared/rubric.cpp writes. Nothing where a test began and gave no verdict.
 std::optional<std::vector<Verdict>> readVerdicts(const std::filesystem::path& file);
+/// Leaves out a last line that is half written.
+std::vector<TestEvent> readTestEvents(const std::filesystem::path& file);
+
+/// A string in quotes, with its escapes undone.
+std::string parseJsonText(const std::string& quoted);
+
+/// Writes build/compile_commands.json in a workspace, where editors look for how its files are compiled.
+void writeEditorCommands(const Course& course, const Unit& unit, const std::filesystem::path& workspace);
 
 } // namespace steps

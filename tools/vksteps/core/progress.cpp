@@ -5,8 +5,6 @@
 #include "common/files.hpp"
 #include "core/toml_files.hpp"
 
-#include <unistd.h>
-
 namespace steps {
 namespace {
 
@@ -40,10 +38,7 @@ void saveProgress(const Unit& unit, const Progress& progress) {
         throw Error{file.string() + " was written by a later release. Update the course."};
     }
     fs::create_directories(file.parent_path());
-    // Renaming is atomic, so a reader never sees half a file.
-    const fs::path draft = file.string() + '.' + std::to_string(getpid());
-    writeFile(draft, formatProgressFile(progress));
-    fs::rename(draft, file);
+    replaceFile(file, formatProgressFile(progress));
 }
 
 } // namespace steps

@@ -19,9 +19,9 @@ constexpr std::uintmax_t largestSource = 1 << 20;
 
 bool holdsWork(const Unit& unit, const fs::path& folder) {
     std::error_code ignored;
-    return fs::exists(folder / workspaceFileName, ignored) ||
-           std::ranges::any_of(unit.edit,
-                               [&](const auto& name) { return fs::exists(folder / name, ignored); });
+    return isWorkspace(folder) || std::ranges::any_of(unit.edit, [&](const auto& name) {
+               return fs::exists(folder / name, ignored);
+           });
 }
 
 bool isArchive(const fs::path& file) {

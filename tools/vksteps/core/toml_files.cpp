@@ -14,17 +14,43 @@ namespace {
 
 namespace fs = std::filesystem;
 
+Region readRegion(const Fields& fields) {
+    fields.allowOnly({"file", "name", "function", "task", "stub", "hints"});
+    Region region{.file = fields.text("file"), .task = fields.text("task"), .hints = fields.texts("hints")};
+    if (region.file.starts_with('.') || region.file.find('/') != std::string::npos) {
+        fields.fail("file", "must be a plain file name");
+    }
+    if (fields.table.contains("function")) {
+        region.function = fields.text("function");
+        region.name = region.function.substr(region.function.rfind(':') + 1);
+        region.stub = isShader(region.file) ? "" : "notWrittenYet(\"" + region.name + "\");";
+    }
+    region.name = region.name.empty() || fields.table.contains("name") ? fields.text("name") : region.name;
+    region.stub = fields.table.contains("stub") ? fields.text("stub") : region.stub;
+    return region;
+}
+
+void readExercise(const fs::path& file, Unit& unit) {
+    constexpr std::string_view nextStep = "Mend it: docs/exercises.md has its format.";
+    const toml::table table = parseToml(file, nextStep);
+    const Fields fields{table, file, nextStep};
+    fields.requireVersion();
+    fields.allowOnly({"version", "regions"});
+    for (const Fields& region : fields.tables("regions")) {
+        unit.regions.push_back(readRegion(region));
+        if (std::ranges::count(unit.edit, unit.regions.back().file) == 0) {
+            unit.edit.push_back(unit.regions.back().file);
+        }
+    }
+}
+
 void readAssignment(const Fields& fields, Unit& unit) {
     unit.after = fields.text("after");
     unit.seed = fields.number("seed", 0, UINT32_MAX);
     unit.edit = fields.fileNames("edit");
     unit.given = fields.fileNames("given");
     for (const Fields& region : fields.tables("regions")) {
-        region.allowOnly({"file", "name", "task", "stub"});
-        unit.regions.push_back({.file = region.text("file"),
-                                .name = region.text("name"),
-                                .task = region.text("task"),
-                                .stub = region.table.contains("stub") ? region.text("stub") : ""});
+        unit.regions.push_back(readRegion(region));
         if (std::ranges::count(unit.edit, unit.regions.back().file) == 0) {
             region.fail("file", "must be one of the files under 'edit'");
         }
@@ -60,25 +86,35 @@ Unit readManifest(const fs::path& file, UnitKind kind) {
               .folder = file.parent_path(),
               .title = fields.text("title"),
               .summary = fields.text("summary"),
-              .aliases = fields.texts("aliases")};
+              .aliases = fields.texts("aliases"),
+              .uses = fields.texts("uses")};
     if (kind == UnitKind::assignment) {
         readAssignment(fields, unit);
+    } else if (fs::exists(unit.folder / "exercise.toml")) {
+        readExercise(unit.folder / "exercise.toml", unit);
     }
     return unit;
 }
 
-std::string readWorkspaceFile(const fs::path& file) {
+WorkspaceState readWorkspaceFile(const fs::path& file) {
     constexpr std::string_view nextStep =
         "Delete that file, and 'vksteps start UNIT --dir DIR' writes it again and keeps your work.";
     const toml::table table = parseToml(file, nextStep);
     const Fields fields{table, file, nextStep};
     fields.requireVersion();
-    return fields.text("unit");
+    return {.unit = fields.text("unit"),
+            .starter = table["starter"].value_or(""),
+            .hints = fields.texts("hints")};
 }
 
-std::string formatWorkspaceFile(const Unit& unit) {
-    return fmt::format("# Tells 'vksteps check' what this folder holds.\nversion = {}\nunit = \"{}\"\n",
-                       formatVersion, unit.id);
+std::string formatWorkspaceFile(const WorkspaceState& state) {
+    std::string hints;
+    for (const std::string& region : state.hints) {
+        hints += fmt::format("{}'{}'", hints.empty() ? "" : ", ", region);
+    }
+    return fmt::format("# Tells 'vksteps check' what this folder holds.\nversion = {}\nunit = "
+                       "\"{}\"\nstarter = \"{}\"\nhints = [{}]\n",
+                       formatVersion, state.unit, state.starter, hints);
 }
 
 Progress readProgressFile(const fs::path& file) {

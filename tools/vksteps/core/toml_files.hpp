@@ -1,17 +1,17 @@
 // Every TOML format, in the one file that includes toml++. Each reader throws an Error that names the file,
-// the cause and the next step. docs/assignments.md describes the formats.
+// the cause and the next step. docs/assignments.md and docs/exercises.md describe the formats.
 #pragma once
 
 #include "core/course.hpp"
 #include "core/progress.hpp"
+#include "core/workspace.hpp"
 
 namespace steps {
 
 Unit readManifest(const std::filesystem::path& file, UnitKind kind);
 
-/// The id of the unit that a workspace belongs to.
-std::string readWorkspaceFile(const std::filesystem::path& file);
-std::string formatWorkspaceFile(const Unit& unit);
+WorkspaceState readWorkspaceFile(const std::filesystem::path& file);
+std::string formatWorkspaceFile(const WorkspaceState& state);
 
 Progress readProgressFile(const std::filesystem::path& file);
 std::string formatProgressFile(const Progress& progress);

@@ -2,8 +2,8 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "core/starter.hpp"
 #include "core/toml_files.hpp"
-#include "formats/text.hpp"
 
 #include <fmt/format.h>
 
@@ -15,57 +15,89 @@ namespace {
 
 namespace fs = std::filesystem;
 
-bool isWorkspace(const fs::path& folder) {
-    std::error_code ignored;
-    return fs::exists(folder / workspaceFileName, ignored);
+/// FNV-1a, which gives the same number in every release.
+std::string fingerprintOf(const Unit& unit) {
+    std::uint64_t hash = 0xCBF29CE484222325;
+    for (const auto& [name, text] : starterSources(unit)) {
+        for (const char letter : name + text) {
+            hash = (hash ^ static_cast<unsigned char>(letter)) * 0x100000001B3;
+        }
+    }
+    return fmt::format("{:016x}", hash);
 }
 
-std::map<std::string, std::string> workspaceFiles(const Unit& unit, bool solved) {
-    std::map<std::string, std::string> files{{workspaceFileName, formatWorkspaceFile(unit)}};
+Sources workspaceFiles(const Unit& unit, bool solved) {
+    Sources files = solved ? solvedSources(unit) : starterSources(unit);
     for (const std::string& name : unit.given) {
         files[name] = readFile(unit.folder / name);
     }
+    files[workspaceFileName] = formatWorkspaceFile({.unit = unit.id, .starter = fingerprintOf(unit)});
+    return files;
+}
+
+fs::file_time_type lastEdit(const Unit& unit, const fs::path& folder) {
+    fs::file_time_type last = fs::file_time_type::min();
     for (const std::string& name : unit.edit) {
-        files[name] = readText(unit.folder / "solution" / name);
+        std::error_code ignored;
+        last = std::max(last, fs::last_write_time(folder / name, ignored));
     }
-    if (!solved) {
-        for (const Region& region : unit.regions) {
-            files[region.file] = blankRegion(files[region.file], region);
+    return last;
+}
+
+fs::path findNamed(const Course& course, const std::string& name) {
+    if (isWorkspace(name)) {
+        return name;
+    }
+    // People type the unit's name or number, which is not the folder's path.
+    if (const Unit* unit = course.findExactly(name); unit != nullptr && !fs::exists(name)) {
+        if (isWorkspace(defaultWorkspace(course, *unit))) {
+            return defaultWorkspace(course, *unit);
+        }
+        throw Error{
+            fmt::format(
+                "there is no workspace for {0} here. Name its folder, or make one with 'vksteps start {0}'.",
+                unit->id),
+            exitUsage};
+    }
+    throw Error{fmt::format("{0} is not a workspace: it has no {1}. 'vksteps start UNIT --dir {0}' makes it "
+                            "one, and keeps any work there.",
+                            name, workspaceFileName),
+                exitUsage};
+}
+
+fs::path findUnnamed(const Course& course) {
+    for (fs::path above = fs::current_path(); above.has_relative_path(); above = above.parent_path()) {
+        if (isWorkspace(above)) {
+            return fs::proximate(above);
         }
     }
-    return files;
+    std::map<fs::file_time_type, fs::path> started;
+    for (const Unit& unit : course.units) {
+        if (const fs::path folder = defaultWorkspace(course, unit); isWorkspace(folder)) {
+            started[lastEdit(unit, folder)] = folder;
+        }
+    }
+    if (started.empty()) {
+        throw Error{"this folder is not a workspace. Name one, as in 'vksteps check DIR', or make one with "
+                    "'vksteps start UNIT'.",
+                    exitUsage};
+    }
+    return started.rbegin()->second;
 }
 
 } // namespace
 
-std::string blankRegion(const std::string& source, const Region& region) {
-    const std::string begin = "// [begin " + region.name + "]";
-    const std::string end = "// [end " + region.name + "]";
-    std::string result;
-    bool inside = false;
-    int blanked = 0;
-    for (const std::string& line : split(source, '\n')) {
-        const std::string indent = line.substr(0, line.find_first_not_of(" \t"));
-        const std::string_view words = std::string_view{line}.substr(indent.size());
-        if (inside && words.starts_with(end)) {
-            inside = false;
-            ++blanked;
-        }
-        if (!inside) {
-            result += line + '\n';
-        }
-        if (words.starts_with(begin)) {
-            inside = true;
-            result += prefixLines("TODO: " + region.task, indent + "// ") + prefixLines(region.stub, indent);
-        }
-    }
-    if (inside || blanked != 1) {
-        throw Error{
-            fmt::format("the solution's {} must have one line '{}' and, after it, one line '{}'. Mend "
-                        "the markers or the manifest.",
-                        region.file, begin, end)};
-    }
-    return result;
+bool Workspace::isOutdated() const {
+    return !state.starter.empty() && state.starter != fingerprintOf(unit);
+}
+
+void Workspace::saveState() const {
+    replaceFile(folder / workspaceFileName, formatWorkspaceFile(state));
+}
+
+bool isWorkspace(const fs::path& folder) {
+    std::error_code ignored;
+    return fs::exists(folder / workspaceFileName, ignored);
 }
 
 fs::path defaultWorkspace(const Course& course, const Unit& unit) {
@@ -76,12 +108,12 @@ fs::path defaultWorkspace(const Course& course, const Unit& unit) {
 
 Started startWorkspace(const Unit& unit, const fs::path& folder, bool solved) {
     if (isWorkspace(folder)) {
-        if (const std::string other = readWorkspaceFile(folder / workspaceFileName); other != unit.id) {
+        if (const std::string other = readWorkspaceFile(folder / workspaceFileName).unit; other != unit.id) {
             throw Error{fmt::format("{} is a workspace for {}. Name another folder with --dir.",
                                     folder.string(), other)};
         }
     }
-    const std::map<std::string, std::string> files = workspaceFiles(unit, solved);
+    const Sources files = workspaceFiles(unit, solved);
     const auto isThere = [&](const std::string& name) {
         std::error_code ignored;
         return fs::exists(fs::symlink_status(folder / name, ignored));
@@ -110,40 +142,28 @@ Started startWorkspace(const Unit& unit, const fs::path& folder, bool solved) {
     return started;
 }
 
-fs::path findWorkspace(const Course& course, const fs::path& folder) {
-    if (!folder.empty()) {
-        if (isWorkspace(folder)) {
-            return folder;
-        }
-        // People type the unit's name, which inside the course is not the folder's path.
-        for (const Unit& unit : course.units) {
-            if (folder == unit.id && isWorkspace(defaultWorkspace(course, unit))) {
-                return defaultWorkspace(course, unit);
-            }
-        }
-        throw Error{
-            fmt::format("{0} is not a workspace: it has no {1}. 'vksteps start UNIT --dir {0}' makes it "
-                        "one, and keeps any work there.",
-                        folder.string(), workspaceFileName),
-            exitUsage};
+fs::path resetWorkspace(const Workspace& workspace) {
+    const Sources files = workspaceFiles(workspace.unit, /*solved=*/false);
+    fs::path backup;
+    for (int number = 1; backup.empty() || !fs::create_directories(backup); ++number) {
+        backup = workspace.folder / "backups" / std::to_string(number);
     }
-    for (fs::path above = fs::current_path(); above.has_relative_path(); above = above.parent_path()) {
-        if (isWorkspace(above)) {
-            return fs::proximate(above);
+    // With its own vksteps.toml, the copy is a workspace too, and can be checked.
+    for (const auto& [name, content] : files) {
+        if (fs::exists(workspace.folder / name)) {
+            fs::copy_file(workspace.folder / name, backup / name);
         }
     }
-    std::vector<fs::path> started;
-    for (const Unit& unit : course.units) {
-        if (isWorkspace(defaultWorkspace(course, unit))) {
-            started.push_back(defaultWorkspace(course, unit));
-        }
+    for (const auto& [name, content] : files) {
+        replaceFile(workspace.folder / name, content);
     }
-    if (started.size() != 1) {
-        throw Error{"this folder is not a workspace. Name one, as in 'vksteps check DIR', or make one with "
-                    "'vksteps start UNIT'.",
-                    exitUsage};
-    }
-    return started.front();
+    return backup;
+}
+
+Workspace openWorkspace(const Course& course, const std::string& name) {
+    const fs::path folder = name.empty() ? findUnnamed(course) : findNamed(course, name);
+    const WorkspaceState state = readWorkspaceFile(folder / workspaceFileName);
+    return {.folder = folder, .unit = course.findWithExercise(state.unit), .state = state};
 }
 
 } // namespace steps

@@ -2,40 +2,117 @@
 
 #include "common/error.hpp"
 #include "common/log.hpp"
+#include "core/exercise.hpp"
+#include "core/json_files.hpp"
 #include "core/progress.hpp"
-#include "core/toml_files.hpp"
-#include "core/workspace.hpp"
+#include "core/starter.hpp"
 #include "formats/text.hpp"
+#include "verbs/terminal.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 
 namespace steps {
+namespace {
 
-int checkWorkspace(const Course& course, const std::string& folder) {
-    const std::filesystem::path workspace = findWorkspace(course, folder);
-    const Unit& unit = course.find(readWorkspaceFile(workspace / workspaceFileName));
-    if (unit.kind != UnitKind::assignment) {
-        throw Error{fmt::format("{} names a chapter, and only assignments have workspaces. Mend its 'unit'.",
-                                (workspace / workspaceFileName).string())};
+/// One mark for each test, and then the first failure alone, since the others often follow from it.
+void printExercise(const Workspace& workspace, const Result& result) {
+    const auto failure =
+        std::ranges::find_if(result.lines, [](const LineResult& line) { return !line.message.empty(); });
+    if (failure != result.lines.end()) {
+        fmt::print("{} {}\n{}\n", inked(Ink::red, "FAIL"), failure->line.title,
+                   prefixLines(printable(failure->message), "    "));
     }
-    const Result result = Grader{course, unit, false}.grade(workspace, workspace / "build");
+    const Sources sources = takeSources(workspace.unit, workspace.folder);
+    std::vector<std::string> unwritten;
+    for (const Region& region : workspace.unit.regions) {
+        if (const std::optional<std::size_t> line = unwrittenLine(sources, region);
+            line && !result.passed()) {
+            unwritten.push_back(fmt::format("{} ({}:{})", region.name, region.file, *line));
+        }
+    }
+    if (!unwritten.empty()) {
+        fmt::print("{}", wrapWords(fmt::format("Still to write: {}", fmt::join(unwritten, ", ")), 100));
+    }
+    const auto passed = static_cast<std::size_t>(result.score().value_or(0));
+    fmt::print("[{}{}] {}: {}/{} tests pass.\n", inked(Ink::green, std::string(passed, '#')),
+               std::string(result.lines.size() - passed, '-'), workspace.unit.id, passed,
+               result.lines.size());
+}
+
+void printWhatNext(const Course& course, const Workspace& workspace, bool passed) {
+    if (!passed) {
+        fmt::print("For a hint: vksteps hint {}\n", typed(workspace.folder));
+    } else if (workspace.unit.kind == UnitKind::assignment) {
+        fmt::print("To pack it: vksteps submit {}\n", typed(workspace.folder));
+    } else {
+        fmt::print("{} Run your version: vksteps run {}\n", inked(Ink::green, "Done."),
+                   typed(workspace.folder / ""));
+        if (const Unit* next = &workspace.unit + 1; next != course.units.data() + course.units.size()) {
+            const std::string read = next->kind == UnitKind::chapter
+                                         ? fmt::format("read {}, and then ", typed(course.lessonOf(next->id)))
+                                         : "";
+            fmt::print("Next: {}vksteps start {}\n", read, next->id);
+        }
+    }
+}
+
+Result judgeWork(const Course& course, const Workspace& workspace) {
+    if (workspace.unit.kind == UnitKind::chapter) {
+        prepareUnit(course, workspace.unit);
+        return checkExercise(course, workspace.unit, workspace.folder, workspace.build());
+    }
+    Result result = Grader{course, workspace.unit, false}.grade(workspace.folder, workspace.build());
     if (!result.graded) {
         throw Error{result.lines.front().message};
+    }
+    return result;
+}
+
+} // namespace
+
+Checked checkAndReport(const Course& course, const Workspace& workspace) {
+    const Unit& unit = workspace.unit;
+    logLine(fmt::format("vksteps: checking {}", workspace.folder.string()));
+    if (workspace.isOutdated()) {
+        logNotice("the course has changed this starter since you began. If your files no longer fit, "
+                  "'vksteps reset' writes the new one and keeps a copy of yours.");
+    }
+    writeEditorCommands(course, unit, workspace.folder);
+    Result result;
+    try {
+        result = judgeWork(course, workspace);
+    } catch (const Rejected& mistake) {
+        fmt::print("{} {}", inked(Ink::red, "FAIL"), prefixLines(printable(mistake.what()), ""));
+        return Checked::notCompiled;
     }
 
     if (!result.warnings.empty()) {
         logLine(printable(result.warnings));
     }
-    printResult(result);
-    const Progress progress{.score = result.score().value_or(0), .maxScore = unit.points()};
-    fmt::print("\n{}: {}/{} on the visible tests.{}\n", unit.id, progress.score, progress.maxScore,
-               result.passed() ? " Grading adds hidden ones, with other inputs." : "");
+    const Progress progress{.score = result.score().value_or(0),
+                            .maxScore = unit.kind == UnitKind::chapter ? static_cast<int>(result.lines.size())
+                                                                       : unit.points()};
+    if (unit.kind == UnitKind::chapter) {
+        printExercise(workspace, result);
+    } else {
+        printResult(result);
+        fmt::print("\n{}: {}/{} on the visible tests.{}\n", unit.id, progress.score, progress.maxScore,
+                   result.passed() ? " Grading adds hidden ones, with other inputs." : "");
+    }
+    printWhatNext(course, workspace, result.passed());
     try {
         saveProgress(unit, progress);
     } catch (const std::exception& error) {
         logNotice(std::string{"this score was not saved for 'vksteps list': "} + error.what());
     }
-    return result.passed() ? exitDone : exitFailed;
+    return result.passed() ? Checked::passed : result.compiled ? Checked::failed : Checked::notCompiled;
+}
+
+int checkWorkspace(const Course& course, const Workspace& workspace) {
+    return checkAndReport(course, workspace) == Checked::passed ? exitDone : exitFailed;
 }
 
 } // namespace steps

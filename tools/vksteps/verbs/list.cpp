@@ -4,6 +4,7 @@
 #include "common/log.hpp"
 #include "core/json_files.hpp"
 #include "core/progress.hpp"
+#include "verbs/terminal.hpp"
 
 #include <fmt/format.h>
 
@@ -24,18 +25,23 @@ int listUnits(const Course& course, bool asJson) {
             logNotice(error.what());
         }
     }
+    const auto isDone = [&](const Unit& unit) {
+        return progress.contains(unit.id) && progress[unit.id].score == progress[unit.id].maxScore;
+    };
+    // Whoever has skipped ahead goes on from there.
+    const auto afterLastDone = std::find_if(course.units.rbegin(), course.units.rend(), isDone).base();
+    const Unit* next = afterLastDone == course.units.end() ? nullptr : &*afterLastDone;
     if (asJson) {
-        fmt::print("{}", formatUnitsAsJson(course.units, progress));
+        fmt::print("{}", formatUnitsAsJson(course.units, progress, next));
         return exitDone;
     }
     for (const Unit& unit : course.units) {
         std::string note;
         if (const auto found = progress.find(unit.id); found != progress.end()) {
             note = fmt::format("  [last check: {}/{}]", found->second.score, found->second.maxScore);
-        } else if (unit.kind == UnitKind::assignment) {
-            note = "  [not checked yet]";
         }
-        fmt::print("{:{}}  {:10}  {}{}\n", unit.id, width, unit.kindName(), unit.title, note);
+        fmt::print("{:{}}  {:10}  {}{}{}\n", unit.id, width, unit.kindName(), unit.title,
+                   isDone(unit) ? inked(Ink::green, note + " done") : note, &unit == next ? "  <- next" : "");
     }
     return exitDone;
 }

@@ -1,6 +1,7 @@
 #include "verbs/verbs.hpp"
 
 #include "formats/text.hpp"
+#include "verbs/terminal.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -12,7 +13,8 @@ namespace steps {
 void printResult(const Result& result) {
     if (result.graded) {
         for (const auto& [line, passed, message] : result.lines) {
-            fmt::print("{}  {:>2}/{:<2}  {:14} {}\n", passed ? "pass" : "FAIL", passed ? line.points : 0,
+            fmt::print("{}  {:>2}/{:<2}  {:14} {}\n",
+                       passed ? inked(Ink::green, "pass") : inked(Ink::red, "FAIL"), passed ? line.points : 0,
                        line.points, line.name, line.title);
         }
     }

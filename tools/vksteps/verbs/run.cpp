@@ -1,27 +1,54 @@
 #include "verbs/verbs.hpp"
 
 #include "common/error.hpp"
+#include "common/files.hpp"
+#include "core/compile.hpp"
+#include "formats/text.hpp"
 #include "process/process.hpp"
 
 #include <fmt/format.h>
 
 namespace steps {
+namespace {
 
-void runChapter(const Course& course, const std::string& name, const std::vector<std::string>& flags) {
-    const Unit& unit = course.find(name);
+namespace fs = std::filesystem;
+
+fs::path buildOwnVersion(const Course& course, const Workspace& workspace) {
+    prepareUnit(course, workspace.unit);
+    try {
+        const TemporaryFolder scratch;
+        compileSources(course, workspace.unit, workspace.folder, scratch.path()).keepIn(workspace.build());
+    } catch (const Rejected& mistake) {
+        throw Error{printable(mistake.what())};
+    }
+    return fs::absolute(workspace.build() / workspace.unit.id);
+}
+
+fs::path buildChapter(const Course& course, const Unit& unit) {
     if (unit.kind != UnitKind::chapter) {
         throw Error{
             fmt::format("{0} is an assignment, and run takes a chapter. Try: vksteps start {0}", unit.id),
             exitUsage};
     }
     course.make({unit.id});
+    return course.build / "bin" / unit.id;
+}
+
+} // namespace
+
+void runChapter(const Course& course, const std::string& name, const std::vector<std::string>& flags) {
+    // A workspace's folder may be called as its chapter is. Only a path means the folder.
+    const bool isOwn = isWorkspace(name) && !name.empty() &&
+                       (name.find('/') != std::string::npos || course.findExactly(name) == nullptr);
+    const fs::path program = isOwn ? buildOwnVersion(course, openWorkspace(course, name))
+                                   : buildChapter(course, course.find(name));
 
     // Only the chapter finds out whether a window opens. It saves this picture if none does.
-    const std::filesystem::path pictures = course.build / "pictures";
-    std::filesystem::create_directories(pictures);
+    const fs::path pictures = isOwn ? program.parent_path() : course.build / "pictures";
+    fs::create_directories(pictures);
     Command chapter{
-        .words = {(course.build / "bin" / unit.id).string()},
-        .environment = {{"VKSTEPS_HEADLESS_SCREENSHOT", (pictures / (unit.id + ".png")).string()}}};
+        .words = {program.string()},
+        .environment = {{"VKSTEPS_HEADLESS_SCREENSHOT", (pictures / program.filename()).string() + ".png"}}};
     chapter.words.insert(chapter.words.end(), flags.begin(), flags.end());
     handOver(chapter);
 }

@@ -1,7 +1,8 @@
 #include "verbs/verbs.hpp"
 
 #include "common/error.hpp"
-#include "core/workspace.hpp"
+#include "core/json_files.hpp"
+#include "verbs/terminal.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -9,18 +10,11 @@
 namespace steps {
 
 int startUnit(const Course& course, const std::string& name, const std::string& folder, bool solved) {
-    const Unit& unit = course.find(name);
-    if (unit.kind == UnitKind::chapter) {
-        throw Error{
-            fmt::format("chapters have no exercise workspace in this release. Read docs/chapters/{0}.md, "
-                        "edit chapters/{0}/ in place, and try it with 'vksteps run {0}' and "
-                        "'vksteps test {0}'.",
-                        unit.id),
-            exitUsage};
-    }
+    const Unit& unit = course.findWithExercise(name);
     const std::filesystem::path place =
         folder.empty() ? defaultWorkspace(course, unit) : std::filesystem::path{folder};
     const Started started = startWorkspace(unit, place, solved);
+    writeEditorCommands(course, unit, place);
 
     fmt::print("{}, in {}\n", unit.title, place.string());
     if (!started.written.empty()) {
@@ -29,9 +23,13 @@ int startUnit(const Course& course, const std::string& name, const std::string& 
     if (!started.kept.empty()) {
         fmt::print("  kept, unchanged: {}\n", fmt::join(started.kept, ", "));
     }
-    const bool needsQuotes = place.string().find(' ') != std::string::npos;
-    fmt::print("Read README.md there, edit {0}, and then run: vksteps check {2}{1}{2}\n",
-               fmt::join(unit.edit, ", "), place.string(), needsQuotes ? "\"" : "");
+    if (unit.kind == UnitKind::chapter) {
+        fmt::print("The lesson is {}, and the headers are in {}.\n", typed(course.lessonOf(unit.id)),
+                   typed(shortest(unit.folder)));
+    } else {
+        fmt::print("The brief is README.md there.\n");
+    }
+    fmt::print("Fill in each TODO, and have every save checked: vksteps watch {}\n", typed(place));
     return exitDone;
 }
 

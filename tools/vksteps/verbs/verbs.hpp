@@ -4,6 +4,7 @@
 #include "core/course.hpp"
 #include "core/grader.hpp"
 #include "core/simulation.hpp"
+#include "core/workspace.hpp"
 
 namespace steps {
 
@@ -14,11 +15,26 @@ int listUnits(const Course& course, bool asJson);
 int simulateProgram(const Course& course, const std::string& profile, const std::string& screenshot,
                     bool samePicture, const SimulationRequest& asked);
 int startUnit(const Course& course, const std::string& name, const std::string& folder, bool solved);
-int checkWorkspace(const Course& course, const std::string& folder);
+int checkWorkspace(const Course& course, const Workspace& workspace);
+int watchWorkspace(const Course& course, const Workspace& workspace);
+int giveHint(Workspace workspace, const std::string& regionName);
+int resetWork(const Course& course, const Workspace& workspace);
+int submitWork(const Course& course, const Workspace& workspace, const std::string& archive);
+int explainMessage(const Course& course, const std::vector<std::string>& words);
+int examineMachine(const Course& course);
+int makeProject(const Course& course, const std::string& folder, const std::string& chapter);
 int gradeSubmissions(const Course& course, const std::string& name, const std::vector<std::string>& paths,
                      bool asJson);
 
+/// Each verb's flags, by the verb's name.
+using VerbFlags = std::map<std::string, std::vector<std::string>>;
+int printCompletion(const Course& course, const VerbFlags& verbs);
+
 /// The rubric's lines with their points, and then each different message once.
 void printResult(const Result& result);
+
+enum class Checked { passed, failed, notCompiled };
+/// What `check` does and prints, for the verbs that build on it.
+Checked checkAndReport(const Course& course, const Workspace& workspace);
 
 } // namespace steps

@@ -1,0 +1,239 @@
+"""The learner's verbs, on chapter 06's exercise. verify_exercise.py has what holds for every exercise."""
+
+import json
+import os
+import pty
+import shlex
+import shutil
+import signal
+import subprocess
+import unittest
+import zipfile
+
+from command_support import REPO, CommandTest, edit
+
+UNIT = "06_swapchain"
+COMMAND = os.environ["STEPS_COMMAND"]
+WANTED = "    const std::uint32_t wanted = capabilities.minImageCount + 1;\n"
+
+
+class LearnerTest(CommandTest):
+    def start(self, *flags: str) -> None:
+        self.vksteps("start", "6", *flags)
+        self.workspace = self.folder / UNIT
+        self.file = self.workspace / "choices.cpp"
+
+    def check_with(self, old: str, new: str) -> str:
+        self.start("--solution")
+        edit(self.file, old, new)
+        return self.vksteps("check", code=1).stdout
+
+
+class Quick(LearnerTest):
+    def test_a_workspace_has_only_the_files_to_edit_and_what_an_editor_needs(self) -> None:
+        self.start()
+        self.assertEqual(sorted(os.listdir(self.workspace)), ["build", "choices.cpp", "vksteps.toml"])
+        self.assertNotIn("minImageExtent", self.file.read_text())
+        self.assertNotIn("[begin", self.file.read_text())
+        [entry] = json.loads((self.workspace / "build/compile_commands.json").read_text())
+        self.assertNotIn("include-pch", entry["command"])
+        subprocess.run([*shlex.split(entry["command"]), "-fsyntax-only"], cwd=entry["directory"], check=True)
+
+    def test_hints_come_one_at_a_time_and_move_on_with_the_work(self) -> None:
+        self.start()
+        for count in (1, 2, 3, 3):
+            said = self.vksteps("hint").stdout
+            self.assertEqual((said.split(",")[0], said.count("  Hint ")), ("chooseExtent", count))
+        self.assertIn("minImageExtent, maxImageExtent", " ".join(said.split()))
+        edit(self.file, 'notWrittenYet("chooseExtent");', "return {};")
+        self.assertRegex(self.vksteps("hint").stdout, r"^chooseImageCount, in choices.cpp\n\n  Hint 1 of 3:")
+        self.assertIn("supportedCompositeAlpha", self.vksteps("hint", "6", "--on", "chooseCompositeAlpha").stdout)
+        self.refuses("hint", "--on", "nothing", saying="chooseExtent, chooseImageCount")
+
+    def test_each_reset_keeps_a_copy(self) -> None:
+        self.start()
+        starter = self.file.read_text()
+        (self.workspace / "notes.txt").write_text("notes")
+        for number in "1", "2":
+            self.file.write_text(number)
+            self.assertIn(f"backups/{number}", self.vksteps("reset").stdout)
+        self.assertEqual([(self.workspace / name).read_text() for name in
+                          ("choices.cpp", "backups/1/choices.cpp", "backups/2/choices.cpp", "notes.txt")],
+                         [starter, "1", "2", "notes"])
+
+    def test_a_reset_that_cannot_keep_a_copy_changes_nothing(self) -> None:
+        self.start()
+        self.file.write_text("mine")
+        (self.workspace / "backups").write_text("in the way")
+        self.refuses("reset", saying="backups", code=1)
+        self.assertEqual(self.file.read_text(), "mine")
+
+    def test_an_update_of_the_course_is_noticed_and_loses_nothing(self) -> None:
+        self.start()
+        self.file.write_text("mine")
+        self.assertNotIn("has changed", self.vksteps("check", code=1).stderr)
+        shutil.copytree(REPO / "chapters" / UNIT, self.folder / "newer/chapters" / UNIT)
+        edit(self.folder / "newer/chapters" / UNIT / "choices.cpp", "namespace steps {", "namespace steps { // New.")
+        self.environment["VKSTEPS_UNITS_DIR"] = str(self.folder / "newer")
+        self.start()
+        self.assertIn("the course has changed this starter", self.vksteps("check", code=1).stderr)
+        self.assertEqual(self.file.read_text(), "mine")
+
+    def test_with_no_folder_it_takes_the_workspace_that_was_edited_last(self) -> None:
+        self.start()
+        self.vksteps("start", "1")
+        os.utime(self.file, (0, 0))
+        self.assertIn("versionText", self.vksteps("hint").stdout)
+        self.refuses("hint", "7", saying="vksteps start 07_commands")
+
+    def test_explain(self) -> None:
+        said = " ".join(self.vksteps("explain", "VUID-vkCmdBlitImage-filter-02001").stdout.split())
+        self.assertRegex(said, "The rule: If filter is VK_FILTER_LINEAR.*usual cause: This format.*20_mipmaps.md")
+        self.assertIn("08_synchronization.md", self.vksteps("explain", "read_after_write").stdout)
+        self.assertIn("has it as VUID-", self.vksteps("explain", "VUID-vkCmdBlitImage9-filter-02001").stdout)
+        self.refuses("explain", "VUID-vkNothing-at-all", saying="has no VUID-vkNothing-at-all", code=1)
+        self.refuses("explain", "my window is black", saying="no VUID")
+
+        pasted = ("Validation Error: [ VUID-vkFuture-None-99999 ] | MessageID = 0x1\r\n"
+                  "The Vulkan spec states: it must be so (https://example.invalid#VUID-vkFuture-None-99999)\r\n")
+        done = subprocess.run([COMMAND, "explain"], input=pasted.encode("utf-16"), capture_output=True, check=True)
+        self.assertRegex(done.stdout.decode(), r"^VUID-vkFuture-None-99999\n  The rule:\n    it must be so\n  The less")
+
+    def test_doctor_says_how_to_mend_what_is_missing(self) -> None:
+        self.assertRegex(self.vksteps("doctor").stdout, r"(?s)ok +compiler.*ok +driver.*ok +validation.*note +display")
+        self.environment["VK_LAYER_PATH"] = str(self.folder)
+        self.assertRegex(self.vksteps("doctor", code=1).stdout, r"(?s)FAIL +validation.*vulkan-validationlayers")
+        self.environment["VK_DRIVER_FILES"] = str(self.folder / "none.json")
+        self.assertRegex(self.vksteps("doctor", code=1).stdout, r"(?s)ok +loader.*FAIL +driver.*mesa-vulkan-drivers")
+
+    def test_completion(self) -> None:
+        def complete(*words: str) -> list[str]:
+            script = ('source <("$0" completion); COMP_WORDS=(vksteps "$@"); COMP_CWORD=$#; _vksteps; '
+                      'echo "${COMPREPLY[*]}"')
+            return subprocess.check_output(["bash", "-c", script, COMMAND, *words], text=True).split()
+        self.assertEqual(complete("wa"), ["watch"])
+        self.assertEqual(complete("start", "06"), [UNIT])
+        self.assertEqual(complete("start", "06", "--so"), ["--solution"])
+        self.assertEqual(complete("run", "14", "--simulate", "mo"), ["mobile"])
+        self.assertEqual(complete("check", "x"), [])
+
+    def test_color_is_only_for_a_terminal_without_no_color(self) -> None:
+        self.start()
+        self.file.write_text("mine")
+        self.assertNotIn("\033", self.vksteps("check", code=1).stdout)
+        for no_color, colored in ("", True), ("1", False):
+            ours, theirs = pty.openpty()
+            subprocess.run([COMMAND, "check"], cwd=self.folder, stdout=theirs, stderr=subprocess.DEVNULL, check=False,
+                           env={**self.environment, "NO_COLOR": no_color, "TERM": "xterm"})
+            self.assertEqual(b"\033[31mFAIL" in os.read(ours, 4096), colored)
+            os.close(ours)
+            os.close(theirs)
+
+    def test_new_takes_only_what_the_chapter_uses_and_overwrites_nothing(self) -> None:
+        self.vksteps("new", "mine", "--from", "3")
+        self.assertEqual(sorted(os.listdir(self.folder / "mine/chapters")),
+                         ["01_instance", "02_validation", "03_surface"])
+        self.assertEqual([file.parent.name for file in self.folder.glob("mine/chapters/*/*main.*")], ["03_surface"])
+        self.refuses("new", "mine", "--from", "3", saying="is there already", code=1)
+        self.refuses("new", "other", "--from", "image_filter", saying="--from 13_compute_pipeline")
+
+
+class Slow(LearnerTest):
+    def test_a_wrong_answer_shows_both_values_and_the_lesson(self) -> None:
+        said = self.check_with("minImageCount + 1", "minImageCount + 2")
+        self.assertRegex(said, r"(?s)expected: chooseImageCount.*actual: +4 == 3.*Read \"The number of images\"")
+        self.assertRegex(self.vksteps("list").stdout, rf"{UNIT} .*\[last check: \d+/\d+\]\n")
+
+    def test_a_wrong_picture_is_saved_in_the_workspace(self) -> None:
+        self.vksteps("start", "13", "--solution", "--dir", "mine")
+        edit(self.folder / "mine/fractal.comp", "glow(time)", "glow(time).bgr")
+        said = self.vksteps("check", "mine", code=1).stdout
+        self.assertIn(f"difference: {self.folder}/mine/build/", said)
+        self.assertTrue(list(self.folder.glob("mine/build/*.difference.png")))
+
+    def test_a_finding_is_put_in_plain_words(self) -> None:
+        self.vksteps("start", "8", "--solution", "--dir", "mine")
+        edit(self.folder / "mine/barriers.cpp", "ePresentSrcKHR", "eGeneral")
+        self.assertRegex(self.vksteps("check", "mine", code=1).stdout, "In plain words: .*\n.*vksteps explain VUID-")
+
+    def test_code_that_fails_only_on_another_gpu_fails(self) -> None:
+        said = self.check_with(WANTED, WANTED + "    if (capabilities.maxImageArrayLayers == 1 && "
+                               "capabilities.currentTransform == vk::SurfaceTransformFlagBitsKHR::eRotate90) "
+                               "{ return 1; }\n")
+        self.assertIn("--simulate mobile", said)
+
+    def test_a_compile_error_names_the_line(self) -> None:
+        self.assertRegex(self.check_with(WANTED, "    oops;\n"), r"does not compile(?s:.*)\nchoices.cpp:\d+:\d+: error")
+
+    def test_a_deleted_function_is_not_supplied_by_the_course(self) -> None:
+        self.start()
+        self.file.write_text("")
+        self.assertRegex(self.vksteps("check", code=1).stdout, r"does not link(?s:.*)steps::")
+
+    def test_a_crash_says_how_to_debug_it(self) -> None:
+        said = self.check_with(WANTED, WANTED + "    *static_cast<volatile int*>(nullptr) = 1;\n")
+        self.assertRegex(said, rf"SIGSEGV(?s:.*)gdb -ex run --args '{UNIT}/build/{UNIT}_test'")
+        # The debugger looks for the source in the workspace.
+        self.assertIn(str(self.workspace).encode(), (self.workspace / "build" / UNIT).read_bytes())
+
+    def test_a_hang_is_ended(self) -> None:
+        self.environment["STEPS_RUN_SECONDS"] = "4"
+        self.assertIn("It hung, for 4 seconds", self.check_with(WANTED, WANTED + "    for (volatile int i = 1; i;) {}\n"))
+
+    def test_run_takes_a_workspace_by_its_path(self) -> None:
+        self.start()
+        self.assertIn("not written yet: choices.cpp", self.vksteps("run", f"{UNIT}/", "--headless", code=1).stderr)
+        self.vksteps("run", UNIT, "--headless")
+
+    def test_watch_sees_a_save_that_keeps_the_size_and_the_time(self) -> None:
+        self.start("--solution")
+        edit(self.file, "minImageCount + 1", "minImageCount + 2")
+        with subprocess.Popen([COMMAND, "watch"], cwd=self.folder, env=self.environment, stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL, text=True) as watch:
+            def next_report() -> str:
+                assert watch.stdout
+                report = ""
+                while not (line := watch.stdout.readline()).startswith("Waiting") and line:
+                    report += line
+                return report
+            try:
+                self.assertIn("FAIL", next_report())
+                before = self.file.stat()
+                edit(self.file, "minImageCount + 2", "minImageCount + 1")
+                os.utime(self.file, ns=(before.st_atime_ns, before.st_mtime_ns))
+                self.assertIn("Done.", next_report())
+            finally:
+                watch.send_signal(signal.SIGINT)
+            self.assertEqual(watch.wait(timeout=30), 0)
+        self.assertRegex(self.vksteps("list").stdout, r"\] done\n07_commands .*<- next\n")
+
+    def test_submit_packs_only_the_files_to_edit_and_only_if_they_compile(self) -> None:
+        self.start()
+        (self.workspace / "notes.txt").write_text("notes")
+        self.assertIn("does not pass every test yet", self.vksteps("submit").stdout)
+        starter = self.file.read_bytes()
+        self.file.write_text("oops")
+        self.assertIn("nothing was packed", self.vksteps("submit", code=1).stderr)
+        with zipfile.ZipFile(self.workspace / f"{UNIT}.zip") as archive:
+            self.assertEqual((archive.namelist(), archive.read("choices.cpp")),
+                             (["vksteps.toml", "choices.cpp"], starter))
+        self.refuses("submit", "--output", str(self.file), saying="ends in .zip")
+
+
+class Project(CommandTest):
+    def test_a_new_project_builds_and_runs_without_the_checkout(self) -> None:
+        self.vksteps("new", "first", "--from", "19")
+        project = (self.folder / "first").rename(self.folder / "moved")
+        for words in ["cmake", "-B", "build", "-G", "Ninja"], ["cmake", "--build", "build"]:
+            done = subprocess.run(words, cwd=project, capture_output=True, text=True, check=False)
+            self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr)
+        subprocess.run([project / "build/bin/19_textures", "--headless", "--validation", "strict", "--simulate",
+                        "mobile", "--screenshot", "boat.png"], cwd=self.folder, env=self.environment, check=True)
+        self.assertTrue((self.folder / "boat.png").exists())
+        # Nothing that was read, built or recorded on the way names the checkout.
+        named = subprocess.run(["grep", "-rlF", f"{REPO}/", project], capture_output=True, text=True, check=False)
+        self.assertEqual(named.stdout, "")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,180 @@
+#include "core/exercise.hpp"
+
+#include "common/environment.hpp"
+#include "common/error.hpp"
+#include "common/files.hpp"
+#include "core/explanations.hpp"
+#include "core/json_files.hpp"
+#include "formats/text.hpp"
+#include "process/process.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <atomic>
+#include <future>
+
+namespace steps {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr const char* hangAdvice =
+    "Look for a loop that never ends, or a wait for a fence that nothing will signal.";
+
+bool mentions(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+
+std::chrono::seconds patience() {
+    const std::uint64_t seconds = parseWholeNumber(getEnvironment("STEPS_RUN_SECONDS")).value_or(0);
+    return std::chrono::seconds{seconds > 0 ? seconds : 20};
+}
+
+struct TestRun {
+    Outcome outcome;
+    std::vector<TestEvent> events;
+};
+
+/// Ends the tests where they give no sign of life for too long. The chapter's own set `failed`, and the
+/// others then stop.
+TestRun runRecorded(Command command, const fs::path& record, std::atomic<bool>& failed, bool areOthers) {
+    command.environment["STEPS_RECORD"] = record.string();
+    command.timeLimit = std::chrono::minutes{20};
+    auto lastSign = std::chrono::steady_clock::now();
+    std::uintmax_t size = 0;
+    bool hangs = false;
+    const auto goOn = [&](Outcome& outcome) {
+        std::error_code ignored;
+        if (const std::uintmax_t now = fs::file_size(record, ignored); !ignored && now != size) {
+            size = now;
+            lastSign = std::chrono::steady_clock::now();
+        }
+        hangs = std::chrono::steady_clock::now() - lastSign > patience();
+        failed = failed || (!areOthers && mentions(outcome.out, "FAILED"));
+        // One hang is enough to wait for.
+        return !hangs && !(areOthers && failed) && !mentions(outcome.out, "did not finish in time");
+    };
+    TestRun run{.outcome = runCaptured(command, goOn)};
+    run.outcome.timedOut = hangs;
+    failed = failed || (!areOthers && !run.outcome.succeeded());
+    run.events = readTestEvents(record);
+    return run;
+}
+
+class Advisor {
+public:
+    Advisor(const Course& course, const Unit& unit, const fs::path& keep)
+        : rules_{readExplanations(course.source / "tools/vksteps/explanations.toml")},
+          program_{keep / unit.id} {}
+
+    /// Turns what a test said into what to do about it.
+    [[nodiscard]] std::string advise(const std::string& test, const std::string& said) const {
+        std::vector<std::string> lines = split(said, '\n');
+        std::string lesson;
+        if (const auto note =
+                std::ranges::find_if(lines, [](auto& line) { return line.starts_with("Read \""); });
+            note != lines.end()) {
+            lesson = *note + '\n';
+            lines.erase(note);
+        }
+        if (const std::size_t at = said.find("not written yet: "); at != std::string::npos) {
+            return said.substr(at, said.find(" Replace that line", at) - at) + '\n' + lesson;
+        }
+        std::string advice;
+        if (const std::vector<Finding> findings = findingsIn(said); !findings.empty()) {
+            const Explanation cause = explain(rules_, findings.front());
+            advice = fmt::format("In plain words: {}\nFor the rule: vksteps explain {}\n", cause.words,
+                                 findings.front().id);
+        }
+        if (mentions(said, "did not finish in time") || mentions(said, "a wait never ended")) {
+            advice += fmt::format("It hung. {}\n", hangAdvice);
+        } else if (mentions(said, "was ended by signal")) {
+            advice +=
+                fmt::format("Your program crashed. To see where, run: gdb -ex run '{}'\n", program_.string());
+        } else if (std::ranges::any_of(lines, [](auto& line) { return line.starts_with("SIG"); })) {
+            advice += crashInTest(test);
+        }
+        return firstLines(fmt::format("{}", fmt::join(lines, "\n")), 24) + advice + lesson;
+    }
+
+    /// For a test that ended the whole test program.
+    [[nodiscard]] std::string adviseOnEnd(const std::string& test, const Outcome& outcome) const {
+        if (outcome.timedOut) {
+            return fmt::format("It hung, for {} seconds. {}\n", patience().count(), hangAdvice);
+        }
+        return advise(test,
+                      fmt::format("The tests {} here.\n{}", outcome.ending(), firstLines(outcome.err, 8)));
+    }
+
+private:
+    [[nodiscard]] std::string crashInTest(std::string test) const {
+        // Catch2 takes a comma to part two names, and the shell would stop at a quote.
+        test = test.substr(0, test.find_first_of(",'")) + '*';
+        return fmt::format("Your code crashed. To see where, run: gdb -ex run --args '{}_test' '{}'\n",
+                           program_.string(), test);
+    }
+
+    std::vector<Explanation> rules_;
+    fs::path program_;
+};
+
+std::vector<LineResult> linesOf(const TestRun& run, const Advisor& advisor) {
+    std::vector<LineResult> lines;
+    std::size_t count = 1;
+    bool running = false;
+    for (const TestEvent& event : run.events) {
+        count = static_cast<std::size_t>(event.tests.value_or(static_cast<int>(count)));
+        if (event.begun) {
+            lines.push_back({.line = {.title = *event.begun, .points = 1}});
+            running = true;
+        } else if (running && event.failure && lines.back().message.empty()) {
+            lines.back().message = advisor.advise(lines.back().line.title, *event.failure);
+        } else if (running && event.passed) {
+            lines.back().passed = *event.passed;
+            running = false;
+        }
+    }
+    if (running && lines.back().message.empty()) {
+        lines.back().message = advisor.adviseOnEnd(lines.back().line.title, run.outcome);
+    }
+    lines.resize(count, {.line = {.title = "not reached", .points = 1}});
+    return lines;
+}
+
+} // namespace
+
+Result checkExercise(const Course& course, const Unit& unit, const fs::path& folder, const fs::path& keep) {
+    const TemporaryFolder scratch;
+    const Compiled compiled = compileSources(course, unit, folder, scratch.path());
+    compiled.keepIn(keep);
+
+    // What the tests leave behind when we end them goes with our own folder.
+    Command command{.environment = {{"STEPS_PROGRAM", compiled.program.string()},
+                                    {"STEPS_CHAPTER", unit.id},
+                                    {"STEPS_PICTURES", fs::absolute(keep).string()},
+                                    {"STEPS_WRITE_REFERENCES", ""},
+                                    {"TMPDIR", scratch.path().string()}},
+                    .directory = scratch.path()};
+    std::atomic<bool> failed = false;
+    command.words = {(course.build / "tests/every_profile_test").string(), "--abort"};
+    std::future<TestRun> everyProfile = std::async(std::launch::async, runRecorded, command,
+                                                   scratch.path() / "profiles.jsonl", std::ref(failed), true);
+    command.words = {compiled.tests.string(), "--order", "decl"};
+    const TestRun own = runRecorded(command, scratch.path() / "own.jsonl", failed, false);
+    const TestRun profiles = everyProfile.get();
+
+    // A skip is no pass, and no fault of the learner's.
+    if (own.events.empty() || own.outcome.exitCode == exitUnsupported) {
+        throw Error{fmt::format("the tests cannot all run on this machine. 'vksteps doctor' may say why.\n{}",
+                                firstLines(own.outcome.err, 10))};
+    }
+    const Advisor advisor{course, unit, keep};
+    Result result{.lines = linesOf(own, advisor), .warnings = compiled.warnings};
+    result.lines.push_back(failed ? LineResult{.line = {.title = "not reached", .points = 1}}
+                                  : linesOf(profiles, advisor).front());
+    return result;
+}
+
+} // namespace steps
