@@ -28,7 +28,7 @@ void push(const vk::raii::CommandBuffer& commands, vk::PipelineLayout layout,
 /// Values for a shader's `layout(constant_id = N) const` declarations.
 class Specialization {
 public:
-    /// For a uint or a bool. A shader's bool takes four bytes too.
+    /// For a uint, or for a bool as a vk::Bool32, since a shader's bool takes four bytes too.
     void set(std::uint32_t id, std::uint32_t value);
     void set(std::uint32_t id, float value);
 

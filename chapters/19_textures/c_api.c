@@ -34,6 +34,7 @@ VkSampler createSampler(const Gpu* gpu, VkFilter filter, VkSamplerAddressMode ad
         .addressModeU = addressMode,
         .addressModeV = addressMode,
         .addressModeW = addressMode,
+        .maxLod = 0.25f,
         .borderColor = VK_BORDER_COLOR_FLOAT_TRANSPARENT_BLACK,
     };
     VkSampler sampler = VK_NULL_HANDLE;

@@ -57,6 +57,7 @@ vk::SamplerCreateInfo describeSampler(vk::Filter filter, vk::SamplerAddressMode 
         .addressModeU = addressMode,
         .addressModeV = addressMode,
         .addressModeW = addressMode,
+        .maxLod = 0.25f, // At 0, minFilter would never be used. Chapter 20 has the reason.
         .borderColor = vk::BorderColor::eFloatTransparentBlack,
     };
 }

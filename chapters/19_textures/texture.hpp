@@ -29,7 +29,7 @@ void requireTextureFits(const Gpu& gpu, const Picture& picture, const std::strin
 /// Give eR8G8B8A8Srgb for colors, and eR8G8B8A8Unorm for other numbers. It waits for the GPU.
 Texture createTexture(const Gpu& gpu, const Picture& picture, vk::Format format);
 
-/// Change what else should differ, and pass it to createSampler.
+/// Change what else should differ, and make a vk::raii::Sampler from it.
 vk::SamplerCreateInfo describeSampler(vk::Filter filter, vk::SamplerAddressMode addressMode);
 
 // [begin binding]

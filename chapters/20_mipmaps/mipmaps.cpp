@@ -138,7 +138,7 @@ vk::SamplerCreateInfo describeMipSampler(const Gpu& gpu, vk::Format format,
     vk::SamplerCreateInfo sampler = describeSampler(filter, addressMode);
     sampler.mipmapMode =
         filter == vk::Filter::eLinear ? vk::SamplerMipmapMode::eLinear : vk::SamplerMipmapMode::eNearest;
-    // Left at 0, this would hold the sampler to the first level.
+    // Left as it is, this would hold the sampler to the first level.
     sampler.maxLod = VK_LOD_CLAMP_NONE;
     return sampler;
 }

@@ -111,8 +111,10 @@ TEST_CASE("each frame waits for the last one's depth writes, and gives each aspe
     const Run run = draw(chapter);
     std::vector<std::string> layouts;
     for (const Call& call : run.trace.frames().back().all("vkCmdPipelineBarrier2")) {
-        const Value barrier = call["imageMemoryBarriers"][0];
-        if (!barrier["subresourceRange"]["aspectMask"].has("VK_IMAGE_ASPECT_COLOR_BIT")) {
+        for (const Value& barrier : call["imageMemoryBarriers"].items()) {
+            if (barrier["subresourceRange"]["aspectMask"].has("VK_IMAGE_ASPECT_COLOR_BIT")) {
+                continue;
+            }
             CHECK(barrier["srcStageMask"].has("VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT"));
             CHECK(barrier["srcAccessMask"].has("VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT"));
             layouts.push_back(barrier["newLayout"].text());

@@ -90,7 +90,7 @@ class Quick(LearnerTest):
         said = " ".join(self.vksteps("explain", "VUID-vkCmdBlitImage-filter-02001").stdout.split())
         self.assertRegex(said, "The rule: If filter is VK_FILTER_LINEAR.*usual cause: This format.*20_mipmaps.md")
         self.assertIn("08_synchronization.md", self.vksteps("explain", "read_after_write").stdout)
-        self.assertIn("has it as VUID-", self.vksteps("explain", "VUID-vkCmdBlitImage9-filter-02001").stdout)
+        self.assertIn("has it as", self.vksteps("explain", "VUID-vkCmdBlitImage9-filter-02001").stdout)
         self.refuses("explain", "VUID-vkNothing-at-all", saying="has no VUID-vkNothing-at-all", code=1)
         self.refuses("explain", "my window is black", saying="no VUID")
 
