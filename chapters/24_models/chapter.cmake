@@ -14,7 +14,7 @@ if(NOT STEPS_TINYGLTF_INCLUDE_DIR OR NOT (STEPS_TINYGLTF_LIBRARY OR nlohmann_jso
 endif()
 
 add_library(steps_gltf STATIC "${gltf}/accessors.cpp" "${gltf}/document.cpp" "${gltf}/geometry.cpp"
-    "${gltf}/load.cpp" "${gltf}/materials.cpp" "${gltf}/nodes.cpp" "${gltf}/pose.cpp")
+    "${gltf}/load.cpp" "${gltf}/materials.cpp" "${gltf}/nodes.cpp" "${gltf}/pose.cpp" "${gltf}/screening.cpp")
 steps_export_headers(steps_gltf "${CMAKE_CURRENT_LIST_DIR}" model.hpp)
 target_include_directories(steps_gltf SYSTEM PRIVATE "${STEPS_TINYGLTF_INCLUDE_DIR}")
 target_link_libraries(steps_gltf PUBLIC steps_base)

@@ -60,6 +60,16 @@ TEST_CASE("a file may start with a byte order mark") {
     CHECK(cornersOf(loadGltf(folder.path() / "marked.gltf")) == squareCorners);
 }
 
+TEST_CASE("a whole number may be written with a fraction of zero") {
+    GltfFile file = squareFile();
+    file.primitive()["indices"] = 1.0;
+    file.json["bufferViews"][1]["byteOffset"] = 48.0;
+    file.json["nodes"][0]["translation"] = {0.0, 10.0, 0.05};
+    const Corners corners = cornersOf(load(file, GENERATE(Form::embedded, Form::binary)));
+    REQUIRE(corners.size() == 6);
+    CHECK(corners.back() == std::array<double, 3>{1, 11, 0.05});
+}
+
 TEST_CASE("indices may have 8, 16 or 32 bits, or be left out") {
     GltfFile file = squareFile();
     SECTION("8") {

@@ -109,6 +109,8 @@ TEST_CASE("what is no model is refused") {
     checkRefused(folder.path(), "folder");
     writeFile(file, "");
     checkRefused(file, "it is empty");
+    writeFile(file, "\xFF\xFE{");
+    checkRefused(file, "UTF-16");
     writeFile(file, "v 0 0 0\nv 1 0 0\n");
     checkRefused(file, "it is not glTF");
     writeFile(file, "{\"extras\": " + std::string(100'000, '['));

@@ -1,11 +1,11 @@
 #include "document.hpp"
 
 #include "common/files.hpp"
+#include "screening.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -95,58 +95,6 @@ bool keepEncoded(tinygltf::Image* image, int /*index*/, std::string* /*error*/, 
     return true;
 }
 
-/// A .glb file is a header of 12 bytes, a chunk of JSON, and perhaps a chunk of data.
-std::string_view jsonOfBinary(std::string_view file) {
-    const auto wordAt = [&](std::uint64_t offset) {
-        if (offset + 4 > file.size()) {
-            throw Error{"it is cut short"};
-        }
-        std::uint64_t word = 0;
-        for (std::uint64_t byte = 0; byte < 4; ++byte) {
-            word |= std::uint64_t{static_cast<std::uint8_t>(file[offset + byte])} << (8 * byte);
-        }
-        return word;
-    };
-    if (wordAt(4) != 2) {
-        throw Error{fmt::format("it is glTF {}, not glTF 2", wordAt(4))};
-    }
-    const std::uint64_t jsonEnd = 20 + wordAt(12);
-    const std::uint64_t dataEnd = jsonEnd < wordAt(8) ? jsonEnd + 8 + wordAt(jsonEnd) : jsonEnd;
-    if (const std::uint64_t size = std::max(dataEnd, wordAt(8)); size > file.size()) {
-        throw Error{fmt::format("it is cut short, at {} of {} bytes", file.size(), size)};
-    }
-    return file.substr(20, jsonEnd - 20);
-}
-
-/// tinygltf recurses into nested values, and would overflow the stack.
-void requireShallow(std::string_view json) {
-    std::int64_t depth = 0;
-    bool inString = false;
-    for (const char* next = json.data(); next < json.data() + json.size(); ++next) {
-        if (*next == '"') {
-            inString = !inString;
-        } else if (inString) {
-            next += *next == '\\' && next + 1 < json.data() + json.size() ? 1 : 0;
-        } else if (*next == '[' || *next == '{') {
-            requireWithinLimit(std::max<std::int64_t>(++depth, 0), 200, "levels of nesting");
-        } else if (*next == ']' || *next == '}') {
-            --depth;
-        }
-    }
-}
-
-/// tinygltf adds a picture's offset to a pointer before anything has checked it, and a huge one would wrap
-/// around.
-void requireModestOffsets(std::string_view json) {
-    constexpr std::string_view key = "\"byteOffset\"";
-    for (std::size_t at = json.find(key); at != std::string_view::npos; at = json.find(key, at + 1)) {
-        const std::size_t digits = json.find_first_not_of(": \t\r\n", at + key.size());
-        std::uint64_t offset = 0;
-        std::from_chars(json.data() + std::min(digits, json.size()), json.data() + json.size(), offset);
-        requireWithinLimit(offset, mostFileBytes, "bytes before some data");
-    }
-}
-
 /// One line of it, since tinygltf may quote a whole embedded buffer.
 std::string tidy(std::string message) {
     constexpr std::size_t longest = 200;
@@ -182,15 +130,9 @@ void checkVersionAndExtensions(const Document& document, std::vector<std::string
 
 Document openDocument(const fs::path& file, std::vector<std::string>& notices) {
     Neighbors neighbors{.folder = fs::absolute(file).parent_path()};
-    const std::vector<std::uint8_t> bytes = neighbors.read(file);
-    const std::string_view text{reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-    if (text.empty()) {
-        throw Error{"it is empty"};
-    }
-    const bool isBinary = text.starts_with("glTF");
-    const std::string_view json = isBinary ? jsonOfBinary(text) : text;
-    requireShallow(json);
-    requireModestOffsets(json);
+    std::vector<std::uint8_t> bytes = neighbors.read(file);
+    const std::span<char> text{reinterpret_cast<char*>(bytes.data()), bytes.size()};
+    screenFile(text);
 
     tinygltf::TinyGLTF parser;
     parser.SetFsCallbacks(callbacksFor(neighbors));
@@ -199,10 +141,9 @@ Document openDocument(const fs::path& file, std::vector<std::string>& notices) {
     std::string error;
     std::string warning;
     const auto size = static_cast<unsigned>(bytes.size());
-    const auto* letters = reinterpret_cast<const char*>(bytes.data());
-    const bool parsed = isBinary
+    const bool parsed = isBinary(text)
                             ? parser.LoadBinaryFromMemory(&document, &error, &warning, bytes.data(), size)
-                            : parser.LoadASCIIFromString(&document, &error, &warning, letters, size, "");
+                            : parser.LoadASCIIFromString(&document, &error, &warning, text.data(), size, "");
 
     // These come first, since either may be why the parsing failed.
     checkVersionAndExtensions(document, notices);
