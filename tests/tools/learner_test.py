@@ -178,7 +178,8 @@ class Slow(LearnerTest):
 
     def test_a_hang_is_ended(self) -> None:
         self.environment["STEPS_RUN_SECONDS"] = "4"
-        self.assertIn("It hung, for 4 seconds", self.check_with(WANTED, WANTED + "    for (volatile int i = 1; i;) {}\n"))
+        said = self.check_with(WANTED, WANTED + "    for (volatile int i = 1; i;) {}\n")
+        self.assertIn("It hung, for 4 seconds", said)
 
     def test_run_takes_a_workspace_by_its_path(self) -> None:
         self.start()
