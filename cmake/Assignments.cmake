@@ -1,7 +1,8 @@
 # Turns each folder assignments/name into targets:
 #
-#   steps_name      program/*.cpp: what the student is given, with main()
-#   name            that and solution/, as bin/assignments/name
+#   steps_name      program/*.cpp: what the student is given. Tests link it too, for the inputs that a seed makes.
+#   steps_main_name program/main.cpp
+#   name            those and solution/, as bin/assignments/name
 #   name_test       tests/*.cpp: the rubric, which judges the solution unless it is given another program
 #
 # The commands that build the solution are recorded in the build's assignments/name. The vksteps command repeats
@@ -11,18 +12,22 @@ function(steps_add_assignment_program id folder)
     steps_manifest_uses(uses "${folder}/assignment.toml")
     list(TRANSFORM uses PREPEND steps_)
     file(GLOB given CONFIGURE_DEPENDS "${folder}/program/*.cpp")
+    list(REMOVE_ITEM given "${folder}/program/main.cpp")
     file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${folder}" "${folder}/*.hpp")
     add_library(steps_${id} STATIC ${given})
     steps_export_headers(steps_${id} "${folder}" ${headers})
     steps_use_vulkan_hpp(steps_${id})
     target_link_libraries(steps_${id} PUBLIC steps_starter ${uses})
+    add_library(steps_main_${id} STATIC "${folder}/program/main.cpp")
+    steps_use_vulkan_hpp(steps_main_${id})
+    target_link_libraries(steps_main_${id} PUBLIC steps_${id})
 
     set(records "${PROJECT_BINARY_DIR}/assignments/${id}")
 
     file(GLOB sources CONFIGURE_DEPENDS "${folder}/solution/*.cpp")
     add_executable(${id} ${sources})
     steps_use_vulkan_hpp(${id})
-    target_link_libraries(${id} PRIVATE steps_${id})
+    target_link_libraries(${id} PRIVATE steps_main_${id})
     set_target_properties(${id} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin/assignments$<0:>")
     steps_record_commands(${id} "${records}" compile link)
 
@@ -37,9 +42,13 @@ endfunction()
 
 function(steps_add_assignment_tests id folder)
     file(GLOB sources CONFIGURE_DEPENDS "${folder}/tests/*.cpp")
-    steps_add_test(${id} SOURCES ${sources} LIBRARIES steps_rubric DEPENDS ${id} LABELS ${id} PER_DRIVER)
+    steps_add_test(${id} SOURCES ${sources} LIBRARIES steps_rubric steps_${id} DEPENDS ${id} LABELS ${id}
+        PER_DRIVER VULKAN_HPP)
     # Compiled as one, the files share the cost of Catch2's header.
     set_target_properties(${id}_test PROPERTIES UNITY_BUILD ON)
+    # An oracle runs for every pixel.
+    set_source_files_properties("${folder}/tests/oracle.cpp" PROPERTIES
+        COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
 
     # These go through the command, as a student and an instructor do.
     find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
@@ -52,11 +61,9 @@ function(steps_add_assignment_tests id folder)
     add_test(NAME ${id}.starter_and_solution COMMAND ${verify} StarterAndSolution)
     set_tests_properties(${id}.starter_and_solution PROPERTIES
         LABELS ${id} TIMEOUT 600 ENVIRONMENT "${environment}")
-    foreach(driver IN LISTS STEPS_TEST_DRIVERS)
-        add_test(NAME ${id}.wrong.${driver} COMMAND ${verify} WrongSolutions CONFIGURATIONS Full)
-        set_tests_properties(${id}.wrong.${driver} PROPERTIES
-            LABELS "${id};slow" TIMEOUT 1800 ENVIRONMENT "${environment};STEPS_TEST_DRIVER=${driver}")
-    endforeach()
+    add_test(NAME ${id}.second_and_wrong COMMAND ${verify} OtherSolutions CONFIGURATIONS Full)
+    set_tests_properties(${id}.second_and_wrong PROPERTIES
+        LABELS "${id};slow" TIMEOUT 1800 ENVIRONMENT "${environment}")
 endfunction()
 
 function(steps_add_assignments root)

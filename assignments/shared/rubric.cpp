@@ -2,6 +2,7 @@
 
 #include "common/environment.hpp"
 #include "common/error.hpp"
+#include "shared/dice.hpp"
 #include "support/catch.hpp"
 
 #include <fmt/format.h>
@@ -72,7 +73,11 @@ std::uint32_t assignmentSeed() {
     return static_cast<std::uint32_t>(std::strtoul(getEnvironment("STEPS_SEED").c_str(), nullptr, 10));
 }
 
-Run runSubmission(const std::string& unit, std::vector<std::string> flags) {
+std::uint32_t seedFor(Visibility visibility) {
+    return visibility == Visibility::hidden ? Dice{assignmentSeed()}.roll(1'000'000, 900'000'000) : 1;
+}
+
+Run runSubmission(const std::string& unit, std::vector<std::string> flags, const Environment& environment) {
     if (validationFolder().empty()) {
         throw Error{"there is no validation layer, and the tests need one. Run ./vksteps setup."};
     }
@@ -88,7 +93,8 @@ Run runSubmission(const std::string& unit, std::vector<std::string> flags) {
                                  "--validation", "off"});
     Run run = runObserved({
         .words = std::move(flags),
-        .environment = {{"STEPS_VERDICTS", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}},
+        .environment =
+            merged(environment, {{"STEPS_VERDICTS", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}}),
         .timeLimit = timeLimit(),
     });
     hangs += run.outcome.timedOut ? 1 : 0;

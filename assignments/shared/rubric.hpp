@@ -29,8 +29,13 @@ void judge(const std::string& line, Visibility visibility, const std::function<J
 /// The manifest's seed.
 std::uint32_t assignmentSeed();
 
+/// For a program's --seed: 1, its default, for a visible test, and one drawn from the manifest's for a hidden
+/// test.
+std::uint32_t seedFor(Visibility visibility);
+
 /// Runs the student's program, or else the solution of `unit`, under validation and the trace.
-Run runSubmission(const std::string& unit, std::vector<std::string> flags);
+Run runSubmission(const std::string& unit, std::vector<std::string> flags,
+                  const Environment& environment = {});
 
 /// A crash, a hang or an error.
 Judgment howItEnded(const Run& run);

@@ -31,10 +31,9 @@ Pixel nearestAllowed(const Scene& scene, double x, double y, double reach, int s
 
 } // namespace
 
-Verdict matchesScene(const Picture& actual, const Scene& scene, const std::string& name, Slack slack) {
-    // Once this many have failed, the verdict is plain, and the fine searches would only delay it.
-    int patience = 10;
-    const Oracle oracle = [&](std::uint32_t column, std::uint32_t row) {
+Oracle allowedPixels(const Picture& actual, const Scene& scene, Slack slack) {
+    // Once ten have failed, the verdict is plain, and the fine searches would only delay it.
+    return [&actual, scene, slack, patience = 10](std::uint32_t column, std::uint32_t row) mutable {
         const Pixel got = pixelAt(actual, column, row);
         const Pixel exact = toPixel(scene(column + 0.5, row + 0.5));
         if (distance(got, exact) <= slack.channel) {
@@ -51,7 +50,10 @@ Verdict matchesScene(const Picture& actual, const Scene& scene, const std::strin
         --patience;
         return allowed;
     };
-    return matchesOracle(actual, oracle, name, {.channel = slack.channel});
+}
+
+Verdict matchesScene(const Picture& actual, const Scene& scene, const std::string& name, Slack slack) {
+    return matchesOracle(actual, allowedPixels(actual, scene, slack), name, {.channel = slack.channel});
 }
 
 Vec lightAt(const Picture& picture, double x, double y) {

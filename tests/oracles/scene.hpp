@@ -21,6 +21,9 @@ struct Slack {
 /// center.
 Verdict matchesScene(const Picture& actual, const Scene& scene, const std::string& name, Slack slack = {});
 
+/// For each pixel, the one in that range that is nearest to the picture's own. The picture has to outlive it.
+Oracle allowedPixels(const Picture& actual, const Scene& scene, Slack slack);
+
 /// What an sRGB picture holds at a point. A scene gives this for a part that it does not judge.
 Vec lightAt(const Picture& picture, double x, double y);
 

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import tomllib
 import unittest
@@ -18,10 +19,15 @@ class StarterAndSolution(CommandTest):
         done = self.vksteps("check", UNIT, code=1)
         self.assertIn(f"{UNIT}: 0/100", done.stdout)
         self.assertNotIn("warning", done.stdout + done.stderr)
+        self.assertIn("[last check: 0/100]", self.vksteps("list").stdout)
+        if (FOLDER / "starter").is_dir():
+            # Nothing is missing from a program that is there to be mended. It has to seem to work.
+            subprocess.run([self.folder / UNIT / "build" / UNIT, "--headless", "--frames", "10"],
+                           cwd=self.folder, check=True, capture_output=True)
+            return
         place = re.search(r"not written yet: (\S+):(\d+)", done.stdout)
         assert place, done.stdout
         self.assertIn("notWrittenYet", (self.folder / UNIT / place[1]).read_text().splitlines()[int(place[2]) - 1])
-        self.assertIn("[last check: 0/100]", self.vksteps("list").stdout)
 
     def test_the_solution_passes_check(self) -> None:
         self.vksteps("start", UNIT, "--solution")
@@ -41,8 +47,13 @@ class StarterAndSolution(CommandTest):
         self.assertEqual(rows, [(line["name"], str(line["points"])) for line in rubric])
 
 
-class WrongSolutions(CommandTest):
-    def test_each_loses_exactly_its_lines_and_is_told_why(self) -> None:
+class OtherSolutions(CommandTest):
+    def test_the_second_solution_scores_100(self) -> None:
+        shutil.copytree(FOLDER / "second", self.folder / "class" / "second")
+        result = self.grade(UNIT, "class")["second"]
+        self.assertEqual(result["score"], 100, lost_lines(result))
+
+    def test_each_wrong_one_loses_exactly_its_lines_and_is_told_why(self) -> None:
         headers = {}
         for patch in sorted((FOLDER / "wrong").glob("*.patch")):
             header = patch.read_text().split("\n\n")[0]

@@ -76,6 +76,7 @@ class Book:
         found = {dot for page in self.pages for dot in shape.linked_diagrams(page)}
         if self.whole:
             found.update(self.root.glob(f"{diagrams.FOLDER}/*.dot"))
+            found.update(self.root.glob("assignments/*/target.dot"))
         return sorted(found)
 
     def _refresh_page(self, page: Page, only_stale: bool) -> Iterator[str]:

@@ -1,6 +1,7 @@
 #include "attempt.hpp"
 
 #include "common/error.hpp"
+#include "shared/conduct.hpp"
 
 #include <map>
 
@@ -51,15 +52,18 @@ Judgment requireTwoPasses(const Trace& calls) {
     return std::nullopt;
 }
 
-Attempt makeAttempt(const FilterCase& input) {
+} // namespace
+
+Attempt makeAttempt(const FilterCase& input, const std::string& profile) {
     const TemporaryFolder folder;
     const std::string inputFile = (folder.path() / "input.png").string();
     const std::string outputFile = (folder.path() / "output.png").string();
     writePng(inputFile, makeInput(input));
 
-    Attempt attempt{.run = runSubmission("image_filter", {"--input", inputFile, "--output", outputFile,
-                                                          "--radius", std::to_string(input.radius), "--gain",
-                                                          std::to_string(input.gain)})};
+    Attempt attempt{.run = runSubmission("image_filter",
+                                         {"--input", inputFile, "--output", outputFile, "--radius",
+                                          std::to_string(input.radius), "--gain", std::to_string(input.gain)},
+                                         onProfile(profile))};
     attempt.unusable = howItEnded(attempt.run);
     if (!attempt.unusable) {
         attempt.unusable = readOutput(outputFile, input, attempt);
@@ -70,12 +74,10 @@ Attempt makeAttempt(const FilterCase& input) {
     return attempt;
 }
 
-} // namespace
-
 const Attempt& attemptOn(const FilterCase& input) {
     static std::map<FilterCase, Attempt> attempts;
     if (!attempts.contains(input)) {
-        attempts.emplace(input, makeAttempt(input));
+        attempts.emplace(input, makeAttempt(input, ""));
     }
     return attempts.at(input);
 }

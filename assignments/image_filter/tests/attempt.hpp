@@ -15,7 +15,9 @@ struct Attempt {
     Trace calls;
 };
 
-/// Several rubric lines judge the same run, so each input is run only once.
+Attempt makeAttempt(const FilterCase& input, const std::string& profile);
+
+/// With no profile. Several rubric lines judge the same run, so each input is run only once.
 const Attempt& attemptOn(const FilterCase& input);
 
 } // namespace steps::test

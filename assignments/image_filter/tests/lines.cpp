@@ -1,6 +1,7 @@
 #include "lines.hpp"
 
 #include "attempt.hpp"
+#include "shared/conduct.hpp"
 
 #include <fmt/format.h>
 
@@ -84,22 +85,6 @@ Judgment requireWork(const FilterInputs& inputs) {
     return std::nullopt;
 }
 
-Judgment findFinding(const Attempt& attempt, bool hazards) {
-    if (!attempt.run.findings.validated) {
-        throw std::runtime_error{attempt.run.findings.silent().message};
-    }
-    for (const Finding& finding : attempt.run.findings.all) {
-        if (finding.id.starts_with("SYNC-") == hazards) {
-            const char* advice = hazards ? "A barrier is missing or too narrow: its first half must name the "
-                                           "write, and its second half the read. See chapter 08."
-                                         : "Check each image's layout, and that the descriptors match the "
-                                           "shaders. See chapters 11 and 12.";
-            return Problem{fmt::format("Validation reported {}. {}", finding.id, advice), finding.text};
-        }
-    }
-    return std::nullopt;
-}
-
 /// A software driver keeps the pixels all the same, and validation allows it.
 Judgment findDiscard(const Attempt& attempt) {
     const Value source = attempt.run.trace.first("vkCmdCopyBufferToImage")["dstImage"];
@@ -121,15 +106,22 @@ Judgment findStall(const Attempt& attempt) {
         return std::nullopt;
     }
     const Trace waits =
-        passes.after(passes.first("vkQueueSubmit*"))
-            .before(passes.last("vkQueueSubmit*"))
-            .all("vkWaitForFences|vkGetFenceStatus|vkWaitSemaphores|vkQueueWaitIdle|vkDeviceWaitIdle");
+        passes.after(passes.first("vkQueueSubmit*")).before(passes.last("vkQueueSubmit*")).all(cpuWaits);
     if (waits.empty()) {
         return std::nullopt;
     }
     return Problem{"The CPU waits for the GPU between the passes, in " + waits[0].name +
                    ", and the GPU then sits idle. Record both passes into one command buffer, with a barrier "
                    "between them. See chapter 08."};
+}
+
+Judgment findDifferenceOn(const std::string& profile, const FilterCase& input) {
+    const Attempt& plain = attemptOn(input);
+    const Attempt other = makeAttempt(input, profile);
+    if (Judgment problem = other.unusable ? other.unusable : findNewFinding(other.run, plain.run)) {
+        return problem;
+    }
+    return findOtherPicture(other.output, plain.output);
 }
 
 } // namespace
@@ -177,11 +169,25 @@ void judgeRubric(const FilterInputs& inputs, Visibility visibility) {
         });
     };
     conductLine("valid", [](const Attempt& attempt) {
-        const Judgment finding = findFinding(attempt, false);
+        const Judgment finding = findFinding(
+            attempt.run, FindingKind::misuse,
+            "Check each image's layout, and that the descriptors match the shaders. See chapters 11 and 12.");
         return finding ? finding : findDiscard(attempt);
     });
-    conductLine("synchronized", [](const Attempt& attempt) { return findFinding(attempt, true); });
+    conductLine("synchronized", [](const Attempt& attempt) {
+        return findFinding(attempt.run, FindingKind::hazard,
+                           "A barrier is missing or too narrow: its first half must name the write, and its "
+                           "second half the read. See chapter 08.");
+    });
     conductLine("no_stalls", findStall);
+    judge("portable", visibility, [&]() -> Judgment {
+        if (Judgment problem = requireWork(inputs)) {
+            return problem;
+        }
+        return onEachProfile({"minimum", "discrete", "mobile", "lagging"}, [&](const std::string& profile) {
+            return findDifferenceOn(profile, inputs.both.front());
+        });
+    });
 }
 
 } // namespace steps::test

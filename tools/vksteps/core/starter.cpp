@@ -97,6 +97,10 @@ Sources solvedSources(const Unit& unit) {
 Sources starterSources(const Unit& unit) {
     Sources sources;
     for (const Region& region : unit.regions) {
+        if (const auto faulty = unit.folder / "starter" / region.file; std::filesystem::exists(faulty)) {
+            sources[region.file] = readText(faulty);
+            continue;
+        }
         std::string& source =
             sources.try_emplace(region.file, readText(unit.solvedFile(region.file))).first->second;
         const Cut cut = cutOut(source, region);

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "shared/drawing_judge.hpp"
+
+namespace steps::test {
+
+/// Casts rays at true spheres. It has no matrices.
+Scene expectedOrrery(const Shot& shot, std::uint32_t seed, const Picture& actual);
+
+} // namespace steps::test

@@ -1,0 +1,155 @@
+#include "rules.hpp"
+
+#include "shared/conduct.hpp"
+#include "shared/examination.hpp"
+#include "support/catch.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <set>
+
+namespace steps::test {
+namespace {
+
+Judgment markAnswer(const std::string& topic, const PickingQuestion& question, const std::string& answer,
+                    std::string advice) {
+    std::string expected;
+    if (topic == "choice") {
+        expected = describe(expectedPick(question));
+    } else if (topic.ends_with("_queues")) {
+        expected = describe(expectedQueues(question.gpus.front().info.queueFamilies, question.needs.jobs));
+    } else if (const std::string unmet = unmetNeed(question.gpus.front(), question.needs); !unmet.empty()) {
+        expected = "it does not suit";
+        advice = "suits() accepts a GPU although " + unmet + '.';
+    } else {
+        expected = "it suits";
+        advice = "suits() refuses a GPU that meets every need. " + advice;
+    }
+    if (answer == expected) {
+        return std::nullopt;
+    }
+    return Problem{advice, fmt::format("expected: {}\nactual:   {}", expected, answer)};
+}
+
+using Priorities = std::map<std::uint64_t, std::vector<double>>;
+
+/// The program fetches each job's queue, so the trace shows which queues the student's code assigned.
+Judgment judgeQueueRequests(const Call& creation, const Trace& fetches, const Needs& needs) {
+    Priorities expected;
+    for (std::size_t job = 0; job < needs.jobs.size(); ++job) {
+        const Call fetch = fetches[fetches.size() - needs.jobs.size() + job];
+        std::vector<double>& ofFamily = expected[fetch["queueFamilyIndex"].integer()];
+        const std::size_t index = fetch["queueIndex"].integer();
+        ofFamily.resize(std::max(ofFamily.size(), index + 1));
+        ofFamily[index] = std::max<double>(ofFamily[index], needs.jobs[job].priority);
+    }
+    Priorities actual;
+    for (const Value& request : creation["queueCreateInfos"].items()) {
+        for (const Value& priority : request["queuePriorities"].items()) {
+            actual[request["queueFamilyIndex"].integer()].push_back(priority.number());
+        }
+    }
+    if (actual == expected) {
+        return std::nullopt;
+    }
+    return Problem{"The device must have just the queues that the jobs use, each with the highest priority "
+                   "among its jobs.",
+                   fmt::format("Priorities by family:\nexpected: {}\nactual:   {}", expected, actual)};
+}
+
+Judgment judgeFeatures(const Call& creation, const Needs& needs) {
+    const Value features = creation.has("VkPhysicalDeviceFeatures2")
+                               ? creation["VkPhysicalDeviceFeatures2"]["features"]
+                               : creation["enabledFeatures"];
+    const auto enabled = [&](const std::string& name) {
+        return !features.isNull() && features[name] == true;
+    };
+    for (const auto& [feature, name] : commonFeatures()) {
+        if (const bool needed = std::ranges::count(needs.features, feature) > 0; enabled(name) != needed) {
+            return Problem{"Enable the features that are needed, and no others: some cost speed.",
+                           name + (needed ? " is needed, and is off." : " is not needed, and is on.")};
+        }
+    }
+    return std::nullopt;
+}
+
+Judgment judgeDevice(std::uint32_t seed, const std::string& profile) {
+    const Run run =
+        runSubmission("pick_gpu", {"--headless", "--seed", std::to_string(seed)}, onProfile(profile));
+    const Needs needs = makeRealNeeds(seed);
+    if (Judgment problem = howItEnded(run)) {
+        return problem;
+    }
+    const Trace fetches = run.trace.all("vkGetDeviceQueue");
+    if (run.trace.count("vkCreateDevice") == 0 || fetches.size() < needs.jobs.size()) {
+        return Problem{"Your program ended before it had its queues. Return the device: do not call exit()."};
+    }
+    const Call creation = run.trace.last("vkCreateDevice");
+    if (Judgment problem =
+            findFinding(run, FindingKind::misuse, "Check what openDevice() asks for. See chapter 05.")) {
+        return problem;
+    }
+    std::set<std::string> extensions;
+    if (creation["enabledExtensionCount"] != 0) {
+        const std::vector<std::string> names = creation["enabledExtensionNames"].texts();
+        extensions.insert(names.begin(), names.end());
+    }
+    extensions.erase(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME);
+    if (extensions != std::set(needs.extensions.begin(), needs.extensions.end())) {
+        return Problem{"Enable the extensions that are needed, and no others but the portability subset.",
+                       fmt::format("expected: {}\nactual:   {}", needs.extensions, extensions)};
+    }
+    const Judgment problem = judgeFeatures(creation, needs);
+    return problem ? problem : judgeQueueRequests(creation, fetches, needs);
+}
+
+void judgePicking(Visibility visibility) {
+    const auto ask = [&](const std::string& topic, const std::string& advice) {
+        judge(topic, visibility, [&] {
+            return examine({
+                .unit = "pick_gpu",
+                .topic = topic,
+                .visibility = visibility,
+                .describe =
+                    [&](std::uint32_t seed) { return describe(topic, makePickingQuestion(topic, seed)); },
+                .mark =
+                    [&](std::uint32_t seed, const std::string& answer) {
+                        return markAnswer(topic, makePickingQuestion(topic, seed), answer, advice);
+                    },
+            });
+        });
+    };
+    ask("basics", "A version's patch number does not count, and a format may do more than is needed.");
+    ask("limits", "Just enough is enough, a smaller alignment is the better one, and sizes take 64 bits.");
+    ask("families", "A family that draws or computes can transfer too, whatever its flags say.");
+    ask("choice",
+        "pickGpu() chose another GPU than the brief's order gives: type, then memory, then the first.");
+    ask("own_queues", "assignQueues() is wrong where there are enough queues. Count the kinds of work that a "
+                      "family can do, not its flags.");
+    ask("shared_queues",
+        "assignQueues() is wrong where queues run short. The number of jobs on a queue counts "
+        "before all else, and an index stays below queueCount.");
+
+    const std::uint32_t seed = seedFor(visibility);
+    judge("device", visibility, [&] { return judgeDevice(seed, ""); });
+    judge("portable", visibility, [&]() -> Judgment {
+        if (judgeDevice(seed, "")) {
+            return Problem{"This line counts once `device` is earned."};
+        }
+        return onEachProfile({"discrete", "split-present", "two-gpus", "portability"},
+                             [&](const std::string& profile) { return judgeDevice(seed, profile); });
+    });
+}
+
+} // namespace
+
+TEST_CASE("the choices meet the rubric on the questions that `check` asks", "[visible]") {
+    judgePicking(Visibility::visible);
+}
+
+TEST_CASE("the choices meet the rubric on questions drawn from the seed", "[hidden]") {
+    judgePicking(Visibility::hidden);
+}
+
+} // namespace steps::test

@@ -1,0 +1,138 @@
+#include "shared/drawing_judge.hpp"
+
+#include "shared/conduct.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+namespace steps::test {
+namespace {
+
+Judgment requireFrames(const Run& run, std::uint32_t frames) {
+    if (Judgment problem = howItEnded(run)) {
+        return problem;
+    }
+    if (!run.screenshot || run.trace.count("vkQueuePresentKHR") < frames) {
+        return Problem{
+            "Your program ended before it had shown its frames. Call loop.run(), and let it return."};
+    }
+    return std::nullopt;
+}
+
+Picture paint(const Oracle& oracle, std::uint32_t width, std::uint32_t height) {
+    Picture picture{.width = width, .height = height};
+    for (std::uint32_t y = 0; y < height; ++y) {
+        for (std::uint32_t x = 0; x < width; ++x) {
+            const Pixel pixel = oracle(x, y).value_or(Pixel{});
+            for (const int channel : {pixel.red, pixel.green, pixel.blue, pixel.alpha}) {
+                picture.bytes.push_back(static_cast<std::uint8_t>(channel));
+            }
+        }
+    }
+    return picture;
+}
+
+} // namespace
+
+std::vector<std::string> DrawingJudge::flagsFor(const Shot& shot) const {
+    return {"--headless",
+            "--scene",
+            shot.scene,
+            "--seed",
+            std::to_string(seedFor(setup_.visibility)),
+            "--size",
+            fmt::format("{}x{}", shot.width, shot.height),
+            "--frames",
+            std::to_string(shot.frames)};
+}
+
+const Run& DrawingJudge::run(const Shot& shot) {
+    if (!runs_.contains(shot)) {
+        runs_.emplace(shot, runSubmission(setup_.unit, flagsFor(shot)));
+    }
+    return runs_.at(shot);
+}
+
+Judgment DrawingJudge::judgePicture(const Shot& shot, const std::string& advice, const std::string& name) {
+    if (Judgment problem = requireFrames(run(shot), shot.frames)) {
+        return problem;
+    }
+    const Picture& actual = run(shot).picture();
+    if (actual.width != shot.width || actual.height != shot.height) {
+        return Problem{
+            "The frame has another size than was asked for. Draw with the loop that you are given."};
+    }
+    const Scene scene = setup_.oracle(shot, seedFor(setup_.visibility), actual);
+    const std::string difference = describeDifference({
+        .actual = actual,
+        .expected = paint(allowedPixels(actual, scene, setup_.slack), actual.width, actual.height),
+        .area = [](std::uint32_t, std::uint32_t) { return true; },
+        .tolerance = setup_.slack.channel,
+        .name = setup_.visibility == Visibility::visible ? name : "",
+    });
+    if (difference.empty()) {
+        return std::nullopt;
+    }
+    const std::vector<Finding>& findings = run(shot).findings.all;
+    return Problem{advice,
+                   fmt::format("{}\nTo draw it again: build/{} {} --screenshot mine.png\n{}", difference,
+                               setup_.unit, fmt::join(flagsFor(shot), " "),
+                               findings.empty() ? "" : "Validation may know why: " + findings.front().text)};
+}
+
+void DrawingJudge::picture(const std::string& line, const Shot& shot, const std::string& advice,
+                           const Technique& technique) {
+    judge(line, setup_.visibility, [&] {
+        const Judgment problem = judgePicture(shot, advice, line);
+        return problem || !technique ? problem : technique(run(shot));
+    });
+}
+
+void DrawingJudge::technique(const std::string& line, const Shot& shot, const Technique& technique) {
+    judge(line, setup_.visibility, [&]() -> Judgment {
+        if (Judgment problem = requireFrames(run(shot), shot.frames)) {
+            return problem;
+        }
+        if (judgePicture(setup_.first, "", "")) {
+            return Problem{"This line counts once the rubric's first line is earned."};
+        }
+        return technique(run(shot));
+    });
+}
+
+Judgment DrawingJudge::judgeProfile(const Shot& shot, const std::string& profile) {
+    Shot longer = shot;
+    Environment environment = onProfile(profile);
+    if (profile == "lagging") {
+        // The frames that follow are recorded before the judged one is drawn, and must not change it.
+        longer.frames += 3;
+        environment = merged(environment, {{"VKSTEPS_FRAMES", std::to_string(shot.frames)}});
+    }
+    const Run other = runSubmission(setup_.unit, flagsFor(longer), environment);
+    if (Judgment problem = requireFrames(other, shot.frames)) {
+        return problem;
+    }
+    const Judgment finding = findNewFinding(other, run(shot));
+    return finding || profile == "restless" ? finding
+                                            : findOtherPicture(other.picture(), run(shot).picture());
+}
+
+void DrawingJudge::conduct(const Shot& shot) {
+    technique("valid", shot, findAnyFinding);
+    technique("portable", shot, [&](const Run&) {
+        return onEachProfile({"discrete", "mobile", "minimum", "portability", "lagging", "restless"},
+                             [&](const std::string& profile) { return judgeProfile(shot, profile); });
+    });
+}
+
+Judgment findSetUpInFrames(const Run& run) {
+    const Trace steady =
+        run.trace.after(run.trace.first("vkQueuePresentKHR")).before(run.trace.last("vkQueuePresentKHR"));
+    const Trace setUp = steady.all(fmt::format("vkCreate*|vkAllocate*|vkCmdCopy*|{}", idleWaits));
+    if (setUp.empty()) {
+        return std::nullopt;
+    }
+    return Problem{"A frame after the first calls " + setUp[0].name + ". Do that once, before loop.run()."};
+}
+
+} // namespace steps::test

@@ -1,0 +1,38 @@
+// For an assignment whose functions make decisions: its program can put made-up questions to them.
+#pragma once
+
+#include "common/options.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdio>
+#include <functional>
+
+namespace steps {
+
+/// A question is made from a topic and a seed, so the same flags ask it again under a debugger.
+struct Quiz {
+    std::string topic;
+    std::uint32_t seed = 1;
+    std::uint32_t count = 1;
+
+    std::vector<Flag> flags(const std::vector<std::string>& topics) {
+        return {{"--ask", &topic, "Answer a made-up question on this topic, and use no GPU", topics},
+                {"--seed", &seed, "Which question (default 1)"},
+                {"--count", &count, "Answer this many, with the seeds that follow (default 1)"}};
+    }
+
+    void run(const std::function<std::string(std::uint32_t)>& describe,
+             const std::function<std::string(std::uint32_t)>& answer) const {
+        if (count == 1) {
+            fmt::print("{}\n", describe(seed));
+        }
+        for (std::uint32_t number = 0; number < count; ++number) {
+            // On a line of its own, whatever the student prints, and out before the next question can crash.
+            fmt::print("\nanswer: {}\n", answer(seed + number));
+            std::fflush(stdout);
+        }
+    }
+};
+
+} // namespace steps

@@ -1,0 +1,120 @@
+#include "islands.hpp"
+
+#include "shared/dice.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace steps {
+namespace {
+
+/// Heights from 0 to about 1 over a square from 0 to 1. They are 0 at its edges, so nobody sees under it.
+class Hills {
+public:
+    explicit Hills(Dice& dice) {
+        for (int number = 0; number < 14; ++number) {
+            const float waves = 5 * std::pow(1.22f, static_cast<float>(number));
+            const float angle = dice.between(0, 7);
+            waves_.emplace_back(waves * std::cos(angle), waves * std::sin(angle), dice.between(0, 7));
+        }
+    }
+
+    float operator()(glm::vec2 place) const {
+        float height = 0.75f;
+        for (const glm::vec3& wave : waves_) {
+            height += 1.1f / glm::length(glm::vec2{wave}) * std::sin(glm::dot(wave, glm::vec3{place, 1}));
+        }
+        const float inland = std::max(0.0f, 1 - 4 * glm::dot(place - 0.5f, place - 0.5f));
+        return std::max(0.0f, 1.2f * height * inland - 0.15f);
+    }
+
+private:
+    std::vector<glm::vec3> waves_;
+};
+
+using Painter = std::function<glm::vec4(glm::vec2 place)>;
+
+Picture paintMap(glm::uvec2 size, const Painter& painter) {
+    Picture map{.width = size.x, .height = size.y};
+    for (std::uint32_t y = 0; y < size.y; ++y) {
+        for (std::uint32_t x = 0; x < size.x; ++x) {
+            const glm::vec4 texel = painter((glm::vec2{x, y} + 0.5f) / glm::vec2{size});
+            map.bytes.insert(map.bytes.end(), {encodeSrgb(texel.r), encodeSrgb(texel.g), encodeSrgb(texel.b),
+                                               static_cast<std::uint8_t>(255 * texel.a)});
+        }
+    }
+    return map;
+}
+
+glm::vec4 paintIsland(float height, Dice& dice) {
+    if (height == 0) {
+        return toVec4(openSea, 0);
+    }
+    const glm::vec3 green =
+        glm::mix(glm::vec3{0.1f, 0.3f, 0.04f}, glm::vec3{0.16f, 0.13f, 0.1f}, std::min(1.4f * height, 1.0f));
+    const glm::vec3 ground = height < 0.03f ? glm::vec3{0.7f, 0.6f, 0.35f} : green;
+    return {dice.between(0.6f, 1.3f) * ground,
+            std::abs(height - 0.2f) < 0.004f || std::abs(height - 0.42f) < 0.004f};
+}
+
+Terrain makeGround(const Hills& hills, glm::uvec2 points, float peak, Dice& dice) {
+    const glm::vec2 cells{points - 1u};
+    Terrain terrain{.columns = points.x,
+                    .rows = points.y,
+                    .spacing = 10 / std::max(cells.x, cells.y),
+                    .detailDistance = 100,
+                    .snowLine = 100};
+    for (std::uint32_t j = 0; j < points.y; ++j) {
+        for (std::uint32_t i = 0; i < points.x; ++i) {
+            terrain.heights.push_back(peak * hills(glm::vec2{i, j} / cells));
+        }
+    }
+    terrain.map = paintMap({1, 1}, [](glm::vec2) { return glm::vec4{0.1f, 0.3f, 0.1f, 0}; });
+    terrain.camera = {.target = terrain.spacing / 2 * glm::vec3{cells.x, 0, cells.y},
+                      .yaw = dice.between(0, 360),
+                      .pitch = 35,
+                      .distance = 12};
+    return terrain;
+}
+
+} // namespace
+
+Terrain makeTerrain(const std::string& scene, std::uint32_t seed) {
+    Dice dice{seed};
+    const Hills hills{dice};
+    const glm::uvec2 points = scene == "island"  ? glm::uvec2{128}
+                              : scene == "large" ? glm::uvec2{310, 240}
+                                                 : glm::uvec2{17, 13};
+    Terrain terrain = makeGround(hills, points, scene == "island" ? 2.4f : 1.6f, dice);
+    // Strong contrast between neighbors, so that an average of the wrong kind shows.
+    const Painter noise = [&](glm::vec2) {
+        const float level = dice.oneIn(2) ? 0.1f : 0.6f;
+        const float road = scene == "roads" && dice.oneIn(24) ? dice.between(0.3f, 1) : 0;
+        return glm::vec4{level + dice.between(0, 0.2f), level + dice.between(0, 0.2f),
+                         dice.between(0.2f, 0.5f), road};
+    };
+    if (scene == "island" || scene == "lighting") {
+        terrain.sun = glm::normalize(glm::vec3{dice.between(0.6f, 1), 1, dice.between(-1, -0.3f)});
+        terrain.ambient = 0.2f;
+    }
+    if (scene == "island") {
+        terrain.map = paintMap({512, 512}, [&](glm::vec2 place) { return paintIsland(hills(place), dice); });
+        terrain.detailDistance = 6;
+        terrain.snowLine = 1.4f;
+        terrain.camera.distance = 10;
+    } else if (scene == "shape") {
+        terrain.snowLine = 0.3f;
+    } else if (scene == "texture") {
+        terrain.map = paintMap({16, 16}, noise);
+    } else if (scene == "mipmaps" || scene == "roads") {
+        terrain.map = paintMap({64, 64}, noise);
+        terrain.detailDistance = 3.5f;
+    } else if (scene == "large") {
+        terrain.map = paintMap({128, 2}, noise);
+        terrain.detailDistance = 1.5f;
+        terrain.snowLine = 0.6f;
+    }
+    return terrain;
+}
+
+} // namespace steps

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "terrain/terrain.hpp"
+
+namespace steps {
+
+/// "island" has everything. Each of the others is about one line of the rubric.
+Terrain makeTerrain(const std::string& scene, std::uint32_t seed);
+
+} // namespace steps

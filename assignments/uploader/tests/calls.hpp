@@ -1,0 +1,19 @@
+// What the trace shows of how the bytes were moved. `calls` are those of upload() or download() alone.
+#pragma once
+
+#include "shared/rubric.hpp"
+
+namespace steps::test {
+
+Judgment findExcessStaging(const Trace& calls, std::uint64_t limit);
+
+/// A command buffer that copies to a staging buffer, and does not end with a barrier for the CPU's reads.
+Judgment findMissingHostBarrier(const Trace& calls);
+
+/// Work that was submitted, and that no wait follows.
+Judgment findUnfinishedWork(const Trace& calls);
+
+/// How many times the CPU waits with new work submitted.
+std::size_t countStalls(const Trace& calls);
+
+} // namespace steps::test
