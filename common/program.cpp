@@ -104,7 +104,7 @@ const char* nextStepAfter(const vk::SystemError& error) {
     case vk::Result::eErrorSurfaceLostKHR:
         return "The window has gone. Start the program again.";
     default:
-        return "Run it again with --validation strict, which often finds the cause.";
+        return "Validation often finds the cause: look above, or run it with --validation strict.";
     }
 }
 

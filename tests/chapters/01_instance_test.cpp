@@ -116,6 +116,7 @@ TEST_CASE("the program finds a GPU whose driver is like MoltenVK") {
     const TemporaryFolder folder;
     const Environment mac = withPortabilityDriver(folder);
     const Run run = runChapter(chapter, {}, mac);
+    INFO("If no driver is found here, do the request's flags and extensions reach the create info?");
     REQUIRE(run.clean());
     CHECK(runTwin(chapter, {}, mac).clean());
 
@@ -152,6 +153,7 @@ TEST_CASE("the request's extensions and pNext chain reach the loader") {
     const vk::raii::Context context;
     const vk::raii::Instance instance =
         createInstance(context, {.extensions = {"VK_EXT_debug_utils"}, .next = &listener});
+    INFO("The loader calls back only if request.next is the create info's pNext.");
     CHECK(called);
     CHECK(instance.getProcAddr("vkCreateDebugUtilsMessengerEXT") != nullptr);
 }

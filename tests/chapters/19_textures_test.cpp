@@ -1,4 +1,5 @@
 #include "../../chapters/19_textures/boat.h"
+#include "19_textures/texture.hpp"
 #include "common/error.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
@@ -57,6 +58,13 @@ TEST_CASE("each panel shows the picture through its own filter and address mode"
     CHECK(matchesStored(run, chapter, 4));
     CHECK(showsPanels(draw(chapter, {"--filter", "on", "--yaw", "35"}), boat(), "19_linear",
                       {.linear = true, .yaw = 35}));
+}
+
+TEST_CASE("a sampler's minFilter is set, and can take effect") {
+    const auto note = readLesson(chapter, "Samplers");
+    const vk::SamplerCreateInfo info = describeSampler(vk::Filter::eLinear, vk::SamplerAddressMode::eRepeat);
+    CHECK(vk::to_string(info.minFilter) == "Linear");
+    CHECK(info.maxLod > 0);
 }
 
 TEST_CASE("a UNORM format hands the bytes on as if they were light") {

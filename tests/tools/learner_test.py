@@ -91,6 +91,9 @@ class Quick(LearnerTest):
         self.assertRegex(said, "The rule: If filter is VK_FILTER_LINEAR.*usual cause: This format.*20_mipmaps.md")
         self.assertIn("08_synchronization.md", self.vksteps("explain", "read_after_write").stdout)
         self.assertIn("has it as", self.vksteps("explain", "VUID-vkCmdBlitImage9-filter-02001").stdout)
+        self.assertIn("handle that is null", self.vksteps("explain", "UNASSIGNED-Any-RequiredHandle").stdout)
+        self.assertIn("for each", self.vksteps("explain", "SIMULATOR-present-semaphore").stdout)
+        self.assertIn("usage flags", self.vksteps("explain", "VUID-VkImageMemoryBarrier2-oldLayout-01213").stdout)
         self.refuses("explain", "VUID-vkNothing-at-all", saying="has no VUID-vkNothing-at-all", code=1)
         self.refuses("explain", "my window is black", saying="no VUID")
 
@@ -144,6 +147,12 @@ class Slow(LearnerTest):
         self.assertRegex(said, r"(?s)expected: chooseImageCount.*actual: +4 == 3.*Read \"The number of images\"")
         self.assertRegex(self.vksteps("list").stdout, rf"{UNIT} .*\[last check: \d+/\d+\]\n")
 
+    def test_a_hint_follows_the_failure_once_all_is_written(self) -> None:
+        self.vksteps("start", "1", "--solution", "--dir", "mine")
+        edit(self.folder / "mine/instance.cpp", ".pNext = request.next,", "")
+        self.assertIn("pNext", self.vksteps("check", "mine", code=1).stdout)
+        self.assertRegex(self.vksteps("hint", "mine").stdout, "^create-info")
+
     def test_a_wrong_picture_is_saved_in_the_workspace(self) -> None:
         self.vksteps("start", "13", "--solution", "--dir", "mine")
         edit(self.folder / "mine/fractal.comp", "glow(time)", "glow(time).bgr")
@@ -154,7 +163,9 @@ class Slow(LearnerTest):
     def test_a_finding_is_put_in_plain_words(self) -> None:
         self.vksteps("start", "8", "--solution", "--dir", "mine")
         edit(self.folder / "mine/barriers.cpp", "ePresentSrcKHR", "eGeneral")
-        self.assertRegex(self.vksteps("check", "mine", code=1).stdout, "In plain words: .*\n.*vksteps explain VUID-")
+        said = self.vksteps("check", "mine", code=1).stdout
+        self.assertRegex(said, "In plain words: .*\n.*vksteps explain VUID-.*\n.*Read about it in docs/")
+        self.assertEqual(said.count(said.split("vksteps explain ")[1].split()[0] + " ]"), 1, said)
 
     def test_code_that_fails_only_on_another_gpu_fails(self) -> None:
         said = self.check_with(WANTED, WANTED + "    if (capabilities.maxImageArrayLayers == 1 && "

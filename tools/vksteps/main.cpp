@@ -133,7 +133,7 @@ VerbFlags flagsOfVerbs(CLI::App& app) {
 int runWorkspaceVerb(const Course& course, const std::string& verb, const Arguments& arguments) {
     const Workspace workspace = openWorkspace(course, arguments.folder);
     if (verb == "hint") {
-        return giveHint(workspace, arguments.region);
+        return giveHint(course, workspace, arguments.region);
     }
     if (verb == "submit") {
         return submitWork(course, workspace, arguments.output);

@@ -87,6 +87,10 @@ std::string compileOne(const Course& course, const Unit& unit, const std::string
         // A starter leaves helpers and parameters unused, through no fault of the learner's.
         compile.words.insert(compile.words.end(), {"-I" + (course.build / "include/steps_starter").string(),
                                                    "-Wno-unused", "-Wno-unused-parameter"});
+#ifdef __clang__
+        // Only Clang lets designated initializers come out of order.
+        compile.words.emplace_back("-Werror=reorder-init-list");
+#endif
     }
     return runTool(compile, name + " does not compile");
 }

@@ -9,19 +9,19 @@
 #include "process/process.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <atomic>
 #include <future>
+#include <set>
 
 namespace steps {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr const char* hangAdvice =
-    "Look for a loop that never ends, or a wait for a fence that nothing will signal.";
+constexpr const char* hangAdvice = "Look for a loop that never ends or never counts its frames, or a wait "
+                                   "for a fence that nothing will signal.";
 
 bool mentions(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
@@ -63,6 +63,19 @@ TestRun runRecorded(Command command, const fs::path& record, std::atomic<bool>& 
     return run;
 }
 
+/// A finding comes again in each frame, and both from the program and from the test.
+std::string withoutRepeats(const std::vector<std::string>& lines) {
+    std::set<std::string> seen;
+    std::string text;
+    for (const std::string& line : lines) {
+        const std::vector<Finding> findings = findingsIn(line);
+        if (line.empty() || seen.insert(findings.empty() ? line : findings.front().id).second) {
+            text += line + '\n';
+        }
+    }
+    return text;
+}
+
 class Advisor {
 public:
     Advisor(const Course& course, const Unit& unit, const fs::path& keep)
@@ -87,6 +100,8 @@ public:
             const Explanation cause = explain(rules_, findings.front());
             advice = fmt::format("In plain words: {}\nFor the rule: vksteps explain {}\n", cause.words,
                                  findings.front().id);
+            // Any test that runs the program meets the finding, so its own section may be beside the point.
+            lesson = fmt::format("Read about it in docs/chapters/{}.md\n", cause.lesson);
         }
         if (mentions(said, "did not finish in time") || mentions(said, "a wait never ended")) {
             advice += fmt::format("It hung. {}\n", hangAdvice);
@@ -96,7 +111,7 @@ public:
         } else if (std::ranges::any_of(lines, [](auto& line) { return line.starts_with("SIG"); })) {
             advice += crashInTest(test);
         }
-        return firstLines(fmt::format("{}", fmt::join(lines, "\n")), 24) + advice + lesson;
+        return firstLines(withoutRepeats(lines), 24) + advice + lesson;
     }
 
     /// For a test that ended the whole test program.

@@ -34,13 +34,14 @@ std::vector<Explanation> readExplanations(const std::filesystem::path& file) {
     fields.requireVersion();
     std::vector<Explanation> rules;
     for (const Fields& rule : fields.tables("rule")) {
-        rule.allowOnly({"ids", "text", "words", "lesson"});
+        rule.allowOnly({"ids", "text", "words", "cause", "lesson"});
         const auto optional = [&](std::string_view key) {
             return rule.table.contains(key) ? rule.text(key) : "";
         };
         rules.push_back({.ids = rule.texts("ids"),
                          .text = optional("text"),
                          .words = optional("words"),
+                         .cause = optional("cause"),
                          .lesson = rule.text("lesson")});
     }
     return rules;

@@ -10,6 +10,8 @@ struct Explanation {
     std::string text;
     /// Empty where the finding's own text is in plain words.
     std::string words;
+    /// What to say about the id alone, where `words` is empty.
+    std::string cause;
     /// A chapter's id.
     std::string lesson;
 };

@@ -1,6 +1,7 @@
 #include "verbs/verbs.hpp"
 
 #include "common/error.hpp"
+#include "common/files.hpp"
 #include "common/log.hpp"
 #include "core/exercise.hpp"
 #include "core/json_files.hpp"
@@ -105,6 +106,9 @@ Checked checkAndReport(const Course& course, const Workspace& workspace) {
     printWhatNext(course, workspace, result.passed());
     try {
         saveProgress(unit, progress);
+        const auto failure = std::ranges::find(result.lines, false, &LineResult::passed);
+        writeFile(workspace.lastFailure(),
+                  failure == result.lines.end() ? "" : failure->line.name + '\n' + failure->message);
     } catch (const std::exception& error) {
         logNotice(std::string{"this score was not saved for 'vksteps list': "} + error.what());
     }

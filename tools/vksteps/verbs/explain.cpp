@@ -41,6 +41,10 @@ std::string ruleOf(const Finding& finding) {
             finding.id.starts_with("VUID-") ? findUsageRule(finding.id) : std::nullopt) {
         return rule->text + (rule->vuid == finding.id ? "" : " (The registry has it as " + rule->vuid + ".)");
     }
+    if (finding.id.starts_with("UNASSIGNED-")) {
+        return "This check of the validation layer has no number in the specification. Its message has the "
+               "rule.";
+    }
     return quotedRule(finding.text);
 }
 
@@ -71,7 +75,7 @@ int explainMessage(const Course& course, const std::vector<std::string>& words) 
     for (const Finding& finding : findings) {
         const std::string rule = ruleOf(finding);
         const Explanation cause = explain(rules, finding);
-        if (rule.empty() && cause.ids.empty() && findings.size() == 1) {
+        if (rule.empty() && cause.ids.empty() && findings.size() == 1 && finding.id.starts_with("VUID-")) {
             throw Error{fmt::format(
                 "the installed registry has no {}. Check the spelling, or paste the whole message.",
                 finding.id)};
@@ -80,7 +84,8 @@ int explainMessage(const Course& course, const std::vector<std::string>& words) 
         printPart("The rule", rule.empty() && finding.id.starts_with("VUID-")
                                   ? "The installed registry lacks it. The whole message quotes it."
                                   : rule);
-        printPart("The usual cause", cause.ids.empty() || cause.words == finding.text ? "" : cause.words);
+        printPart("The usual cause",
+                  cause.ids.empty() || cause.words == finding.text ? cause.cause : cause.words);
         fmt::print("  The lesson:\n    {}\n", course.lessonOf(cause.lesson).string());
     }
     return exitDone;

@@ -31,8 +31,9 @@ std::vector<std::string> regionNames(const Unit& unit) {
     return names;
 }
 
-/// With no name: the first that is not written yet, or else the first with a hint left.
-const Region& chooseRegion(const Workspace& workspace, const std::string& name) {
+/// With no name: the first that is not written yet, the one that failed the last check, or the first with a
+/// hint left.
+const Region& chooseRegion(const Course& course, const Workspace& workspace, const std::string& name) {
     const std::vector<Region>& regions = workspace.unit.regions;
     if (!name.empty()) {
         const auto named = std::ranges::find_if(
@@ -47,6 +48,11 @@ const Region& chooseRegion(const Workspace& workspace, const std::string& name) 
     const Sources sources = takeSources(workspace.unit, workspace.folder);
     auto chosen = std::ranges::find_if(
         regions, [&](const Region& region) { return unwrittenLine(sources, region).has_value(); });
+    if (chosen == regions.end() && std::filesystem::exists(workspace.lastFailure())) {
+        if (const Region* failed = regionBehind(course, workspace.unit, readText(workspace.lastFailure()))) {
+            return *failed;
+        }
+    }
     if (chosen == regions.end()) {
         chosen = std::ranges::find_if(regions, [&](const Region& region) {
             return hintsGiven(workspace, region) < hintsFor(workspace.unit, region).size();
@@ -57,8 +63,8 @@ const Region& chooseRegion(const Workspace& workspace, const std::string& name) 
 
 } // namespace
 
-int giveHint(Workspace workspace, const std::string& regionName) {
-    const Region& region = chooseRegion(workspace, regionName);
+int giveHint(const Course& course, Workspace workspace, const std::string& regionName) {
+    const Region& region = chooseRegion(course, workspace, regionName);
     const std::vector<std::string> hints = hintsFor(workspace.unit, region);
     const std::size_t given = hintsGiven(workspace, region);
     fmt::print("{}, in {}\n", region.name, region.file);

@@ -17,7 +17,7 @@ int simulateProgram(const Course& course, const std::string& profile, const std:
 int startUnit(const Course& course, const std::string& name, const std::string& folder, bool solved);
 int checkWorkspace(const Course& course, const Workspace& workspace);
 int watchWorkspace(const Course& course, const Workspace& workspace);
-int giveHint(Workspace workspace, const std::string& regionName);
+int giveHint(const Course& course, Workspace workspace, const std::string& regionName);
 int resetWork(const Course& course, const Workspace& workspace);
 int submitWork(const Course& course, const Workspace& workspace, const std::string& archive);
 int explainMessage(const Course& course, const std::vector<std::string>& words);
