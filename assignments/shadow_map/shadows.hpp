@@ -31,6 +31,7 @@ struct Sun {
 };
 
 struct Yard {
+    /// At least one.
     std::vector<Block> blocks;
     /// The shadow map has this many texels each way.
     std::uint32_t mapSide = 256;

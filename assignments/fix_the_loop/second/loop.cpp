@@ -57,8 +57,7 @@ private:
             waitForFence(gpu_.device, *inFlight_.front().finished);
             retireOldest();
         }
-        // The newest frame has only just been submitted, so it is not worth asking about.
-        while (inFlight_.size() > 1 && inFlight_.front().finished.getStatus() == vk::Result::eSuccess) {
+        while (!inFlight_.empty() && inFlight_.front().finished.getStatus() == vk::Result::eSuccess) {
             retireOldest();
         }
     }

@@ -24,15 +24,18 @@ public:
         if (Judgment problem = requireWholeShow(plain_)) {
             return problem;
         }
-        for (std::size_t number = 1; number < history_.size(); ++number) {
-            if (history_[number - 1].knownFinished.value_or(never) < history_[number].submitted.value_or(0)) {
+        // There, asking about a fence once never finds it signaled, so a poll differs from a wait.
+        const Trace& trace = readHistory(lagging().trace).empty() ? plain_.trace : lagging().trace;
+        const std::vector<FrameHistory> history = readHistory(trace);
+        for (std::size_t number = 1; number < history.size(); ++number) {
+            if (history[number - 1].knownFinished.value_or(never) < history[number].submitted.value_or(0)) {
                 return Problem{
                     "The CPU waits for a frame before it has submitted the next, so the two never work at "
                     "once. "
                     "That wait also hides other faults, so all other lines count once it is gone. See "
                     "chapter 09.",
                     fmt::format("Frame {} is waited for in {}.", number - 1,
-                                plain_.trace[history_[number - 1].knownFinished.value_or(0)].name)};
+                                trace[history[number - 1].knownFinished.value_or(0)].name)};
             }
         }
         return std::nullopt;
@@ -58,7 +61,7 @@ public:
     }
 
     [[nodiscard]] Judgment semaphores() const {
-        const Run run = runWith(onProfile("lagging"));
+        const Run& run = lagging();
         if (const auto found = std::ranges::find_if(run.findings.all, isAboutSemaphores);
             found != run.findings.all.end()) {
             return Problem{"A semaphore is signaled again while the display may still wait for it. A frame's "
@@ -103,6 +106,13 @@ public:
     }
 
 private:
+    [[nodiscard]] const Run& lagging() const {
+        if (!lagging_) {
+            lagging_ = runWith(onProfile("lagging"));
+        }
+        return *lagging_;
+    }
+
     static bool isAboutShutdown(const Finding& finding) {
         return finding.id.starts_with("VUID-vkDestroy") || finding.id.starts_with("VUID-vkFree");
     }
@@ -171,6 +181,7 @@ private:
 
     std::uint32_t frames_;
     Run plain_;
+    mutable std::optional<Run> lagging_;
     std::vector<FrameHistory> history_;
 };
 

@@ -5,7 +5,7 @@
 using namespace steps::test;
 
 TEST_CASE("the filter meets the rubric on the inputs that `check` uses", "[visible]") {
-    const std::uint32_t seed = assignmentSeed();
+    const std::uint32_t seed = seedFor(Visibility::visible);
     judgeRubric(
         {
             .blurOnly = {{.width = 96, .height = 64, .radius = 3, .gain = 0, .seed = seed}},

@@ -29,7 +29,7 @@ int startUnit(const Course& course, const std::string& name, const std::string& 
     } else {
         fmt::print("The brief is README.md there.\n");
     }
-    fmt::print("Fill in each TODO, and have every save checked: vksteps watch {}\n", typed(place));
+    fmt::print("Edit the files, and have every save checked: vksteps watch {}\n", typed(place));
     return exitDone;
 }
 
