@@ -94,18 +94,32 @@ public:
     }
 
     [[nodiscard]] Judgment worksOn(const std::string& profile, std::uint32_t seed) const {
-        const Run run = runWith(merged(onProfile(profile), {{"VKSTEPS_SEED", std::to_string(seed)}}));
+        Environment environment = merged(onProfile(profile), {{"VKSTEPS_SEED", std::to_string(seed)}});
+        if (profile == "mobile") {
+            environment = merged(environment, {{"VKSTEPS_FAIL", everyPresentSuboptimal()}});
+        }
+        const Run run = runWith(environment);
         if (Judgment problem = findNewTrouble(run); problem || profile == "restless") {
             return problem;
         }
         if (run.trace.count("vkCreateSwapchainKHR") > 2) {
             return Problem{
-                "It keeps replacing a swapchain with one that suits no better. See isStale() in chapter 07."};
+                "It keeps replacing a swapchain with one that suits no better. A turned display may call "
+                "every present suboptimal, as it does in this test. See isStale() in chapter 07."};
         }
         return findOtherPicture(run.picture(), plain_.picture());
     }
 
 private:
+    /// Android does this while it has to turn the pictures. The profile `mobile` only turns them.
+    [[nodiscard]] std::string everyPresentSuboptimal() const {
+        std::string faults;
+        for (std::uint32_t call = 1; call <= frames_; ++call) {
+            faults += fmt::format("{}vkQueuePresentKHR:{}:VK_SUBOPTIMAL_KHR", call > 1 ? "," : "", call);
+        }
+        return faults;
+    }
+
     [[nodiscard]] const Run& lagging() const {
         if (!lagging_) {
             lagging_ = runWith(onProfile("lagging"));
