@@ -4,8 +4,8 @@
 
 #include <cerrno>
 #include <fstream>
-#include <iterator>
 #include <random>
+#include <sstream>
 
 namespace steps {
 namespace {
@@ -34,8 +34,9 @@ std::ifstream openToRead(const fs::path& file) {
 } // namespace
 
 std::string readFile(const fs::path& file) {
-    std::ifstream stream = openToRead(file);
-    return {std::istreambuf_iterator<char>{stream}, {}};
+    std::ostringstream bytes;
+    bytes << openToRead(file).rdbuf();
+    return bytes.str();
 }
 
 std::vector<std::uint8_t> readBytes(const fs::path& file, std::uintmax_t most) {

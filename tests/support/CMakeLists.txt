@@ -10,6 +10,8 @@ endif()
 
 add_library(steps_test_support STATIC
     catch.cpp environment.cpp main.cpp observer.cpp pictures.cpp record.cpp run.cpp trace.cpp value.cpp)
+# Most of a test's time would go into parsing traces.
+set_source_files_properties(trace.cpp value.cpp PROPERTIES COMPILE_OPTIONS -O2)
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.hpp)
 steps_export_headers(steps_test_support "${CMAKE_CURRENT_SOURCE_DIR}" ${headers})
 target_link_libraries(steps_test_support PUBLIC steps_catch steps_process

@@ -35,11 +35,10 @@ class StarterAndSolution(CommandTest):
         self.assertIn("[last check: 100/100]", self.vksteps("list").stdout)
         self.assertTrue(os.access(self.folder / UNIT / "build" / UNIT, os.X_OK))
 
-    def test_grading_gives_them_0_and_100(self) -> None:
+    def test_grading_gives_the_starter_0_and_the_solution_100(self) -> None:
+        # Nobody is graded unless the course's solution has first earned every line, so it is not handed in too.
         self.vksteps("start", UNIT, "--dir", "class/starter")
-        self.vksteps("start", UNIT, "--dir", "class/solution", "--solution")
-        scores = {name: result["score"] for name, result in self.grade(UNIT, "class").items()}
-        self.assertEqual(scores, {"starter": 0, "solution": 100})
+        self.assertEqual(self.grade(UNIT, "class")["starter"]["score"], 0)
 
     def test_the_brief_has_the_manifests_rubric(self) -> None:
         rubric = tomllib.loads((FOLDER / "assignment.toml").read_text())["rubric"]
@@ -48,12 +47,8 @@ class StarterAndSolution(CommandTest):
 
 
 class OtherSolutions(CommandTest):
-    def test_the_second_solution_scores_100(self) -> None:
+    def test_the_second_scores_100_and_each_wrong_one_loses_exactly_its_lines_and_is_told_why(self) -> None:
         shutil.copytree(FOLDER / "second", self.folder / "class" / "second")
-        result = self.grade(UNIT, "class")["second"]
-        self.assertEqual(result["score"], 100, lost_lines(result))
-
-    def test_each_wrong_one_loses_exactly_its_lines_and_is_told_why(self) -> None:
         headers = {}
         for patch in sorted((FOLDER / "wrong").glob("*.patch")):
             header = patch.read_text().split("\n\n")[0]
@@ -65,6 +60,8 @@ class OtherSolutions(CommandTest):
         self.assertGreaterEqual(len(headers), 5)
 
         results = self.grade(UNIT, "class")
+        with self.subTest("second"):
+            self.assertEqual(results["second"]["score"], 100, lost_lines(results["second"]))
         for name, expected in headers.items():
             with self.subTest(name):
                 lost = lost_lines(results[name])

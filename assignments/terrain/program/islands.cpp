@@ -15,32 +15,46 @@ public:
         for (int number = 0; number < 14; ++number) {
             const float waves = 5 * std::pow(1.22f, static_cast<float>(number));
             const float angle = dice.between(0, 7);
-            waves_.emplace_back(waves * std::cos(angle), waves * std::sin(angle), dice.between(0, 7));
+            waves_.push_back({.alongX = waves * std::cos(angle),
+                              .alongY = waves * std::sin(angle),
+                              .phase = dice.between(0, 7),
+                              .height = 1.1f / waves});
         }
     }
 
     float operator()(glm::vec2 place) const {
         float height = 0.75f;
-        for (const glm::vec3& wave : waves_) {
-            height += 1.1f / glm::length(glm::vec2{wave}) * std::sin(glm::dot(wave, glm::vec3{place, 1}));
+        for (const Wave& wave : waves_) {
+            height += wave.height * std::sin(wave.alongX * place.x + wave.alongY * place.y + wave.phase);
         }
         const float inland = std::max(0.0f, 1 - 4 * glm::dot(place - 0.5f, place - 0.5f));
         return std::max(0.0f, 1.2f * height * inland - 0.15f);
     }
 
 private:
-    std::vector<glm::vec3> waves_;
+    struct Wave {
+        float alongX;
+        float alongY;
+        float phase;
+        float height;
+    };
+
+    std::vector<Wave> waves_;
 };
 
 using Painter = std::function<glm::vec4(glm::vec2 place)>;
 
 Picture paintMap(glm::uvec2 size, const Painter& painter) {
     Picture map{.width = size.x, .height = size.y};
+    map.bytes.resize(std::size_t{4} * size.x * size.y);
+    std::uint8_t* next = map.bytes.data();
     for (std::uint32_t y = 0; y < size.y; ++y) {
         for (std::uint32_t x = 0; x < size.x; ++x) {
             const glm::vec4 texel = painter((glm::vec2{x, y} + 0.5f) / glm::vec2{size});
-            map.bytes.insert(map.bytes.end(), {encodeSrgb(texel.r), encodeSrgb(texel.g), encodeSrgb(texel.b),
-                                               static_cast<std::uint8_t>(255 * texel.a)});
+            *next++ = encodeSrgb(texel.r);
+            *next++ = encodeSrgb(texel.g);
+            *next++ = encodeSrgb(texel.b);
+            *next++ = static_cast<std::uint8_t>(255 * texel.a);
         }
     }
     return map;

@@ -2,6 +2,8 @@
 
 #include "catalog.hpp"
 
+#include <algorithm>
+
 namespace steps::simulator {
 namespace {
 
@@ -16,18 +18,20 @@ std::string_view middleOf(std::string_view name, Vocabulary names) {
 std::vector<std::uint32_t> valuesNamed(const Fields& fields, std::string_view key, Vocabulary names,
                                        std::string_view name) {
     const Type& type = *findType(names.type);
+    const std::span all{type.names, type.count};
     std::vector<std::uint32_t> values;
-    std::string_view nearest;
-    for (const Name& known : std::span{type.names, type.count}) {
+    for (const Name& known : all) {
         const std::string_view middle = middleOf(known.text, names);
         if (name == middle || name == known.text ||
             (name.ends_with('*') && middle.starts_with(name.substr(0, name.size() - 1)))) {
             values.push_back(static_cast<std::uint32_t>(known.value));
-        } else if (nearest.empty() || editDistance(name, middle) < editDistance(name, nearest)) {
-            nearest = middle;
         }
     }
     if (values.empty()) {
+        const auto distance = [&](const Name& known) {
+            return editDistance(name, middleOf(known.text, names));
+        };
+        const std::string_view nearest = middleOf(std::ranges::min(all, {}, distance).text, names);
         fields.fail(key, fmt::format("has {}, which is no {}. The nearest is {}", name, names.type, nearest));
     }
     return values;

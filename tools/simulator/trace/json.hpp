@@ -35,7 +35,8 @@ public:
     void text(std::string_view value) {
         literal("\"");
         while (!value.empty()) {
-            const std::size_t length = characterLength(value);
+            const std::size_t plain = plainLength(value);
+            const std::size_t length = plain > 0 ? plain : characterLength(value);
             if (length == 0) {
                 text_ += "\\ufffd";
             } else if (static_cast<unsigned char>(value[0]) < ' ' || value[0] == '"' || value[0] == '\\') {
@@ -60,6 +61,17 @@ public:
     [[nodiscard]] const std::string& str() const { return text_; }
 
 private:
+    /// The bytes at the start that are ASCII and need no escape. Most texts have no others.
+    static std::size_t plainLength(std::string_view text) {
+        const char* const first = text.data();
+        const char* const end = first + text.size();
+        const char* next = first;
+        while (next != end && *next >= ' ' && *next <= '~' && *next != '"' && *next != '\\') {
+            ++next;
+        }
+        return static_cast<std::size_t>(next - first);
+    }
+
     /// The bytes of the first character, or 0 where they are not UTF-8, which a reader would refuse.
     static std::size_t characterLength(std::string_view text) {
         const auto first = static_cast<unsigned char>(text[0]);
