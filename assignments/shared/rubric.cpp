@@ -93,8 +93,9 @@ Run runSubmission(const std::string& unit, std::vector<std::string> flags, const
                                  "--validation", "off"});
     Run run = runObserved({
         .words = std::move(flags),
-        .environment =
-            merged(environment, {{"STEPS_VERDICTS", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}}),
+        .environment = merged(
+            environment,
+            {{"STEPS_VERDICTS", ""}, {"STEPS_RECORD", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}}),
         .timeLimit = timeLimit(),
     });
     hangs += run.outcome.timedOut ? 1 : 0;

@@ -42,6 +42,12 @@ LineResult judgeLine(const RubricLine& line, const std::vector<Verdict>& verdict
     return {.line = line, .passed = true};
 }
 
+/// A verdict with a problem fails one assertion. Any further failure is a test that broke between verdicts.
+bool accountFor(const std::vector<Verdict>& verdicts, const std::vector<TestEvent>& events) {
+    return std::ranges::count_if(verdicts, [](const Verdict& verdict) { return !verdict.problem.empty(); }) ==
+           std::ranges::count_if(events, [](const TestEvent& event) { return event.failure.has_value(); });
+}
+
 } // namespace
 
 std::optional<int> Result::score() const {
@@ -90,6 +96,7 @@ Result Grader::grade(const fs::path& folder, const fs::path& keep) const {
 std::vector<LineResult> Grader::runTests(const fs::path& program, const fs::path& keep) const {
     const TemporaryFolder scratch;
     const fs::path file = scratch.path() / "verdicts.jsonl";
+    const fs::path record = scratch.path() / "record.jsonl";
     // The tests limit each run of the student's program. This limit only catches the tests' own hang.
     const Outcome outcome = runCaptured({
         .words = {(course_.build / "tests" / (unit_.id + "_test")).string(), "--order", "decl",
@@ -97,11 +104,12 @@ std::vector<LineResult> Grader::runTests(const fs::path& program, const fs::path
         .environment = {{"STEPS_PROGRAM", program.string()},
                         {"STEPS_SEED", std::to_string(unit_.seed)},
                         {"STEPS_VERDICTS", file.string()},
+                        {"STEPS_RECORD", record.string()},
                         {"STEPS_PICTURES", keep.empty() ? "" : fs::absolute(keep).string()}},
         .timeLimit = std::chrono::minutes{20},
     });
     const std::optional<std::vector<Verdict>> verdicts = readVerdicts(file);
-    if (!verdicts || !outcome.exitCode) {
+    if (!verdicts || !outcome.exitCode || !accountFor(*verdicts, readTestEvents(record))) {
         throw Error{fmt::format("the tests themselves failed (they {}). Mend this, and try again:\n{}",
                                 outcome.ending(), firstLines(outcome.err + outcome.out, 30))};
     }
