@@ -164,8 +164,8 @@ class Slow(LearnerTest):
         self.vksteps("start", "8", "--solution", "--dir", "mine")
         edit(self.folder / "mine/barriers.cpp", "ePresentSrcKHR", "eGeneral")
         said = self.vksteps("check", "mine", code=1).stdout
-        self.assertRegex(said, "In plain words: .*\n.*vksteps explain VUID-.*\n.*Read about it in docs/")
-        self.assertEqual(said.count(said.split("vksteps explain ")[1].split()[0] + " ]"), 1, said)
+        self.assertRegex(said, "In plain words: .*wrong layout.*\n.*vksteps explain VUID-.*\n.*Read about it in docs/")
+        self.assertEqual(said.count("must be in layout"), 1, said)
 
     def test_code_that_fails_only_on_another_gpu_fails(self) -> None:
         said = self.check_with(WANTED, WANTED + "    if (capabilities.maxImageArrayLayers == 1 && "
@@ -217,7 +217,7 @@ class Slow(LearnerTest):
             finally:
                 watch.send_signal(signal.SIGINT)
             self.assertEqual(watch.wait(timeout=30), 0)
-        self.assertRegex(self.vksteps("list").stdout, r"\] done\n07_commands .*<- next\n")
+        self.assertRegex(self.vksteps("list").stdout, r"\] done\nswapchain_config .*<- next\n")
 
     def test_submit_packs_only_the_files_to_edit_and_only_if_they_compile(self) -> None:
         self.start()
@@ -236,7 +236,9 @@ class Project(CommandTest):
     def test_a_new_project_builds_and_runs_without_the_checkout(self) -> None:
         self.vksteps("new", "first", "--from", "19")
         project = (self.folder / "first").rename(self.folder / "moved")
-        for words in ["cmake", "-B", "build", "-G", "Ninja"], ["cmake", "--build", "build"]:
+        # Clang takes a third of the time, and toolchains.plain_cmake tries the system's compiler.
+        fast = ["-DCMAKE_CXX_COMPILER=clang++-19"] if shutil.which("clang++-19") else []
+        for words in ["cmake", "-B", "build", "-G", "Ninja", *fast], ["cmake", "--build", "build", "--parallel", "2"]:
             done = subprocess.run(words, cwd=project, capture_output=True, text=True, check=False)
             self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr)
         subprocess.run([project / "build/bin/19_textures", "--headless", "--validation", "strict", "--simulate",

@@ -13,6 +13,7 @@
 #include <algorithm>
 #include <atomic>
 #include <future>
+#include <regex>
 #include <set>
 
 namespace steps {
@@ -65,11 +66,14 @@ TestRun runRecorded(Command command, const fs::path& record, std::atomic<bool>& 
 
 /// A finding comes again in each frame, and both from the program and from the test.
 std::string withoutRepeats(const std::vector<std::string>& lines) {
+    const std::regex incidental{"^ +|0x[0-9a-fA-F]+"};
     std::set<std::string> seen;
     std::string text;
     for (const std::string& line : lines) {
         const std::vector<Finding> findings = findingsIn(line);
-        if (line.empty() || seen.insert(findings.empty() ? line : findings.front().id).second) {
+        const std::string gist =
+            findings.empty() ? std::regex_replace(line, incidental, "") : findings.front().id;
+        if (line.empty() || seen.insert(gist).second) {
             text += line + '\n';
         }
     }
