@@ -2,6 +2,7 @@
 
 #include "common/environment.hpp"
 #include "common/error.hpp"
+#include "formats/text.hpp"
 #include "shared/dice.hpp"
 #include "support/catch.hpp"
 
@@ -27,7 +28,7 @@ void report(const nlohmann::json& record) {
 }
 
 std::chrono::seconds timeLimit() {
-    const int seconds = std::atoi(getEnvironment("STEPS_RUN_SECONDS").c_str());
+    const std::uint64_t seconds = parseWholeNumber(getEnvironment("STEPS_RUN_SECONDS")).value_or(0);
     return std::chrono::seconds{seconds > 0 ? seconds : 20};
 }
 

@@ -95,7 +95,7 @@ class Launcher(Machine):
         self.assertNotIn("xvfb", self.installed())
         self.assertEqual(len(self.calls("cmake -S")), 1)
         self.launch("setup", "--full")
-        self.assertLessEqual({"g++", "xvfb", "weston", "clang-tidy-19"}, self.installed())
+        self.assertLessEqual({"g++", "xvfb", "weston", "clang-tidy-22"}, self.installed())
         self.assertEqual(self.calls("cmake --build"), [])
 
     def test_a_release_without_clang_19_gets_gcc(self) -> None:

@@ -13,7 +13,7 @@ from lint.units import Source, combine, read_source, renamed_texts, unit_flags, 
 from scripting.build import Build, last_lines, run
 from scripting.project import ToolError, job_count, progress, read_text, write_if_changed
 
-PROGRAM = "clang-tidy-19"
+PROGRAM = "clang-tidy-22"
 
 _FINDING = re.compile(r"(?m)^(?=(?:.+:\d+:\d+: )?(?:error|warning): )")
 _HEADER = re.compile(r"(?m)^\.+ (.+)\n")

@@ -1,6 +1,6 @@
 """Combines C++ files into a few translation units.
 
-clang-tidy spends about 20 seconds on Vulkan-Hpp, Catch2 or nlohmann-json in each unit, and little on our code.
+In each unit, clang-tidy spends most of its time in parsing Vulkan-Hpp, Catch2 or nlohmann-json.
 """
 
 import re

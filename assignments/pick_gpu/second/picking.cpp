@@ -117,6 +117,7 @@ vk::raii::Device openDevice(const vk::raii::PhysicalDevice& handle, const Candid
         ofFamily[index] = std::max(ofFamily[index], needs.jobs[job].priority);
     }
     std::vector<vk::DeviceQueueCreateInfo> queueInfos;
+    queueInfos.reserve(priorities.size());
     for (const auto& [family, ofFamily] : priorities) {
         queueInfos.push_back(
             vk::DeviceQueueCreateInfo{.queueFamilyIndex = family}.setQueuePriorities(ofFamily));

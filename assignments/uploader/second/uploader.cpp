@@ -113,6 +113,7 @@ void changeLayouts(const vk::raii::CommandBuffer& commands, const Cargo& cargo, 
         .dstAccessMask = Access::eMemoryRead | Access::eMemoryWrite,
     };
     std::vector<vk::ImageMemoryBarrier2> changes;
+    changes.reserve(cargo.images.size());
     for (const ImagePart& part : cargo.images) {
         changes.push_back({
             .srcStageMask = everything.srcStageMask,

@@ -69,7 +69,7 @@ class Lint(TinyCourse):
         self.configure()
 
     def tidy(self) -> tuple[int, str]:
-        return self.call(main, "--only", "clang-tidy-19")
+        return self.call(main, "--only", "clang-tidy-22")
 
     def test_clean_files_share_units_and_are_remembered(self) -> None:
         result = self.call(main)
@@ -77,7 +77,7 @@ class Lint(TinyCourse):
         self.assertIn("chapters/a/main.cpp and 2 more", result[1])
         self.assertIn("tests/a_test.cpp and 1 more", result[1])
         self.assertNotIn("split", result[1])
-        self.assertEqual(self.tidy(), (0, "clang-tidy-19: 8 file(s) clean\n"))
+        self.assertEqual(self.tidy(), (0, "clang-tidy-22: 8 file(s) clean\n"))
 
     def test_a_finding_in_each_kind_of_file(self) -> None:
         self.assert_passes(self.tidy())
