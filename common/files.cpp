@@ -2,10 +2,10 @@
 
 #include "common/error.hpp"
 
+#include <array>
 #include <cerrno>
 #include <fstream>
 #include <random>
-#include <sstream>
 
 namespace steps {
 namespace {
@@ -34,9 +34,17 @@ std::ifstream openToRead(const fs::path& file) {
 } // namespace
 
 std::string readFile(const fs::path& file) {
-    std::ostringstream bytes;
-    bytes << openToRead(file).rdbuf();
-    return bytes.str();
+    std::ifstream stream = openToRead(file);
+    std::string bytes;
+    std::array<char, 16384> block{};
+    while (stream) {
+        stream.read(block.data(), block.size());
+        bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
+    }
+    if (stream.bad()) {
+        throw Error{"cannot read " + file.string() + ": reading failed part way. Check the disk."};
+    }
+    return bytes;
 }
 
 std::vector<std::uint8_t> readBytes(const fs::path& file, std::uintmax_t most) {

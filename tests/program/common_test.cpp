@@ -39,6 +39,20 @@ TEST_CASE("a picture survives PNG, and a file that is cut short is refused") {
     CHECK_THROWS_AS(readPicture(file), Error);
 }
 
+TEST_CASE("a file is read whole, whatever its length") {
+    const TemporaryFolder folder;
+    const std::string bytes(GENERATE(0u, 1u, 65'536u, 200'001u), '\0');
+    writeFile(folder.path() / "file", bytes);
+    CHECK(readFile(folder.path() / "file").size() == bytes.size());
+}
+
+#ifdef __linux__
+TEST_CASE("a read that fails is an error, and not a short file") {
+    // This opens, but nothing is mapped at its start.
+    CHECK_THROWS_AS(readFile("/proc/self/mem"), Error);
+}
+#endif
+
 TEST_CASE("a temporary folder goes, with all that it holds") {
     std::filesystem::path path;
     {
