@@ -167,6 +167,10 @@ class Slow(LearnerTest):
         self.assertRegex(said, "In plain words: .*wrong layout.*\n.*vksteps explain VUID-.*\n.*Read about it in docs/")
         self.assertEqual(said.count("must be in layout"), 1, said)
 
+    def test_a_very_long_message_still_gets_a_verdict(self) -> None:
+        said = self.check_with(WANTED, WANTED + '    throw std::runtime_error{std::string(200\'000, \' \') + "far"};\n')
+        self.assertIn("tests pass", said)
+
     def test_code_that_fails_only_on_another_gpu_fails(self) -> None:
         said = self.check_with(WANTED, WANTED + "    if (capabilities.maxImageArrayLayers == 1 && "
                                "capabilities.currentTransform == vk::SurfaceTransformFlagBitsKHR::eRotate90) "

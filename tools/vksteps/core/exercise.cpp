@@ -13,7 +13,6 @@
 #include <algorithm>
 #include <atomic>
 #include <future>
-#include <regex>
 #include <set>
 
 namespace steps {
@@ -64,16 +63,22 @@ TestRun runRecorded(Command command, const fs::path& record, std::atomic<bool>& 
     return run;
 }
 
+/// A line without its indent and its handles, which differ from one repeat to the next.
+std::string gistOf(std::string line) {
+    line.erase(0, line.find_first_not_of(' '));
+    for (std::size_t at = line.find("0x"); at != std::string::npos; at = line.find("0x", at)) {
+        line.erase(at, line.find_first_not_of("0123456789abcdefABCDEF", at + 2) - at);
+    }
+    return line;
+}
+
 /// A finding comes again in each frame, and both from the program and from the test.
 std::string withoutRepeats(const std::vector<std::string>& lines) {
-    const std::regex incidental{"^ +|0x[0-9a-fA-F]+"};
     std::set<std::string> seen;
     std::string text;
     for (const std::string& line : lines) {
         const std::vector<Finding> findings = findingsIn(line);
-        const std::string gist =
-            findings.empty() ? std::regex_replace(line, incidental, "") : findings.front().id;
-        if (line.empty() || seen.insert(gist).second) {
+        if (line.empty() || seen.insert(findings.empty() ? gistOf(line) : findings.front().id).second) {
             text += line + '\n';
         }
     }
