@@ -2,7 +2,6 @@
 
 #include "common/environment.hpp"
 #include "common/error.hpp"
-#include "formats/text.hpp"
 #include "shared/dice.hpp"
 #include "support/catch.hpp"
 
@@ -25,11 +24,6 @@ void report(const nlohmann::json& record) {
             throw Error{"cannot write " + file + ". Check that the disk has room."};
         }
     }
-}
-
-std::chrono::seconds timeLimit() {
-    const std::uint64_t seconds = parseWholeNumber(getEnvironment("STEPS_RUN_SECONDS")).value_or(0);
-    return std::chrono::seconds{seconds > 0 ? seconds : 20};
 }
 
 /// A program's last words say the most about how it ended.
@@ -97,7 +91,7 @@ Run runSubmission(const std::string& unit, std::vector<std::string> flags, const
         .environment = merged(
             environment,
             {{"STEPS_VERDICTS", ""}, {"STEPS_RECORD", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}}),
-        .timeLimit = timeLimit(),
+        .timeLimit = learnersTimeLimit(),
     });
     hangs += run.outcome.timedOut ? 1 : 0;
     return run;
@@ -117,7 +111,7 @@ Judgment howItEnded(const Run& run) {
         return Problem{
             fmt::format("Your program did not finish within {} seconds. Look for a loop that never "
                         "ends, or a wait for work that was never submitted.",
-                        timeLimit().count()),
+                        learnersTimeLimit().count()),
             details};
     }
     if (!run.outcome.exitCode) {

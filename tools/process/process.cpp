@@ -3,6 +3,7 @@
 #include "common/environment.hpp"
 #include "common/error.hpp"
 #include "common/log.hpp"
+#include "formats/text.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -129,6 +130,11 @@ void handOver(const Command& command) {
     }
     logError("cannot start " + words[0] + ": " + std::strerror(errno));
     _exit(127);
+}
+
+std::chrono::seconds learnersTimeLimit() {
+    const std::uint64_t seconds = parseWholeNumber(getEnvironment("STEPS_RUN_SECONDS")).value_or(0);
+    return std::chrono::seconds{seconds > 0 ? seconds : 20};
 }
 
 Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>& goOn) {

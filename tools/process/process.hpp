@@ -36,6 +36,9 @@ struct Outcome {
     [[nodiscard]] std::string ending() const;
 };
 
+/// How long a learner's code may take before it counts as hung: STEPS_RUN_SECONDS, or else 20 seconds.
+std::chrono::seconds learnersTimeLimit();
+
 /// Runs to the end with no input, and collects the output. Whatever the program started is ended with it.
 /// A program that cannot be started exits with 127, and says why in `err`.
 /// `goOn` sees the output so far, many times a second, and ends the program by returning false.

@@ -1,6 +1,5 @@
 #include "core/exercise.hpp"
 
-#include "common/environment.hpp"
 #include "common/error.hpp"
 #include "common/files.hpp"
 #include "core/explanations.hpp"
@@ -27,11 +26,6 @@ bool mentions(std::string_view text, std::string_view part) {
     return text.find(part) != std::string_view::npos;
 }
 
-std::chrono::seconds patience() {
-    const std::uint64_t seconds = parseWholeNumber(getEnvironment("STEPS_RUN_SECONDS")).value_or(0);
-    return std::chrono::seconds{seconds > 0 ? seconds : 20};
-}
-
 struct TestRun {
     Outcome outcome;
     std::vector<TestEvent> events;
@@ -51,7 +45,7 @@ TestRun runRecorded(Command command, const fs::path& record, std::atomic<bool>& 
             size = now;
             lastSign = std::chrono::steady_clock::now();
         }
-        hangs = std::chrono::steady_clock::now() - lastSign > patience();
+        hangs = std::chrono::steady_clock::now() - lastSign > learnersTimeLimit();
         failed = failed || (!areOthers && mentions(outcome.out, "FAILED"));
         // One hang is enough to wait for.
         return !hangs && !(areOthers && failed) && !mentions(outcome.out, "did not finish in time");
@@ -126,7 +120,7 @@ public:
     /// For a test that ended the whole test program.
     [[nodiscard]] std::string adviseOnEnd(const std::string& test, const Outcome& outcome) const {
         if (outcome.timedOut) {
-            return fmt::format("It hung, for {} seconds. {}\n", patience().count(), hangAdvice);
+            return fmt::format("It hung, for {} seconds. {}\n", learnersTimeLimit().count(), hangAdvice);
         }
         return advise(test,
                       fmt::format("The tests {} here.\n{}", outcome.ending(), firstLines(outcome.err, 8)));
