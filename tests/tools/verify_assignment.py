@@ -36,9 +36,10 @@ class StarterAndSolution(CommandTest):
         self.assertTrue(os.access(self.folder / UNIT / "build" / UNIT, os.X_OK))
 
     def test_grading_gives_the_starter_0_and_the_solution_100(self) -> None:
-        # Nobody is graded unless the course's solution has first earned every line, so it is not handed in too.
         self.vksteps("start", UNIT, "--dir", "class/starter")
-        self.assertEqual(self.grade(UNIT, "class")["starter"]["score"], 0)
+        self.vksteps("start", UNIT, "--dir", "class/solution", "--solution")
+        scores = {name: result["score"] for name, result in self.grade(UNIT, "class").items()}
+        self.assertEqual(scores, {"starter": 0, "solution": 100})
 
     def test_the_brief_has_the_manifests_rubric(self) -> None:
         rubric = tomllib.loads((FOLDER / "assignment.toml").read_text())["rubric"]
