@@ -12,7 +12,11 @@ add_library(steps_rubric STATIC shared/conduct.cpp shared/drawing_judge.cpp shar
 steps_export_headers(steps_rubric "${CMAKE_CURRENT_SOURCE_DIR}/shared"
     conduct.hpp drawing_judge.hpp examination.hpp rubric.hpp viewer.hpp)
 target_link_libraries(steps_rubric PUBLIC steps_test_support steps_oracles steps_starter
-    PRIVATE nlohmann_json::nlohmann_json)
+    PRIVATE steps_sandbox nlohmann_json::nlohmann_json)
+
+include(Export)
+list(TRANSFORM STEPS_CHAPTERS PREPEND steps_ OUTPUT_VARIABLE chapters)
+steps_export_for_own_assignments(steps_rubric ${chapters})
 
 include(Assignments)
 steps_add_assignments("${CMAKE_CURRENT_SOURCE_DIR}")

@@ -24,14 +24,19 @@ function(steps_add_assignment_program id folder)
 
     set(records "${PROJECT_BINARY_DIR}/assignments/${id}")
 
-    file(GLOB sources CONFIGURE_DEPENDS "${folder}/solution/*.cpp")
+    # A student's edition has only the starter, which is compiled in the same way.
+    set(edited "${folder}/solution")
+    if(NOT EXISTS "${edited}")
+        set(edited "${folder}/starter")
+    endif()
+    file(GLOB sources CONFIGURE_DEPENDS "${edited}/*.cpp")
     add_executable(${id} ${sources})
     steps_use_vulkan_hpp(${id})
     target_link_libraries(${id} PRIVATE steps_main_${id})
     set_target_properties(${id} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin/assignments$<0:>")
     steps_record_commands(${id} "${records}" compile link)
 
-    file(GLOB shaders CONFIGURE_DEPENDS "${folder}/solution/*")
+    file(GLOB shaders CONFIGURE_DEPENDS "${edited}/*")
     list(FILTER shaders INCLUDE REGEX "\\.(vert|frag|comp)$")
     if(shaders)
         steps_add_shaders(steps_shaders_${id} ${shaders})
@@ -42,13 +47,17 @@ endfunction()
 
 function(steps_add_assignment_tests id folder)
     file(GLOB sources CONFIGURE_DEPENDS "${folder}/tests/*.cpp")
-    steps_add_test(${id} SOURCES ${sources} LIBRARIES steps_rubric steps_${id} DEPENDS ${id} LABELS ${id}
-        PER_DRIVER VULKAN_HPP)
+    steps_build_test(${id} SOURCES ${sources} LIBRARIES steps_rubric steps_${id} DEPENDS ${id} VULKAN_HPP)
     # Compiled as one, the files share the cost of Catch2's header.
     set_target_properties(${id}_test PROPERTIES UNITY_BUILD ON)
     # An oracle runs for every pixel.
     set_source_files_properties("${folder}/tests/oracle.cpp" PROPERTIES
         COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+
+    if(NOT EXISTS "${folder}/solution")
+        return()
+    endif()
+    steps_register_test(${id} ${id}_test LABELS ${id} PER_DRIVER)
 
     # These go through the command, as a student and an instructor do.
     find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
@@ -61,9 +70,8 @@ function(steps_add_assignment_tests id folder)
     add_test(NAME ${id}.starter_and_solution COMMAND ${verify} StarterAndSolution)
     set_tests_properties(${id}.starter_and_solution PROPERTIES
         LABELS ${id} TIMEOUT 600 ENVIRONMENT "${environment}")
-    add_test(NAME ${id}.second_and_wrong COMMAND ${verify} OtherSolutions CONFIGURATIONS Full)
-    set_tests_properties(${id}.second_and_wrong PROPERTIES
-        LABELS "${id};slow" TIMEOUT 1800 ENVIRONMENT "${environment}")
+    add_test(NAME ${id}.verify COMMAND ${verify} Verified CONFIGURATIONS Full)
+    set_tests_properties(${id}.verify PROPERTIES LABELS "${id};slow" TIMEOUT 1800 ENVIRONMENT "${environment}")
 endfunction()
 
 function(steps_add_assignments root)

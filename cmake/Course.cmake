@@ -2,17 +2,10 @@
 # `vksteps new` has made.
 list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
 include(Settings)
+include(Libraries)
 include(Headers)
 include(Shaders)
 include(Chapters)
-
-find_package(Vulkan 1.3.239 REQUIRED)
-find_package(glfw3 3.3 REQUIRED)
-find_package(glm REQUIRED)
-find_package(fmt REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(tomlplusplus 3.3 REQUIRED)
-find_package(Threads REQUIRED)
 
 add_subdirectory(common)
 add_subdirectory(tools/formats)

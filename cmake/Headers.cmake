@@ -11,10 +11,12 @@ function(steps_export_headers target folder)
     target_include_directories(${target} PUBLIC "${root}")
 endfunction()
 
+set(STEPS_PRECOMPILED steps_precompiled)
+
 # steps_use_vulkan_hpp(<target>)
 #
 # Links common/ and shares its precompiled header, which takes most of the cost out of including Vulkan-Hpp.
 function(steps_use_vulkan_hpp target)
     target_link_libraries(${target} PUBLIC steps_common)
-    target_precompile_headers(${target} REUSE_FROM steps_precompiled)
+    target_precompile_headers(${target} REUSE_FROM ${STEPS_PRECOMPILED})
 endfunction()

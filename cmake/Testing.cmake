@@ -40,6 +40,12 @@ endfunction()
 #   SLOW         runs only under `ctest -C Full`
 #   VULKAN_HPP   links common/ and shares its precompiled header
 function(steps_add_test name)
+    steps_build_test(${name} ${ARGN})
+    steps_register_test(${name} ${name}_test ${ARGN})
+endfunction()
+
+# The same, but CTest is not told.
+function(steps_build_test name)
     cmake_parse_arguments(PARSE_ARGV 1 arg "PER_DRIVER;SLOW;VULKAN_HPP" "TIMEOUT" "SOURCES;LIBRARIES;DEPENDS;LABELS")
     if(arg_UNPARSED_ARGUMENTS)
         message(FATAL_ERROR "steps_add_test(${name}) does not know: ${arg_UNPARSED_ARGUMENTS}")
@@ -52,6 +58,4 @@ function(steps_add_test name)
     if(arg_VULKAN_HPP)
         steps_use_vulkan_hpp(${name}_test)
     endif()
-
-    steps_register_test(${name} ${name}_test ${ARGN})
 endfunction()

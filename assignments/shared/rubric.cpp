@@ -2,6 +2,7 @@
 
 #include "common/environment.hpp"
 #include "common/error.hpp"
+#include "sandbox/sandbox.hpp"
 #include "shared/dice.hpp"
 #include "support/catch.hpp"
 
@@ -47,6 +48,22 @@ std::string pixelText(const Pixel& pixel) {
     return fmt::format("({}, {}, {}, {})", pixel.red, pixel.green, pixel.blue, pixel.alpha);
 }
 
+/// The grader has all our temporary folders made in one. The program may write to those that are open now.
+/// They go when their test ends, so it can carry nothing from a hidden input to a visible one.
+Outcome runInSandbox(Command command, Isolation isolation) {
+    const fs::path copy = command.directory / fs::path{command.words.front()}.filename();
+    fs::copy_file(command.words.front(), copy);
+    command.words.front() = copy.string();
+    Confinement confinement{.isolation = isolation,
+                            .limits = {.time = learnersTimeLimit()},
+                            .readable = filesOfLayers(sourceFolder(), buildFolder()),
+                            .secret = {sourceFolder(), buildFolder()}};
+    for (const fs::directory_entry& folder : fs::directory_iterator{getEnvironment("STEPS_SANDBOX_FOLDER")}) {
+        confinement.writable.push_back(folder);
+    }
+    return runConfined(command, confinement);
+}
+
 } // namespace
 
 void judge(const std::string& line, Visibility visibility, const std::function<Judgment()>& test) {
@@ -86,12 +103,16 @@ Run runSubmission(const std::string& unit, std::vector<std::string> flags, const
     // findings would only bury its other output.
     flags.insert(flags.begin(), {given.empty() ? (buildFolder() / "bin/assignments" / unit).string() : given,
                                  "--validation", "off"});
-    Run run = runObserved({
+    const Command command{
         .words = std::move(flags),
         .environment = merged(
             environment,
             {{"STEPS_VERDICTS", ""}, {"STEPS_RECORD", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}}),
         .timeLimit = learnersTimeLimit(),
+    };
+    const std::optional<Isolation> isolation = isolationNamed(getEnvironment("STEPS_ISOLATION"));
+    Run run = runObserved(command, [&](const Command& observed) {
+        return isolation ? runInSandbox(observed, *isolation) : runCaptured(observed);
     });
     hangs += run.outcome.timedOut ? 1 : 0;
     return run;
@@ -113,6 +134,11 @@ Judgment howItEnded(const Run& run) {
                         "ends, or a wait for work that was never submitted.",
                         learnersTimeLimit().count()),
             details};
+    }
+    if (!run.outcome.limit.empty()) {
+        return Problem{"Your program " + run.outcome.ending() +
+                           ". Look for a loop that never ends, or a size that is far too large.",
+                       details};
     }
     if (!run.outcome.exitCode) {
         return Problem{"Your program crashed: it " + run.outcome.ending() +

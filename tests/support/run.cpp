@@ -60,7 +60,7 @@ std::string Run::describe() const {
            section("standard error", outcome.err);
 }
 
-Run runObserved(Command command) {
+Run runObserved(Command command, const std::function<Outcome(const Command&)>& start) {
     const Observer observer;
     const TemporaryFolder folder;
     command.environment = observer.environment(command.environment);
@@ -72,11 +72,14 @@ Run runObserved(Command command) {
     for (const std::string& word : command.words) {
         run.commandLine += (run.commandLine.empty() ? "" : " ") + word;
     }
-    run.outcome = runCaptured(command);
+    run.outcome = start ? start(command) : runCaptured(command);
     dropAnnouncements(run.outcome.out);
-    run.findings = observer.findings();
-    run.trace = observer.trace();
-    run.screenshot = observer.lastFrame();
+    // What a runaway program has left may be too large to read.
+    if (run.outcome.limit.empty()) {
+        run.findings = observer.findings();
+        run.trace = observer.trace();
+        run.screenshot = observer.lastFrame();
+    }
     return run;
 }
 

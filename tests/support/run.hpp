@@ -31,8 +31,9 @@ Run runChapter(const std::string& id, std::vector<std::string> flags = {},
 /// Runs the C twin, bin/c/<id>. Adds `--headless`, unless the environment names a display.
 Run runTwin(const std::string& id, std::vector<std::string> flags = {}, const Environment& environment = {});
 
-/// Runs any Vulkan program as it is. Where the command names no directory, it gets an empty one.
-Run runObserved(Command command);
+/// Runs any Vulkan program as it is. Where the command names no directory, it gets an empty one. `start`, if
+/// given, takes the place of runCaptured.
+Run runObserved(Command command, const std::function<Outcome(const Command&)>& start = {});
 
 /// Skips the test where the program exited with 77, with the program's own reason.
 void skipIfUnsupported(const Run& run);

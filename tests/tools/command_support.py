@@ -24,8 +24,9 @@ class CommandTest(unittest.TestCase):
 
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="steps é "))).resolve()
-        self.environment = {**os.environ, "XDG_STATE_HOME": str(self.folder / "state")}
-        for name in ("DISPLAY", "WAYLAND_DISPLAY", "VKSTEPS_UNITS_DIR"):
+        self.environment = {**os.environ, "XDG_STATE_HOME": str(self.folder / "state"),
+                            "XDG_CACHE_HOME": str(self.folder / "cache")}
+        for name in ("DISPLAY", "WAYLAND_DISPLAY", "VKSTEPS_UNITS_DIR", "VKSTEPS_COURSE"):
             self.environment.pop(name, None)
 
     def vksteps(self, *words: str | Path, code: int | None = 0, cwd: Path | None = None) -> Done:
@@ -43,14 +44,13 @@ class CommandTest(unittest.TestCase):
     def grade(self, unit: str, *paths: str | Path, code: int = 0) -> dict[str, Any]:
         """The submissions by student. Encoding the output again fails where it was not UTF-8."""
         done = self.vksteps("grade", unit, *paths, "--format", "json", code=code)
-        self.assertIn("not sandboxed", done.stderr)
+        self.assertEqual("not sandboxed" in done.stderr, "none" in paths, done.stderr)
         report = json.loads(done.stdout.encode("utf-8"))
-        self.assertEqual((list(report), report["version"], report["unit"]),
-                         (["version", "unit", "submissions"], 1, unit))
+        self.assertEqual((report["version"], report["unit"]), (1, unit))
         for submission in report["submissions"]:
-            self.assertEqual(list(submission), ["student", "score", "max_score", "tests"])
+            self.assertEqual(list(submission)[:4], ["student", "score", "max_score", "tests"])
             for test in submission["tests"]:
-                self.assertEqual(list(test), ["name", "score", "max_score", "message"])
+                self.assertEqual(list(test)[:4], ["name", "score", "max_score", "message"])
         return {submission["student"]: submission for submission in report["submissions"]}
 
 

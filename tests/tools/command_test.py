@@ -14,7 +14,7 @@ BUILD = Path(os.environ["STEPS_COMMAND"]).parents[1]
 class Usage(CommandTest):
     def test_help_and_version(self) -> None:
         for verb in ("list", "run", "test", "start", "check", "watch", "hint", "reset", "submit", "explain", "doctor",
-                     "new", "completion", "grade", "setup", "lessons"):
+                     "new", "completion", "grade", "merge", "scaffold", "verify", "export", "bundle", "setup", "lessons"):
             self.assertRegex(self.vksteps("--help").stdout, rf"\n  {verb} ")
         self.assertRegex(self.vksteps("--version").stdout, r"^vksteps \(Vulkan Steps \d+\.\d+\.\d+\)\n$")
 
@@ -26,7 +26,8 @@ class Usage(CommandTest):
         self.refuses("run", "--headless", "14", saying="needs the chapter first")
         self.refuses("run", "image_filter", saying="vksteps start image_filter")
         self.refuses("grade", "image_filter", ".", "--format", "xml", saying="--format")
-        self.refuses("grade", "14", ".", saying="is a chapter")
+        self.refuses("grade", "image_filter", ".", "--shard", "3/2", saying="--shard needs")
+        self.refuses("grade", "image_filter", ".", "--jobs", "0", saying="--jobs needs")
         self.refuses("grade", "image_filter", "nowhere", saying="nowhere does not exist")
         self.refuses("check", saying="not a workspace")
         self.refuses("check", "nowhere", saying="nowhere is not a workspace")

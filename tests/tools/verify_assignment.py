@@ -2,12 +2,10 @@
 
 import os
 import re
-import shutil
 import subprocess
-import tomllib
 import unittest
 
-from command_support import REPO, CommandTest, lost_lines
+from command_support import REPO, CommandTest
 
 UNIT = os.environ["STEPS_UNIT"]
 FOLDER = REPO / "assignments" / UNIT
@@ -41,34 +39,14 @@ class StarterAndSolution(CommandTest):
         scores = {name: result["score"] for name, result in self.grade(UNIT, "class").items()}
         self.assertEqual(scores, {"starter": 0, "solution": 100})
 
-    def test_the_brief_has_the_manifests_rubric(self) -> None:
-        rubric = tomllib.loads((FOLDER / "assignment.toml").read_text())["rubric"]
-        rows = re.findall(r"^\| `(\w+)` \| (\d+) \|", (FOLDER / "README.md").read_text(), re.MULTILINE)
-        self.assertEqual(rows, [(line["name"], str(line["points"])) for line in rubric])
 
-
-class OtherSolutions(CommandTest):
+class Verified(CommandTest):
     def test_the_second_scores_100_and_each_wrong_one_loses_exactly_its_lines_and_is_told_why(self) -> None:
-        shutil.copytree(FOLDER / "second", self.folder / "class" / "second")
-        headers = {}
-        for patch in sorted((FOLDER / "wrong").glob("*.patch")):
-            header = patch.read_text().split("\n\n")[0]
-            headers[patch.stem] = dict(line.split(": ", 1) for line in header.splitlines())
-            self.assertEqual(headers[patch.stem]["format"], "1")
-            self.vksteps("start", UNIT, "--solution", "--dir", f"class/{patch.stem}")
-            subprocess.run(["patch", "--quiet", "--force", "-p1", "-i", patch],
-                           cwd=self.folder / "class" / patch.stem, check=True)
-        self.assertGreaterEqual(len(headers), 5)
-
-        results = self.grade(UNIT, "class")
-        with self.subTest("second"):
-            self.assertEqual(results["second"]["score"], 100, lost_lines(results["second"]))
-        for name, expected in headers.items():
-            with self.subTest(name):
-                lost = lost_lines(results[name])
-                print(f"{name}: {results[name]['score']}")
-                self.assertEqual(sorted(lost), sorted(expected["loses"].split()), lost)
-                self.assertIn(expected["expect"], "\n".join(lost.values()))
+        report = self.vksteps("verify", UNIT, "--jobs", "1").stdout
+        print(report)
+        self.assertIn("ok  100/100  second\n", report)
+        self.assertIn("ok    0/100  starter\n", report)
+        self.assertGreaterEqual(report.count("  wrong/"), 5)
 
 
 if __name__ == "__main__":

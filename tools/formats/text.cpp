@@ -12,6 +12,10 @@ namespace {
 
 using namespace std::string_view_literals;
 
+bool isCharacter(char32_t code) {
+    return code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+}
+
 void appendUtf8(std::string& text, char32_t code) {
     if (code < 0x80) {
         text += static_cast<char>(code);
@@ -41,8 +45,7 @@ std::string fromWide(std::string_view bytes, std::size_t width, bool bigEndian) 
             start += width;
             code = 0x10000 + ((code & 0x3FF) << 10 | (unitAt(start) & 0x3FF));
         }
-        const bool isCharacter = code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-        appendUtf8(text, isCharacter ? code : U'\uFFFD');
+        appendUtf8(text, isCharacter(code) ? code : U'\uFFFD');
     }
     return text;
 }
@@ -87,6 +90,39 @@ std::string readText(const std::filesystem::path& file) {
     return decodeText(readFile(file));
 }
 
+std::string validUtf8(std::string_view text) {
+    std::string valid;
+    while (!text.empty()) {
+        const auto first = static_cast<unsigned char>(text[0]);
+        const std::size_t length = first < 0xC0 ? 1 : first < 0xE0 ? 2 : first < 0xF0 ? 3 : 4;
+        char32_t code = length == 1 ? first : first & (0x7F >> length);
+        for (const char following : text.substr(1, length - 1)) {
+            code = code << 6 | (following & 0x3F);
+        }
+        // Whatever is malformed comes out differently when it is encoded again.
+        std::string again;
+        appendUtf8(again, code);
+        const bool isValid = isCharacter(code) && again == text.substr(0, length);
+        valid += isValid ? again : "\xEF\xBF\xBD";
+        text.remove_prefix(isValid ? again.size() : 1);
+    }
+    return valid;
+}
+
+std::string lowerCase(std::string text) {
+    for (char& letter : text) {
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    }
+    return text;
+}
+
+std::string replaceAll(std::string text, std::string_view from, std::string_view to) {
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
+        text.replace(at, from.size(), to);
+    }
+    return text;
+}
+
 std::vector<std::string> split(std::string_view text, char separator) {
     std::vector<std::string> parts;
     while (!text.empty()) {
@@ -127,8 +163,7 @@ std::string wrapWords(std::string_view text, std::size_t width) {
     return wrapped + '\n';
 }
 
-std::string firstLines(std::string_view text, std::size_t count) {
-    constexpr std::size_t longestLine = 400;
+std::string firstLines(std::string_view text, std::size_t count, std::size_t longestLine) {
     const std::vector<std::string> lines = split(text, '\n');
     std::string result;
     for (std::size_t index = 0; index < std::min(count, lines.size()); ++index) {
@@ -143,6 +178,12 @@ std::string firstLines(std::string_view text, std::size_t count) {
 std::string printable(std::string text) {
     std::ranges::replace_if(
         text, [](unsigned char letter) { return letter < ' ' && letter != '\n' && letter != '\t'; }, '?');
+    // U+0080 to U+009F are control characters too.
+    for (std::size_t at = text.find('\xC2'); at < text.size(); at = text.find('\xC2', at + 1)) {
+        if ((text[at + 1] & 0xE0) == 0x80) {
+            text.replace(at, 2, "?");
+        }
+    }
     return text;
 }
 

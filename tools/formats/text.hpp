@@ -16,6 +16,14 @@ std::string decodeText(std::string_view bytes);
 /// Every file that a person may have saved is read through this.
 std::string readText(const std::filesystem::path& file);
 
+/// Replaces each byte that is not part of a UTF-8 character with U+FFFD.
+std::string validUtf8(std::string_view text);
+
+/// Only ASCII letters change.
+std::string lowerCase(std::string text);
+
+std::string replaceAll(std::string text, std::string_view from, std::string_view to);
+
 std::vector<std::string> split(std::string_view text, char separator);
 
 /// Decimal digits only.
@@ -28,7 +36,7 @@ std::string prefixLines(std::string_view text, std::string_view prefix);
 std::string wrapWords(std::string_view text, std::size_t width);
 
 /// The start of a long message, with a last line that says how much was left out.
-std::string firstLines(std::string_view text, std::size_t count);
+std::string firstLines(std::string_view text, std::size_t count, std::size_t longestLine = 400);
 
 /// Replaces control characters, so that a student's text cannot steer the terminal.
 std::string printable(std::string text);

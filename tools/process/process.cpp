@@ -107,6 +107,9 @@ std::string Outcome::ending() const {
     if (timedOut) {
         return "did not finish in time";
     }
+    if (!limit.empty()) {
+        return "was stopped at the limit of " + limit;
+    }
     if (exitCode) {
         return "exited with code " + std::to_string(*exitCode);
     }

@@ -27,6 +27,8 @@ struct Outcome {
     /// The signal that ended it, or 0.
     int signal = 0;
     bool timedOut = false;
+    /// Another limit of the sandbox that it passed, as in "512 MiB of memory".
+    std::string limit;
     /// Each is cut after 4 MiB, with a line that says so.
     std::string out;
     std::string err;

@@ -5,11 +5,12 @@ if(NOT nlohmann_json_FOUND)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS core/*.cpp verbs/*.cpp)
-add_executable(vksteps main.cpp ${sources})
-target_include_directories(vksteps PRIVATE .)
-target_link_libraries(vksteps PRIVATE
-    steps_process steps_profiles CLI11::CLI11 steps_formats nlohmann_json::nlohmann_json Threads::Threads)
-target_compile_definitions(vksteps PRIVATE
+add_library(steps_command STATIC ${sources})
+target_include_directories(steps_command PUBLIC .)
+steps_export_headers(steps_command "${PROJECT_SOURCE_DIR}/tools/teach" arguments.hpp)
+target_link_libraries(steps_command PUBLIC
+    steps_sandbox steps_profiles CLI11::CLI11 steps_formats nlohmann_json::nlohmann_json Threads::Threads)
+target_compile_definitions(steps_command PRIVATE
     STEPS_SOURCE_FOLDER="${PROJECT_SOURCE_DIR}"
     STEPS_BUILD_FOLDER="${PROJECT_BINARY_DIR}"
     STEPS_LAVAPIPE="${STEPS_LAVAPIPE}"
@@ -23,6 +24,8 @@ target_compile_definitions(vksteps PRIVATE
     STEPS_GLSLANG="${STEPS_GLSLANG}")
 
 # A new user waits for this before the first chapter. Compiled as one, the files share the cost of their headers.
-set_target_properties(vksteps PROPERTIES
-    RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin$<0:>" UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(steps_command PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+add_executable(vksteps main.cpp)
+target_link_libraries(vksteps PRIVATE steps_command)
+set_target_properties(vksteps PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin$<0:>")

@@ -12,7 +12,7 @@ _vksteps() {
     else
         case $verb:$COMP_CWORD:${COMP_WORDS[COMP_CWORD - 1]} in
         *:--simulate | simulate:2:*) choices=$vksteps_profiles ;;
-        *:--from | test:* | run:2:* | start:2:* | grade:2:*) choices=$vksteps_units ;;
+        *:--from | test:* | run:2:* | start:2:* | grade:2:* | verify:* | bundle:2:*) choices=$vksteps_units ;;
         esac
     fi
     # With no match, the shell offers files.

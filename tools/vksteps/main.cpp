@@ -1,7 +1,9 @@
 // The course's command: reads the arguments and calls a verb. docs/command.md is its manual.
+#include "common/environment.hpp"
 #include "common/error.hpp"
-#include "common/log.hpp"
+#include "core/entry.hpp"
 #include "formats/text.hpp"
+#include "teach/arguments.hpp"
 #include "verbs/verbs.hpp"
 
 #include <CLI/CLI.hpp>
@@ -15,12 +17,12 @@ namespace {
 struct Arguments {
     std::string unit;
     std::string folder;
-    std::string format = "table";
     std::string region;
     std::string output;
     std::vector<std::string> items;
     std::string screenshot;
     SimulationRequest simulation;
+    TeachingArguments teaching;
     bool samePicture = false;
     bool json = false;
     bool full = false;
@@ -163,11 +165,7 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
 
     describeLearnersVerbs(app, arguments);
 
-    CLI::App* grade = app.add_subcommand("grade", "Score submissions, with hidden tests too; not sandboxed");
-    grade->add_option("UNIT", arguments.unit, "The assignment")->required();
-    grade->add_option("PATH", arguments.items, "A submission's folder, or a folder of those")->required();
-    grade->add_option("--format", arguments.format, "The default is table")
-        ->check(CLI::IsMember({"table", "json"}));
+    describeTeachingVerbs(app, arguments.teaching);
 
     // Set last, or each verb would inherit it.
     app.footer("The launcher, ./vksteps, adds:\n"
@@ -217,8 +215,12 @@ int dispatch(int argc, const char* const* argv) {
         return exitDone;
     }
 
-    const Course course = openCourse();
     const std::string verb = app.get_subcommands().front()->get_name();
+    // The folder that `scaffold` is to make may be named in the environment already.
+    if (verb == "scaffold") {
+        setEnvironment("VKSTEPS_COURSE", "");
+    }
+    const Course course = openCourse(arguments.teaching.course);
     if (verb == "list") {
         return listUnits(course, arguments.json);
     }
@@ -235,8 +237,8 @@ int dispatch(int argc, const char* const* argv) {
     if (verb == "start") {
         return startUnit(course, arguments.unit, arguments.folder, arguments.solution);
     }
-    if (verb == "grade") {
-        return gradeSubmissions(course, arguments.unit, arguments.items, arguments.format == "json");
+    if (app.get_subcommands().front()->get_group() == teachingGroup) {
+        handOverToTeach(course, {argv + 1, argv + argc});
     }
     if (verb == "explain") {
         return explainMessage(course, arguments.items);
@@ -255,19 +257,5 @@ int dispatch(int argc, const char* const* argv) {
 } // namespace steps
 
 int main(int argc, char** argv) {
-    try {
-        const int code = steps::dispatch(argc, argv);
-        if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
-            throw steps::Error{"cannot write the results. Check that the disk has room."};
-        }
-        return code;
-    } catch (const steps::Error& error) {
-        if (*error.what() != '\0') {
-            steps::logError(error.what());
-        }
-        return error.exitCode();
-    } catch (const std::exception& error) {
-        steps::logError(std::string{error.what()} + ". Check the path and your rights to it.");
-        return steps::exitFailed;
-    }
+    return steps::runReportingErrors([&] { return steps::dispatch(argc, argv); });
 }

@@ -2,6 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "core/tool_confinement.hpp"
 #include "formats/text.hpp"
 #include "process/process.hpp"
 
@@ -36,21 +37,36 @@ Command recordedCommand(const fs::path& record) {
 }
 
 /// Compilers exit with 1 for a mistake in the source, but also for these troubles of the machine.
-bool blamesMachine(const Outcome& outcome) {
-    const auto says = [&](const char* words) { return outcome.err.find(words) != std::string::npos; };
-    return !outcome.exitCode || *outcome.exitCode > 2 || says("No space left on device") ||
-           says("Disk quota exceeded") || says("Killed") || says("out of memory") ||
-           says("since the precompiled header") || says("frontend command failed");
+bool blamesMachine(const Work& work, const Outcome& outcome) {
+    const auto isTrouble = [&](const std::string& line) {
+        const auto says = [&](const char* words) { return line.find(words) != std::string::npos; };
+        const auto isAbout = [&](const std::string& name) { return says((name + ':').c_str()); };
+        // A message about the source, or a quotation from it, may hold any words.
+        return !line.starts_with(' ') && std::ranges::none_of(work.unit.edit, isAbout) &&
+               (says("No space left on device") || says("Disk quota exceeded") || says("Killed") ||
+                says("out of memory") || says("since the precompiled header") ||
+                says("frontend command failed"));
+    };
+    return !outcome.exitCode || *outcome.exitCode > 2 ||
+           std::ranges::any_of(split(outcome.err, '\n'), isTrouble);
 }
 
 /// Returns the tool's warnings.
-std::string runTool(const Command& command, const std::string& failure) {
-    const Outcome outcome = runCaptured(command);
+std::string runTool(const Work& work, const fs::path& scratch, const Command& command,
+                    const std::string& failure) {
+    const Outcome outcome =
+        work.isolation ? runConfined(command, toolConfinement(work, command, scratch)) : runCaptured(command);
     const std::string output = firstLines(outcome.out + outcome.err, 30);
     if (outcome.succeeded()) {
         return output;
     }
-    if (blamesMachine(outcome)) {
+    if (work.isolation && (outcome.timedOut || !outcome.limit.empty())) {
+        throw Rejected{
+            fmt::format("{}: the compiler {}. Look for a template, a macro or an include that never "
+                        "ends.\n{}",
+                        failure, outcome.ending(), output)};
+    }
+    if (blamesMachine(work, outcome)) {
         throw Error{fmt::format("{} {}. Check this machine's memory and disk, and try again.\n{}",
                                 command.words.front(), outcome.ending(), output)};
     }
@@ -58,19 +74,16 @@ std::string runTool(const Command& command, const std::string& failure) {
         fmt::format("{}. Mend the first error: the others often follow from it.\n{}", failure, output)};
 }
 
-fs::path recordsOf(const Course& course, const Unit& unit) {
-    return course.build / (unit.kind == UnitKind::chapter ? "exercises" : "assignments") / unit.id;
-}
-
 /// Makes <name>.o in `scratch`, and returns the warnings.
-std::string compileOne(const Course& course, const Unit& unit, const std::string& name,
-                       const fs::path& folder, const fs::path& scratch) {
+std::string compileOne(const Work& work, const std::string& name, const fs::path& scratch) {
+    const Course& course = work.course;
     // As in cmake/Shaders.cmake, a shader becomes a list of words that a small C file includes.
     const std::string source = isShader(name) ? name + ".c" : name;
-    Command compile = recordedCommand(recordsOf(course, unit) / (source + ".command"));
+    Command compile = recordedCommand(recordsOf(work.unit) / (source + ".command"));
     if (isShader(name)) {
         fs::copy_file(compile.directory / compile.words.back(), scratch / source);
-        runTool({.words = {STEPS_GLSLANG, "--quiet", "--target-env", "vulkan1.3",
+        runTool(work, scratch,
+                {.words = {STEPS_GLSLANG, "--quiet", "--target-env", "vulkan1.3",
                            "-I" + (course.source / "shaders").string(), "-x", "-o", name + ".words", name},
                  .directory = scratch},
                 name + " does not compile");
@@ -82,8 +95,8 @@ std::string compileOne(const Course& course, const Unit& unit, const std::string
     compile.environment["PWD"] = scratch.string();
     compile.words.insert(
         compile.words.end(),
-        {"-o", name + ".o", "-fdebug-prefix-map=" + scratch.string() + '=' + fs::absolute(folder).string()});
-    if (unit.kind == UnitKind::chapter) {
+        {"-o", name + ".o", "-fdebug-prefix-map=" + scratch.string() + '=' + work.folder.string()});
+    if (work.unit.kind == UnitKind::chapter) {
         // A starter leaves helpers and parameters unused, through no fault of the learner's.
         compile.words.insert(compile.words.end(), {"-I" + (course.build / "include/steps_starter").string(),
                                                    "-Wno-unused", "-Wno-unused-parameter"});
@@ -92,7 +105,7 @@ std::string compileOne(const Course& course, const Unit& unit, const std::string
         compile.words.emplace_back("-Werror=reorder-init-list");
 #endif
     }
-    return runTool(compile, name + " does not compile");
+    return runTool(work, scratch, compile, name + " does not compile");
 }
 
 /// A copy of a chapter's library without the files that the learner replaces. With them, the linker would
@@ -114,8 +127,9 @@ fs::path libraryWithout(const Course& course, const Unit& unit, const fs::path& 
 }
 
 /// `library`, unless it is empty, takes the place of the one with its name.
-void linkProgram(const Unit& unit, const fs::path& record, const std::vector<std::string>& objects,
+void linkProgram(const Work& work, const fs::path& record, const std::vector<std::string>& objects,
                  const fs::path& library, const fs::path& program) {
+    const Unit& unit = work.unit;
     Command link = recordedCommand(record);
     if (unit.kind == UnitKind::assignment) {
         std::erase_if(link.words, [&](const std::string& word) {
@@ -127,8 +141,12 @@ void linkProgram(const Unit& unit, const fs::path& record, const std::vector<std
     }
     link.words.insert(link.words.begin() + 1, objects.begin(), objects.end());
     link.words.insert(link.words.end(), {"-o", program.string()});
-    runTool(link, "The program does not link, so a function may be missing or have another signature than in "
-                  "its header");
+    if (work.isolation) {
+        link.words.emplace_back("-s"); // Nobody will debug it, and it is copied for each run.
+    }
+    runTool(work, program.parent_path(), link,
+            "The program does not link, so a function may be missing or have another signature than in "
+            "its header");
 }
 
 } // namespace
@@ -143,44 +161,43 @@ void Compiled::keepIn(const fs::path& folder) const {
     }
 }
 
-void prepareUnit(const Course& course, const Unit& unit) {
-    if (!fs::exists(recordsOf(course, unit))) {
-        throw Error{
-            fmt::format("this build has no tests for {}. Run ./vksteps setup, which installs Catch2, and "
-                        "leave STEPS_BUILD_TESTS on.",
-                        unit.id)};
-    }
-    course.make({unit.id + "_test"});
+fs::path recordsOf(const Unit& unit) {
+    return unit.build / (unit.kind == UnitKind::chapter ? "exercises" : "assignments") / unit.id;
 }
 
-Compiled compileSources(const Course& course, const Unit& unit, const fs::path& folder,
-                        const fs::path& scratch) {
-    for (const auto& [name, text] : takeSources(unit, folder)) {
+Work ownWork(const Course& course, const Unit& unit, const fs::path& folder) {
+    return {
+        .course = course, .unit = unit, .sources = takeSources(unit, folder), .folder = fs::absolute(folder)};
+}
+
+Compiled compileSources(const Work& work, const fs::path& scratch) {
+    const Unit& unit = work.unit;
+    for (const auto& [name, text] : work.sources) {
         writeFile(scratch / name, text);
     }
+    // A class has a submission for every core. A learner has one, and is waiting.
+    const std::launch when = work.isolation ? std::launch::deferred : std::launch::async;
     std::vector<std::future<std::string>> jobs;
     std::vector<std::string> objects;
     for (const std::string& name : unit.edit) {
         if (isShader(name) || name.ends_with(".cpp")) {
-            jobs.push_back(std::async(std::launch::async,
-                                      [&] { return compileOne(course, unit, name, folder, scratch); }));
+            jobs.push_back(std::async(when, [&] { return compileOne(work, name, scratch); }));
             objects.push_back((scratch / (name + ".o")).string());
         }
     }
     Compiled compiled{.program = scratch / unit.id};
     const fs::path library =
-        unit.kind == UnitKind::chapter ? libraryWithout(course, unit, scratch) : fs::path{};
+        unit.kind == UnitKind::chapter ? libraryWithout(work.course, unit, scratch) : fs::path{};
     for (std::future<std::string>& job : jobs) {
         compiled.warnings += job.get();
     }
 
-    const fs::path records = recordsOf(course, unit);
-    std::future<void> program = std::async(std::launch::async, [&] {
-        linkProgram(unit, records / "link.command", objects, library, scratch / unit.id);
-    });
+    const fs::path records = recordsOf(unit);
+    std::future<void> program = std::async(
+        when, [&] { linkProgram(work, records / "link.command", objects, library, scratch / unit.id); });
     if (unit.kind == UnitKind::chapter) {
         compiled.tests = scratch / (unit.id + "_test");
-        linkProgram(unit, records / "test/link.command", objects, library, compiled.tests);
+        linkProgram(work, records / "test/link.command", objects, library, compiled.tests);
     }
     program.get();
     return compiled;

@@ -6,8 +6,23 @@
 
 #include "core/course.hpp"
 #include "core/submission.hpp"
+#include "sandbox/sandbox.hpp"
 
 namespace steps {
+
+/// One learner's version of a unit.
+struct Work {
+    const Course& course;
+    const Unit& unit;
+    Sources sources;
+    /// Where a debugger is to look for the sources.
+    std::filesystem::path folder;
+    /// Given where the work is a student's, to be marked. It is then compiled and run in the sandbox.
+    std::optional<Isolation> isolation;
+};
+
+/// The learner's own, to be run with their rights. Throws Rejected where a file is missing.
+Work ownWork(const Course& course, const Unit& unit, const std::filesystem::path& folder);
 
 struct Compiled {
     std::filesystem::path program;
@@ -19,11 +34,10 @@ struct Compiled {
     void keepIn(const std::filesystem::path& folder) const;
 };
 
-/// Brings the course's side of a unit up to date.
-void prepareUnit(const Course& course, const Unit& unit);
+/// Compiles in `scratch`, an empty folder. Throws Rejected for a mistake in the sources.
+Compiled compileSources(const Work& work, const std::filesystem::path& scratch);
 
-/// Compiles the sources of `folder` in `scratch`, an empty folder. Throws Rejected for a mistake in them.
-Compiled compileSources(const Course& course, const Unit& unit, const std::filesystem::path& folder,
-                        const std::filesystem::path& scratch);
+/// The folder with the unit's recorded commands.
+std::filesystem::path recordsOf(const Unit& unit);
 
 } // namespace steps

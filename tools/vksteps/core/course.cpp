@@ -16,12 +16,27 @@ namespace {
 
 namespace fs = std::filesystem;
 
-void addUnits(std::vector<Unit>& units, const fs::path& parent, const char* manifest, UnitKind kind) {
+void addUnits(std::vector<Unit>& units, const fs::path& root, UnitKind kind, const fs::path& build) {
+    const bool isChapter = kind == UnitKind::chapter;
+    const char* manifest = isChapter ? "chapter.toml" : "assignment.toml";
     std::error_code ignored;
-    for (const fs::directory_entry& entry : fs::directory_iterator{parent, ignored}) {
+    for (const fs::directory_entry& entry :
+         fs::directory_iterator{root / (isChapter ? "chapters" : "assignments"), ignored}) {
         if (fs::exists(entry.path() / manifest, ignored)) {
+            std::erase_if(units, [&](const Unit& unit) { return unit.id == entry.path().filename(); });
             units.push_back(readManifest(entry.path() / manifest, kind));
+            units.back().build = build;
         }
+    }
+}
+
+/// The launcher builds through the same script, so both take the same lock.
+void runBuildScript(const fs::path& source, const char* script, const std::vector<std::string>& words) {
+    Command command{.words = {"bash", (source / "tools/setup" / script).string()}};
+    command.words.insert(command.words.end(), words.begin(), words.end());
+    // A grading platform's image has all that it needs, and no means to build.
+    if (getEnvironment("VKSTEPS_PREBUILT").empty() && !runAttached(command, true).succeeded()) {
+        throw Error{""}; // The script has said why.
     }
 }
 
@@ -56,9 +71,13 @@ bool isShader(const fs::path& file) {
     return file.extension() == ".comp" || file.extension() == ".vert" || file.extension() == ".frag";
 }
 
+bool Unit::hasSolution() const {
+    return kind == UnitKind::chapter || fs::exists(folder / "solution");
+}
+
 fs::path Unit::solvedFile(const std::string& name) const {
     if (kind == UnitKind::assignment) {
-        return folder / "solution" / name;
+        return folder / (hasSolution() ? "solution" : "starter") / name;
     }
     return (isShader(name) ? folder.parent_path().parent_path() / "shaders" / id : folder) / name;
 }
@@ -121,20 +140,48 @@ fs::path shortest(const fs::path& path) {
 }
 
 void Course::make(const std::vector<std::string>& targets) const {
-    // The launcher builds through the same script, so both take the same lock.
-    Command command{.words = {"bash", (source / "tools/setup/build.sh").string(), build.string()}};
-    command.words.insert(command.words.end(), targets.begin(), targets.end());
-    if (!runAttached(command, true).succeeded()) {
-        throw Error{""}; // The script has said why.
-    }
+    std::vector<std::string> words{build.string()};
+    words.insert(words.end(), targets.begin(), targets.end());
+    runBuildScript(source, "build.sh", words);
 }
 
-Course openCourse() {
+void Course::prepare(const Unit& unit) const {
+    if (!fs::exists(build / "tests/support")) {
+        throw Error{
+            fmt::format("this build has no tests for {}. Run ./vksteps setup, which installs Catch2, and "
+                        "leave STEPS_BUILD_TESTS on.",
+                        unit.id)};
+    }
+    if (unit.build == build) {
+        make({unit.id + "_test"});
+        return;
+    }
+    std::vector<std::string> libraries{"steps_rubric", "steps_simulator", "steps_common"};
+    for (const std::string& chapter : unit.uses) {
+        libraries.push_back("steps_" + find(chapter).id);
+    }
+    make(libraries);
+    runBuildScript(source, "build_own.sh",
+                   {source.string(), build.string(), own.string(), unit.id + "_test"});
+}
+
+Course openCourse(const std::string& own) {
     Course course{.source = STEPS_SOURCE_FOLDER, .build = STEPS_BUILD_FOLDER};
     const std::string elsewhere = getEnvironment("VKSTEPS_UNITS_DIR");
     const fs::path root = elsewhere.empty() ? course.source : fs::absolute(elsewhere);
-    addUnits(course.units, root / "chapters", "chapter.toml", UnitKind::chapter);
-    addUnits(course.units, root / "assignments", "assignment.toml", UnitKind::assignment);
+    addUnits(course.units, root, UnitKind::chapter, course.build);
+    addUnits(course.units, root, UnitKind::assignment, course.build);
+    if (const fs::path named = own.empty() ? getEnvironment("VKSTEPS_COURSE") : own; !named.empty()) {
+        if (!fs::is_directory(named / "assignments")) {
+            throw Error{
+                fmt::format("{0} is not a course of your own: it has no folder assignments. Check the "
+                            "path, or make one with 'vksteps scaffold {0} NAME'.",
+                            named.string()),
+                exitUsage};
+        }
+        course.own = fs::canonical(named);
+        addUnits(course.units, course.own, UnitKind::assignment, course.own / "build");
+    }
     if (course.units.empty()) {
         throw Error{fmt::format("there are no chapters in {}. If the course has moved, run ./vksteps in its "
                                 "new place.",

@@ -36,6 +36,8 @@ struct Unit {
     std::string id;
     UnitKind kind = UnitKind::chapter;
     std::filesystem::path folder;
+    /// The build folder with its tests, and with the commands that compile it.
+    std::filesystem::path build;
     std::string title;
     std::string summary;
     std::vector<std::string> aliases;
@@ -51,7 +53,9 @@ struct Unit {
     std::vector<std::string> given;
     std::vector<RubricLine> rubric;
 
-    /// The course's own version of a file to edit.
+    /// A student's edition has none for an assignment.
+    [[nodiscard]] bool hasSolution() const;
+    /// The course's own version of a file to edit. With no solution, that is the starter's.
     [[nodiscard]] std::filesystem::path solvedFile(const std::string& name) const;
     [[nodiscard]] int points() const;
     [[nodiscard]] const char* kindName() const {
@@ -62,6 +66,8 @@ struct Unit {
 struct Course {
     std::filesystem::path source;
     std::filesystem::path build;
+    /// An instructor's own folder of assignments, or empty. One with the name of ours takes its place.
+    std::filesystem::path own;
     /// In the order of study: an assignment follows the chapter that it needs.
     std::vector<Unit> units;
 
@@ -76,12 +82,15 @@ struct Course {
 
     /// Brings CMake targets up to date, waiting for any other build. Progress goes to standard error.
     void make(const std::vector<std::string>& targets) const;
+    /// The same for a unit's tests, and all that a learner's version of it is linked with.
+    void prepare(const Unit& unit) const;
 };
 
 /// A path to show: from the working directory where it lies below that, and else in full.
 std::filesystem::path shortest(const std::filesystem::path& path);
 
-/// The course that this command was built from. Its units are found by their manifests.
-Course openCourse();
+/// The course that this command was built from, with the instructor's own from `own`, or else from
+/// VKSTEPS_COURSE. Units are found by their manifests.
+Course openCourse(const std::string& own = "");
 
 } // namespace steps

@@ -19,6 +19,9 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// The record is written by a program that holds the learner's code.
+constexpr std::size_t mostTests = 1000;
+
 constexpr const char* hangAdvice = "Look for a loop that never ends or never counts its frames, or a wait "
                                    "for a fence that nothing will signal.";
 
@@ -33,7 +36,8 @@ struct TestRun {
 
 /// Ends the tests where they give no sign of life for too long. The chapter's own set `failed`, and the
 /// others then stop.
-TestRun runRecorded(Command command, const fs::path& record, std::atomic<bool>& failed, bool areOthers) {
+TestRun runRecorded(Command command, const std::optional<Confinement>& confinement, const fs::path& record,
+                    std::atomic<bool>& failed, bool areOthers) {
     command.environment["STEPS_RECORD"] = record.string();
     command.timeLimit = std::chrono::minutes{20};
     auto lastSign = std::chrono::steady_clock::now();
@@ -50,11 +54,31 @@ TestRun runRecorded(Command command, const fs::path& record, std::atomic<bool>& 
         // One hang is enough to wait for.
         return !hangs && !(areOthers && failed) && !mentions(outcome.out, "did not finish in time");
     };
-    TestRun run{.outcome = runCaptured(command, goOn)};
-    run.outcome.timedOut = hangs;
+    if (areOthers && failed) {
+        return {};
+    }
+    TestRun run{.outcome = confinement ? runConfined(command, *confinement) : runCaptured(command, goOn)};
+    run.outcome.timedOut = run.outcome.timedOut || hangs;
     failed = failed || (!areOthers && !run.outcome.succeeded());
     run.events = readTestEvents(record);
     return run;
+}
+
+/// A chapter's tests call the student's code, so they go into the sandbox whole.
+Confinement testConfinement(const Work& work, const Paths& writable) {
+    const Course& course = work.course;
+    Paths readable = filesOfLayers(course.source, course.build);
+    readable.insert(readable.end(),
+                    {course.source / "tests/references", course.build / "bin/c" / work.unit.id,
+                     course.build / "tests/every_profile_test", course.build / "tests/steps_fake_glfw.so"});
+    return {.isolation = *work.isolation,
+            .limits = {.time = 6 * learnersTimeLimit(),
+                       .memoryMib = 2048,
+                       .diskMib = 256,
+                       .mayStartPrograms = true},
+            .readable = readable,
+            .writable = writable,
+            .secret = {course.source, course.build}};
 }
 
 /// A line without its indent and its handles, which differ from one repeat to the next.
@@ -120,7 +144,8 @@ public:
     /// For a test that ended the whole test program.
     [[nodiscard]] std::string adviseOnEnd(const std::string& test, const Outcome& outcome) const {
         if (outcome.timedOut) {
-            return fmt::format("It hung, for {} seconds. {}\n", learnersTimeLimit().count(), hangAdvice);
+            return fmt::format("It hung, for {} seconds or more. {}\n", learnersTimeLimit().count(),
+                               hangAdvice);
         }
         return advise(test,
                       fmt::format("The tests {} here.\n{}", outcome.ending(), firstLines(outcome.err, 8)));
@@ -143,7 +168,7 @@ std::vector<LineResult> linesOf(const TestRun& run, const Advisor& advisor) {
     std::size_t count = 1;
     bool running = false;
     for (const TestEvent& event : run.events) {
-        count = static_cast<std::size_t>(event.tests.value_or(static_cast<int>(count)));
+        count = std::min<std::size_t>(event.tests.value_or(static_cast<int>(count)), mostTests);
         if (event.begun) {
             lines.push_back({.line = {.title = *event.begun, .points = 1}});
             running = true;
@@ -163,10 +188,17 @@ std::vector<LineResult> linesOf(const TestRun& run, const Advisor& advisor) {
 
 } // namespace
 
-Result checkExercise(const Course& course, const Unit& unit, const fs::path& folder, const fs::path& keep) {
+Result checkExercise(const Work& work, const fs::path& keep) {
+    const Course& course = work.course;
+    const Unit& unit = work.unit;
     const TemporaryFolder scratch;
-    const Compiled compiled = compileSources(course, unit, folder, scratch.path());
-    compiled.keepIn(keep);
+    const Compiled compiled = compileSources(work, scratch.path());
+    std::optional<Confinement> confinement;
+    if (work.isolation) {
+        confinement = testConfinement(work, {scratch.path(), keep});
+    } else {
+        compiled.keepIn(keep);
+    }
 
     // What the tests leave behind when we end them goes with our own folder.
     Command command{.environment = {{"STEPS_PROGRAM", compiled.program.string()},
@@ -177,10 +209,11 @@ Result checkExercise(const Course& course, const Unit& unit, const fs::path& fol
                     .directory = scratch.path()};
     std::atomic<bool> failed = false;
     command.words = {(course.build / "tests/every_profile_test").string(), "--abort"};
-    std::future<TestRun> everyProfile = std::async(std::launch::async, runRecorded, command,
-                                                   scratch.path() / "profiles.jsonl", std::ref(failed), true);
+    std::future<TestRun> everyProfile =
+        std::async(confinement ? std::launch::deferred : std::launch::async, runRecorded, command,
+                   confinement, scratch.path() / "profiles.jsonl", std::ref(failed), true);
     command.words = {compiled.tests.string(), "--order", "decl"};
-    const TestRun own = runRecorded(command, scratch.path() / "own.jsonl", failed, false);
+    const TestRun own = runRecorded(command, confinement, scratch.path() / "own.jsonl", failed, false);
     const TestRun profiles = everyProfile.get();
 
     // A skip is no pass, and no fault of the learner's.

@@ -15,8 +15,7 @@ struct TestEvent {
 };
 
 /// A line of one point for each test, and one more for the run on every simulated GPU. A test that was not
-/// reached has no message. `keep` receives the programs, and the pictures of failures.
-Result checkExercise(const Course& course, const Unit& unit, const std::filesystem::path& folder,
-                     const std::filesystem::path& keep);
+/// reached has no message. `keep` receives the pictures of failures, and a learner's own programs.
+Result checkExercise(const Work& work, const std::filesystem::path& keep);
 
 } // namespace steps

@@ -2,7 +2,6 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
-#include "core/compile.hpp"
 #include "core/json_files.hpp"
 #include "formats/text.hpp"
 #include "process/process.hpp"
@@ -16,15 +15,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::vector<LineResult> failEveryLine(const Unit& unit, const std::string& message) {
-    std::vector<LineResult> lines;
-    lines.reserve(unit.rubric.size());
-    for (const RubricLine& line : unit.rubric) {
-        lines.push_back({.line = line, .message = message});
-    }
-    return lines;
-}
-
 /// A line is earned when all its tests pass. A visible failure says more than a hidden one, so it is
 /// preferred.
 LineResult judgeLine(const RubricLine& line, const std::vector<Verdict>& verdicts) {
@@ -35,7 +25,7 @@ LineResult judgeLine(const RubricLine& line, const std::vector<Verdict>& verdict
     for (const bool hidden : {false, true}) {
         for (const Verdict& verdict : verdicts) {
             if (verdict.line == line.name && verdict.hidden == hidden && !verdict.problem.empty()) {
-                return {.line = line, .message = verdict.problem};
+                return {.line = line, .message = verdict.problem, .hidden = hidden};
             }
         }
     }
@@ -46,6 +36,40 @@ LineResult judgeLine(const RubricLine& line, const std::vector<Verdict>& verdict
 bool accountFor(const std::vector<Verdict>& verdicts, const std::vector<TestEvent>& events) {
     return std::ranges::count_if(verdicts, [](const Verdict& verdict) { return !verdict.problem.empty(); }) ==
            std::ranges::count_if(events, [](const TestEvent& event) { return event.failure.has_value(); });
+}
+
+std::vector<LineResult> runTests(const Work& work, const fs::path& program, const fs::path& keep) {
+    const Unit& unit = work.unit;
+    const TemporaryFolder scratch;
+    const fs::path file = scratch.path() / "verdicts.jsonl";
+    const fs::path record = scratch.path() / "record.jsonl";
+    const TemporaryFolder runs;
+    allowPassage(runs.path());
+    // The tests limit each run of the student's program. This limit only catches the tests' own hang.
+    const Outcome outcome = runCaptured({
+        .words = {(unit.build / "tests" / (unit.id + "_test")).string(), "--order", "decl",
+                  work.isolation ? "[visible],[hidden]" : "[visible]"},
+        .environment = {{"STEPS_PROGRAM", program.string()},
+                        {"STEPS_SEED", std::to_string(unit.seed)},
+                        {"STEPS_VERDICTS", file.string()},
+                        {"STEPS_RECORD", record.string()},
+                        {"STEPS_PICTURES", fs::absolute(keep).string()},
+                        {"STEPS_ISOLATION", work.isolation ? nameOf(*work.isolation) : ""},
+                        {"STEPS_SANDBOX_FOLDER", runs.path().string()},
+                        {"TMPDIR", runs.path().string()}},
+        .timeLimit = std::chrono::hours{1},
+    });
+    const std::optional<std::vector<Verdict>> verdicts = readVerdicts(file);
+    if (!verdicts || !outcome.exitCode || !accountFor(*verdicts, readTestEvents(record))) {
+        throw Error{fmt::format("the tests themselves failed (they {}). Mend this, and try again:\n{}",
+                                outcome.ending(), firstLines(outcome.err + outcome.out, 30))};
+    }
+    std::vector<LineResult> lines;
+    lines.reserve(unit.rubric.size());
+    for (const RubricLine& line : unit.rubric) {
+        lines.push_back(judgeLine(line, *verdicts));
+    }
+    return lines;
 }
 
 } // namespace
@@ -62,63 +86,26 @@ bool Result::passed() const {
     return std::ranges::all_of(lines, &LineResult::passed);
 }
 
-Grader::Grader(const Course& course, const Unit& unit, bool withHidden)
-    : course_{course}, unit_{unit}, withHidden_{withHidden} {
-    prepareUnit(course, unit);
-}
-
-void Grader::proveOnSolution() const {
-    for (const LineResult& result : grade(unit_.folder / "solution", {}).lines) {
-        if (!result.passed) {
-            throw Error{
-                fmt::format("nobody was graded, since the course's own solution fails on this machine. "
-                            "Mend this, and grade again:\n{}",
-                            prefixLines(result.message, "    "))};
-        }
+Result rejectedResult(const std::vector<RubricLine>& rubric, const std::string& cause) {
+    Result result{.compiled = false};
+    result.lines.reserve(rubric.size());
+    for (const RubricLine& line : rubric) {
+        result.lines.push_back({.line = line, .message = cause});
     }
+    return result;
 }
 
-Result Grader::grade(const fs::path& folder, const fs::path& keep) const {
-    try {
-        const TemporaryFolder scratch;
-        const Compiled compiled = compileSources(course_, unit_, folder, scratch.path());
-        if (!keep.empty()) {
-            compiled.keepIn(keep);
-        }
-        return {.lines = runTests(compiled.program, keep), .warnings = compiled.warnings};
-    } catch (const Rejected& mistake) {
-        return {.compiled = false, .lines = failEveryLine(unit_, mistake.what())};
-    } catch (const std::exception& failure) {
-        return {.graded = false, .lines = failEveryLine(unit_, std::string{"Not graded: "} + failure.what())};
-    }
+Result ungradedResult(const std::vector<RubricLine>& rubric, const std::string& cause) {
+    return {.graded = false, .lines = rejectedResult(rubric, "Not graded: " + cause).lines};
 }
 
-std::vector<LineResult> Grader::runTests(const fs::path& program, const fs::path& keep) const {
+Result gradeAssignment(const Work& work, const fs::path& keep) {
     const TemporaryFolder scratch;
-    const fs::path file = scratch.path() / "verdicts.jsonl";
-    const fs::path record = scratch.path() / "record.jsonl";
-    // The tests limit each run of the student's program. This limit only catches the tests' own hang.
-    const Outcome outcome = runCaptured({
-        .words = {(course_.build / "tests" / (unit_.id + "_test")).string(), "--order", "decl",
-                  withHidden_ ? "[visible],[hidden]" : "[visible]"},
-        .environment = {{"STEPS_PROGRAM", program.string()},
-                        {"STEPS_SEED", std::to_string(unit_.seed)},
-                        {"STEPS_VERDICTS", file.string()},
-                        {"STEPS_RECORD", record.string()},
-                        {"STEPS_PICTURES", keep.empty() ? "" : fs::absolute(keep).string()}},
-        .timeLimit = std::chrono::minutes{20},
-    });
-    const std::optional<std::vector<Verdict>> verdicts = readVerdicts(file);
-    if (!verdicts || !outcome.exitCode || !accountFor(*verdicts, readTestEvents(record))) {
-        throw Error{fmt::format("the tests themselves failed (they {}). Mend this, and try again:\n{}",
-                                outcome.ending(), firstLines(outcome.err + outcome.out, 30))};
+    const Compiled compiled = compileSources(work, scratch.path());
+    if (!work.isolation) {
+        compiled.keepIn(keep);
     }
-    std::vector<LineResult> lines;
-    lines.reserve(unit_.rubric.size());
-    for (const RubricLine& line : unit_.rubric) {
-        lines.push_back(judgeLine(line, *verdicts));
-    }
-    return lines;
+    return {.lines = runTests(work, compiled.program, keep), .warnings = compiled.warnings};
 }
 
 } // namespace steps

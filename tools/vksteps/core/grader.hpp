@@ -1,7 +1,8 @@
-// Turns a folder of sources into points. `check` and `grade` differ only in which tests they ask for.
+// Turns an assignment's sources into points. `grade` differs from `check` in the hidden tests and the
+// sandbox.
 #pragma once
 
-#include "core/course.hpp"
+#include "core/compile.hpp"
 
 #include <optional>
 
@@ -19,10 +20,13 @@ struct LineResult {
     RubricLine line;
     bool passed = false;
     std::string message;
+    /// It passed its visible tests, and the message is about a hidden one.
+    bool hidden = false;
+    /// PNG files. Each name ends in .expected.png, .actual.png or .difference.png.
+    std::vector<std::filesystem::path> pictures;
 };
 
 struct Result {
-    std::string student;
     /// False where the grader failed. There is then no score, and each line's message says why.
     bool graded = true;
     bool compiled = true;
@@ -33,25 +37,13 @@ struct Result {
     [[nodiscard]] bool passed() const;
 };
 
-class Grader {
-public:
-    /// Builds the unit's tests and libraries.
-    Grader(const Course& course, const Unit& unit, bool withHidden);
+/// Every line lost, since the sources are missing or do not compile.
+Result rejectedResult(const std::vector<RubricLine>& rubric, const std::string& cause);
+/// No score, since the grader failed.
+Result ungradedResult(const std::vector<RubricLine>& rubric, const std::string& cause);
 
-    /// Throws unless the solution gets full marks here. Otherwise a machine with no driver would fail a
-    /// class.
-    void proveOnSolution() const;
-
-    /// `keep`, unless empty, receives the program and the pictures of failed visible tests.
-    [[nodiscard]] Result grade(const std::filesystem::path& folder, const std::filesystem::path& keep) const;
-
-private:
-    [[nodiscard]] std::vector<LineResult> runTests(const std::filesystem::path& program,
-                                                   const std::filesystem::path& keep) const;
-
-    const Course& course_;
-    const Unit& unit_;
-    bool withHidden_;
-};
+/// Throws Rejected where the sources do not compile, and anything else where the tests or the machine fail.
+/// `keep` receives the pictures of failed visible tests, and a learner's own program.
+Result gradeAssignment(const Work& work, const std::filesystem::path& keep);
 
 } // namespace steps

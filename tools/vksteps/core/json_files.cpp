@@ -35,25 +35,6 @@ std::string formatUnitsAsJson(const std::vector<Unit>& units, const std::map<std
     return dump(list);
 }
 
-std::string formatResultsAsJson(const Unit& unit, const std::vector<Result>& results) {
-    Json submissions = Json::array();
-    for (const Result& result : results) {
-        const auto scoreOrNull = [&](int score) { return result.graded ? Json(score) : Json(nullptr); };
-        Json tests = Json::array();
-        for (const auto& [line, passed, message] : result.lines) {
-            tests.push_back({{"name", line.name},
-                             {"score", scoreOrNull(passed ? line.points : 0)},
-                             {"max_score", line.points},
-                             {"message", message}});
-        }
-        submissions.push_back({{"student", result.student},
-                               {"score", scoreOrNull(result.score().value_or(0))},
-                               {"max_score", unit.points()},
-                               {"tests", tests}});
-    }
-    return dump({{"version", 1}, {"unit", unit.id}, {"submissions", submissions}});
-}
-
 std::optional<std::vector<Verdict>> readVerdicts(const std::filesystem::path& file) {
     if (!std::filesystem::exists(file)) {
         return std::nullopt;

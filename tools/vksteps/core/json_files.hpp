@@ -1,4 +1,4 @@
-// Every JSON format, in the one file that includes nlohmann-json.
+// Every JSON format of the learner's verbs, in the one file that includes nlohmann-json.
 #pragma once
 
 #include "core/exercise.hpp"
@@ -11,7 +11,6 @@ namespace steps {
 
 std::string formatUnitsAsJson(const std::vector<Unit>& units, const std::map<std::string, Progress>& progress,
                               const Unit* next);
-std::string formatResultsAsJson(const Unit& unit, const std::vector<Result>& results);
 
 /// Reads what assignments/shared/rubric.cpp writes. Nothing where a test began and gave no verdict.
 std::optional<std::vector<Verdict>> readVerdicts(const std::filesystem::path& file);

@@ -45,8 +45,8 @@ void writeProject(const Course& course, const Unit& chapter, const fs::path& fol
         parts.insert(parts.end(), {fs::path{"chapters"} / id, fs::path{"shaders"} / id});
     }
     std::vector<fs::path> files{"LICENSE", ".clang-format"};
-    for (const char* name : {"Chapters.cmake", "Course.cmake", "Headers.cmake", "Settings.cmake",
-                             "Shaders.cmake", "shader.c.in", "shader.h.in"}) {
+    for (const char* name : {"Chapters.cmake", "Course.cmake", "Headers.cmake", "Libraries.cmake",
+                             "Settings.cmake", "Shaders.cmake", "shader.c.in", "shader.h.in"}) {
         files.push_back(fs::path{"cmake"} / name);
     }
     for (const fs::path& part : parts) {

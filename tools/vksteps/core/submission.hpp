@@ -1,4 +1,4 @@
-// Finds submissions, and takes from each only the files that the manifest names.
+// The files that a learner has edited. Only those that the manifest names are ever taken.
 #pragma once
 
 #include "core/course.hpp"
@@ -15,17 +15,17 @@ public:
     using std::runtime_error::runtime_error;
 };
 
-struct Submission {
-    std::string student;
-    std::filesystem::path path;
-};
-
-/// Each path is a submission's folder, or a folder of those.
-std::vector<Submission> findSubmissions(const Unit& unit, const std::vector<std::string>& paths);
+constexpr std::uintmax_t largestSource = 1 << 20;
+constexpr const char* notAFileWords = " is a link or a folder. Put the file itself there.";
+constexpr const char* tooLargeWords = " is larger than 1 MiB. Check that it is the source file.";
 
 /// The text of each file, by name.
 using Sources = std::map<std::string, std::string>;
 
+/// As readText, and safe to compile as UTF-8 whatever its code page.
+std::string readSource(const std::filesystem::path& file);
+
+/// From the top of a workspace.
 Sources takeSources(const Unit& unit, const std::filesystem::path& folder);
 
 } // namespace steps

@@ -107,6 +107,9 @@ fs::path defaultWorkspace(const Course& course, const Unit& unit) {
 }
 
 Started startWorkspace(const Unit& unit, const fs::path& folder, bool solved) {
+    if (solved && !unit.hasSolution()) {
+        throw Error{"this edition of the course has no solution to " + unit.id + ". Leave out --solution."};
+    }
     if (isWorkspace(folder)) {
         if (const std::string other = readWorkspaceFile(folder / workspaceFileName).unit; other != unit.id) {
             throw Error{fmt::format("{} is a workspace for {}. Name another folder with --dir.",

@@ -61,15 +61,16 @@ void printWhatNext(const Course& course, const Workspace& workspace, bool passed
 }
 
 Result judgeWork(const Course& course, const Workspace& workspace) {
-    if (workspace.unit.kind == UnitKind::chapter) {
-        prepareUnit(course, workspace.unit);
-        return checkExercise(course, workspace.unit, workspace.folder, workspace.build());
+    const Unit& unit = workspace.unit;
+    course.prepare(unit);
+    if (unit.kind == UnitKind::chapter) {
+        return checkExercise(ownWork(course, unit, workspace.folder), workspace.build());
     }
-    Result result = Grader{course, workspace.unit, false}.grade(workspace.folder, workspace.build());
-    if (!result.graded) {
-        throw Error{result.lines.front().message};
+    try {
+        return gradeAssignment(ownWork(course, unit, workspace.folder), workspace.build());
+    } catch (const Rejected& mistake) {
+        return rejectedResult(unit.rubric, mistake.what());
     }
-    return result;
 }
 
 } // namespace

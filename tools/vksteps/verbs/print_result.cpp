@@ -11,12 +11,10 @@
 namespace steps {
 
 void printResult(const Result& result) {
-    if (result.graded) {
-        for (const auto& [line, passed, message] : result.lines) {
-            fmt::print("{}  {:>2}/{:<2}  {:14} {}\n",
-                       passed ? inked(Ink::green, "pass") : inked(Ink::red, "FAIL"), passed ? line.points : 0,
-                       line.points, line.name, line.title);
-        }
+    for (const LineResult& each : result.lines) {
+        fmt::print("{}  {:>2}/{:<2}  {:14} {}\n",
+                   each.passed ? inked(Ink::green, "pass") : inked(Ink::red, "FAIL"),
+                   each.passed ? each.line.points : 0, each.line.points, each.line.name, each.line.title);
     }
     // One mistake often fails many lines in the same words.
     std::set<std::string> shown;

@@ -14,10 +14,11 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path buildOwnVersion(const Course& course, const Workspace& workspace) {
-    prepareUnit(course, workspace.unit);
+    course.prepare(workspace.unit);
     try {
         const TemporaryFolder scratch;
-        compileSources(course, workspace.unit, workspace.folder, scratch.path()).keepIn(workspace.build());
+        compileSources(ownWork(course, workspace.unit, workspace.folder), scratch.path())
+            .keepIn(workspace.build());
     } catch (const Rejected& mistake) {
         throw Error{printable(mistake.what())};
     }

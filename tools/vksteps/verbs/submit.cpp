@@ -2,7 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
-#include "process/process.hpp"
+#include "core/zip.hpp"
 #include "verbs/terminal.hpp"
 
 #include <fmt/format.h>
@@ -24,15 +24,9 @@ int submitWork(const Course& course, const Workspace& workspace, const std::stri
             "nothing was packed, since files that do not compile earn nothing. Mend them, and submit again."};
     }
 
-    const TemporaryFolder scratch;
-    Command zip{.words = {STEPS_CMAKE, "-E", "tar", "cf", (scratch.path() / "work.zip").string(),
-                          "--format=zip", workspaceFileName},
-                .directory = workspace.folder};
-    zip.words.insert(zip.words.end(), workspace.unit.edit.begin(), workspace.unit.edit.end());
-    if (const Outcome outcome = runCaptured(zip); !outcome.succeeded()) {
-        throw Error{"cannot pack the files. Check that the disk has room.\n" + outcome.err};
-    }
-    replaceFile(file, readFile(scratch.path() / "work.zip"));
+    std::vector<std::string> names = workspace.unit.edit;
+    names.insert(names.begin(), workspaceFileName);
+    writeZip(file, workspace.folder, names);
     fmt::print("\nPacked {} into {}. Hand that in.{}\n", fmt::join(workspace.unit.edit, ", "), typed(file),
                checked == Checked::passed ? "" : " It does not pass every test yet.");
     return exitDone;

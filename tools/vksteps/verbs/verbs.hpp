@@ -23,8 +23,8 @@ int submitWork(const Course& course, const Workspace& workspace, const std::stri
 int explainMessage(const Course& course, const std::vector<std::string>& words);
 int examineMachine(const Course& course);
 int makeProject(const Course& course, const std::string& folder, const std::string& chapter);
-int gradeSubmissions(const Course& course, const std::string& name, const std::vector<std::string>& paths,
-                     bool asJson);
+/// The instructor's verbs are a program of their own, which a learner never has to wait for.
+[[noreturn]] void handOverToTeach(const Course& course, const std::vector<std::string>& words);
 
 /// Each verb's flags, by the verb's name.
 using VerbFlags = std::map<std::string, std::vector<std::string>>;

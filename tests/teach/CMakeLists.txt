@@ -1,0 +1,36 @@
+# The sandbox, and the instructor's verbs from outside.
+
+set(withinReach "${CMAKE_CURRENT_SOURCE_DIR}/within_reach.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
+if(TARGET vksteps_warden)
+    add_executable(sandbox_probe probe.cpp)
+    target_link_libraries(sandbox_probe PRIVATE Threads::Threads)
+    set_target_properties(sandbox_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
+    steps_build_test(sandbox SOURCES sandbox_test.cpp LIBRARIES steps_sandbox DEPENDS sandbox_probe vksteps_warden)
+
+    # Bubblewrap is used in one way by root, and in another by anyone else. Only root can try all three.
+    add_test(NAME sandbox.namespaces COMMAND ${withinReach} --as-nobody $<TARGET_FILE:sandbox_test>)
+    add_test(NAME sandbox.namespaces_as_root COMMAND sandbox_test CONFIGURATIONS Full)
+    add_test(NAME sandbox.user COMMAND ${withinReach} $<TARGET_FILE:sandbox_test> CONFIGURATIONS Full)
+    set_tests_properties(sandbox.namespaces sandbox.namespaces_as_root sandbox.user PROPERTIES
+        LABELS "teach;slow" SKIP_RETURN_CODE 77 TIMEOUT 600 ENVIRONMENT STEPS_ISOLATION=namespaces)
+    set_tests_properties(sandbox.namespaces PROPERTIES LABELS teach)
+    set_tests_properties(sandbox.user PROPERTIES ENVIRONMENT STEPS_ISOLATION=user)
+endif()
+
+find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
+if(NOT Python3_FOUND OR NOT TARGET vksteps_teach)
+    return()
+endif()
+set(quick intake reports gradebook bundle)
+foreach(name IN LISTS quick ITEMS guards class own_course)
+    set(onlyWhen "")
+    set(labels teach)
+    if(NOT name IN_LIST quick)
+        set(onlyWhen CONFIGURATIONS Full)
+        list(APPEND labels slow)
+    endif()
+    add_test(NAME teach.${name} COMMAND "${Python3_EXECUTABLE}" -B -m unittest ${name}_test ${onlyWhen}
+        WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+    set_tests_properties(teach.${name} PROPERTIES LABELS "${labels}" TIMEOUT 1800
+        ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/tools")
+endforeach()

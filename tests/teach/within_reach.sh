@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# within_reach.sh FOLDER FOLDER [--as-nobody] COMMAND...
+# For root, runs the command where a user with no rights can reach the source and the build, even below a private
+# folder such as /root. Anyone else runs it as it is.
+set -euo pipefail
+folders=("$1" "$2")
+shift 2
+drop=()
+if [[ $1 == --as-nobody ]]; then
+    drop=(setpriv --reuid 65534 --regid 65534 --clear-groups)
+    shift
+fi
+[[ $(id -u) == 0 ]] || exec "$@"
+
+covers=()
+binds=()
+for folder in "${folders[@]}"; do
+    above=
+    passage=()
+    while IFS= read -r -d / part; do
+        above+=/$part
+        if [[ ${#passage[@]} == 0 && $(stat -c %A "$above") != *[xt] ]]; then
+            covers+=(--tmpfs "$above")
+            passage+=(--dir "$above")
+        elif [[ ${#passage[@]} != 0 ]]; then
+            passage+=(--dir "$above")
+        fi
+    done <<<"${folder#/}/"
+    [[ ${#passage[@]} == 0 ]] || binds+=("${passage[@]}" --bind "$folder" "$folder")
+done
+[[ ${#covers[@]} != 0 ]] || exec "${drop[@]}" "$@"
+exec bwrap --dev-bind / / "${covers[@]}" "${binds[@]}" -- "${drop[@]}" "$@"

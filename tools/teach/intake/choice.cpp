@@ -1,0 +1,92 @@
+// Picks a student's sources from all that they have handed in.
+#include "intake/roster.hpp"
+
+#include "common/error.hpp"
+#include "core/workspace.hpp"
+#include "formats/text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+namespace steps {
+namespace {
+
+std::string shown(const Submission& submission, const Entry& entry) {
+    return entry.path.empty() ? submission.place.filename().string()
+                              : fmt::format("{}", fmt::join(entry.path, "/"));
+}
+
+/// In a build folder, or among the copies that `reset` and `submit` leave in a workspace.
+bool isLeftOver(const Unit& unit, const Submission& submission, const Entry& entry) {
+    for (auto part = entry.path.begin(); part + 1 < entry.path.end(); ++part) {
+        Parts marker{entry.path.begin(), part};
+        marker.emplace_back(workspaceFileName);
+        const bool isInWorkspace = std::ranges::count(submission.entries, marker, &Entry::path) > 0;
+        if (isByproduct(*part) || (isInWorkspace && (*part == "backups" || *part == unit.id + ".zip"))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::vector<const Entry*> candidatesFor(const Unit& unit, const Submission& submission,
+                                        const std::string& name) {
+    std::vector<const Entry*> proper;
+    std::vector<const Entry*> leftOver;
+    for (const Entry& entry : submission.entries) {
+        if (entry.wanted == name) {
+            (isLeftOver(unit, submission, entry) ? leftOver : proper).push_back(&entry);
+        }
+    }
+    return proper.empty() ? leftOver : proper;
+}
+
+/// Copies that say the same are one candidate.
+std::string textOf(const Submission& submission, const std::string& name,
+                   const std::vector<const Entry*>& candidates) {
+    std::string text;
+    for (const Entry* candidate : candidates) {
+        if (!candidate->problem.empty()) {
+            throw Rejected{shown(submission, *candidate) + candidate->problem};
+        }
+        const std::string other = readSource(candidate->content);
+        if (candidate != candidates.front() && other != text) {
+            throw Rejected{
+                fmt::format("Ambiguous: {} and {} differ, and either could be {}. Hand in only one.",
+                            shown(submission, *candidates.front()), shown(submission, *candidate), name)};
+        }
+        text = other;
+    }
+    return text;
+}
+
+} // namespace
+
+Sources chooseSources(const Unit& unit, const Submission& submission) {
+    std::string unopened;
+    for (const Entry& entry : submission.entries) {
+        if (entry.kind == Entry::Kind::unreadable) {
+            throw Error{shown(submission, entry) + entry.problem};
+        }
+        unopened += entry.kind == Entry::Kind::closed ? shown(submission, entry) + entry.problem + '\n' : "";
+    }
+    Sources sources;
+    std::vector<std::string> missing;
+    for (const std::string& name : unit.edit) {
+        if (const std::vector<const Entry*> candidates = candidatesFor(unit, submission, name);
+            candidates.empty()) {
+            missing.push_back(name);
+        } else {
+            sources[name] = textOf(submission, name, candidates);
+        }
+    }
+    if (!missing.empty()) {
+        throw Rejected{fmt::format("{}Missing: {}. Hand in the zip file that 'vksteps submit' makes.",
+                                   firstLines(unopened, 5), fmt::join(missing, ", "))};
+    }
+    return sources;
+}
+
+} // namespace steps
