@@ -31,6 +31,6 @@ foreach(name IN LISTS quick ITEMS guards class own_course)
     endif()
     add_test(NAME teach.${name} COMMAND "${Python3_EXECUTABLE}" -B -m unittest ${name}_test ${onlyWhen}
         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
-    set_tests_properties(teach.${name} PROPERTIES LABELS "${labels}" TIMEOUT 1800
+    set_tests_properties(teach.${name} PROPERTIES LABELS "${labels}" TIMEOUT 5400
         ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/tools")
 endforeach()

@@ -1,4 +1,4 @@
-"""What `bundle` writes. tests/toolchains/platforms.sh builds and runs it in new roots."""
+"""What `bundle` writes. tests/toolchains/platforms.py builds and runs it in new roots."""
 
 import json
 import zipfile

@@ -34,7 +34,7 @@ class Guards(TeachingTest):
         write(self.folder / "class",
               inside("includes", solution() | {"filter.cpp": f'#include "{ASSIGNMENT}/solution/filter.cpp"'.encode()})
               | inside("words", solution(f'[[maybe_unused]] const unsigned words[] = {{\n#include "{words}"\n}};'))
-              | inside("shader", solution(old="layout(", new=f'{include}#include "../LICENSE"\nlayout('))
+              | inside("shader", solution(old="#version 450\n", new=f'#version 450\n{include}#include "../LICENSE"\n'))
               | inside("reads", peeking(ASSIGNMENT / "tests/hidden.cpp", ASSIGNMENT / "assignment.toml", other, words,
                                         BUILD / f"tests/{UNIT}_test", REPO / "README.md")))
         guarded = self.grade(UNIT, "class")
@@ -57,18 +57,15 @@ class Guards(TeachingTest):
         self.assertIn("does not compile: the compiler", self.first_message(results["macro"]))
 
     def test_a_hidden_input_reaches_no_feedback(self) -> None:
-        # It forges a finding whose id is the hidden picture's width.
-        write(self.folder / "class/a", solution("""if (job.source.extent.width > 256) {
-            std::FILE* report = std::fopen(std::getenv("VKSTEPS_TRACE"), "a");
-            std::fprintf(report, "{\\"call\\": \\"vkCmdCopyLEAK%u\\"}\\n", job.source.extent.width);
-            std::fclose(report);
-            std::fputs("LEAK", stderr);
-        }"""))
+        # What it prints, and even the way that it crashes, could spell out the hidden picture.
+        leak = 'if (job.source.extent.width > 256) { std::fputs("LEAK", stderr); std::raise(SIGUSR1); }'
+        write(self.folder / "class/a", solution(leak, "#include \"image", "#include <csignal>\n#include \"image"))
         lost = lost_lines(self.grade(UNIT, "class", "--output", "out")["a"])
         self.assertEqual(list(lost), ["any_size"])
-        self.assertRegex(lost["any_size"], "^On a hidden input: .*vkCmdCopyLEAK")
+        self.assertRegex(lost["any_size"], "^On a hidden input: .*User defined signal")
+        self.assertNotIn("LEAK", lost["any_size"])
         for feedback in ("students/a.html", "junit.xml", "index.html", "marks.csv"):
-            self.assertNotIn("LEAK", (self.folder / "out" / feedback).read_text())
+            self.assertNotRegex((self.folder / "out" / feedback).read_text(), "LEAK|signal")
 
     def test_a_machine_that_cannot_grade_gives_nobody_a_zero(self) -> None:
         write(self.folder / "class/a", solution("//"))

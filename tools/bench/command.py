@@ -10,7 +10,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from bench import exercises, models, simulator
+from bench import exercises, grading, models, simulator
 from bench.figures import judge, report
 from scripting.build import Build, last_lines, run
 from scripting.project import ROOT, ToolError, progress, read_text
@@ -77,6 +77,7 @@ def main() -> int:
     parser.add_argument("--simulator", type=Path, metavar="BUILD", help="measure that build's simulator instead")
     parser.add_argument("--models", type=Path, metavar="BUILD", help="measure that build's chapter 24 instead")
     parser.add_argument("--exercises", type=Path, metavar="BUILD", help="measure that build's exercises instead")
+    parser.add_argument("--grading", type=Path, metavar="BUILD", help="measure that build's grader instead")
     options = parser.parse_args()
     runs = options.runs
     if runs < 1:
@@ -90,6 +91,8 @@ def main() -> int:
         bench = Bench(Path(folder))
         if options.exercises:
             return 0 if exercises.measure(Build(options.exercises), bench.yardstick, Path(folder)) else 1
+        if options.grading:
+            return 0 if grading.measure(Build(options.grading), bench.yardstick, Path(folder)) else 1
         progress("building a copy of the course")
         first = bench.launched()
         rounds = []

@@ -131,13 +131,13 @@ private:
 
     /// A class has each file many times. One student has each once, at the top or spread over folders.
     [[nodiscard]] bool isOneStudents() const {
+        if (children_.contains(workspaceFileName)) {
+            return true;
+        }
         std::map<std::string, int> counts;
         std::size_t holders = 0;
         bool hasLooseFile = false;
         for (const auto& [name, entries] : children_) {
-            if (name == workspaceFileName) {
-                return true;
-            }
             hasLooseFile = hasLooseFile || isLooseFile(entries);
             const std::set<std::string> names =
                 isByproduct(name) ? std::set<std::string>{} : wantedIn(entries);

@@ -79,7 +79,8 @@ bool everyStudent(const GradebookLayout& layout, std::size_t column, const auto&
 
 std::size_t findCanvasColumn(const GradebookLayout& layout, const std::vector<std::string>& unitNames) {
     const Row& header = *layout.header;
-    const Columns all = columnsWhere(header, [](const std::string& heading) { return !assignmentOf(heading).empty(); });
+    const Columns all =
+        columnsWhere(header, [](const std::string& heading) { return !assignmentOf(heading).empty(); });
     const Columns named = columnsWhere(header, [&](const std::string& heading) {
         // A heading with no number is that of a new assignment, or of a total.
         return std::ranges::any_of(unitNames, [&](const std::string& name) {
@@ -165,8 +166,13 @@ GradebookLayout findLayout(const Sheet& sheet, const std::string& column,
         if (const Columns identifier = columnsCalled(row, "Identifier"); !identifier.empty()) {
             return moodleLayout(sheet, row, identifier.front(), column);
         }
-        if (!columnsCalled(row, "ID").empty() && row.cells.size() > 2) {
-            return canvasLayout(sheet, row, column, unitNames);
+        if (const Columns id = columnsCalled(row, "ID"); !id.empty() && row.cells.size() > 2) {
+            // In German, that is Moodle's heading too, but there it never stands over a bare number.
+            const bool isCanvas = std::ranges::any_of(sheet.rows(), [&](const Row& other) {
+                return parseWholeNumber(other[id.front()]).has_value();
+            });
+            return isCanvas ? canvasLayout(sheet, row, column, unitNames)
+                            : moodleLayout(sheet, row, id.front(), column);
         }
     }
     for (const Row& row : sheet.rows()) {
