@@ -21,7 +21,7 @@ WHOLE = bool(os.environ.get("STEPS_WHOLE_CLASS"))
 KINDS: dict[str, tuple[Files, int, str]] = {
     "right": (solution(), 100, ""),
     "no_barrier": (solution(old="recordBarrier(commands, writtenThenRead);"), 85, "SYNC-HAZARD-READ-AFTER-WRITE"),
-    "wrong_edges": (solution(old="/ 4.0", new="/ 8.0"), 65, "pixels are off"),
+    "wrong_edges": (solution(old="/ 4.0", new="/ 8.0"), 55, "pixels are off"),
     "bad_cpp": (solution("undeclared();"), 0, "\nfilter.cpp:17:5: error"),
     "bad_glsl": (solution(old="vec3 sum", new="vec5 sum"), 0, "ERROR: blur.comp:"),
     "crashes": (solution(r'std::fputs("\xff\x1b[2J", stderr); std::abort();'), 0, "ended by signal 6"),
@@ -29,7 +29,7 @@ KINDS: dict[str, tuple[Files, int, str]] = {
     "floods": (solution('for (;;) { std::puts("All tests passed"); }'), 0, "2 MiB of output"),
     "exhausts": (solution("for (std::vector<std::string> all;;) { all.emplace_back(1 << 24, 'x'); }"), 0,
                  "512 MiB of memory"),
-    "empty": (dict.fromkeys(solution(), b""), 0, "does not compile"),
+    "empty": (dict.fromkeys(solution(), b""), 0, "filter.cpp is empty"),
 }
 ONE_EACH: dict[str, tuple[Files, int, str]] = {
     "spins": (solution("for (volatile bool forever = true; forever;) {}"), 0, "did not finish within"),
@@ -40,6 +40,8 @@ ONE_EACH: dict[str, tuple[Files, int, str]] = {
 
 
 class Class(TeachingTest):
+    maxDiff = None
+
     def setUp(self) -> None:
         super().setUp()
         self.expected = {}
@@ -79,7 +81,7 @@ class Class(TeachingTest):
         self.assertLessEqual(done, self.graded_before("--jobs", "2"))
         results = self.grade(UNIT, "class")
         self.assert_expected(results)
-        self.assertEqual(self.graded_before(), set(self.expected) - {"nothing"})
+        self.assertEqual(self.graded_before(), {name for name in self.expected if not name.endswith(("nothing", "empty"))})
 
         for shard in "123":
             self.vksteps("grade", UNIT, "class", "--shard", f"{shard}/3", "--output", f"shards/{shard}")

@@ -30,7 +30,7 @@ for (const char* path : {{"/tmp/x", "/var/tmp/x", "/dev/shm/x", "/grade/results/
 # Nothing stands for files that do not compile.
 STUDENTS = {
     "right": (inside("my work", solution("//")), 100),
-    "wrong_edges": (solution(old="/ 4.0", new="/ 8.0"), 65),
+    "wrong_edges": (solution(old="/ 4.0", new="/ 8.0"), 55),
     "peeks": (solution(PEEK), 100),
     "includes": (solution() | {"filter.cpp": f'#include "{SECRETS[0]}"'.encode()}, None),
     "exhausts": (solution("for (std::vector<std::string> all;;) { all.emplace_back(1 << 24, 'x'); }"), 0),

@@ -2,9 +2,11 @@
 
 import json
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,12 @@ def edit(file: Path, old: str, new: str) -> None:
     file.write_text(text.replace(old, new, 1))
 
 
+@cache
+def has_namespaces() -> bool:
+    trial = ["bwrap", "--unshare-net", "--unshare-pid", "--ro-bind", "/", "/", "--proc", "/proc", "true"]
+    return bool(shutil.which("bwrap")) and subprocess.run(trial, capture_output=True).returncode == 0
+
+
 class CommandTest(unittest.TestCase):
     """Each test works in an empty folder with an awkward name, and has progress of its own."""
 
@@ -30,6 +38,9 @@ class CommandTest(unittest.TestCase):
             self.environment.pop(name, None)
 
     def vksteps(self, *words: str | Path, code: int | None = 0, cwd: Path | None = None) -> Done:
+        # The submissions are our own. Where there is no sandbox, only the tests of its guards should fail.
+        if words[:1] == ("grade",) and "--sandbox" not in words and not has_namespaces():
+            words += ("--sandbox", "none")
         done = subprocess.run([os.environ["STEPS_COMMAND"], *words], cwd=cwd or self.folder, env=self.environment,
                               capture_output=True, encoding="utf-8", errors="surrogateescape", check=False)
         if code is not None:
@@ -44,7 +55,7 @@ class CommandTest(unittest.TestCase):
     def grade(self, unit: str, *paths: str | Path, code: int = 0) -> dict[str, Any]:
         """The submissions by student. Encoding the output again fails where it was not UTF-8."""
         done = self.vksteps("grade", unit, *paths, "--format", "json", code=code)
-        self.assertEqual("not sandboxed" in done.stderr, "none" in paths, done.stderr)
+        self.assertEqual("not sandboxed" in done.stderr, "none" in done.args, done.stderr)
         report = json.loads(done.stdout.encode("utf-8"))
         self.assertEqual((report["version"], report["unit"]), (1, unit))
         for submission in report["submissions"]:

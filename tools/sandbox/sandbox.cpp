@@ -102,9 +102,12 @@ std::optional<Isolation> isolationNamed(const std::string& name) {
 std::string whyUnavailable(Isolation isolation) {
     const TemporaryFolder folder;
     try {
-        const Outcome outcome = runConfined({.words = {"true"}, .directory = folder.path()},
-                                            {.isolation = isolation, .writable = {folder.path()}});
-        return outcome.succeeded() ? "" : "a trial " + outcome.ending();
+        const Outcome outcome =
+            runConfined({.words = {"test", "-r", STEPS_WARDEN}, .directory = folder.path()},
+                        {.isolation = isolation, .writable = {folder.path()}});
+        return outcome.succeeded() ? ""
+                                   : "an unprivileged user cannot read " STEPS_WARDEN
+                                     ". Move the course to a folder that all may read.";
     } catch (const std::exception& error) {
         return split(error.what(), '\n').at(0);
     }

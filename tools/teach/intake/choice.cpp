@@ -86,6 +86,11 @@ Sources chooseSources(const Unit& unit, const Submission& submission) {
         throw Rejected{fmt::format("{}Missing: {}. Hand in the zip file that 'vksteps submit' makes.",
                                    firstLines(unopened, 5), fmt::join(missing, ", "))};
     }
+    for (const std::string& name : unit.edit) {
+        if (sources[name].empty()) {
+            throw Rejected{name + " is empty. Check that it was saved before it was handed in."};
+        }
+    }
     return sources;
 }
 
