@@ -11,6 +11,7 @@
 function(steps_manifest_uses result manifest)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${manifest}")
     file(READ "${manifest}" text)
+    string(REPLACE "\r" "\n" text "${text}")
     string(REGEX REPLACE "#[^\n]*" "" text "\n${text}")
     if(NOT text MATCHES "\n[ \t]*uses[ \t]*=[ \t]*\\[([^]]*)\\]")
         message(FATAL_ERROR "${manifest} must list the chapters that it includes, as in: uses = [\"01_instance\"]")

@@ -75,6 +75,7 @@ class Gradebook(TeachingTest):
 
     def test_a_wrong_sheet_is_refused(self) -> None:
         for sheet, saying in [(MOODLE, "no submission has a row"), ("a,b\n1,2\n", "is neither"), ("PK\3\4", "workbook"),
+                              (MOODLE.replace("100.00", "", 1), "the same maximum grade"),
                               ("", "no CSV file"), (CANVAS + '"open', "never closed"),
                               (CANVAS.replace("100.00", '"1,000"'), "gives full marks as '1,000'"),
                               (CANVAS.replace("zdoe", "z,doe"), "more cells in row 3")]:

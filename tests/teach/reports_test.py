@@ -96,7 +96,7 @@ class Reports(TeachingTest):
     def test_what_was_not_graded_has_no_score_in_any_form(self) -> None:
         lost = dict.fromkeys(("blur", "edges"), {"message": "Not graded: the disk is full"})
         none = self.marks_file([{"student": "a", "score": None, "lost": lost}], "none.json")
-        self.assertIn("not graded", self.printed("table", none, code=1))
+        self.assertIn("every line:\n    Not graded: the disk is full", self.printed("table", none, code=1))
         self.assertEqual(next(csv.DictReader(io.StringIO(self.printed("csv", none, code=1))))["score"], "")
         self.assertIn('failures="0" errors="2"', self.printed("junit", none, code=1))
         self.assertIsNone(json.loads(self.printed("json", none, code=1))["submissions"][0]["score"])

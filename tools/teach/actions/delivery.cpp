@@ -5,6 +5,7 @@
 #include "common/log.hpp"
 #include "formats/text.hpp"
 #include "reports/reports.hpp"
+#include "verbs/verbs.hpp"
 
 #include <fmt/format.h>
 
@@ -68,6 +69,13 @@ int Delivery::deliver(Marks marks) const {
         writeFolder(marks);
     }
     fmt::print("{}", formatted(marks));
+    for (const auto& [student, result] : marks.submissions) {
+        // The table has room for only a line about each.
+        if (format_ == "table" && !result.passed() && (!result.graded || marks.submissions.size() == 1)) {
+            fmt::print("\n== {}\n", printable(student.name));
+            printMessages(result);
+        }
+    }
     std::fflush(stdout);
     if (!folder_.empty()) {
         logLine(fmt::format("The class's page is {}, and each student's is in {}.",

@@ -101,11 +101,12 @@ Gradebook::Filled Gradebook::fill(const Marks& marks) const {
             namesByNote["left as they were, with no submission"].push_back(nameIn(*row));
         }
     }
-    Filled filled{
-        .bytes = sheet_.with(layout_.markColumn, cells),
-        .notes = {fmt::format("{} mark(s) are in the column '{}'{}", cells.size(),
-                              (*layout_.header)[layout_.markColumn],
-                              parseMark(layout_.fullMarks) > 0 ? ", out of " + layout_.fullMarks : "")}};
+    Filled filled{.bytes = sheet_.with(layout_.markColumn, cells),
+                  .notes = {fmt::format("{} mark(s) are in the column '{}'{}", cells.size(),
+                                        (*layout_.header)[layout_.markColumn],
+                                        parseMark(layout_.fullMarks) > 0
+                                            ? ", out of " + layout_.fullMarks
+                                            : ", not scaled, since the sheet gives no full marks")}};
     for (const auto& [note, names] : namesByNote) {
         filled.notes.push_back(fmt::format("{}: {}", note, fmt::join(names, "; ")));
     }

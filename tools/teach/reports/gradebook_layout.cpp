@@ -43,6 +43,13 @@ std::string participantOf(const std::string& cell) {
     return lastLetter == std::string::npos ? "" : cell.substr(lastLetter + 1);
 }
 
+/// A spreadsheet may have made 101.0 of it. Empty where it is no number.
+std::string canvasIdOf(const std::string& cell) {
+    const std::optional<std::uint64_t> id =
+        parseWholeNumber(cell.ends_with(".0") ? cell.substr(0, cell.size() - 2) : cell);
+    return id ? std::to_string(*id) : "";
+}
+
 /// "Blur" for Canvas's "Blur (1234)". Empty for a column that is no assignment's.
 std::string assignmentOf(const std::string& heading) {
     const std::size_t open = heading.rfind('(');
@@ -99,8 +106,8 @@ GradebookLayout canvasLayout(const Sheet& sheet, const Row& header, const std::s
     const std::size_t idColumn = columnsCalled(header, "ID").front();
     std::vector<const Row*> others;
     for (const Row* row = &header + 1; row <= &sheet.rows().back(); ++row) {
-        if (const std::optional<std::uint64_t> id = parseWholeNumber((*row)[idColumn])) {
-            layout.students.emplace_back(row, std::to_string(*id));
+        if (const std::string id = canvasIdOf((*row)[idColumn]); !id.empty()) {
+            layout.students.emplace_back(row, id);
         } else {
             others.push_back(row);
         }
@@ -153,6 +160,11 @@ GradebookLayout moodleLayout(const Sheet& sheet, const Row& header, std::size_t 
     layout.markColumn = theOnly(grade, header, "that is clearly the grade");
     if (!maximum.empty() && maximum.front() != layout.markColumn) {
         layout.fullMarks = (*layout.students.front().first)[maximum.front()];
+        if (!everyStudent(layout, maximum.front(), [&](const std::string& cell) {
+                return parseMark(cell) == parseMark(layout.fullMarks);
+            })) {
+            throw Error{"does not give everyone the same maximum grade. Download it again."};
+        }
     }
     return layout;
 }
@@ -168,9 +180,8 @@ GradebookLayout findLayout(const Sheet& sheet, const std::string& column,
         }
         if (const Columns id = columnsCalled(row, "ID"); !id.empty() && row.cells.size() > 2) {
             // In German, that is Moodle's heading too, but there it never stands over a bare number.
-            const bool isCanvas = std::ranges::any_of(sheet.rows(), [&](const Row& other) {
-                return parseWholeNumber(other[id.front()]).has_value();
-            });
+            const bool isCanvas = std::ranges::any_of(
+                sheet.rows(), [&](const Row& other) { return !canvasIdOf(other[id.front()]).empty(); });
             return isCanvas ? canvasLayout(sheet, row, column, unitNames)
                             : moodleLayout(sheet, row, id.front(), column);
         }

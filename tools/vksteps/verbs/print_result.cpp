@@ -16,6 +16,10 @@ void printResult(const Result& result) {
                    each.passed ? inked(Ink::green, "pass") : inked(Ink::red, "FAIL"),
                    each.passed ? each.line.points : 0, each.line.points, each.line.name, each.line.title);
     }
+    printMessages(result);
+}
+
+void printMessages(const Result& result) {
     // One mistake often fails many lines in the same words.
     std::set<std::string> shown;
     for (const LineResult& failed : result.lines) {

@@ -30,8 +30,10 @@ int makeProject(const Course& course, const std::string& folder, const std::stri
 using VerbFlags = std::map<std::string, std::vector<std::string>>;
 int printCompletion(const Course& course, const VerbFlags& verbs);
 
-/// The rubric's lines with their points, and then each different message once.
+/// The rubric's lines with their points, and then the messages.
 void printResult(const Result& result);
+/// Each different message once, with the lines that it is about.
+void printMessages(const Result& result);
 
 enum class Checked { passed, failed, notCompiled };
 /// What `check` does and prints, for the verbs that build on it.
