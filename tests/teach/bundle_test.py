@@ -1,5 +1,6 @@
 """What `bundle` writes. tests/toolchains/platforms.py builds and runs it in new roots."""
 
+import fnmatch
 import json
 import zipfile
 
@@ -14,14 +15,16 @@ class Bundle(TeachingTest):
                 self.assertTrue(bundle.getinfo(script).external_attr >> 16 & 0o100, script)
                 self.assertIn(f" {UNIT} ", bundle.read(script).decode())
             self.assertIn("\nseed = 77\n", bundle.read(f"course/assignments/{UNIT}/assignment.toml").decode())
-            self.assertEqual([name for name in bundle.namelist() if name.endswith("/assignment.toml")
-                              and name.startswith("course/assignments")], [f"course/assignments/{UNIT}/assignment.toml"])
+            self.assertEqual(fnmatch.filter(bundle.namelist(), "course/assignments/*/assignment.toml"),
+                             [f"course/assignments/{UNIT}/assignment.toml"])
 
     def test_prairielearn(self) -> None:
         self.vksteps("bundle", UNIT, "--for", "prairielearn", "--output", "out")
         info = json.loads((self.folder / "out/question/info.json").read_text())
         self.assertRegex(info["uuid"], "^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$")
         self.assertIn("filter.cpp, blur.comp", (self.folder / "out/question/question.html").read_text())
-        self.assertEqual((self.folder / "out/image/key").read_text(), (self.folder / "out/question/tests/key").read_text())
-        self.refuses("bundle", UNIT, "--for", "prairielearn", "--output", "out", saying="nothing is overwritten", code=1)
+        self.assertEqual((self.folder / "out/image/key").read_text(),
+                         (self.folder / "out/question/tests/key").read_text())
+        self.refuses("bundle", UNIT, "--for", "prairielearn", "--output", "out", saying="nothing is overwritten",
+                     code=1)
         self.refuses("bundle", "14", "--for", "gradescope", saying="is a chapter")

@@ -10,7 +10,8 @@ import signal
 import subprocess
 import sys
 from contextlib import ExitStack
-from itertools import cycle
+from itertools import cycle, islice
+from typing import Any
 
 from classroom import UNIT, UNTIDY, Files, TeachingTest, in_code_page, inside, solution, write
 from command_support import lost_lines
@@ -33,7 +34,8 @@ KINDS: dict[str, tuple[Files, int, str]] = {
 }
 ONE_EACH: dict[str, tuple[Files, int, str]] = {
     "spins": (solution("for (volatile bool forever = true; forever;) {}"), 0, "did not finish within"),
-    "sleeps": (solution("for (;;) { pause(); }", "#include", "#include <unistd.h>\n#include"), 0, "did not finish within"),
+    "sleeps": (solution("for (;;) { pause(); }", "#include", "#include <unistd.h>\n#include"), 0,
+               "did not finish within"),
     "latin1": (in_code_page(solution(), "déjà vu", "cp1252"), 100, ""),
     "nothing": ({"notes.txt": b""}, 0, "Missing: filter.cpp"),
 }
@@ -60,7 +62,7 @@ class Class(TeachingTest):
         self.assertEqual(len(self.expected), 100)
         self.environment["STEPS_RUN_SECONDS"] = "20" if WHOLE else "4"
 
-    def assert_expected(self, results: dict) -> None:
+    def assert_expected(self, results: dict[str, Any]) -> None:
         self.assertEqual({name: each["score"] for name, each in results.items()},
                          {name: score for name, (score, _) in self.expected.items()})
         for name, (_, words) in self.expected.items():
@@ -74,14 +76,16 @@ class Class(TeachingTest):
         with subprocess.Popen([os.environ["STEPS_COMMAND"], "grade", UNIT, "class", "--jobs", "2"], cwd=self.folder,
                               env=self.environment | {"TMPDIR": str(write(self.folder / "tmp", {}))},
                               stderr=subprocess.PIPE, text=True) as run:
-            done = {line.split("] ", 1)[1].strip().removesuffix(" (graded before)")
-                    for _, line in zip(range(30), (line for line in run.stderr if line.startswith("[") and "/100]" in line))}
+            assert run.stderr
+            lines = islice((line for line in run.stderr if "/100] " in line), 30)
+            done = {line.split("] ", 1)[1].strip().removesuffix(" (graded before)") for line in lines}
             run.kill()
         self.assertEqual((run.returncode, len(done)), (-signal.SIGKILL, 30))
         self.assertLessEqual(done, self.graded_before("--jobs", "2"))
         results = self.grade(UNIT, "class")
         self.assert_expected(results)
-        self.assertEqual(self.graded_before(), {name for name in self.expected if not name.endswith(("nothing", "empty"))})
+        self.assertEqual(self.graded_before(),
+                         {name for name in self.expected if not name.endswith(("nothing", "empty"))})
 
         for shard in "123":
             self.vksteps("grade", UNIT, "class", "--shard", f"{shard}/3", "--output", f"shards/{shard}")

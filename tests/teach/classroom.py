@@ -118,9 +118,10 @@ class TeachingTest(CommandTest):
         submissions = []
         for student in students:
             lost = student.pop("lost", {})
-            tests = [{"name": line, "title": f"The {line}", "max_score": points, "passed": line not in lost,
-                      "message": "", "hidden": False, "pictures": [], **lost.get(line, {})}
-                     for line, points in (("blur", 75), ("edges", 25))]
+            tests: list[dict[str, Any]] = [
+                {"name": line, "title": f"The {line}", "max_score": points, "passed": line not in lost, "message": "",
+                 "hidden": False, "pictures": [], **lost.get(line, {})}
+                for line, points in (("blur", 75), ("edges", 25))]
             submissions.append({"score": sum(test["max_score"] for test in tests if test["passed"]), "tests": tests,
                                 "compiled": True, "platform": "", "id": "", "late": False, **student})
         (self.folder / name).write_text(json.dumps({"version": 1, "unit": UNIT, "title": "Blur", "fingerprint": "f",

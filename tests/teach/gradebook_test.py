@@ -1,5 +1,7 @@
 """An instructor's sheet comes back with the marks in it, and every other byte as it was."""
 
+from typing import Any
+
 from classroom import TeachingTest
 
 # <1> and <2> are the cells that are to be filled in.
@@ -25,7 +27,8 @@ def cells(sheet: str, first: str = "", second: str = "") -> str:
 
 
 class Gradebook(TeachingTest):
-    def fill(self, sheet: bytes, platform: str, *words: str, students: list | None = None, code: int = 0) -> bytes:
+    def fill(self, sheet: bytes, platform: str, *words: str, students: list[dict[str, Any]] | None = None,
+             code: int = 0) -> bytes:
         students = students or [{"student": "z", "platform": platform, "id": "1"},
                                 {"student": "a", "platform": platform, "id": "2", "lost": {"edges": {}}}]
         (self.folder / "sheet.csv").write_bytes(sheet)
@@ -39,7 +42,8 @@ class Gradebook(TeachingTest):
         for platform, sheet in (("canvas", CANVAS), ("moodle", MOODLE)):
             for encoding, separator, newline, title in [
                     ("utf-8", ",", "\n", ""), ("utf-8-sig", ";", "\r\n", ""), ("utf-16", "\t", "\r\n", ""),
-                    ("utf-16-be", ",", "\r", ""), ("cp1252", ";", "\r\n", "sep=;\n"), ("utf-8", ",", "\n", "Marks\n\n")]:
+                    ("utf-16-be", ",", "\r", ""), ("cp1252", ";", "\r\n", "sep=;\n"),
+                    ("utf-8", ",", "\n", "Marks\n\n")]:
                 with self.subTest(f"{platform} {encoding} {separator!r}"):
                     text = (title + sheet).replace(",", separator).replace("\n", newline)
                     self.assertEqual(self.fill(cells(text).encode(encoding), platform),
@@ -47,7 +51,8 @@ class Gradebook(TeachingTest):
 
     def test_marks_are_scaled_and_follow_the_sheets_language(self) -> None:
         self.assertEqual(self.fill(cells(GERMAN).encode(), "moodle").decode(), cells(GERMAN, "10", "7,5"))
-        self.assertEqual(self.fill(cells(GERMAN, "10,00", "10,00").encode(), "moodle").decode(), cells(GERMAN, "10", "7,5"))
+        self.assertEqual(self.fill(cells(GERMAN, "10,00", "10,00").encode(), "moodle").decode(),
+                         cells(GERMAN, "10", "7,5"))
         self.assertIn("an earlier mark was replaced: a", self.notes)
         commas = GERMAN.replace("10,00", '"10,00"').replace(";", ",")
         self.assertEqual(self.fill(cells(commas).encode(), "moodle").decode(), cells(commas, "10", '"7,5"'))
@@ -63,8 +68,9 @@ class Gradebook(TeachingTest):
 
     def test_whoever_is_left_out_is_named_and_keeps_their_cell(self) -> None:
         lost = dict.fromkeys(("blur", "edges"), {"message": "Not graded"})
-        students = [{"student": "z", "platform": "canvas", "id": "1"}, {"student": "visitor"},
-                    {"student": "a", "platform": "canvas", "id": "2", "score": None, "lost": lost}]
+        students: list[dict[str, Any]] = [
+            {"student": "z", "platform": "canvas", "id": "1"}, {"student": "visitor"},
+            {"student": "a", "platform": "canvas", "id": "2", "score": None, "lost": lost}]
         sheet = cells(CANVAS, "EX", "12").encode()
         self.assertEqual(self.fill(sheet, "canvas", students=students, code=1), sheet)
         for note in ("holds 'EX': z", "not graded: a", "is theirs: visitor", "no submission: Absent, Al"):

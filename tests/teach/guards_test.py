@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 from pathlib import Path
+from typing import Any
 
 from classroom import ASSIGNMENT, UNIT, TeachingTest, inside, solution, write
 from command_support import REPO, lost_lines
@@ -24,7 +25,7 @@ def peeking(*paths: Path) -> dict[str, bytes]:
 
 
 class Guards(TeachingTest):
-    def first_message(self, result: dict) -> str:
+    def first_message(self, result: dict[str, Any]) -> str:
         return "\n".join(lost_lines(result).values())
 
     def test_neither_the_compiler_nor_the_program_sees_what_is_secret(self) -> None:
@@ -87,9 +88,10 @@ class Guards(TeachingTest):
         private.chmod(0o700)
 
         def grade(*words: str) -> subprocess.CompletedProcess[str]:
-            return subprocess.run([Path(__file__).parent / "within_reach.sh", REPO, BUILD, *words[:1], "env",
-                                   f"PATH={broken.parent}:/usr/bin:/bin", "VKSTEPS_PREBUILT=1", COMMAND, "grade", UNIT,
-                                   "class"], cwd=self.folder, env=self.environment, capture_output=True, text=True)
+            command = [str(Path(__file__).parent / "within_reach.sh"), str(REPO), str(BUILD), *words, "env",
+                       f"PATH={broken.parent}:/usr/bin:/bin", "VKSTEPS_PREBUILT=1", str(COMMAND), "grade", UNIT]
+            return subprocess.run([*command, "class"], cwd=self.folder, env=self.environment, capture_output=True,
+                                  text=True)
         as_root = grade()
         self.assertIn("runs as an unprivileged user", as_root.stderr)
         self.assertIn("100/100", as_root.stdout)

@@ -4,6 +4,7 @@ import os
 import tarfile
 import tempfile
 import zipfile
+from typing import Any
 
 from classroom import (ASSIGNMENT, STALE, UNIT, UNTIDY, TeachingTest, in_code_page, inside, renamed, solution, tarred,
                        write, zipped)
@@ -13,6 +14,8 @@ GOOD = solution()
 
 
 class Intake(TeachingTest):
+    cache: str
+
     @classmethod
     def setUpClass(cls) -> None:
         cls.cache = cls.enterClassContext(tempfile.TemporaryDirectory())
@@ -21,7 +24,7 @@ class Intake(TeachingTest):
         super().setUp()
         self.environment["XDG_CACHE_HOME"] = self.cache
 
-    def assert_causes(self, results: dict, expected: dict[str, str]) -> None:
+    def assert_causes(self, results: dict[str, Any], expected: dict[str, str]) -> None:
         self.assertEqual(sorted(results), sorted(expected))
         for student, saying in expected.items():
             self.assertEqual(results[student]["score"], 0, student)
@@ -67,8 +70,8 @@ class Intake(TeachingTest):
                           "Only Text": ("moodle", "9", 0), "No Folders": ("moodle", "10", 100)})
 
     def test_a_student_cannot_hand_in_under_anothers_number(self) -> None:
-        write(self.folder, {"all.zip": zipped({"a_1_5_w.zip": zipped({"b_2_6_w.zip": zipped(STALE), "c_3_7_x.pdf": b""}),
-                                               "b_2_8_w.zip": zipped(GOOD)})})
+        forged = zipped({"b_2_6_w.zip": zipped(STALE), "c_3_7_x.pdf": b""})
+        write(self.folder, {"all.zip": zipped({"a_1_5_w.zip": forged, "b_2_8_w.zip": zipped(GOOD)})})
         self.assertEqual(self.scores("all.zip"), {"a": 0, "b": 100})
 
     def test_a_download_that_is_cut_short_grades_nobody(self) -> None:
@@ -130,5 +133,6 @@ class Intake(TeachingTest):
             download.writestr("tidy_6_6_w.zip", zipped(GOOD))
         results = self.grade(UNIT, "all.zip")
         self.assertEqual(results.pop("tidy")["score"], 100)
-        self.assert_causes(results, {"source": "larger than 1 MiB", "bomb": "more than 256 MiB", "many": "more than 100",
+        self.assert_causes(results, {"source": "larger than 1 MiB", "bomb": "more than 256 MiB",
+                                     "many": "more than 100",
                                      "deep": "inside 3 other archives", "large": "larger than 256 MiB"})

@@ -12,7 +12,8 @@ SECRET_TEST = """#include "shared/rubric.hpp"
 
 TEST_CASE("a question of my own", "[hidden]") {
     using namespace steps::test;
-    judge("even", Visibility::hidden, []() -> Judgment { return Problem{"SECRET " + std::to_string(assignmentSeed())}; });
+    judge("even", Visibility::hidden,
+          []() -> Judgment { return Problem{"SECRET " + std::to_string(assignmentSeed())}; });
 }
 """
 
@@ -23,7 +24,8 @@ class OwnCourse(TeachingTest):
         self.environment["VKSTEPS_COURSE"] = "mine"
         own = self.folder / "mine/assignments/row_cover"
         self.assertRegex(self.vksteps("verify").stdout,
-                         r"100/100  solution\n.* 0/100  starter\n.* 60/100  wrong/one_more\n.* 40/100  wrong/rounds_down")
+                         r"100/100  solution\n.* 0/100  starter\n.* 60/100  wrong/one_more\n"
+                         r".* 40/100  wrong/rounds_down")
         self.assertIn("row_cover", self.vksteps("list").stdout)
         self.assertEqual(list((REPO / "build").glob("**/*row_cover*")), [])
 

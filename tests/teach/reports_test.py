@@ -15,14 +15,14 @@ NAMES = [MARKUP, "=1+1", " @SUM(A1)", "../../up", 'Doe, "J"\n\x1b[2J\x9b', "çŽ‹å
 class Page(HTMLParser):
     def __init__(self, html: str) -> None:
         super().__init__()
-        self.tags: list[tuple[str, dict]] = []
+        self.tags: list[tuple[str, dict[str, str]]] = []
         self.text = ""
         self.feed(html)
 
-    def handle_starttag(self, tag, attrs) -> None:
-        self.tags.append((tag, dict(attrs)))
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self.tags.append((tag, {name: value or "" for name, value in attrs}))
 
-    def handle_data(self, data) -> None:
+    def handle_data(self, data: str) -> None:
         self.text += data
 
 
@@ -45,7 +45,8 @@ class Reports(TeachingTest):
 
     def test_csv_has_no_formula(self) -> None:
         rows = list(csv.DictReader(io.StringIO(self.printed("csv"))))
-        self.assertEqual([row["student"] for row in rows[:5]], [MARKUP, "'=1+1", "' @SUM(A1)", "../../up", 'Doe, "J" ?[2J?'])
+        self.assertEqual([row["student"] for row in rows[:5]],
+                         [MARKUP, "'=1+1", "' @SUM(A1)", "../../up", 'Doe, "J" ?[2J?'])
         self.assertEqual([rows[-1][key] for key in ("score", "max_score", "blur", "edges")], ["100", "100", "75", "25"])
 
     def test_junit_is_xml_and_keeps_hidden_tests_hidden(self) -> None:

@@ -21,7 +21,8 @@ from command_support import REPO  # noqa: E402
 
 LIMITER = ["systemd-run", "--quiet", "--scope", "-p", "MemoryMax=768M", "-p", "MemorySwapMax=0", "-p", "CPUQuota=50%"]
 DOCKER_RIGHTS = "chown dac_override fowner fsetid kill setgid setuid setpcap net_bind_service net_raw sys_chroot mknod"
-SECRETS = [f"/opt/vksteps/assignments/{UNIT}/{name}" for name in ("solution/filter.cpp", "tests/hidden.cpp", "assignment.toml")]
+SECRETS = [f"/opt/vksteps/assignments/{UNIT}/{name}"
+           for name in ("solution/filter.cpp", "tests/hidden.cpp", "assignment.toml")]
 SECRETS += [f"/opt/vksteps/build/tests/{UNIT}_test", "/grade/tests/key"]
 PEEK = f"""for (const char* path : {{{json.dumps(SECRETS)[1:-1]}}}) {{
     if (std::fopen(path, "r") != nullptr) {{ throw Error{{path}}; }} }}
@@ -53,7 +54,8 @@ def bundle(platform: str, output: Path) -> None:
 
 def main(platform: str, limiter: list[str], folder: Path) -> None:
     root = folder / "root"
-    mirror = subprocess.check_output(["bash", "-c", '. "$0" && debian_mirror', HERE / "apt_mirror.sh"], text=True).strip()
+    mirror = subprocess.check_output(["bash", "-c", '. "$0" && debian_mirror', HERE / "apt_mirror.sh"],
+                                     text=True).strip()
     subprocess.run(["mmdebstrap", "--quiet", "--variant=minbase", "bookworm", root, mirror], check=True)
     (root / ".dockerenv").touch()
     if platform == "gradescope":
@@ -75,7 +77,8 @@ def main(platform: str, limiter: list[str], folder: Path) -> None:
         assert not [path for path in found if UNIT in path], found
         shutil.copytree(folder / "bundle/question/tests", root / "grade/tests")
         options = json.loads((folder / "bundle/question/info.json").read_text())["externalGradingOptions"]
-        entry, handed_in, results, most_seconds = options["entrypoint"], "grade/student", "grade/results", options["timeout"]
+        entry, handed_in, results = options["entrypoint"], "grade/student", "grade/results"
+        most_seconds = options["timeout"]
 
     report = [f"setting up took {seconds:.0f} s"]
     for name, (files, score) in STUDENTS.items():
@@ -87,7 +90,8 @@ def main(platform: str, limiter: list[str], folder: Path) -> None:
         if platform == "gradescope":
             assert result["score"] == sum(test["score"] for test in result["tests"]) == (score or 0), result
         else:
-            assert (result["gradable"], result.get("score")) == ((False, None) if score is None else (True, score / 100)), result
+            assert result["gradable"] == (score is not None), result
+            assert result.get("score") == (None if score is None else score / 100), result
         assert ("data:image/png;base64,iVBOR" in json.dumps(result)) == (name == "wrong_edges"), result
         assert seconds < most_seconds
         report.append(f"{name}: {result.get('score')}, in {seconds:.0f} s")

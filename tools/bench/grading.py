@@ -61,8 +61,9 @@ def measure(build: Build, yardstick: Callable[[], float], folder: Path) -> bool:
     small = write_class(folder / "small", "swapchain_config", 30)
     one_job, _ = grade(build, "swapchain_config", small, 1)
     two_jobs, small_peak = grade(build, "swapchain_config", small, 2)
-    met.append(one_job / two_jobs >= SPEEDUP_GOAL)
-    print(f"{'two jobs, over one':<34}{one_job / two_jobs:6.2f} x   goal {SPEEDUP_GOAL} x: {'met' if met[-1] else 'MISSED'}")
+    speedup = one_job / two_jobs
+    met.append(speedup >= SPEEDUP_GOAL)
+    print(f"{'two jobs, over one':<34}{speedup:6.2f} x   goal {SPEEDUP_GOAL} x: {'met' if met[-1] else 'MISSED'}")
     _, large_peak = grade(build, "swapchain_config", write_class(folder / "large", "swapchain_config", 300), 2)
     print(f"peak memory: {small_peak:.1f} MiB for 30, and {large_peak:.1f} MiB for 300")
     return judge("memory for 300, over 30", large_peak / small_peak, MEMORY_GOAL, "x") and all(met)

@@ -24,7 +24,8 @@ std::vector<std::string> bubblewrapWords(const Confinement& confinement,
         fs::path above;
         // Left to itself, bubblewrap makes these for the owner alone.
         for (const fs::path& part : path.parent_path()) {
-            if (made.insert(above /= part).second && above.has_relative_path()) {
+            above /= part;
+            if (made.insert(above).second && above.has_relative_path()) {
                 add({"--dir", above});
             }
         }

@@ -26,7 +26,7 @@ void withholdEnvironment(Command& command) {
         const std::string name = split(*entry, '=').at(0);
         const bool isNeeded = name.starts_with("VK_") || name == "NODEVICE_SELECT" || name == "PATH" ||
                               name == "LD_LIBRARY_PATH" || name == "STEPS_TEST_DRIVER" ||
-                              name == "VKSTEPS_PROC_FD";
+                              name == "STEPS_PROC_FD";
         if (!isNeeded) {
             command.environment.emplace(name, "");
         }
@@ -139,7 +139,7 @@ Outcome runConfined(Command command, const Confinement& confinement) {
         withWarden.readable.emplace_back(STEPS_WARDEN);
         const std::vector<std::string> outer = bubblewrapWords(withWarden, command.directory);
         words.insert(words.begin(), outer.begin(), outer.end());
-        command.environment["VKSTEPS_PROC_FD"] = "";
+        command.environment["STEPS_PROC_FD"] = "";
     }
     command.words.insert(command.words.begin(), words.begin(), words.end());
     // The warden keeps the real limit. A machine that is this slow cannot grade.

@@ -101,9 +101,9 @@ pid_t startProgram(const Orders& orders, const std::array<Relay, 2>& relays) {
     return child;
 }
 
-/// In a root that cannot mount /proc, VKSTEPS_PROC_FD names a descriptor of the one outside.
+/// In a root that cannot mount /proc, STEPS_PROC_FD names a descriptor of the one outside.
 void enterProc() {
-    const char* given = std::getenv("VKSTEPS_PROC_FD");
+    const char* given = std::getenv("STEPS_PROC_FD");
     if ((given != nullptr ? fchdir(std::stoi(given)) : chdir("/proc")) != 0 ||
         !std::filesystem::exists(std::to_string(getpid()))) {
         giveUp("cannot watch the program, since /proc is not mounted");

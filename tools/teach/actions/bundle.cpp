@@ -61,12 +61,12 @@ void bundleForPrairieLearn(const Course& course, const Unit& unit, const fs::pat
                            const fs::path& folder) {
     requireNewFolder(course, folder);
     const std::string hex = randomHex();
-    fillIn(draft, "UUID",
+    fillIn(draft, "@UUID@",
            fmt::format("{}-{}-4{}-8{}-{}", hex.substr(0, 8), hex.substr(8, 4), hex.substr(12, 3),
                        hex.substr(15, 3), hex.substr(18, 12)));
-    fillIn(draft, "FILES", escapeMarkup(fmt::format("{}", fmt::join(unit.edit, ", "))));
+    fillIn(draft, "@FILES@", escapeMarkup(fmt::format("{}", fmt::join(unit.edit, ", "))));
     const std::string quoted = nlohmann::json(unit.title).dump();
-    fillIn(draft, "TITLE", quoted.substr(1, quoted.size() - 2));
+    fillIn(draft, "@TITLE@", quoted.substr(1, quoted.size() - 2));
     const std::string key = randomHex() + '\n';
     for (const fs::path& place : {draft / "image", draft / "question/tests"}) {
         fs::create_directories(place);
@@ -89,7 +89,7 @@ int bundleAssignment(const Course& course, const TeachingArguments& arguments) {
     const Unit unit = chooseUnit(course, arguments);
     const TemporaryFolder draft;
     copyTree(course.source / "tools/teach/bundles" / arguments.platform, draft.path());
-    fillIn(draft.path(), "UNIT", unit.id);
+    fillIn(draft.path(), "@UNIT@", unit.id);
     const std::string& output = arguments.output;
     if (arguments.platform == "gradescope") {
         bundleForGradescope(course, unit, draft.path(),

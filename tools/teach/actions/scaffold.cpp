@@ -52,9 +52,10 @@ int scaffoldAssignment(const Course& course, const TeachingArguments& arguments)
     const fs::path folder = own / "assignments" / name;
     requireNewFolder(course, folder);
 
-    copyTree(ours != nullptr ? ours->folder : course.source / "tools/teach/template", folder);
+    copyTree(ours != nullptr ? ours->folder : course.source / "tools/teach/template/example_assignment",
+             folder);
     if (ours == nullptr) {
-        fillIn(folder, "NAME", name);
+        fillIn(folder, "example_assignment", name);
     }
     changeSeed(folder, std::random_device{}());
     if (!fs::exists(own / ".gitignore")) {

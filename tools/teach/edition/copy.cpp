@@ -97,7 +97,7 @@ void changeSeed(const fs::path& assignment, std::int64_t seed) {
 void fillIn(const fs::path& folder, const std::string& key, const std::string& value) {
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator{folder}) {
         if (entry.is_regular_file()) {
-            writeFile(entry, replaceAll(readFile(entry), '@' + key + '@', value));
+            writeFile(entry, replaceAll(readFile(entry), key, value));
         }
     }
 }

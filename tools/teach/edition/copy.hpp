@@ -20,7 +20,7 @@ void copyCourse(const Course& course, const std::filesystem::path& to);
 /// In the manifest in that folder.
 void changeSeed(const std::filesystem::path& assignment, std::int64_t seed);
 
-/// Replaces each @KEY@ in the files below a folder.
+/// Replaces `key` in all the files below a folder.
 void fillIn(const std::filesystem::path& folder, const std::string& key, const std::string& value);
 
 /// The assignment, with no solution, no hidden test and no seed. Its starter/ holds every file to edit.

@@ -16,6 +16,6 @@ debootstrap --variant=minbase --keyring="$keys" bookworm "$root" ${DEBIAN_MIRROR
 
 cp -r "$bundle" "$root/root/bundle"
 # A container may not mount /proc in that root, so the grader is handed ours as an open folder.
-chroot "$root" env -i HOME=/root PATH=/usr/sbin:/usr/bin:/sbin:/bin VKSTEPS_PROC_FD=8 \
+chroot "$root" env -i HOME=/root PATH=/usr/sbin:/usr/bin:/sbin:/bin STEPS_PROC_FD=8 \
     bash /root/bundle/install.sh @UNIT@ 8</proc
 rm -rf "$root/root/bundle"

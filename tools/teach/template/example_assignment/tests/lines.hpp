@@ -21,7 +21,7 @@ inline void judgeCounts(Visibility visibility) {
     for (const std::string line : {"even", "uneven"}) {
         judge(line, visibility, [&] {
             return examine({
-                .unit = "@NAME@",
+                .unit = "example_assignment",
                 .topic = line,
                 .visibility = visibility,
                 .describe = [&](std::uint32_t seed) { return RowQuestion{line, seed}.describe(); },

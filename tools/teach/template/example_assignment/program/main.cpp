@@ -1,8 +1,8 @@
 // Puts made-up questions to the student's function, and prints its answers.
 #include "questions.hpp"
 
-#include "@NAME@/groups.hpp"
 #include "common/program.hpp"
+#include "example_assignment/groups.hpp"
 #include "shared/quiz.hpp"
 
 using namespace steps;

@@ -1,4 +1,4 @@
-#include "@NAME@/groups.hpp"
+#include "example_assignment/groups.hpp"
 
 #include "shared/not_written.hpp"
 
