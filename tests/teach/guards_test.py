@@ -87,21 +87,21 @@ class Guards(TeachingTest):
         self.folder.chmod(0o777)
         private.chmod(0o700)
 
-        def grade(*words: str) -> subprocess.CompletedProcess[str]:
-            command = [str(Path(__file__).parent / "within_reach.sh"), str(REPO), str(BUILD), *words, "env",
+        def grade(user: list[str]) -> subprocess.CompletedProcess[str]:
+            command = [str(Path(__file__).parent / "within_reach.sh"), str(REPO), str(BUILD), *user, "env",
                        f"PATH={broken.parent}:/usr/bin:/bin", "VKSTEPS_PREBUILT=1", str(COMMAND), "grade", UNIT]
             return subprocess.run([*command, "class"], cwd=self.folder, env=self.environment, capture_output=True,
                                   text=True)
-        as_root = grade()
+        as_root = grade([])
         self.assertIn("runs as an unprivileged user", as_root.stderr)
         self.assertIn("100/100", as_root.stdout)
-        as_nobody = grade("--as-nobody")
+        as_nobody = grade(["--as-nobody"])
         self.assertEqual((as_nobody.returncode, as_nobody.stdout), (1, ""))
         self.assertIn("go on with --sandbox none", as_nobody.stderr)
 
     def test_a_chapter_is_graded_too(self) -> None:
-        for name, flags in (("solved", ["--solution"]), ("starter", []), ("copies", [])):
-            self.vksteps("start", "07", "--dir", f"class/{name}", *flags)
+        for name, flags in (("solved", "--solution"), ("starter", ""), ("copies", "")):
+            self.vksteps("start", "07", "--dir", f"class/{name}", *flags.split())
         for file in (self.folder / "class/copies").glob("*.cpp"):
             file.write_text(f'#include "{REPO}/chapters/07_commands/{file.name}"')
         results = self.grade("07_commands", "class")
