@@ -39,8 +39,7 @@ set_tests_properties(lessons mistakes.apply PROPERTIES TIMEOUT 600)
 foreach(id IN LISTS STEPS_CHAPTERS)
     add_test(NAME mistakes.${id} CONFIGURATIONS Full
         COMMAND ${python} "${tools}/mistakes" run --build "${PROJECT_BINARY_DIR}" ${id})
-    # They share one copy of the source. The lock keeps the wait for it out of their time limits.
-    set_tests_properties(mistakes.${id} PROPERTIES LABELS "slow;${id}" TIMEOUT 1800 RESOURCE_LOCK scratch)
+    set_tests_properties(mistakes.${id} PROPERTIES LABELS "slow;${id}" TIMEOUT 1800)
 endforeach()
 
 add_test(NAME lint COMMAND ${python} "${tools}/lint" --build "${PROJECT_BINARY_DIR}" CONFIGURATIONS Full)

@@ -6,6 +6,7 @@ machine. Exits with 1 if a goal is missed.
 
 import argparse
 import os
+import shutil
 import tempfile
 import time
 from pathlib import Path
@@ -13,8 +14,7 @@ from pathlib import Path
 from bench import exercises, grading, models, simulator
 from bench.figures import judge, report
 from scripting.build import Build, last_lines, run
-from scripting.project import ROOT, ToolError, progress, read_text
-from scripting.scratch import sync
+from scripting.project import ROOT, ToolError, progress, read_text, source_files
 
 CHAPTER = "14_graphics_pipeline"
 REBUILD_GOAL = 0.4  # of H
@@ -41,7 +41,10 @@ class Bench:
         # Both ways of running get the same flags, so that they do the same work.
         self.flags = ["--headless", "--frames", "1", "--screenshot", str(folder / "triangle.png")]
         self.environment = dict(os.environ, VKSTEPS_BUILD_DIR=str(self.build), CCACHE_DISABLE="1")
-        sync(ROOT, self.source)
+        for file in source_files(ROOT):
+            copy = self.source / file.relative_to(ROOT)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(file, copy)
         (folder / "yardstick.cpp").write_text(YARDSTICK)
 
     def seconds(self, *command: str | Path) -> float:

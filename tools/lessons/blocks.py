@@ -12,12 +12,11 @@ from lessons.page import Directive, Page
 from lessons.programs import Outcome, clean_output, run_chapter
 from lessons.transcript import shorten
 from mistakes.mistake import load, names_in
-from mistakes.runner import run_tests
 from mistakes.simulation import simulate, words_for
+from mistakes.variant import BuiltChapter, Variant
 from scripting.build import Build, last_lines
 from scripting.project import ToolError, find_chapter, read_text, write_if_changed
 from scripting.regions import LANGUAGES, excerpt, find_regions
-from scripting.scratch import scratch_build
 
 PICTURES = "docs/chapters/pictures"
 FILTERS = ("match", "from", "lines")
@@ -176,16 +175,16 @@ class PlantedMistake(Block):
     def render(self, build: Callable[[], Build]) -> str:
         mistake = self.mistake
         parts = [self._diff()]
-        with scratch_build(build()) as scratch, mistake.planted(scratch.source):
-            scratch.make(mistake.chapter)
+        with BuiltChapter(build(), mistake.chapter).variant(mistake.patched_files(build().source)) as variant:
             for shown in self.shown:
                 if shown == "test":
-                    parts.append(self._test_failure(scratch))
+                    parts.append(self._test_failure(variant))
                     continue
                 if shown == "simulate":
-                    parts.append(self._simulation(build(), scratch))
+                    parts.append(self._simulation(variant))
                     continue
-                outcome = run_chapter(scratch, mistake.chapter, mistake.flags, shown == "picture", mistake.driver)
+                outcome = run_chapter(build(), mistake.chapter, mistake.flags, shown == "picture", mistake.driver,
+                                      variant)
                 if shown == "picture":
                     alt = self.options.get("alt", f"The picture with this mistake: {mistake.title}")
                     parts.append(self.image(mistake.name.replace("/", "-mistake-"), alt, outcome))
@@ -201,19 +200,20 @@ class PlantedMistake(Block):
             lines += [f"@@ {hunk.file} @@", *((line[0] + line[1 + margin:]).rstrip() for line in hunk.lines)]
         return fence("diff", "\n".join(lines))
 
-    def _simulation(self, build: Build, scratch: Build) -> str:
+    def _simulation(self, variant: Variant) -> str:
         if not self.mistake.simulate:
             raise ToolError("show=simulate needs a 'simulate:' line in the mistake's patch")
-        done = simulate(build, scratch, self.mistake.chapter, self.mistake.simulate)
+        done = simulate(variant, self.mistake.simulate)
         command = shlex.join(["./vksteps", *words_for(self.mistake.simulate, f"build/bin/{self.mistake.chapter}")])
         row = next(line for line in done.output.splitlines() if line.startswith(f"{self.mistake.simulate[0]} "))
-        return fence("console", f"$ {command}\n{shorten(clean_output(scratch, row), None, None, None)}")
+        row = shorten(clean_output(variant.build, row, variant), None, None, None)
+        return fence("console", f"$ {command}\n{row}")
 
-    def _test_failure(self, scratch: Build) -> str:
-        result = run_tests(scratch, self.mistake)
+    def _test_failure(self, variant: Variant) -> str:
+        result = variant.test(self.mistake.test).run()
         if result.status != "failed":
             raise ToolError(f"{self.mistake.test} {result.status} with the mistake, so has no failure to show")
-        output = self.filtered(clean_output(scratch, result.output))
+        output = self.filtered(clean_output(variant.build, result.output, variant))
         return fence("console", f"$ ./vksteps test {self.mistake.chapter}\n{output}")
 
 

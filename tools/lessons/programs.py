@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lessons.transcript import normalize
+from mistakes.variant import Variant
 from scripting.build import Build, run
 from scripting.project import ToolError, read_text
 
@@ -28,8 +29,10 @@ class Outcome:
         return f"killed by signal {-self.code}" if self.code < 0 else f"exit code {self.code}"
 
 
-def clean_output(build: Build, output: str) -> str:
-    return normalize(output, {build.source: "", build.folder: "build"})
+def clean_output(build: Build, output: str, variant: Variant | None = None) -> str:
+    """A variant's files go by the names of those that they stand for."""
+    paths = {variant.source: "", variant.folder: "build"} if variant else {}
+    return normalize(output, paths | {build.source: "", build.folder: "build"})
 
 
 def tests_environment(build: Build, driver: str) -> dict[str, str]:
@@ -48,17 +51,17 @@ def tests_environment(build: Build, driver: str) -> dict[str, str]:
 
 
 def run_chapter(build: Build, chapter: str, flags: list[str], with_picture: bool = False,
-                driver: str = "lavapipe") -> Outcome:
+                driver: str = "lavapipe", variant: Variant | None = None) -> Outcome:
     environment = tests_environment(build, driver)
+    program = variant.program if variant else build.folder / "bin" / chapter
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name).resolve()
         file = folder / "frame.png"
         # The last of two equal flags wins, so a lesson can ask for another size.
         extra = ["--size", PICTURE_SIZE, "--screenshot", str(file)] if with_picture else []
-        done = run([str(build.folder / "bin" / chapter), "--headless", *extra, *flags],
-                   cwd=folder, env=environment, timeout=TIME_LIMIT)
+        done = run([str(program), "--headless", *extra, *flags], cwd=folder, env=environment, timeout=TIME_LIMIT)
         picture = recompress(file.read_bytes()) if with_picture and file.is_file() else None
-    return Outcome(done.code, clean_output(build, done.output.replace(f"{folder}/", "")), picture)
+    return Outcome(done.code, clean_output(build, done.output.replace(f"{folder}/", ""), variant), picture)
 
 
 def recompress(png: bytes) -> bytes:

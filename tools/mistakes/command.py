@@ -6,9 +6,9 @@ from pathlib import Path
 
 from mistakes.mistake import DRIVERS, FEWEST, FOLDER, compose, load, names_in, parse, patch_path
 from mistakes.runner import require_clean_pass, why_missed
+from mistakes.variant import BuiltChapter
 from scripting.build import Build
 from scripting.project import ROOT, ToolError, chapters, find_chapter, progress, write_if_changed
-from scripting.scratch import scratch_build
 
 
 def select(root: Path, wanted: list[str]) -> tuple[list[str], list[str]]:
@@ -46,14 +46,14 @@ def run(build: Build, wanted: list[str]) -> int:
     caught = 0
     for test, members in groupby(mistakes, key=lambda mistake: mistake.test):
         group = list(members)
-        with scratch_build(build) as scratch:
-            progress(f"building and running {test} with no mistake")
-            clean = require_clean_pass(scratch, group[0])
-            for mistake in group:
-                reason = why_missed(scratch, mistake, clean, build)
-                caught += reason is None
-                print(f"MISSED {mistake.name}: {reason}" if reason else
-                      f"caught {mistake.name}: {mistake.title}", flush=True)
+        progress(f"building and running {test} with no mistake")
+        chapter = BuiltChapter(build, group[0].chapter)
+        clean = require_clean_pass(chapter, test)
+        for mistake in group:
+            reason = why_missed(chapter, mistake, clean)
+            caught += reason is None
+            print(f"MISSED {mistake.name}: {reason}" if reason else
+                  f"caught {mistake.name}: {mistake.title}", flush=True)
     print("\n".join([*problems, f"{caught} of {len(mistakes)} caught"]))
     return 1 if problems or caught < len(mistakes) else 0
 

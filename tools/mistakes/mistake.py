@@ -2,8 +2,6 @@
 
 import re
 import shlex
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,18 +44,6 @@ class Mistake:
                 raise ToolError(f"{FOLDER}/{self.name}.patch does not apply: {error}. "
                                 "Write it again with the verb `new`.") from error
         return files
-
-    @contextmanager
-    def planted(self, scratch: Path) -> Iterator[None]:
-        patched = self.patched_files(scratch)
-        originals = {path: path.read_bytes() for path in patched}
-        try:
-            for path, text in patched.items():
-                path.write_text(text, encoding="utf-8")
-            yield
-        finally:
-            for path, content in originals.items():
-                path.write_bytes(content)
 
 
 def patch_path(root: Path, name: str) -> Path:
@@ -108,6 +94,8 @@ def compose(root: Path, header: list[tuple[str, str]], edits: list[list[str]]) -
 def _require_patchable(file: str) -> None:
     if not file.startswith(("chapters/", "shaders/")) or ".." in Path(file).parts:
         raise ToolError(f"a mistake may change only files in chapters/ and shaders/, not {file}")
+    if file.endswith((".c", ".h")):
+        raise ToolError(f"a mistake may not change a C twin, as in {file}. Make it in the C++.")
 
 
 def _parse_header(header: str) -> dict[str, list[str]]:

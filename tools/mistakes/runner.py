@@ -2,7 +2,9 @@
 
 from mistakes.mistake import Mistake
 from mistakes.simulation import why_hidden
-from scripting.build import Build, BuildFailed, TestResult, last_lines
+from mistakes.variant import BuiltChapter
+from scripting.build import BuildFailed, last_lines
+from scripting.ctest import TestResult
 from scripting.project import ToolError
 
 
@@ -11,27 +13,28 @@ def contains(output: str, words: str) -> bool:
     return "".join(words.split()) in "".join(output.split())
 
 
-def run_tests(scratch: Build, mistake: Mistake) -> TestResult:
-    scratch.make(mistake.chapter, f"{mistake.chapter}_test")
-    return scratch.test(mistake.test)
+def shows(output: str, mistake: Mistake) -> bool:
+    return all(contains(output, words) for words in mistake.expected)
 
 
-def require_clean_pass(scratch: Build, mistake: Mistake) -> TestResult:
-    result = run_tests(scratch, mistake)
+def require_clean_pass(chapter: BuiltChapter, test: str) -> TestResult:
+    """Links and runs the test just as for a mistake, so that the patch is the only difference."""
+    with chapter.variant({}) as variant:
+        result = variant.test(test).run()
     if result.status != "passed":
-        raise ToolError(f"{mistake.test} {result.status} with no mistake planted, so it can show nothing. "
+        raise ToolError(f"{test} {result.status} with no mistake planted, so it can show nothing. "
                         f"Make it pass first:\n{last_lines(result.output)}")
     return result
 
 
-def why_missed(scratch: Build, mistake: Mistake, clean: TestResult, original: Build) -> str | None:
+def why_missed(chapter: BuiltChapter, mistake: Mistake, clean: TestResult) -> str | None:
     """Returns None if the mistake is caught. `clean` is the same test's result without it."""
-    if all(contains(clean.output, words) for words in mistake.expected):
+    if shows(clean.output, mistake):
         return "the passing test prints the expected words too. Expect words that only its failure prints."
     try:
-        with mistake.planted(scratch.source):
-            result = run_tests(scratch, mistake)
-            hidden = why_hidden(original, scratch, mistake) if mistake.simulate else None
+        with chapter.variant(mistake.patched_files(chapter.build.source)) as variant:
+            result = variant.test(mistake.test).run(is_enough=lambda output: shows(output, mistake))
+            hidden = why_hidden(variant, mistake) if mistake.simulate else None
     except BuildFailed as error:
         return f"a mistake must compile, but {error}"
     except ToolError as error:

@@ -1,7 +1,8 @@
 """Shows from outside, with `vksteps simulate`, what it takes to see a mistake."""
 
 from mistakes.mistake import Mistake
-from scripting.build import Build, Finished, last_lines, run
+from mistakes.variant import Variant
+from scripting.build import Finished, last_lines, run
 
 
 def words_for(how: list[str], program: str) -> list[str]:
@@ -9,18 +10,18 @@ def words_for(how: list[str], program: str) -> list[str]:
     return ["simulate", *how, "--frames", "8", "--same-picture", "--", program]
 
 
-def simulate(original: Build, scratch: Build, chapter: str, how: list[str]) -> Finished:
-    """The command comes from the original build, and the chapter from the one with the mistake."""
-    original.make("vksteps")
-    words = words_for([*how, "--patience", "8"], str(scratch.folder / "bin" / chapter))
-    return run([str(original.folder / "bin/vksteps"), *words, "--size", "200x150"], cwd=original.source)
+def simulate(variant: Variant, how: list[str]) -> Finished:
+    build = variant.build
+    build.make("vksteps")
+    words = words_for([*how, "--patience", "8"], str(variant.program))
+    return run([str(build.folder / "bin/vksteps"), *words, "--size", "200x150"], cwd=build.source)
 
 
-def why_hidden(original: Build, scratch: Build, mistake: Mistake) -> str | None:
+def why_hidden(variant: Variant, mistake: Mistake) -> str | None:
     """Returns None if the mistake shows where its header says, and needs that to show."""
-    exposed = simulate(original, scratch, mistake.chapter, mistake.simulate)
+    exposed = simulate(variant, mistake.simulate)
     if exposed.code == 0 or f"\n{mistake.simulate[0]} " not in f"\n{exposed.output}":
         return f"`simulate {mistake.simulate[0]}` does not expose it:\n{last_lines(exposed.output)}"
-    if mistake.simulate != ["plain"] and (plain := simulate(original, scratch, mistake.chapter, ["plain"])).code != 0:
+    if mistake.simulate != ["plain"] and (plain := simulate(variant, ["plain"])).code != 0:
         return f"it needs no profile. Write 'simulate: plain':\n{last_lines(plain.output)}"
     return None

@@ -1,1 +1,1 @@
-"""What the Python tools share: the source tree, a build folder and a scratch copy of both."""
+"""What the Python tools share: the source tree, and a build folder with its commands and tests."""

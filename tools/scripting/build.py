@@ -1,11 +1,10 @@
 """A configured CMake build folder."""
 
+import fcntl
 import re
 import subprocess
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from xml.etree import ElementTree
 
 from scripting.project import ToolError, job_count, read_text
 
@@ -13,12 +12,6 @@ from scripting.project import ToolError, job_count, read_text
 @dataclass(frozen=True)
 class Finished:
     code: int | None  # None if it was stopped for taking too long
-    output: str
-
-
-@dataclass(frozen=True)
-class TestResult:
-    status: str  # passed, failed or skipped
     output: str
 
 
@@ -53,22 +46,10 @@ class Build:
         self.source = Path(self.cache["CMAKE_HOME_DIRECTORY"])
 
     def make(self, *targets: str) -> None:
-        done = run([self.cache["CMAKE_COMMAND"], "--build", str(self.folder), "--parallel", str(job_count()),
-                    "--target", *targets])
+        # Builds in one folder take turns. tools/setup/build.sh holds the same lock.
+        with open(self.folder / ".vksteps-lock", "a") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            done = run([self.cache["CMAKE_COMMAND"], "--build", str(self.folder), "--parallel", str(job_count()),
+                        "--target", *targets])
         if done.code != 0:
             raise BuildFailed(f"{' '.join(targets)} did not build:\n{last_lines(done.output)}")
-
-    def test(self, name: str) -> TestResult:
-        # CTest's exit code is 0 for a skip too, so read its report.
-        with tempfile.TemporaryDirectory() as folder:
-            report = Path(folder, "report.xml")
-            whole = str(1 << 24)
-            run([self.cache["CMAKE_CTEST_COMMAND"], "--test-dir", str(self.folder),
-                 "-R", f"^{re.escape(name)}$", "--output-junit", str(report),
-                 "--test-output-size-passed", whole, "--test-output-size-failed", whole])
-            cases = ElementTree.parse(report).findall("testcase") if report.is_file() else []
-        case = next((case for case in cases if case.get("name") == name), None)
-        if case is None:
-            raise ToolError(f"CTest has no test {name}. Write it, or install what CMake says that it lacks.")
-        status = {"run": "passed", "fail": "failed"}.get(case.get("status", ""), "skipped")
-        return TestResult(status, case.findtext("system-out") or "")

@@ -1,10 +1,11 @@
-import fcntl
+import time
+import unittest
+from pathlib import Path
 
 from mistakes.command import main
 from mistakes.diff import apply_hunk, make_diff, parse_diff
-from scripting.build import Build
-from scripting.scratch import scratch_build
-from tiny_course import FILES, SOURCE, TinyCourse
+from scripting import ctest
+from tiny_course import FILES, HEADER, SOURCE, TinyCourse
 
 PATCH = "tests/mistakes/01_sum/minus.patch"
 
@@ -22,7 +23,8 @@ class Patches(TinyCourse):
     def test_new_refuses_unclear_edits(self) -> None:
         for file, old, words in [(SOURCE, "total", "3 times"), (SOURCE, "nowhere", "0 times"),
                                  (SOURCE, "+=", "changes nothing"), ("tests/sum.sh", "77", "only files in"),
-                                 ("chapters/../tests/sum.sh", "77", "only files in")]:
+                                 ("chapters/../tests/sum.sh", "77", "only files in"),
+                                 ("chapters/01_sum/c_api.c", "2, 3", "C twin")]:
             with self.subTest(words):
                 self.assert_fails(self.call(main, "new", "01_sum/x", "--title", "x", "--expect", "x",
                                             "--edit", file, old, "+="), words)
@@ -65,7 +67,7 @@ class Runner(TinyCourse):
         self.configure()
 
     def test_only_a_failure_for_the_right_reason_is_a_catch(self) -> None:
-        self.new_mistake("caught", "total -= b;")
+        self.new_mistake("caught", "int unused; total -= b;")
         self.new_mistake("broken", "total += ;")
         self.new_mistake("harmless", "total = b + a;")
         self.new_mistake("skips", "total = 0;")
@@ -77,7 +79,6 @@ class Runner(TinyCourse):
                       "without saying 'overflow'", "vague: the passing test prints"]:
             self.assert_fails(result, words)
         self.assertEqual(self.read(SOURCE), FILES[SOURCE])
-        self.assertEqual(self.read(f"build/scratch/source/{SOURCE}"), FILES[SOURCE])
         self.assert_passes(self.call(main, "run", "caught"))
 
     def test_the_tests_must_pass_first(self) -> None:
@@ -86,15 +87,32 @@ class Runner(TinyCourse):
         self.edit("tests/sum.sh", '"sum 5"', '"sum 6"')
         self.assert_fails(self.call(main, "run", "minus"), "failed with no mistake planted")
 
-    def test_the_copy_is_locked_and_follows_the_source(self) -> None:
-        build = Build(self.root / "build")
-        with scratch_build(build) as scratch, open(build.folder / "scratch/lock") as lock:
-            self.assertRaises(BlockingIOError, fcntl.flock, lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            self.assertEqual(scratch.cache["CMAKE_C_COMPILER"], build.cache["CMAKE_C_COMPILER"])
-            (scratch.source / SOURCE).write_text("left by a killed run")
-            (scratch.source / "deleted.cpp").touch()
-            untouched = (scratch.source / "CMakeLists.txt").stat().st_mtime_ns
-        with scratch_build(build) as scratch:
-            self.assertEqual((scratch.source / SOURCE).read_text(), FILES[SOURCE])
-            self.assertFalse((scratch.source / "deleted.cpp").exists() or (scratch.source / "build").exists())
-            self.assertEqual((scratch.source / "CMakeLists.txt").stat().st_mtime_ns, untouched)
+    def test_a_mistake_reaches_the_test_program_and_leaves_the_build_alone(self) -> None:
+        self.new_mistake("library", "total += b == 4 ? 5 : b;", expect="the term is 9")
+        self.assert_passes(self.call(main, "new", "01_sum/header", "--title", "header", "--expect", "the term is 12",
+                                     "--edit", HEADER, "4", "6"))
+        self.assert_passes(self.call(main, "run", "library"))
+
+        def built() -> dict[Path, int]:
+            return {file: file.stat().st_mtime_ns for file in (self.root / "build").rglob("*")
+                    if file.suffix in (".o", ".a", ".d", ".command") or file.name in ("01_sum", "01_sum_test")}
+
+        before = built()
+        self.assert_passes(self.call(main, "run"))
+        self.assertEqual(built(), before)
+
+
+class StoppingEarly(unittest.TestCase):
+    def run_script(self, script: str, time_limit: float = 60) -> ctest.TestResult:
+        return ctest.Test(["sh", "-c", script], ".", {}, time_limit, 77).run(lambda output: "words" in output)
+
+    def test_needs_both_a_failure_and_the_words(self) -> None:
+        self.assertEqual(self.run_script("echo words; sleep 0.2").status, "passed")
+        self.assertIn("later", self.run_script("echo 'a.cpp:1: FAILED:'; sleep 0.2; echo later").output)
+
+    def test_does_not_wait_for_the_rest(self) -> None:
+        for script, time_limit in [("echo 'a.cpp:1: FAILED:'; echo words; exec sleep 30", 60), ("exec sleep 30", 0.1)]:
+            with self.subTest(script):
+                started = time.monotonic()
+                self.assertEqual(self.run_script(script, time_limit).status, "failed")
+                self.assertLess(time.monotonic() - started, 20)

@@ -1,41 +1,63 @@
 """A course of one chapter that needs no GPU and builds in a moment, for testing the tools on."""
 
 import io
-import os
 import subprocess
 import tempfile
 import unittest
 from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
-from unittest import mock
 
 from mistakes.command import main as mistakes_main
-from scripting.project import ToolError, write_if_changed
+from scripting.project import ROOT, ToolError, write_if_changed
 
 SOURCE = "chapters/01_sum/sum.cpp"
+HEADER = "chapters/01_sum/terms.hpp"
 
 FILES = {
     "CMakeLists.txt": """\
 cmake_minimum_required(VERSION 3.25)
 project(Tiny C)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_options(-Wall -Werror)
+include_directories(chapters)
 set_source_files_properties(chapters/01_sum/sum.cpp PROPERTIES LANGUAGE C)
-add_executable(01_sum chapters/01_sum/sum.cpp chapters/01_sum/c_api.c)
-set_target_properties(01_sum PROPERTIES RUNTIME_OUTPUT_DIRECTORY bin)
-add_custom_target(01_sum_test)
+add_library(steps_01_sum STATIC chapters/01_sum/sum.cpp)
+function(add_program name source folder records)
+    add_executable(${name} ${source})
+    target_link_libraries(${name} steps_01_sum)
+    file(MAKE_DIRECTORY "${records}")
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder}
+        C_LINKER_LAUNCHER "sh;${PROJECT_SOURCE_DIR}/record_command.sh;${records};link")
+endfunction()
+add_program(01_sum chapters/01_sum/c_api.c bin "${PROJECT_BINARY_DIR}/exercises/01_sum")
+add_program(01_sum_test tests/chapters/01_sum_test.c tests "${PROJECT_BINARY_DIR}/exercises/01_sum/test")
 configure_file(tests/found.hpp tests/support/found.hpp)
 enable_testing()
-add_test(NAME 01_sum.lavapipe COMMAND sh "${PROJECT_SOURCE_DIR}/tests/sum.sh" $<TARGET_FILE:01_sum>)
+add_test(NAME 01_sum.lavapipe COMMAND sh "${PROJECT_SOURCE_DIR}/tests/sum.sh" $<TARGET_FILE:01_sum_test>)
 set_tests_properties(01_sum.lavapipe PROPERTIES SKIP_RETURN_CODE 77)
 """,
+    "record_command.sh": (ROOT / "cmake/record_command.sh").read_text(),
     "tests/found.hpp": 'lavapipe = "lvp.json";\ncurrentValidation = "current";\nsystemValidation = "old";\n',
     "tests/sum.sh": """\
 echo "checking the sum"
-sum=$("$1" | head -n 1)
+sum=$("$STEPS_PROGRAM" | head -n 1)
 [ "$sum" = "sum 0" ] && exit 77
 [ "$sum" = "sum 5" ] || { printf 'expected 5,\\n  got %s\\n' "$sum"; exit 1; }
+"$1"
 """,
+    "tests/chapters/helper.h": '#include "01_sum/terms.hpp"\n',
+    "tests/chapters/01_sum_test.c": r"""#include "helper.h"
+#include <stdio.h>
+int sum(int a, int b);
+int main(void) {
+    printf("twice the term is %d\n", sum(TERM, TERM));
+    return sum(TERM, TERM) != 8;
+}
+""",
+    HEADER: "#define TERM 4\n",
     "chapters/01_sum/chapter.toml": "",
+    "shaders/01_sum/unused.glsl": "",
     SOURCE: """\
 int sum(int a, int b) {
     // [begin outer]
@@ -71,7 +93,6 @@ class TinyCourse(unittest.TestCase):
 
     def setUp(self) -> None:
         self.root = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="tiny course "))).resolve()
-        self.enterContext(mock.patch.dict(os.environ, VKSTEPS_SCRATCH=""))
         for name, text in self.files.items():
             self.write(name, text)
 
