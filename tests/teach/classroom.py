@@ -38,9 +38,9 @@ def recoded(files: Files, encoding: str, newline: str = "\n") -> Files:
     return {name: content.decode().replace("\n", newline).encode(encoding) for name, content in files.items()}
 
 
-def zipped(files: Files) -> bytes:
+def zipped(files: Files, method: int = zipfile.ZIP_DEFLATED) -> bytes:
     stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(stream, "w", method) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
     return stream.getvalue()
@@ -91,7 +91,8 @@ UNTIDY: dict[str, Callable[[str, Files], Files]] = {
     "other_files": lambda who, files: inside(who, files | {
         "filter.hpp": b"#error not taken", "art.zip": b"damaged", "shot_2026_10_a.png": b"", "shot_2027_1_b.png": b""}),
     "upper_case": lambda who, files: inside(who, renamed(files, str.upper)),
-    "dash_suffix": lambda who, files: inside(who, renamed(files, lambda name: name.replace(".", "-2."))),
+    "dash_suffix": lambda who, files: inside(
+        who, renamed(files, lambda name: name.replace(".", "-2.")) | {"filter.cpp": b""}),
     "copy_suffix": lambda who, files: inside(who, renamed(files, lambda name: name.replace(".", " (1)."))),
     "txt": lambda who, files: inside(who, renamed(files, lambda name: f"{name}.txt")),
     "crlf_bom": lambda who, files: inside(who, recoded(files, "utf-8-sig", "\r\n")),

@@ -63,6 +63,7 @@ class Gradebook(TeachingTest):
         sheet = CANVAS.replace("HW 3: Image Filter", "Homework")
         self.assertEqual(self.fill(cells(sheet).encode(), "canvas", code=2), b"")
         self.assertIn("'Quiz (11)', 'Homework (12)'", self.notes)
+        self.assertEqual(self.fill(cells(sheet).encode(), "canvas", "--column", "ID", code=2), b"")
         self.assertEqual(self.fill(cells(sheet).encode(), "canvas", "--column", "homework").decode(),
                          cells(sheet, "100", "75"))
 
@@ -73,7 +74,7 @@ class Gradebook(TeachingTest):
             {"student": "a", "platform": "canvas", "id": "2", "score": None, "lost": lost}]
         sheet = cells(CANVAS, "EX", "12").encode()
         self.assertEqual(self.fill(sheet, "canvas", students=students, code=1), sheet)
-        for note in ("holds 'EX': z", "not graded: a", "is theirs: visitor", "no submission: Absent, Al"):
+        for note in ("holds 'EX': z", "not graded: a", "or name: visitor", "no submission: Absent, Al"):
             self.assertIn(note, self.notes)
         twice = [{"student": "ZDOE"}, {"student": "Doe, Zoë"}, {"student": "aroe"}]
         self.assertEqual(self.fill(cells(CANVAS).encode(), "canvas", students=twice).decode(), cells(CANVAS, "", "100"))
@@ -82,6 +83,7 @@ class Gradebook(TeachingTest):
     def test_a_wrong_sheet_is_refused(self) -> None:
         for sheet, saying in [(MOODLE, "no submission has a row"), ("a,b\n1,2\n", "is neither"), ("PK\3\4", "workbook"),
                               (MOODLE.replace("100.00", "", 1), "the same maximum grade"),
+                              (MOODLE.replace("Maximum Grade", "Scale"), "a scale of words"),
                               ("", "no CSV file"), (CANVAS + '"open', "never closed"),
                               (CANVAS.replace("100.00", '"1,000"'), "gives full marks as '1,000'"),
                               (CANVAS.replace("zdoe", "z,doe"), "more cells in row 3")]:

@@ -78,17 +78,28 @@ class Intake(TeachingTest):
         whole = tarred({f"s_{number}_5_w.zip": zipped(GOOD | {"x": os.urandom(50_000)}) for number in range(9)})
         write(self.folder, {"all.tar.gz": whole[:len(whole) // 2]})
         self.refuses("grade", UNIT, "all.tar.gz", saying="nobody was graded", code=1)
+        # Stored as they are, the students' own zip files can pass for the whole.
+        whole = zipped({f"s_{number}_5_w.zip": zipped(GOOD) for number in range(9)}, zipfile.ZIP_STORED)
+        for size in (len(whole) // 2, whole.index(b"s_5_5") - 30, len(whole) - 10):
+            write(self.folder, {"all.zip": whole[:size]})
+            self.refuses("grade", UNIT, "all.zip", saying="cut short", code=1)
+
+    def test_one_student_or_a_class(self) -> None:
+        write(self.folder, {"class.zip": zipped(inside("a", GOOD) | inside("b", GOOD))}
+              | inside("ann/src", GOOD) | {"ann/docs/x": b""} | inside("dots/.ben", GOOD) | inside("dots/cy", GOOD))
+        self.assertIn("If it is a class", self.vksteps("grade", UNIT, "class.zip").stderr)
+        self.assertEqual(self.scores("ann", "dots"), {"ann": 100, ".ben": 100, "cy": 100})
 
     def test_what_is_missing_or_ambiguous_is_named(self) -> None:
         write(self.folder / "class", inside("two", GOOD | inside("old", STALE))
-              | inside("suffixed", GOOD | {"filter-1.cpp": b"//"})
-              | {"partial/filter.cpp": b"", "cut.zip": zipped(GOOD)[:-30], "empty_zip.zip": zipped({}),
-                 "notes.pdf": b"", ".git/HEAD": b""})
+              | inside("suffixed", GOOD | {"filter copy.cpp": b"//"})
+              | {"partial/filter.cpp": b"", "partial/my_blur.comp": b"", "cut.zip": zipped(GOOD)[:-30],
+                 "empty_zip.zip": zipped({}), "notes.pdf": b"", ".git/HEAD": b""})
         (self.folder / "class" / os.fsdecode(b"caf\xe9")).mkdir()
         self.assert_causes(self.grade(UNIT, "class"), {
             "two": "Ambiguous: filter.cpp and old/filter.cpp differ",
-            "suffixed": "Ambiguous: filter-1.cpp and filter.cpp",
-            "partial": "Missing: blur.comp, edges.comp.",
+            "suffixed": "Ambiguous: filter copy.cpp and filter.cpp",
+            "partial": "Missing: blur.comp, edges.comp. Only exact names are taken, so not my_blur.comp.",
             "cut": "cut.zip is damaged",
             "empty_zip": "Missing: filter.cpp",
             "caf\ufffd": "Missing: filter.cpp, blur.comp, edges.comp.",

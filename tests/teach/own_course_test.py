@@ -66,6 +66,8 @@ class OwnCourse(TeachingTest):
         self.vksteps("scaffold", "mine", "row_cover")
         own = write(self.folder / "mine/assignments/row_cover",
                     {"tests/more.cpp": SECRET_TEST.encode(), "notes.md": b"SECRET", "tests/old.cpp~": b"SECRET"})
+        self.refuses("export", "handout", "--course", "mine", saying="more.cpp has a hidden test", code=1)
+        (own / "tests/more.cpp").rename(own / "tests/Hidden_more.cpp")
         self.vksteps("export", "handout", "--course", "mine")
         self.refuses("export", "handout", saying="nothing is overwritten", code=1)
         handout = self.folder / "handout"

@@ -77,7 +77,10 @@ class Reports(TeachingTest):
         self.refuses("merge", self.marks, "--output", "site", saying="holds something other")
         self.assertEqual((self.folder / "site/index.html").read_text(), "mine")
         self.vksteps("merge", self.marks, "--output", "out")
-        self.vksteps("merge", self.marks_file([{"student": "last"}], "fewer.json"), "--output", "out")
+        write(self.folder / "out", {"grades-filled.csv": b""})
+        again = self.vksteps("merge", self.marks_file([{"student": "last"}], "fewer.json"), "--output", "out")
+        self.assertIn("held the marks of 9 students", again.stderr)
+        self.assertIn("grades-filled.csv is from an earlier run", again.stderr)
         self.assertEqual([page.name for page in (self.folder / "out/students").iterdir()], ["last.html"])
 
     def test_the_platforms_results(self) -> None:

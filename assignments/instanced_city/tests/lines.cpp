@@ -1,3 +1,5 @@
+#include "lines.hpp"
+
 #include "oracle.hpp"
 
 #include "support/catch.hpp"
@@ -23,6 +25,8 @@ Judgment judgeDraws(const Run& run) {
     }
     return findSetUpInFrames(run);
 }
+
+} // namespace
 
 void judgeCity(Visibility visibility) {
     const Shot blocks{.scene = "blocks"};
@@ -51,14 +55,8 @@ void judgeCity(Visibility visibility) {
     rubric.conduct(city);
 }
 
-} // namespace
-
 TEST_CASE("the city meets the rubric on the scenes that `check` uses", "[visible]") {
     judgeCity(Visibility::visible);
-}
-
-TEST_CASE("the city meets the rubric on scenes drawn from the seed", "[hidden]") {
-    judgeCity(Visibility::hidden);
 }
 
 } // namespace steps::test

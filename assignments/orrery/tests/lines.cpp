@@ -1,3 +1,5 @@
+#include "lines.hpp"
+
 #include "oracle.hpp"
 
 #include "support/catch.hpp"
@@ -30,6 +32,8 @@ Judgment judgeOffsets(const Run& run) {
     }
     return findSetUpInFrames(run);
 }
+
+} // namespace
 
 void judgeOrrery(Visibility visibility) {
     const auto later = [](const char* scene) { return Shot{.scene = scene, .frames = 4}; };
@@ -64,14 +68,8 @@ void judgeOrrery(Visibility visibility) {
     rubric.conduct(system);
 }
 
-} // namespace
-
 TEST_CASE("the orrery meets the rubric on the scenes that `check` uses", "[visible]") {
     judgeOrrery(Visibility::visible);
-}
-
-TEST_CASE("the orrery meets the rubric on scenes drawn from the seed", "[hidden]") {
-    judgeOrrery(Visibility::hidden);
 }
 
 } // namespace steps::test

@@ -1,3 +1,5 @@
+#include "lines.hpp"
+
 #include "rules.hpp"
 
 #include "shared/conduct.hpp"
@@ -104,6 +106,8 @@ Judgment judgeDevice(std::uint32_t seed, const std::string& profile) {
     return problem ? problem : judgeQueueRequests(creation, fetches, needs);
 }
 
+} // namespace
+
 void judgePicking(Visibility visibility) {
     const auto ask = [&](const std::string& topic, const std::string& advice) {
         judge(topic, visibility, [&] {
@@ -142,14 +146,8 @@ void judgePicking(Visibility visibility) {
     });
 }
 
-} // namespace
-
 TEST_CASE("the choices meet the rubric on the questions that `check` asks", "[visible]") {
     judgePicking(Visibility::visible);
-}
-
-TEST_CASE("the choices meet the rubric on questions drawn from the seed", "[hidden]") {
-    judgePicking(Visibility::hidden);
 }
 
 } // namespace steps::test

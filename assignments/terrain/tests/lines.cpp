@@ -1,3 +1,5 @@
+#include "lines.hpp"
+
 #include "oracle.hpp"
 
 #include "shared/conduct.hpp"
@@ -15,6 +17,8 @@ Judgment judgeChain(const Run& run) {
     }
     return Problem{"The map must be one image with every level, down to 1x1. See chapter 20."};
 }
+
+} // namespace
 
 void judgeTerrain(Visibility visibility) {
     const auto wide = [](const char* scene) { return Shot{.scene = scene, .width = 220, .height = 150}; };
@@ -46,14 +50,8 @@ void judgeTerrain(Visibility visibility) {
     rubric.conduct({.scene = "island", .width = 163, .height = 121, .frames = 5});
 }
 
-} // namespace
-
 TEST_CASE("the terrain meets the rubric on the scenes that `check` uses", "[visible]") {
     judgeTerrain(Visibility::visible);
-}
-
-TEST_CASE("the terrain meets the rubric on scenes drawn from the seed", "[hidden]") {
-    judgeTerrain(Visibility::hidden);
 }
 
 } // namespace steps::test

@@ -1,3 +1,5 @@
+#include "lines.hpp"
+
 #include "../program/load.hpp"
 #include "calls.hpp"
 
@@ -107,6 +109,8 @@ Judgment onManyAndLarge(std::uint32_t seed, const std::function<Judgment(const M
     return problem || largeFails ? problem : bothWays("large", seed, test);
 }
 
+} // namespace
+
 void judgeUploader(Visibility visibility) {
     const std::uint32_t seed = seedFor(visibility);
     for (const char* direction : {"up", "down"}) {
@@ -132,14 +136,8 @@ void judgeUploader(Visibility visibility) {
     });
 }
 
-} // namespace
-
 TEST_CASE("the uploader meets the rubric on the loads that `check` uses", "[visible]") {
     judgeUploader(Visibility::visible);
-}
-
-TEST_CASE("the uploader meets the rubric on loads drawn from the seed", "[hidden]") {
-    judgeUploader(Visibility::hidden);
 }
 
 } // namespace steps::test

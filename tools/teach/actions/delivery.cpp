@@ -107,11 +107,22 @@ void Delivery::writeFolder(Marks& marks) const {
     for (Marked& marked : marks.submissions) {
         movePictures(marked.result, folder_);
     }
-    // The page of a student who has left the class, or has been renamed, would pass for a current one.
+    // What is left of an earlier run would pass for part of this one.
     std::error_code absent;
+    std::size_t pages = 0;
     for (const fs::directory_entry& page : fs::directory_iterator{folder_ / "students", absent}) {
-        if (page.path().extension() == ".html") {
-            fs::remove(page);
+        pages += page.path().extension() == ".html" && fs::remove(page) ? 1 : 0;
+    }
+    if (pages > marks.submissions.size()) {
+        logNotice(fmt::format("{} held the marks of {} students, and now holds only these {}. Grading the "
+                              "whole class again brings them back.",
+                              folder_.string(), pages, marks.submissions.size()));
+    }
+    for (const fs::directory_entry& sheet : fs::directory_iterator{folder_}) {
+        if (sheet.path().stem().string().ends_with("-filled") && sheet.path() != filledGradebook_) {
+            logNotice(
+                sheet.path().string() +
+                " is from an earlier run, and may have other marks. Add --gradebook to fill it in again.");
         }
     }
     writePages(marks, folder_);

@@ -46,6 +46,25 @@ Isolation chooseIsolation(const std::string& asked) {
     return isolation;
 }
 
+void tellOfDoubts(const Unit& unit, const Roster& roster) {
+    if (!roster.strays.empty()) {
+        logNotice(printable(fmt::format("these files are nobody's, and are passed over. A submission is a "
+                                        "folder, or an archive with its usual ending: {}",
+                                        fmt::join(roster.strays, ", "))));
+    }
+    std::vector<std::string> crowded;
+    for (const Submission& submission : roster.submissions) {
+        if (looksLikeClass(unit, submission)) {
+            crowded.push_back(submission.student.name);
+        }
+    }
+    if (!crowded.empty()) {
+        logNotice(printable(fmt::format("each of these is taken for one student, but has sources in several "
+                                        "places. If it is a class, unpack it and name its folder: {}",
+                                        fmt::join(crowded, ", "))));
+    }
+}
+
 std::string fingerprintOf(const Unit& unit, const Roster& roster) {
     std::string text = fmt::format("{} {}\n", unit.id, unit.seed);
     for (const RubricLine& line : unit.rubric) {
@@ -81,10 +100,7 @@ int gradeClass(const Course& course, const TeachingArguments& arguments) {
         marks.submissions.push_back({.student = ours.back()->student});
     }
     const Delivery delivery{arguments, marks};
-    if (!roster.strays.empty()) {
-        logNotice(printable(fmt::format("passing over what is neither a folder, an archive nor a source: {}",
-                                        fmt::join(roster.strays, ", "))));
-    }
+    tellOfDoubts(unit, roster);
 
     const Marker marker{course, unit, chooseIsolation(arguments.sandbox), arguments.fresh};
     logLine(fmt::format("vksteps: grading {} submission(s) with the tests of {}", ours.size(),

@@ -22,22 +22,15 @@ const std::set<fs::path> partsOfCourse{
     "LICENSE",       "README.md",   "assignments",    "chapters",   "cmake",          "common",
     "docs",          "setup.cfg",   "shaders",        "tests",      "tools",          "vksteps"};
 
-/// In formatted code, a test case begins and ends in the first column.
-std::string withoutHiddenCases(const fs::path& file) {
-    std::string kept;
-    std::string testCase;
-    for (const std::string& line : split(readText(file), '\n')) {
-        (testCase.empty() && !line.starts_with("TEST_CASE") ? kept : testCase) += line + '\n';
-        if (line == "}" && !testCase.empty()) {
-            kept += testCase.find("[hidden]") == std::string::npos ? testCase : "";
-            testCase.clear();
+/// Cutting a test case out of a file would take a C++ parser to do safely, so they are left out by the file.
+void refuseHiddenTestsIn(const Unit& unit, const fs::path& copy) {
+    for (const fs::directory_entry& file : fs::recursive_directory_iterator{copy / "tests"}) {
+        if (file.is_regular_file() && lowerCase(readText(file)).find("[hidden]") != std::string::npos) {
+            throw Error{fmt::format("{} has a hidden test, which students would get. Move that to a file "
+                                    "whose name begins with 'hidden'.",
+                                    (unit.folder / file.path().lexically_relative(copy)).string())};
         }
     }
-    if (!testCase.empty() || kept.find("[hidden]") != std::string::npos) {
-        throw Error{"cannot tell where the hidden tests end in " + file.string() +
-                    ". Move them to tests/hidden.cpp."};
-    }
-    return kept;
 }
 
 } // namespace
@@ -85,6 +78,9 @@ void changeSeed(const fs::path& assignment, std::int64_t seed) {
     std::string text;
     for (const std::string& line : split(readText(file), '\n')) {
         const bool isSeed = replaceAll(replaceAll(line, " ", ""), "\t", "").starts_with("seed=");
+        if (line.starts_with('#') && line.find("seed") != std::string::npos) {
+            continue; // It may tell of an earlier one.
+        }
         text += (isSeed ? fmt::format("seed = {}", seed) : line) + '\n';
     }
     writeFile(file, text);
@@ -107,18 +103,14 @@ void copyForStudents(const Unit& unit, const fs::path& to) {
     copyTree(unit.folder, to, [&](const fs::path& part) {
         const std::string name = part.filename();
         if (part.has_parent_path()) {
-            return !name.starts_with("hidden") && !name.starts_with('.') &&
+            return !lowerCase(name).starts_with("hidden") && !name.starts_with('.') &&
                    (part.extension() == ".cpp" || part.extension() == ".hpp");
         }
         return name == "program" || name == "tests" || name == "assignment.toml" || name == "README.md" ||
                name.starts_with("target.") || part.extension() == ".hpp" ||
                std::ranges::count(unit.given, name) > 0;
     });
-    for (const fs::directory_entry& test : fs::directory_iterator{to / "tests"}) {
-        if (test.path().extension() == ".cpp") {
-            writeFile(test, withoutHiddenCases(unit.folder / "tests" / test.path().filename()));
-        }
-    }
+    refuseHiddenTestsIn(unit, to);
     fs::create_directories(to / "starter");
     for (const auto& [name, text] : starterSources(unit)) {
         if (std::ranges::count(unit.regions, name, &Region::file) == 0 && unit.hasSolution()) {

@@ -38,6 +38,7 @@ public:
 private:
     [[noreturn]] void fail() const;
 
+    bool isCutShort_ = false;
     std::unique_ptr<archive, int (*)(archive*)> archive_;
 };
 

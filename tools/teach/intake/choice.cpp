@@ -9,6 +9,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 namespace steps {
 namespace {
@@ -43,34 +44,51 @@ std::vector<const Entry*> candidatesFor(const Unit& unit, const Submission& subm
     return proper.empty() ? leftOver : proper;
 }
 
-/// Copies that say the same are one candidate.
+/// Copies that say the same are one candidate, and an empty file is none.
 std::string textOf(const Submission& submission, const std::string& name,
                    const std::vector<const Entry*>& candidates) {
     std::string text;
+    const Entry* chosen = nullptr;
     for (const Entry* candidate : candidates) {
         if (!candidate->problem.empty()) {
             throw Rejected{shown(submission, *candidate) + candidate->problem};
         }
         const std::string other = readSource(candidate->content);
-        if (candidate != candidates.front() && other != text) {
+        if (other.empty()) {
+            continue;
+        }
+        if (chosen != nullptr && other != text) {
             throw Rejected{
                 fmt::format("Ambiguous: {} and {} differ, and either could be {}. Hand in only one.",
-                            shown(submission, *candidates.front()), shown(submission, *candidate), name)};
+                            shown(submission, *chosen), shown(submission, *candidate), name)};
         }
         text = other;
+        chosen = candidate;
     }
     return text;
 }
 
 } // namespace
 
+bool looksLikeClass(const Unit& unit, const Submission& submission) {
+    std::set<Parts> folders;
+    for (const Entry* candidate : candidatesFor(unit, submission, unit.edit.front())) {
+        folders.emplace(candidate->path.begin(), candidate->path.end() - 1);
+    }
+    return folders.size() > 1 && submission.student.platform.empty();
+}
+
 Sources chooseSources(const Unit& unit, const Submission& submission) {
     std::string unopened;
+    std::vector<std::string> similar;
     for (const Entry& entry : submission.entries) {
         if (entry.kind == Entry::Kind::unreadable) {
             throw Error{shown(submission, entry) + entry.problem};
         }
         unopened += entry.kind == Entry::Kind::closed ? shown(submission, entry) + entry.problem + '\n' : "";
+        if (entry.kind == Entry::Kind::similar && similar.size() < 5) {
+            similar.push_back(shown(submission, entry));
+        }
     }
     Sources sources;
     std::vector<std::string> missing;
@@ -83,8 +101,10 @@ Sources chooseSources(const Unit& unit, const Submission& submission) {
         }
     }
     if (!missing.empty()) {
-        throw Rejected{fmt::format("{}Missing: {}. Hand in the zip file that 'vksteps submit' makes.",
-                                   firstLines(unopened, 5), fmt::join(missing, ", "))};
+        throw Rejected{fmt::format("{}Missing: {}. {}", firstLines(unopened, 5), fmt::join(missing, ", "),
+                                   similar.empty() ? "Hand in the zip file that 'vksteps submit' makes."
+                                                   : fmt::format("Only exact names are taken, so not {}.",
+                                                                 fmt::join(similar, ", ")))};
     }
     for (const std::string& name : unit.edit) {
         if (sources[name].empty()) {

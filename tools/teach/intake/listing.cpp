@@ -70,6 +70,9 @@ void Lister::addSigns(const Parts& path, bool isPlainFile) {
     if (!entry.path.empty() && (entries_.empty() || entries_.back() != entry)) {
         entries_.push_back(entry);
     }
+    if (!path.empty() && wantedName(path.back(), wanted_).empty() && resemblesWanted(path.back(), wanted_)) {
+        entries_.push_back({.path = path, .kind = Entry::Kind::similar});
+    }
 }
 
 void Lister::addFromDisk(const fs::path& file, const Parts& path) {

@@ -17,6 +17,8 @@ struct Entry {
         /// A file at the top that is none of the others.
         stray,
         wanted,
+        /// A file whose name is only like that of a wanted one.
+        similar,
         /// An archive that is damaged or too large, or a link. What it holds is unknown.
         closed,
         /// We could not read it, which is no fault of the student's.

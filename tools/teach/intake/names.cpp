@@ -57,8 +57,9 @@ std::optional<PlatformName> parseCanvasName(const std::string& name) {
     return std::nullopt;
 }
 
-/// As in "-1", " (2)", "_3", or Canvas's dash and UUID.
-bool isResubmissionSuffix(const std::string& suffix) {
+/// As in "-1", " (2)", "_3", " - copy", or Canvas's dash and UUID.
+bool isResubmissionSuffix(std::string suffix) {
+    suffix = replaceAll(suffix, "copy", "1");
     return suffix.find_first_of("-_ (") == 0 && suffix.find_first_of("0123456789") != suffix.npos &&
            suffix.find_first_not_of(suffix.size() > 36 ? "-_ ()0123456789abcdef" : "-_ ()0123456789") ==
                suffix.npos;
@@ -88,6 +89,14 @@ std::string wantedName(const std::string& name, const std::vector<std::string>& 
         }
     }
     return "";
+}
+
+bool resemblesWanted(const std::string& name, const std::vector<std::string>& wanted) {
+    const std::filesystem::path given = lowerCase(name);
+    return std::ranges::any_of(wanted, [&](const std::filesystem::path& file) {
+        return given.extension() == file.extension() &&
+               given.stem().string().find(lowerCase(file.stem())) != std::string::npos;
+    });
 }
 
 std::optional<std::string> archiveStem(const std::string& name) {

@@ -29,6 +29,10 @@ std::optional<PlatformName> parsePlatformName(const std::string& name);
 /// suffix and an added .txt make no difference.
 std::string wantedName(const std::string& name, const std::vector<std::string>& wanted);
 
+/// As filter_final.cpp does filter.cpp. Such a file is never taken, but it is named where the real one is
+/// missing.
+bool resemblesWanted(const std::string& name, const std::vector<std::string>& wanted);
+
 /// The name without its ending. Nothing where it is not that of an archive.
 std::optional<std::string> archiveStem(const std::string& name);
 

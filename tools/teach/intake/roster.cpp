@@ -61,10 +61,13 @@ public:
             }
             if (entry.kind == Entry::Kind::stray) {
                 strays_.push_back(top_ / entry.path.front());
-            } else if (!entry.path.front().starts_with('.')) {
+            } else if (entry.kind != Entry::Kind::similar || entry.path.size() > 1 || platformOwner(entry)) {
                 children_[entry.path.front()].push_back(entry);
             }
         }
+        std::erase_if(children_, [](const auto& child) {
+            return child.first.starts_with('.') && wantedIn(child.second).empty();
+        });
         if (couldBeDownload(entries)) {
             takePlatformsEntries();
         }
@@ -114,7 +117,7 @@ private:
                         .first->second.entries.push_back(entry);
                 } else if (entry.kind == Entry::Kind::wanted) {
                     others.push_back(entry);
-                } else if (entry.kind != Entry::Kind::sign) {
+                } else if (!entry.problem.empty()) {
                     refuseIfDownload(entry, entries);
                 }
             }
@@ -137,10 +140,13 @@ private:
         std::map<std::string, int> counts;
         std::size_t holders = 0;
         bool hasLooseFile = false;
+        bool hasSourceFolder = false;
         for (const auto& [name, entries] : children_) {
             hasLooseFile = hasLooseFile || isLooseFile(entries);
             const std::set<std::string> names =
                 isByproduct(name) ? std::set<std::string>{} : wantedIn(entries);
+            hasSourceFolder = hasSourceFolder ||
+                              (!names.empty() && (name == unit_.id || name == "src" || name == "source"));
             holders += names.empty() ? 0 : 1;
             for (const std::string& wanted : names) {
                 if (++counts[wanted] > 1) {
@@ -150,9 +156,7 @@ private:
         }
         const bool isWhole =
             std::ranges::all_of(unit_.edit, [&](const auto& name) { return counts.contains(name); });
-        const bool isWrapper =
-            children_.size() == 1 && (children_.contains(unit_.id) || children_.contains("src"));
-        return children_.empty() || hasLooseFile || isWrapper || (holders > 1 && isWhole);
+        return children_.empty() || hasLooseFile || hasSourceFolder || (holders > 1 && isWhole);
     }
 
     /// Sources that lie loose in a class's folder are graded too, under its name.

@@ -28,6 +28,9 @@ std::vector<std::string> namesToList(const Unit& unit);
 Roster findSubmissions(const Unit& unit, Lister& lister, const std::vector<std::string>& paths,
                        bool eachIsOne);
 
+/// Whether it has sources in several places, as a class in one archive would.
+bool looksLikeClass(const Unit& unit, const Submission& submission);
+
 /// Throws Rejected where a file is missing or there are two, and Error where we cannot read one.
 Sources chooseSources(const Unit& unit, const Submission& submission);
 

@@ -79,7 +79,7 @@ Gradebook::Filled Gradebook::fill(const Marks& marks) const {
         const std::string before = row != nullptr ? (*row)[layout_.markColumn] : "";
         std::string note;
         if (row == nullptr) {
-            note = "NOT ENTERED, since no row or more than one is theirs";
+            note = "NOT ENTERED, since no single row has their number or name";
         } else if (claimed.count(row) > 1) {
             note = "NOT ENTERED, since they share one row";
         } else if (!result.graded) {

@@ -113,6 +113,12 @@ GradebookLayout canvasLayout(const Sheet& sheet, const Row& header, const std::s
         }
     }
     layout.markColumn = column.empty() ? findCanvasColumn(layout, unitNames) : columnAskedFor(header, column);
+    const auto isEmpty = [](const std::string& cell) { return cell.empty(); };
+    if (assignmentOf(header[layout.markColumn]).empty() &&
+        !everyStudent(layout, layout.markColumn, isEmpty)) {
+        throw Error{"has no assignment in its column '" + header[layout.markColumn] +
+                    "'. Name another with --column."};
+    }
     for (const Row* row : others) {
         // Where the label is translated, the row is known by its place: it has numbers, and precedes the
         // students.
@@ -149,6 +155,10 @@ GradebookLayout moodleLayout(const Sheet& sheet, const Row& header, std::size_t 
     }
     if (layout.students.empty()) {
         throw Error{"lists no participant. Download the grading worksheet again."};
+    }
+    if (!columnsCalled(header, "Scale").empty()) {
+        throw Error{
+            "grades on a scale of words. Set the assignment to points in Moodle, and download it again."};
     }
     const Columns maximum = findMoodleMaximum(layout);
     Columns grade = column.empty() ? columnsCalled(header, "Grade") : Columns{columnAskedFor(header, column)};
