@@ -55,7 +55,7 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
 
     // [begin create]
     const vk::GraphicsPipelineCreateInfo createInfo{
-        .pNext = &rendering,
+        .pNext = renderPass ? nullptr : &rendering,
         .stageCount = static_cast<std::uint32_t>(stages.size()),
         .pStages = stages.data(),
         .pVertexInputState = &vertexInput,
@@ -67,6 +67,8 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
         .pColorBlendState = &colorBlend,
         .pDynamicState = &dynamic,
         .layout = layout,
+        .renderPass = renderPass,
+        .subpass = subpass,
     };
     return gpu.device.createGraphicsPipeline(/*pipelineCache=*/nullptr, createInfo);
     // [end create]

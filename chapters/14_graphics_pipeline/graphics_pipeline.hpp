@@ -34,6 +34,9 @@ public:
     vk::PipelineDepthStencilStateCreateInfo depthStencil;
     vk::Format depthFormat = vk::Format::eUndefined;
     vk::Format stencilFormat = vk::Format::eUndefined;
+    /// None, until chapter 25.
+    vk::RenderPass renderPass;
+    std::uint32_t subpass = 0;
     /// Commands set these, so a resize needs no new pipeline.
     std::vector<vk::DynamicState> dynamicStates{vk::DynamicState::eViewport, vk::DynamicState::eScissor};
 

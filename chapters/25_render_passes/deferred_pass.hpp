@@ -1,0 +1,39 @@
+// The render pass of deferred shading: its attachments, its subpasses and the dependencies between them.
+#pragma once
+
+#include "25_render_passes/gbuffer.hpp"
+
+#include <array>
+
+namespace steps {
+
+// [begin numbers]
+/// A render pass knows its attachments only by number.
+enum AttachmentNumber : std::uint32_t {
+    albedoNumber,
+    normalNumber,
+    depthNumber,
+    lightNumber,
+    frameNumber,
+    attachmentCount
+};
+enum SubpassNumber : std::uint32_t { surfaceSubpass, lampSubpass, exposureSubpass };
+// [end numbers]
+
+struct PassRequest {
+    vk::Format depthFormat = vk::Format::eUndefined;
+    vk::Format targetFormat = vk::Format::eUndefined;
+    /// For albedo and normal. No lamp reaches the background, so it does not matter what they hold there.
+    vk::AttachmentLoadOp surfaceLoad = vk::AttachmentLoadOp::eDontCare;
+};
+
+std::array<vk::AttachmentDescription, attachmentCount> describeAttachments(const PassRequest& request);
+std::array<vk::SubpassDependency, 3> describeDependencies();
+
+/// It finds the frame's image as a colorTarget, and leaves it so.
+vk::raii::RenderPass createDeferredPass(const Gpu& gpu, const PassRequest& request);
+
+vk::raii::Framebuffer createFramebuffer(const Gpu& gpu, vk::RenderPass pass, const GBuffer& gbuffer,
+                                        vk::ImageView frame);
+
+} // namespace steps
