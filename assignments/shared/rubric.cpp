@@ -48,12 +48,24 @@ std::string pixelText(const Pixel& pixel) {
     return fmt::format("({}, {}, {}, {})", pixel.red, pixel.green, pixel.blue, pixel.alpha);
 }
 
+/// Each run compiles the same shaders, so the driver gets a cache. No two test cases share one.
+const fs::path& shaderCache() {
+    static std::string owner;
+    static std::optional<TemporaryFolder> folder;
+    if (const std::string test = Catch::getResultCapture().getCurrentTestName();
+        std::exchange(owner, test) != test) {
+        folder.emplace();
+    }
+    return folder->path();
+}
+
 /// The grader has all our temporary folders made in one. The program may write to those that are open now.
 /// They go when their test ends, so it can carry nothing from a hidden input to a visible one.
 Outcome runInSandbox(Command command, Isolation isolation) {
     const fs::path copy = command.directory / fs::path{command.words.front()}.filename();
     fs::copy_file(command.words.front(), copy);
     command.words.front() = copy.string();
+    command.environment["MESA_SHADER_CACHE_DIR"] = shaderCache().string();
     Confinement confinement{.isolation = isolation,
                             .limits = {.time = learnersTimeLimit()},
                             .readable = filesOfLayers(sourceFolder(), buildFolder()),

@@ -68,6 +68,15 @@ class Guards(TeachingTest):
         for feedback in ("students/a.html", "junit.xml", "index.html", "marks.csv"):
             self.assertNotRegex((self.folder / "out" / feedback).read_text(), "LEAK|signal")
 
+    def test_nothing_is_carried_from_a_hidden_input_to_a_visible_one(self) -> None:
+        # Only a hidden picture is this wide, and only a visible one is 37. The cache is what lasts longest.
+        write(self.folder / "class/a", solution("""
+            const std::string note = std::string{std::getenv("MESA_SHADER_CACHE_DIR")} + "/note";
+            if (job.source.extent.width > 256 && std::fopen(note.c_str(), "w") == nullptr) { throw Error{"unwritten"}; }
+            if (job.source.extent.width == 37 && std::fopen(note.c_str(), "r") != nullptr) { throw Error{"carried"}; }
+            """))
+        self.assertEqual(self.scores("class"), {"a": 100})
+
     def test_a_machine_that_cannot_grade_gives_nobody_a_zero(self) -> None:
         write(self.folder / "class/a", solution("//"))
         self.environment["STEPS_TEST_DRIVER"] = "none"

@@ -15,5 +15,7 @@ endif()
 
 add_executable(vksteps_warden warden/main.cpp warden/restrictions.cpp warden/usage.cpp)
 target_include_directories(vksteps_warden SYSTEM PRIVATE "${STEPS_SECCOMP_INCLUDE_DIR}")
+# It looks 50 times a second.
+target_compile_options(vksteps_warden PRIVATE -O2)
 target_link_libraries(vksteps_warden PRIVATE "${STEPS_SECCOMP_LIBRARY}")
 set_target_properties(vksteps_warden PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin$<0:>" UNITY_BUILD ON)

@@ -33,7 +33,9 @@ void withholdEnvironment(Command& command) {
     }
     // One job keeps to one core, whatever the machine has, and shares no cache with another.
     command.environment["LP_NUM_THREADS"] = "1";
-    command.environment["MESA_SHADER_CACHE_DISABLE"] = "true";
+    if (command.environment["MESA_SHADER_CACHE_DIR"].empty()) {
+        command.environment["MESA_SHADER_CACHE_DIR"] = command.environment["XDG_RUNTIME_DIR"];
+    }
     command.environment["CCACHE_DISABLE"] = "1";
     command.environment["TMPDIR"] = command.environment["XDG_RUNTIME_DIR"];
 }

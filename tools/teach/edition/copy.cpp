@@ -106,9 +106,9 @@ void copyForStudents(const Unit& unit, const fs::path& to) {
             return !lowerCase(name).starts_with("hidden") && !name.starts_with('.') &&
                    (part.extension() == ".cpp" || part.extension() == ".hpp");
         }
-        return name == "program" || name == "tests" || name == "assignment.toml" || name == "README.md" ||
-               name.starts_with("target.") || part.extension() == ".hpp" ||
-               std::ranges::count(unit.given, name) > 0;
+        return name == "program" || name == "tests" || name == "assignment.toml" ||
+               name == "assignment.cmake" || name == "README.md" || name.starts_with("target.") ||
+               part.extension() == ".hpp" || std::ranges::count(unit.given, name) > 0;
     });
     refuseHiddenTestsIn(unit, to);
     fs::create_directories(to / "starter");
