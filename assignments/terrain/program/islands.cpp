@@ -96,10 +96,12 @@ Terrain makeGround(const Hills& hills, glm::uvec2 points, float peak, Dice& dice
 Terrain makeTerrain(const std::string& scene, std::uint32_t seed) {
     Dice dice{seed};
     const Hills hills{dice};
-    const glm::uvec2 points = scene == "island"  ? glm::uvec2{128}
+    const bool hasEverything = scene == "island" || scene == "islet";
+    const std::uint32_t detail = scene == "island" ? 128 : 32;
+    const glm::uvec2 points = hasEverything      ? glm::uvec2{detail}
                               : scene == "large" ? glm::uvec2{310, 240}
                                                  : glm::uvec2{17, 13};
-    Terrain terrain = makeGround(hills, points, scene == "island" ? 2.4f : 1.6f, dice);
+    Terrain terrain = makeGround(hills, points, hasEverything ? 2.4f : 1.6f, dice);
     // Strong contrast between neighbors, so that an average of the wrong kind shows.
     const Painter noise = [&](glm::vec2) {
         const float level = dice.oneIn(2) ? 0.1f : 0.6f;
@@ -107,12 +109,13 @@ Terrain makeTerrain(const std::string& scene, std::uint32_t seed) {
         return glm::vec4{level + dice.between(0, 0.2f), level + dice.between(0, 0.2f),
                          dice.between(0.2f, 0.5f), road};
     };
-    if (scene == "island" || scene == "lighting") {
+    if (hasEverything || scene == "lighting") {
         terrain.sun = glm::normalize(glm::vec3{dice.between(0.6f, 1), 1, dice.between(-1, -0.3f)});
         terrain.ambient = 0.2f;
     }
-    if (scene == "island") {
-        terrain.map = paintMap({512, 512}, [&](glm::vec2 place) { return paintIsland(hills(place), dice); });
+    if (hasEverything) {
+        terrain.map = paintMap(glm::uvec2{4 * detail},
+                               [&](glm::vec2 place) { return paintIsland(hills(place), dice); });
         terrain.detailDistance = 6;
         terrain.snowLine = 1.4f;
         terrain.camera.distance = 10;

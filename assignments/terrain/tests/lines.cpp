@@ -47,7 +47,7 @@ void judgeTerrain(Visibility visibility) {
     rubric.picture("large", wide("large"),
                    "A grid of over 65,536 points with a long, thin map is wrong. Check the type of the "
                    "indices, and the levels that are one texel high.");
-    rubric.conduct({.scene = "island", .width = 163, .height = 121, .frames = 5});
+    rubric.conduct({.scene = "islet", .width = 163, .height = 121, .frames = 5});
 }
 
 TEST_CASE("the terrain meets the rubric on the scenes that `check` uses", "[visible]") {
