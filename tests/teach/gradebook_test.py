@@ -76,9 +76,12 @@ class Gradebook(TeachingTest):
         self.assertEqual(self.fill(sheet, "canvas", students=students, code=1), sheet)
         for note in ("holds 'EX': z", "not graded: a", "or name: visitor", "no submission: Absent, Al"):
             self.assertIn(note, self.notes)
-        twice = [{"student": "ZDOE"}, {"student": "Doe, Zoë"}, {"student": "aroe"}]
+        twice = [{"student": "ZDOE"}, {"student": "Doe, Zoë"}, {"student": "Ann Roe"}]
         self.assertEqual(self.fill(cells(CANVAS).encode(), "canvas", students=twice).decode(), cells(CANVAS, "", "100"))
         self.assertIn("share one row: ZDOE; Doe, Zoë", self.notes)
+        locked = MOODLE.replace("Yes", "No", 1)
+        self.assertEqual(self.fill(cells(locked).encode(), "moodle").decode(), cells(locked, "", "75"))
+        self.assertIn("grade locked: z", self.notes)
 
     def test_a_wrong_sheet_is_refused(self) -> None:
         for sheet, saying in [(MOODLE, "no submission has a row"), ("a,b\n1,2\n", "is neither"), ("PK\3\4", "workbook"),

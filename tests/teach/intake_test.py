@@ -44,6 +44,11 @@ class Intake(TeachingTest):
         write(self.folder / "class/a", in_code_page(GOOD, "結果の表", "shift_jis"))
         self.assertEqual(self.scores("class"), {"a": 100})
 
+    def test_a_time_limit_that_is_no_number_grades_nobody(self) -> None:
+        write(self.folder / "class/a", GOOD)
+        self.environment["STEPS_RUN_SECONDS"] = "1m"
+        self.refuses("grade", UNIT, "class", saying="STEPS_RUN_SECONDS is '1m'", code=2)
+
     def test_canvas(self) -> None:
         download = (renamed(GOOD, lambda name: f"doejane_101_9001_{name.replace('.', '-1.')}")
                     | {"doejane_LATE_102_9002_my_work_2.zip": zipped(inside("w", GOOD)),

@@ -136,8 +136,13 @@ void handOver(const Command& command) {
 }
 
 std::chrono::seconds learnersTimeLimit() {
-    const std::uint64_t seconds = parseWholeNumber(getEnvironment("STEPS_RUN_SECONDS")).value_or(0);
-    return std::chrono::seconds{seconds > 0 ? seconds : 20};
+    const std::string text = getEnvironment("STEPS_RUN_SECONDS");
+    const std::uint64_t seconds = text.empty() ? 20 : parseWholeNumber(text).value_or(0);
+    if (seconds < 1 || seconds > 86'400) {
+        throw Error{"STEPS_RUN_SECONDS is '" + text + "'. Give it a whole number from 1 to 86400.",
+                    exitUsage};
+    }
+    return std::chrono::seconds{seconds};
 }
 
 Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>& goOn) {

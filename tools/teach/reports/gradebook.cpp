@@ -10,6 +10,21 @@
 #include <set>
 
 namespace steps {
+namespace {
+
+/// "Jane Doe" for "Doe, Jane".
+std::string givenNameFirst(const std::string& name) {
+    const std::size_t comma = name.find(", ");
+    return comma == std::string::npos ? name : name.substr(comma + 2) + ' ' + name.substr(0, comma);
+}
+
+/// Moodle passes over such a row in an upload. Only a sheet in English is understood.
+bool isLocked(const Sheet::Row& header, const Sheet::Row& row) {
+    const auto column = std::ranges::find(header.cells, "Grade can be changed", &Sheet::Cell::text);
+    return column != header.cells.end() && row[column - header.cells.begin()] == "No";
+}
+
+} // namespace
 
 Gradebook::Gradebook(const std::filesystem::path& file, const std::string& column, const Marks& unit)
     : sheet_{file} {
@@ -36,7 +51,8 @@ const Sheet::Row* Gradebook::rowOf(const Student& student) const {
     // A plain folder may be called by a name, a login or a number. Those come first in both kinds of sheet.
     const auto isCalledSo = [&](const Sheet::Row& row) {
         for (std::size_t column = 0; column < std::min<std::size_t>(4, layout_.markColumn); ++column) {
-            if (lowerCase(row[column]) == lowerCase(student.name)) {
+            if (lowerCase(row[column]) == lowerCase(student.name) ||
+                lowerCase(givenNameFirst(row[column])) == lowerCase(student.name)) {
                 return true;
             }
         }
@@ -84,6 +100,8 @@ Gradebook::Filled Gradebook::fill(const Marks& marks) const {
             note = "NOT ENTERED, since they share one row";
         } else if (!result.graded) {
             note = "NOT ENTERED, since they were not graded";
+        } else if (isLocked(*layout_.header, *row)) {
+            note = "NOT ENTERED, since Moodle has their grade locked";
         } else if (!before.empty() && before != "-" && !parseMark(before)) {
             note = "NOT ENTERED, since the cell holds '" + before + "'";
         } else {
