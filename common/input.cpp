@@ -28,7 +28,7 @@ void printSwitch(const Switch& choice) {
 
 } // namespace
 
-Input::Input(GLFWwindow* window, std::vector<Switch> switches)
+Input::Input(GLFWwindow* window, std::vector<Switch> switches, Mouse mouse)
     : window_{window}, switches_{std::move(switches)} {
     if (window_ == nullptr) {
         return;
@@ -39,7 +39,9 @@ Input::Input(GLFWwindow* window, std::vector<Switch> switches)
     glfwSetCursorPosCallback(window_, onMove);
     glfwSetScrollCallback(window_, onWheel);
 
-    fmt::print("Drag to turn the camera, and roll the wheel to zoom.\n");
+    if (mouse == Mouse::turnsCamera) {
+        fmt::print("Drag to turn the camera, and roll the wheel to zoom.\n");
+    }
     for (const Switch& choice : switches_) {
         printSwitch(choice);
     }

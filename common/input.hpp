@@ -17,11 +17,13 @@ struct MouseMotion {
     float wheel = 0;
 };
 
+enum class Mouse { turnsCamera, unused };
+
 /// Listens to a window, which has to outlive it. With a null window, as in a headless run, nothing happens.
 class Input {
 public:
     /// Lists the keys. From then on, a key flips its switch while the window handles its events.
-    Input(GLFWwindow* window, std::vector<Switch> switches);
+    Input(GLFWwindow* window, std::vector<Switch> switches, Mouse mouse = Mouse::turnsCamera);
     ~Input();
     Input(const Input&) = delete;
     Input& operator=(const Input&) = delete;

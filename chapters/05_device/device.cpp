@@ -2,7 +2,6 @@
 
 #include "01_instance/instance.hpp"
 
-#include <functional>
 #include <optional>
 
 namespace steps {
@@ -96,7 +95,7 @@ std::optional<SubsetFeatures> querySubset(const vk::raii::PhysicalDevice& gpu, c
 vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePlan& plan,
                               std::span<const char* const> extensions,
                               const vk::PhysicalDeviceFeatures& features,
-                              std::optional<SubsetFeatures> subset) {
+                              std::optional<SubsetFeatures> subset, const DeviceAmendment& amend) {
     // [begin queue-infos]
     const std::map<std::uint32_t, float> priorities = choosePriorities(plan);
     std::vector<vk::DeviceQueueCreateInfo> queues;
@@ -120,14 +119,18 @@ vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePl
         .dynamicRendering = VK_TRUE,
         .maintenance4 = VK_TRUE, // Compute shaders that are compiled for 1.3 may need it.
     };
-    return gpu.createDevice({
+    vk::DeviceCreateInfo info{
         .pNext = &features13,
         .queueCreateInfoCount = static_cast<std::uint32_t>(queues.size()),
         .pQueueCreateInfos = queues.data(),
         .enabledExtensionCount = static_cast<std::uint32_t>(extensions.size()),
         .ppEnabledExtensionNames = extensions.data(),
         .pEnabledFeatures = &features,
-    });
+    };
+    if (amend) { // Chapters from 27 on ask for more.
+        amend({.info = info, .features12 = features12});
+    }
+    return gpu.createDevice(info);
     // [end create]
 }
 

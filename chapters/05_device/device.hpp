@@ -2,6 +2,7 @@
 
 #include "04_physical_device/physical_device.hpp"
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <span>
@@ -35,9 +36,17 @@ using SubsetFeatures = vk::PhysicalDevicePortabilitySubsetFeaturesKHR;
 /// What a GPU with the portability subset can do all the same. Nothing, for a GPU that has all of Vulkan.
 std::optional<SubsetFeatures> querySubset(const vk::raii::PhysicalDevice& gpu, const GpuInfo& info);
 
+/// What a later chapter may still change, just before the device is made.
+struct DeviceRequest {
+    vk::DeviceCreateInfo& info;
+    vk::PhysicalDeviceVulkan12Features& features12;
+};
+using DeviceAmendment = std::function<void(const DeviceRequest&)>;
+
 vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePlan& plan,
                               std::span<const char* const> extensions,
                               const vk::PhysicalDeviceFeatures& features,
-                              std::optional<SubsetFeatures> subset = std::nullopt);
+                              std::optional<SubsetFeatures> subset = std::nullopt,
+                              const DeviceAmendment& amend = {});
 
 } // namespace steps

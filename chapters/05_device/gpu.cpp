@@ -3,11 +3,13 @@
 namespace steps {
 namespace {
 
-InstanceRequest requestFor(const Options& options, const Window* window) {
+InstanceRequest requestFor(const Options& options, const Window* window, const GpuExtras& extras) {
     InstanceRequest request{.applicationName = options.programName};
     if (window != nullptr) {
         request.extensions = window->requiredExtensions();
     }
+    request.extensions.insert(request.extensions.end(), extras.instanceExtensions.begin(),
+                              extras.instanceExtensions.end());
     return request;
 }
 
@@ -19,11 +21,22 @@ ValidationSettings validationFor(const Options& options) {
                                       "UNASSIGNED-CoreValidation-SwapchainPreTransform"}}};
 }
 
+DeviceAmendment amendmentFor(Gpu& gpu, const GpuExtras& extras) {
+    return [&](const DeviceRequest& request) {
+        if (extras.amend) {
+            extras.amend(gpu, request);
+            request.info.setPEnabledExtensionNames(gpu.enabledExtensions);
+            request.info.setPEnabledFeatures(&gpu.enabledFeatures);
+        }
+    };
+}
+
 } // namespace
 
 // [begin start-up]
-Gpu::Gpu(const Options& options, Findings& findings, Window* window)
-    : instance{createValidatedInstance(requestFor(options, window), validationFor(options), findings)} {
+Gpu::Gpu(const Options& options, Findings& findings, Window* window, const GpuExtras& extras)
+    : instance{
+          createValidatedInstance(requestFor(options, window, extras), validationFor(options), findings)} {
     if (window != nullptr) {
         surface = window->createSurface(instance.handle);
     }
@@ -41,7 +54,8 @@ Gpu::Gpu(const Options& options, Findings& findings, Window* window)
     enabledFeatures = chooseOptionalFeatures(info.features);
     enabledExtensions = chooseDeviceExtensions(info, needs);
     enabledSubset = querySubset(physicalDevice, info);
-    device = createDevice(physicalDevice, families, enabledExtensions, enabledFeatures, enabledSubset);
+    device = createDevice(physicalDevice, families, enabledExtensions, enabledFeatures, enabledSubset,
+                          amendmentFor(*this, extras));
 
     // Queues are made with the device. This only fetches them: queue 0 of each family.
     graphicsQueue = device.getQueue(families.graphics, 0);

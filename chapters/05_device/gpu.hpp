@@ -6,11 +6,21 @@
 
 namespace steps {
 
+struct Gpu;
+
+/// What chapters from 26 on ask for, on top of what all of them get.
+struct GpuExtras {
+    std::vector<const char*> instanceExtensions;
+    /// It may add to the Gpu's enabledFeatures and enabledExtensions, and change the request. Whatever it
+    /// points the request at has to last until the Gpu is made.
+    std::function<void(Gpu&, const DeviceRequest&)> amend;
+};
+
 // [begin gpu]
 /// Chapters 01 to 05 in one place. The members are in the order that they are made, and die in reverse.
 struct Gpu {
     /// Without a window there is no surface, and nothing can be presented.
-    Gpu(const Options& options, Findings& findings, Window* window = nullptr);
+    Gpu(const Options& options, Findings& findings, Window* window = nullptr, const GpuExtras& extras = {});
 
     ValidatedInstance instance;
     vk::raii::SurfaceKHR surface{nullptr};

@@ -3,11 +3,14 @@
 
 #include "05_device/device.hpp"
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
 
 namespace steps {
+
+struct SwapchainPlan;
 
 // [begin inputs]
 struct SurfaceSupport {
@@ -22,6 +25,8 @@ struct SwapchainRequest {
     bool vsync = true;
     /// Set it to keep the format of an earlier swapchain.
     std::optional<vk::SurfaceFormatKHR> format;
+    /// For chapter 26, which makes some of the choices in its own way.
+    std::function<void(SwapchainPlan&, const SurfaceSupport&)> amend;
 };
 // [end inputs]
 

@@ -75,7 +75,11 @@ std::optional<Swapchain> waitForSwapchain(const Gpu& gpu, Window& window, const 
                                           std::optional<Swapchain> old) {
     while (window.isOpen()) {
         const vk::Extent2D pixels = window.pixelSize();
-        const SwapchainPlan plan = planSwapchain(querySurface(gpu), pixels, gpu.families, request);
+        const SurfaceSupport support = querySurface(gpu);
+        SwapchainPlan plan = planSwapchain(support, pixels, gpu.families, request);
+        if (request.amend) {
+            request.amend(plan, support);
+        }
         if (hasArea(pixels) && hasArea(plan.extent)) {
             std::optional<Swapchain> swapchain =
                 tryCreateSwapchain(gpu, plan, old ? *old->handle : vk::SwapchainKHR{});

@@ -52,6 +52,12 @@ public:
     /// Draws until the window is closed or the frame limit is reached. However it ends, the GPU is idle
     /// afterward.
     void run(const FrameCallbacks& callbacks);
+    /// Has the swapchain replaced before the next frame, as if the window had been resized.
+    void replan() {
+        if (swapchain_) {
+            swapchain_->windowPixels = vk::Extent2D{};
+        }
+    }
 
 private:
     // [begin ownership]

@@ -42,5 +42,11 @@ foreach(id IN LISTS STEPS_CHAPTERS)
     set_tests_properties(mistakes.${id} PROPERTIES LABELS "slow;${id}" TIMEOUT 1800)
 endforeach()
 
+# It shares its build with sanitizers.thread.
+add_test(NAME sanitizers.chapters CONFIGURATIONS Full
+    COMMAND ${python} "${CMAKE_CURRENT_LIST_DIR}/verify_races.py" "${PROJECT_BINARY_DIR}")
+set_tests_properties(sanitizers.chapters PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77
+    RESOURCE_LOCK sanitized_thread ENVIRONMENT "PYTHONPATH=${tools}")
+
 add_test(NAME lint COMMAND ${python} "${tools}/lint" --build "${PROJECT_BINARY_DIR}" CONFIGURATIONS Full)
 set_tests_properties(lint PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)

@@ -11,7 +11,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from bench import exercises, grading, models, simulator
+from bench import exercises, grading, models, simulator, threads
 from bench.figures import judge, report
 from scripting.build import Build, last_lines, run
 from scripting.project import ROOT, ToolError, progress, read_text, source_files
@@ -81,11 +81,14 @@ def main() -> int:
     parser.add_argument("--models", type=Path, metavar="BUILD", help="measure that build's chapter 24 instead")
     parser.add_argument("--exercises", type=Path, metavar="BUILD", help="measure that build's exercises instead")
     parser.add_argument("--grading", type=Path, metavar="BUILD", help="measure that build's grader instead")
+    parser.add_argument("--threads", type=Path, metavar="BUILD", help="measure that build's chapter 30 instead")
     options = parser.parse_args()
     runs = options.runs
     if runs < 1:
         parser.error("--runs needs 1 or more")
 
+    if options.threads:
+        return 0 if threads.measure(Build(options.threads), runs) else 1
     with tempfile.TemporaryDirectory() as folder:
         if options.simulator:
             return 0 if simulator.measure(Build(options.simulator), runs, Path(folder)) else 1

@@ -205,8 +205,10 @@ class PlantedMistake(Block):
             raise ToolError("show=simulate needs a 'simulate:' line in the mistake's patch")
         done = simulate(variant, self.mistake.simulate)
         command = shlex.join(["./vksteps", *words_for(self.mistake.simulate, f"build/bin/{self.mistake.chapter}")])
-        row = next(line for line in done.output.splitlines() if line.startswith(f"{self.mistake.simulate[0]} "))
-        row = shorten(clean_output(variant.build, row, variant), None, None, None)
+        rows = [line for line in done.output.splitlines() if line.startswith(f"{self.mistake.simulate[0]} ")]
+        if not rows:
+            raise ToolError(f"{command} gave no row for the profile:\n{done.output}")
+        row = shorten(clean_output(variant.build, rows[0], variant), None, None, None)
         return fence("console", f"$ {command}\n{row}")
 
     def _test_failure(self, variant: Variant) -> str:

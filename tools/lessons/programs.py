@@ -59,7 +59,9 @@ def run_chapter(build: Build, chapter: str, flags: list[str], with_picture: bool
         file = folder / "frame.png"
         # The last of two equal flags wins, so a lesson can ask for another size.
         extra = ["--size", PICTURE_SIZE, "--screenshot", str(file)] if with_picture else []
-        done = run([str(program), "--headless", *extra, *flags], cwd=folder, env=environment, timeout=TIME_LIMIT)
+        # A lesson's reader types its commands in the course's folder.
+        words = [str(build.source / flag) if flag.startswith("chapters/") else flag for flag in flags]
+        done = run([str(program), "--headless", *extra, *words], cwd=folder, env=environment, timeout=TIME_LIMIT)
         picture = recompress(file.read_bytes()) if with_picture and file.is_file() else None
     return Outcome(done.code, clean_output(build, done.output.replace(f"{folder}/", ""), variant), picture)
 

@@ -81,6 +81,9 @@ VkResult Swapchain::createImages(const VkSwapchainCreateInfoKHR& info, bool mirr
         return failure.result;
     }
     neverAcquired_ = free_.size();
+    if (display().refreshHertz != 0) {
+        refreshClock_.emplace(display(), info.presentMode, images_.size());
+    }
     return VK_SUCCESS;
 }
 
@@ -162,6 +165,9 @@ VkResult Swapchain::present(VkQueue queue, std::uint32_t index) {
     if (result == VK_SUCCESS) {
         image.pending = true;
         release(index);
+        if (refreshClock_ && fit >= 0) {
+            refreshClock_->present();
+        }
     }
     return result;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "display/mirror.hpp"
+#include "display/refresh_clock.hpp"
 #include "layer.hpp"
 
 #include <random>
@@ -14,7 +15,7 @@ VkImageCreateInfo imageInfoOf(const VkSwapchainCreateInfoKHR& info);
 Hooks ownHandleHooks();
 
 /// The simulated presentation engine. It shows each image for no time at all, and hands images back in the
-/// order that they were presented, unless the profile has it hold them.
+/// order that they were presented, unless the profile has it hold them. A refresh clock only looks on.
 class Swapchain {
 public:
     /// It holds the last `held` presented images, where the profile holds any.
@@ -69,6 +70,7 @@ private:
     std::size_t neverAcquired_ = 0;
     bool askedInVain_ = false;
     std::unique_ptr<Mirror> mirror_;
+    std::optional<RefreshClock> refreshClock_;
 };
 
 } // namespace steps::simulator

@@ -95,6 +95,10 @@ struct DisplayProfile {
     bool holdsImages = false;
     bool restless = false;
     bool needsWindow = false;
+    /// 0 where there is no refresh clock. With one, the frames take these times in turn, and there is at
+    /// least one.
+    std::uint32_t refreshHertz = 0;
+    std::vector<std::uint32_t> frameMilliseconds;
 };
 
 /// How a correct program's picture compares with the one that it shows on the driver as it is.

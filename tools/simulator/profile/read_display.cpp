@@ -31,12 +31,27 @@ void readImageCounts(const Fields& fields, DisplayProfile& display) {
     }
 }
 
+void readRefresh(const Fields& fields, DisplayProfile& display) {
+    display.refreshHertz = readCount(fields, "refresh_hertz", 1, 1000).value_or(0);
+    for (const toml::node& item :
+         fields.list("frame_milliseconds", toml::node_type::integer, "whole numbers")) {
+        const std::int64_t time = item.as_integer()->get();
+        if (time < 1 || time > 10'000) {
+            fields.fail("frame_milliseconds", "must hold numbers from 1 to 10000");
+        }
+        display.frameMilliseconds.push_back(static_cast<std::uint32_t>(time));
+    }
+    if ((display.refreshHertz == 0) != display.frameMilliseconds.empty()) {
+        fields.fail("refresh_hertz", "and frame_milliseconds must be given together");
+    }
+}
+
 } // namespace
 
 DisplayProfile readDisplay(const Fields& fields) {
     fields.allowOnly({"current_extent", "scales", "min_images", "max_images", "images", "formats",
                       "present_modes", "composite_alpha", "usage", "rotation", "holds_images", "restless",
-                      "needs_window"});
+                      "needs_window", "refresh_hertz", "frame_milliseconds"});
     DisplayProfile display{
         .hasCurrentExtent = readBoolean(fields, "current_extent", true),
         .scales = readBoolean(fields, "scales"),
@@ -48,6 +63,7 @@ DisplayProfile readDisplay(const Fields& fields) {
         .needsWindow = readBoolean(fields, "needs_window"),
     };
     readImageCounts(fields, display);
+    readRefresh(fields, display);
     if (fields.table.contains("composite_alpha") && display.compositeAlpha == 0) {
         fields.fail("composite_alpha", "needs one mode or more");
     }

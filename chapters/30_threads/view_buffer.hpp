@@ -1,0 +1,28 @@
+#pragma once
+
+#include "10_buffers/buffer.hpp"
+#include "12_descriptors/set_allocator.hpp"
+#include "17_uniform_buffers/blocks.hpp"
+
+namespace steps {
+
+/// The camera, at the same place for all frames in flight, so that a buffer that is recorded once can find
+/// it. The GPU does the writing, in turn with its reading.
+class ViewBuffer {
+public:
+    explicit ViewBuffer(const Gpu& gpu);
+
+    /// It has the block at binding 0, for vertex shaders.
+    [[nodiscard]] vk::DescriptorSetLayout layout() const { return sets_.layout(); }
+    [[nodiscard]] vk::DescriptorSet set() const { return set_; }
+
+    /// Call it before rendering begins.
+    void recordUpdate(const vk::raii::CommandBuffer& commands, const ViewBlock& view) const;
+
+private:
+    Buffer buffer_;
+    SetAllocator sets_;
+    vk::DescriptorSet set_;
+};
+
+} // namespace steps

@@ -1,0 +1,74 @@
+"""verify_races.py BUILD: runs the chapters that have threads under the thread sanitizer, and then a planted race."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from lessons.programs import tests_environment
+from scripting.build import Build, Finished, last_lines, run
+from scripting.commands import compile_commands, run_step
+from scripting.project import ROOT, ToolError, chapters, read_text, run_tool
+
+# For each chapter, the flags of each of its runs. To check another chapter, add it here.
+RUNS = {
+    "29_queues": ["", "--simulate discrete"],
+    "30_threads": ["--draws 2000", "--simulate discrete", "--simulate restless"],
+}
+
+# All threads build their cubes in one variable.
+PLANTED_CHAPTER = "30_threads"
+PLANTED_FILE = ROOT / "chapters" / PLANTED_CHAPTER / "ringed_planet.cpp"
+PLANTED_EDIT = "ObjectBlock cube = ringCube(", "static ObjectBlock cube; cube = ringCube("
+
+
+def run_sanitized(build: Build, program: Path, flags: str) -> Finished:
+    # Validation is off, as its locks would put the threads in order and so hide their races.
+    words = [str(program), "--headless", "--validation", "off", "--frames", "20", "--size", "96x72", *flags.split()]
+    environment = tests_environment(build, "lavapipe") | {"TSAN_OPTIONS": "halt_on_error=1"}
+    with tempfile.TemporaryDirectory() as folder:
+        return run(words, cwd=Path(folder), env=environment, timeout=300)
+
+
+def plant_race(build: Build, folder: Path) -> Path:
+    """Compiles the one file, and links it ahead of the chapter's library."""
+    text = read_text(PLANTED_FILE)
+    if text.count(PLANTED_EDIT[0]) != 1:
+        raise ToolError(f"{PLANTED_FILE} has changed. Write PLANTED_EDIT again.")
+    source, compiled, program = folder / PLANTED_FILE.name, folder / "planted.o", folder / PLANTED_CHAPTER
+    source.write_text(text.replace(*PLANTED_EDIT), encoding="utf-8")
+    command = next(command for command in compile_commands(build) if command.source.resolve() == PLANTED_FILE)
+    command.repeat([*command.arguments[:-1], str(source)], compiled)
+    record = read_text(build.folder / "exercises" / PLANTED_CHAPTER / "link.command")
+    directory, linker, *words, _ = record.split("\0")
+    words[words.index("-o") + 1] = str(program)
+    run_step([linker, str(compiled), *words], Path(directory), program)
+    return program
+
+
+def main() -> int:
+    folder = Path(sys.argv[1]) / "sanitized-thread"
+    configured = run([str(ROOT / "tests/tools/configure_sanitized.sh"), str(ROOT), str(folder), "thread"])
+    if configured.code != 0:
+        print(configured.output)
+        return configured.code or 1
+    build = Build(folder)
+    names = [name for name in RUNS if name in chapters(ROOT)]
+    build.make(*names)
+
+    for name in names:
+        for flags in RUNS[name]:
+            done = run_sanitized(build, build.folder / "bin" / name, flags)
+            if done.code != 0:
+                raise ToolError(f"{name} {flags} ended with {done.code}:\n{last_lines(done.output, 150)}")
+            print(f"clean: {name} {flags}", flush=True)
+
+    with tempfile.TemporaryDirectory() as scratch:
+        done = run_sanitized(build, plant_race(build, Path(scratch)), RUNS[PLANTED_CHAPTER][0])
+    if done.code == 0 or "data race" not in done.output or "::cube'" not in done.output:
+        raise ToolError(f"the planted race was missed, so a clean run shows nothing:\n{last_lines(done.output, 150)}")
+    print("caught: the planted race")
+    return 0
+
+
+if __name__ == "__main__":
+    run_tool(main)
