@@ -5,7 +5,8 @@
 #   steps_c_NN_name   the component in C: c_api.c
 #   c_NN_name         the C twin, bin/c/NN_name, from c_main.c
 #
-# A chapter that needs a library of its own adds it in a file chapter.cmake.
+# A chapter that needs a library of its own adds it in a file chapter.cmake. If it cannot do without, it looks for it
+# in a file needs.cmake, which sets `lacking` to what is missing.
 
 # steps_manifest_uses(<result> <manifest>): the chapters that a unit's manifest lists under `uses`.
 function(steps_manifest_uses result manifest)
@@ -55,22 +56,41 @@ function(steps_add_chapter_c id folder uses)
     add_dependencies(c_${id} steps_simulator)
 endfunction()
 
-# Adds the chapters in order, and sets STEPS_CHAPTERS to their names.
+# In place of a chapter that cannot be built: a program that says why, and exits with 77.
+function(steps_add_missing_chapter id lacking)
+    message(STATUS "${id} is left out: it needs ${lacking}. Install that, then configure again.")
+    add_executable(${id} "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/missing_chapter.cpp")
+    target_compile_definitions(${id} PRIVATE "STEPS_LACKING=\"${lacking}\"")
+    set_target_properties(${id} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin$<0:>")
+endfunction()
+
+# Adds the chapters in order. It sets STEPS_CHAPTERS to their names, and STEPS_MISSING_CHAPTERS to those left out.
 function(steps_add_chapters root)
     file(GLOB manifests CONFIGURE_DEPENDS "${root}/*/chapter.toml")
     set(earlier "")
+    set(missing "")
     foreach(manifest IN LISTS manifests)
         cmake_path(GET manifest PARENT_PATH folder)
         cmake_path(GET folder FILENAME id)
         steps_manifest_uses(uses "${manifest}")
+        set(lacking "")
+        include("${folder}/needs.cmake" OPTIONAL)
         foreach(used IN LISTS uses)
-            if(NOT used IN_LIST earlier)
+            if(used IN_LIST missing)
+                set(lacking "${lacking_${used}}")
+            elseif(NOT used IN_LIST earlier)
                 message(FATAL_ERROR "${id} uses ${used}, which is not an earlier chapter. See ${manifest}")
             endif()
         endforeach()
+        if(lacking)
+            steps_add_missing_chapter(${id} "${lacking}")
+            set(lacking_${id} "${lacking}")
+            list(APPEND missing ${id})
+            continue()
+        endif()
 
         file(GLOB shaders CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/shaders/${id}/*")
-        list(FILTER shaders INCLUDE REGEX "\\.(vert|frag|comp)$")
+        list(FILTER shaders INCLUDE REGEX "\\.(vert|frag|comp|rgen|rmiss|rchit)$")
         if(shaders)
             steps_add_shaders(steps_shaders_${id} ${shaders})
         endif()
@@ -82,4 +102,5 @@ function(steps_add_chapters root)
         list(APPEND earlier ${id})
     endforeach()
     set(STEPS_CHAPTERS "${earlier}" PARENT_SCOPE)
+    set(STEPS_MISSING_CHAPTERS "${missing}" PARENT_SCOPE)
 endfunction()

@@ -74,6 +74,7 @@ void writeFile(const fs::path& file, std::string_view bytes) {
     }
 }
 
+// [begin replace]
 void replaceFile(const fs::path& file, std::string_view bytes) {
     fs::path draft = file;
     draft += '.' + std::to_string(std::random_device{}());
@@ -86,6 +87,7 @@ void replaceFile(const fs::path& file, std::string_view bytes) {
         throw;
     }
 }
+// [end replace]
 
 void requireWritable(const fs::path& file) {
     std::error_code ignored;

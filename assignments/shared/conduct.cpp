@@ -88,6 +88,20 @@ Judgment findOtherPicture(const Picture& simulated, const Picture& plain) {
                    difference};
 }
 
+std::vector<Value> submittedBuffers(const Call& submit) {
+    const auto itemsOf = [](const Value& list) {
+        return list.isNull() ? std::vector<Value>{} : list.items();
+    };
+    std::vector<Value> buffers;
+    const bool second = submit.name == "vkQueueSubmit2";
+    for (const Value& batch : itemsOf(submit["submits"])) {
+        for (const Value& each : itemsOf(batch[second ? "commandBufferInfos" : "commandBuffers"])) {
+            buffers.push_back(second ? each["commandBuffer"] : each);
+        }
+    }
+    return buffers;
+}
+
 Environment onProfile(const std::string& profile) {
     return {{"VKSTEPS_PROFILE", profile}};
 }

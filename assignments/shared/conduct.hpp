@@ -26,6 +26,9 @@ constexpr std::string_view cpuWaits =
     "vkWaitForFences|vkGetFenceStatus|vkWaitSemaphores|vkQueueWaitIdle|vkDeviceWaitIdle";
 constexpr std::string_view idleWaits = "vkQueueWaitIdle|vkDeviceWaitIdle";
 
+/// The command buffers of a vkQueueSubmit or a vkQueueSubmit2.
+std::vector<Value> submittedBuffers(const Call& submit);
+
 /// For runSubmission(). An empty name is the driver as it is.
 Environment onProfile(const std::string& profile);
 

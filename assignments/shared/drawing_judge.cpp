@@ -117,9 +117,15 @@ Judgment DrawingJudge::judgeProfile(const Shot& shot, const std::string& profile
                                             : findOtherPicture(other.picture(), run(shot).picture());
 }
 
-void DrawingJudge::conduct(const Shot& shot) {
-    technique("valid", shot, findAnyFinding);
-    technique("portable", shot, [&](const Run&) {
+void DrawingJudge::conduct(const Shot& shot, const Technique& gate) {
+    const auto judgeGated = [&](const std::string& line, const Technique& test) {
+        technique(line, shot, [&](const Run& plain) {
+            const Judgment closed = gate ? gate(plain) : std::nullopt;
+            return closed ? closed : test(plain);
+        });
+    };
+    judgeGated("valid", findAnyFinding);
+    judgeGated("portable", [&](const Run&) {
         return onEachProfile({"discrete", "mobile", "minimum", "portability", "lagging", "restless"},
                              [&](const std::string& profile) { return judgeProfile(shot, profile); });
     });

@@ -40,8 +40,8 @@ public:
                  const Technique& technique = {});
     /// Whatever the picture.
     void technique(const std::string& line, const Shot& shot, const Technique& technique);
-    /// The lines `valid` and `portable`.
-    void conduct(const Shot& shot);
+    /// The lines `valid` and `portable`. Both are lost with what `gate` finds, if there is one.
+    void conduct(const Shot& shot, const Technique& gate = {});
 
 private:
     [[nodiscard]] std::vector<std::string> flagsFor(const Shot& shot) const;

@@ -93,6 +93,10 @@ void judge(const std::string& line, Visibility visibility, const std::function<J
     CHECK(message.empty());
 }
 
+void reportWork(std::uint64_t work) {
+    report({{"work", work}});
+}
+
 std::uint32_t assignmentSeed() {
     return static_cast<std::uint32_t>(std::strtoul(getEnvironment("STEPS_SEED").c_str(), nullptr, 10));
 }

@@ -26,6 +26,10 @@ enum class Visibility { visible, hidden };
 /// failure of the grader, and costs the student nothing.
 void judge(const std::string& line, Visibility visibility, const std::function<Judgment()>& test);
 
+/// Call it within a test, for a leaderboard on which less is better. Students see the number, so it has to
+/// come from a visible input.
+void reportWork(std::uint64_t work);
+
 /// The manifest's seed.
 std::uint32_t assignmentSeed();
 

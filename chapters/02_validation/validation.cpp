@@ -13,6 +13,9 @@ std::vector<vk::ValidationFeatureEnableEXT> chooseExtraChecks(const ValidationSe
     if (settings.bestPractices) {
         checks.push_back(vk::ValidationFeatureEnableEXT::eBestPractices);
     }
+    if (settings.shaderPrintf) {
+        checks.push_back(vk::ValidationFeatureEnableEXT::eDebugPrintf);
+    }
     return checks;
 }
 // [end extra-checks]

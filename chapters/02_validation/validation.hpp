@@ -14,6 +14,8 @@ struct ValidationSettings {
     Validation mode = Validation::on;
     /// Also warns of what is allowed but unwise.
     bool bestPractices = false;
+    /// Lets shaders print, as chapter 35 shows.
+    bool shaderPrintf = false;
     MessageFilter filter;
     std::string logFile;
 };

@@ -13,10 +13,11 @@ InstanceRequest requestFor(const Options& options, const Window* window, const G
     return request;
 }
 
-ValidationSettings validationFor(const Options& options) {
+ValidationSettings validationFor(const Options& options, const GpuExtras& extras) {
     // Not a mistake, but a remark on speed: chapter 06 leaves it to a sideways display to turn our pictures.
     // The second id is that of layer 1.3.239.
     return {.mode = options.validation,
+            .shaderPrintf = extras.shaderPrintf,
             .filter = {.ignoredIds = {"WARNING-Swapchain-PreTransform",
                                       "UNASSIGNED-CoreValidation-SwapchainPreTransform"}}};
 }
@@ -35,8 +36,8 @@ DeviceAmendment amendmentFor(Gpu& gpu, const GpuExtras& extras) {
 
 // [begin start-up]
 Gpu::Gpu(const Options& options, Findings& findings, Window* window, const GpuExtras& extras)
-    : instance{
-          createValidatedInstance(requestFor(options, window, extras), validationFor(options), findings)} {
+    : instance{createValidatedInstance(requestFor(options, window, extras), validationFor(options, extras),
+                                       findings)} {
     if (window != nullptr) {
         surface = window->createSurface(instance.handle);
     }

@@ -14,6 +14,7 @@ struct GpuExtras {
     /// It may add to the Gpu's enabledFeatures and enabledExtensions, and change the request. Whatever it
     /// points the request at has to last until the Gpu is made.
     std::function<void(Gpu&, const DeviceRequest&)> amend;
+    bool shaderPrintf = false;
 };
 
 // [begin gpu]

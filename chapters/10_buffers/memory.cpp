@@ -38,7 +38,9 @@ ByteRange roundToAtoms(ByteRange range, vk::DeviceSize atomSize, vk::DeviceSize 
 // [end atoms]
 
 // [begin allocate]
-Memory::Memory(const Gpu& gpu, const vk::MemoryRequirements& requirements, MemoryNeeds needs) : gpu_{&gpu} {
+Memory::Memory(const Gpu& gpu, const vk::MemoryRequirements& requirements, MemoryNeeds needs,
+               const void* next)
+    : gpu_{&gpu} {
     const vk::PhysicalDeviceMemoryProperties memory = gpu.physicalDevice.getMemoryProperties();
     const std::optional<std::uint32_t> type = findMemoryType(memory, requirements.memoryTypeBits, needs);
     if (!type) {
@@ -53,7 +55,8 @@ Memory::Memory(const Gpu& gpu, const vk::MemoryRequirements& requirements, Memor
     }
     typeIndex_ = *type;
     coherent_ = static_cast<bool>(chosen.propertyFlags & vk::MemoryPropertyFlagBits::eHostCoherent);
-    handle_ = gpu.device.allocateMemory({.allocationSize = requirements.size, .memoryTypeIndex = typeIndex_});
+    handle_ = gpu.device.allocateMemory(
+        {.pNext = next, .allocationSize = requirements.size, .memoryTypeIndex = typeIndex_});
 
     if (needs.required & vk::MemoryPropertyFlagBits::eHostVisible) {
         // Freeing the memory unmaps it.

@@ -42,7 +42,9 @@ ByteRange roundToAtoms(ByteRange range, vk::DeviceSize atomSize, vk::DeviceSize 
 /// One allocation, for one resource. Where the CPU needs to reach it, it stays mapped for all its life.
 class Memory {
 public:
-    Memory(const Gpu& gpu, const vk::MemoryRequirements& requirements, MemoryNeeds needs);
+    /// `next` is the allocation's pNext chain, which is empty until chapter 33.
+    Memory(const Gpu& gpu, const vk::MemoryRequirements& requirements, MemoryNeeds needs,
+           const void* next = nullptr);
 
     [[nodiscard]] vk::DeviceMemory handle() const { return *handle_; }
     [[nodiscard]] std::uint32_t typeIndex() const { return typeIndex_; }

@@ -6,8 +6,9 @@ namespace steps {
 
 GraphicsPipelineBuilder& GraphicsPipelineBuilder::addShader(vk::ShaderStageFlagBits stage,
                                                             std::span<const std::uint32_t> spirv,
-                                                            const vk::SpecializationInfo* constants) {
-    shaders_.push_back({.stage = stage, .spirv = spirv, .constants = constants});
+                                                            const vk::SpecializationInfo* constants,
+                                                            const char* entryPoint) {
+    shaders_.push_back({.stage = stage, .spirv = spirv, .constants = constants, .entryPoint = entryPoint});
     return *this;
 }
 
@@ -28,7 +29,7 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
         stages.push_back({
             .stage = shader.stage,
             .module = *modules.back(),
-            .pName = "main",
+            .pName = shader.entryPoint,
             .pSpecializationInfo = shader.constants,
         });
     }
@@ -46,6 +47,7 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
         .pDynamicStates = dynamicStates.data(),
     };
     const vk::PipelineRenderingCreateInfo rendering{
+        .pNext = next,
         .colorAttachmentCount = static_cast<std::uint32_t>(colorFormats_.size()),
         .pColorAttachmentFormats = colorFormats_.data(),
         .depthAttachmentFormat = depthFormat,
@@ -55,7 +57,7 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
 
     // [begin create]
     const vk::GraphicsPipelineCreateInfo createInfo{
-        .pNext = renderPass ? nullptr : &rendering,
+        .pNext = renderPass ? next : &rendering,
         .stageCount = static_cast<std::uint32_t>(stages.size()),
         .pStages = stages.data(),
         .pVertexInputState = &vertexInput,
@@ -70,7 +72,7 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
         .renderPass = renderPass,
         .subpass = subpass,
     };
-    return gpu.device.createGraphicsPipeline(/*pipelineCache=*/nullptr, createInfo);
+    return gpu.device.createGraphicsPipeline(cache, createInfo);
     // [end create]
 }
 

@@ -37,12 +37,16 @@ public:
     /// None, until chapter 25.
     vk::RenderPass renderPass;
     std::uint32_t subpass = 0;
+    /// None, until chapter 34. `next` is for more structs in the pNext chain.
+    const vk::raii::PipelineCache* cache = nullptr;
+    const void* next = nullptr;
     /// Commands set these, so a resize needs no new pipeline.
     std::vector<vk::DynamicState> dynamicStates{vk::DynamicState::eViewport, vk::DynamicState::eScissor};
 
     /// The code, and chapter 16's constants, have to live until build() has returned.
     GraphicsPipelineBuilder& addShader(vk::ShaderStageFlagBits stage, std::span<const std::uint32_t> spirv,
-                                       const vk::SpecializationInfo* constants = nullptr);
+                                       const vk::SpecializationInfo* constants = nullptr,
+                                       const char* entryPoint = "main");
     /// The first one receives the fragment shader's output at location 0.
     GraphicsPipelineBuilder&
     addColorAttachment(vk::Format format, const vk::PipelineColorBlendAttachmentState& blend = overwrite);
@@ -55,6 +59,7 @@ private:
         vk::ShaderStageFlagBits stage;
         std::span<const std::uint32_t> spirv;
         const vk::SpecializationInfo* constants;
+        const char* entryPoint;
     };
 
     std::vector<Shader> shaders_;

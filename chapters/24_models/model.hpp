@@ -43,6 +43,25 @@ struct Sampling {
 /// What a surface's alpha means: nothing, a hole where it is low, or how much it hides.
 enum class Coverage { opaque, cutOut, blended };
 
+/// One of a model's pictures, and how to read it.
+struct SurfaceMap {
+    std::optional<std::size_t> picture;
+    Sampling sampling;
+};
+
+/// The rest of glTF's material, which chapter 37 draws.
+struct Finish {
+    /// 1 for bare metal, and 0 for all else.
+    float metallic = 1;
+    /// Its green multiplies the roughness, and its blue `metallic`.
+    SurfaceMap metallicRoughness;
+    SurfaceMap normals;
+    float normalScale = 1;
+    /// The light that it gives off, which is multiplied by `emission`.
+    glm::vec3 emissive{0};
+    SurfaceMap emission;
+};
+
 struct Material {
     /// Linear. It is multiplied by the picture and by the vertices' colors.
     glm::vec4 color{1};
@@ -54,6 +73,7 @@ struct Material {
     float cutoff = 0.5f;
     bool twoSided = false;
     bool unlit = false;
+    Finish finish;
 };
 // [end material]
 
@@ -95,8 +115,11 @@ struct Model {
 };
 // [end model]
 
+/// Whether to read the materials' Finish, and the pictures that only it uses.
+enum class Finishes { skip, read };
+
 /// Reads a .gltf or .glb file. In the result there is at least one part, every index is in range, and every
 /// number is finite. Otherwise it throws an Error that names the file and the cause.
-Model loadGltf(const std::filesystem::path& file);
+Model loadGltf(const std::filesystem::path& file, Finishes finishes = Finishes::skip);
 
 } // namespace steps

@@ -77,24 +77,34 @@ ModelRenderer::ModelRenderer(const Gpu& gpu, vk::Format targetFormat, std::size_
 }
 
 // [begin pipeline]
+GraphicsPipelineBuilder modelPipeline(Topology topology, Coverage coverage) {
+    GraphicsPipelineBuilder builder;
+    builder.vertexInput.setVertexBindingDescriptions(modelBinding);
+    builder.vertexInput.setVertexAttributeDescriptions(modelAttributes);
+    builder.inputAssembly.topology = listOf(topology);
+    builder.depthStencil = coverage == Coverage::blended ? hidesNothing : nearestWins;
+    builder.dynamicStates.push_back(vk::DynamicState::eCullMode);
+    builder.dynamicStates.push_back(vk::DynamicState::eFrontFace);
+    builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::modelVert);
+    return builder;
+}
+
+Specialization specializeFor(Topology topology, Coverage coverage) {
+    Specialization constants;
+    constants.set(0, vk::Bool32{coverage == Coverage::cutOut});
+    constants.set(1, vk::Bool32{coverage == Coverage::blended});
+    constants.set(2, vk::Bool32{topology == Topology::triangles});
+    return constants;
+}
+
 vk::Pipeline ModelRenderer::pipelineFor(Topology topology, Coverage coverage) {
     const std::pair kind{topology, coverage};
     if (!pipelines_.contains(kind)) {
         const bool blended = coverage == Coverage::blended;
-        Specialization constants;
-        constants.set(0, vk::Bool32{coverage == Coverage::cutOut});
-        constants.set(1, vk::Bool32{blended});
-        constants.set(2, vk::Bool32{topology == Topology::triangles});
+        const Specialization constants = specializeFor(topology, coverage);
         const vk::SpecializationInfo info = constants.info();
 
-        GraphicsPipelineBuilder builder;
-        builder.vertexInput.setVertexBindingDescriptions(modelBinding);
-        builder.vertexInput.setVertexAttributeDescriptions(modelAttributes);
-        builder.inputAssembly.topology = listOf(topology);
-        builder.depthStencil = blended ? hidesNothing : nearestWins;
-        builder.dynamicStates.push_back(vk::DynamicState::eCullMode);
-        builder.dynamicStates.push_back(vk::DynamicState::eFrontFace);
-        builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::modelVert);
+        GraphicsPipelineBuilder builder = modelPipeline(topology, coverage);
         builder.addShader(vk::ShaderStageFlagBits::eFragment, shaders::modelFrag, &info);
         builder.addColorAttachment(targetFormat_, blended ? blendOver : overwrite);
         target_.fit(builder);

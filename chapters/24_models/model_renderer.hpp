@@ -1,6 +1,7 @@
 #pragma once
 
 #include "15_vertex_buffers/mesh.hpp"
+#include "16_push_constants/constants.hpp"
 #include "17_uniform_buffers/camera.hpp"
 #include "17_uniform_buffers/uniform_ranges.hpp"
 #include "23_multisampling/multisampling.hpp"
@@ -17,6 +18,20 @@ struct ModelSwitches {
     bool showNormals = false;
 };
 
+// [begin constants]
+struct PartConstants {
+    glm::mat4 objectToWorld;
+    /// A mat3, each of whose columns takes 16 bytes.
+    glm::mat3x4 normalToWorld;
+};
+// [end constants]
+
+/// With model.vert, and with dynamic culling and winding. It has no fragment shader or attachment yet.
+GraphicsPipelineBuilder modelPipeline(Topology topology, Coverage coverage);
+
+/// The constants cutOut, blended and hasFaces of a fragment shader.
+Specialization specializeFor(Topology topology, Coverage coverage);
+
 /// Draws a model, fitted into a ball of radius 1 around the origin.
 class ModelRenderer {
 public:
@@ -31,12 +46,6 @@ public:
 
 private:
     // [begin draw]
-    struct PartConstants {
-        glm::mat4 objectToWorld;
-        /// A mat3, each of whose columns takes 16 bytes.
-        glm::mat3x4 normalToWorld;
-    };
-
     /// All that one part's draw needs, worked out once.
     struct Draw {
         vk::Pipeline pipeline;

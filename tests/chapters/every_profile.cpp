@@ -16,10 +16,18 @@ Run runOn(const std::string& chapter, const std::string& profile, const char* fr
 // Ten frames are enough for every disturbance of `restless`, and for every image to come round twice.
 TEST_CASE("the chapter is clean on every profile, and draws the same picture") {
     const std::string chapter = getEnvironment("STEPS_CHAPTER");
-    const std::optional<Picture> plain = runOn(chapter, "plain", "10").screenshot;
+    const Run first = runOn(chapter, "plain", "10");
+    skipIfUnsupported(first);
+    // These two draw what they measure: the GPU's memory, and its times.
+    const bool showsTheGpu = chapter == "33_allocators" || chapter == "35_profiling";
+    const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
     for (const std::string& profile : simulator::profileNames()) {
         INFO("To see it, run the chapter with: --validation strict --simulate " << profile);
-        const Run run = runOn(chapter, profile, "10");
+        const Run run = profile == "plain" ? first : runOn(chapter, profile, "10");
+        if (chapter == "36_ray_tracing" && profile == "minimum") {
+            CHECK(run.exitedWith(77));
+            continue;
+        }
         CHECK(run.clean());
         // Only `restless` changes the size, and only `minimum` lacks something that shows: chapter 20's
         // anisotropy.

@@ -54,7 +54,7 @@ class Class(TeachingTest):
         kinds = ["right"] * len(UNTIDY) + [kind for kind, _ in zip(cycle(KINDS), range(96 - len(UNTIDY)))]
         for number, (kind, form) in enumerate(zip(kinds, cycle(UNTIDY))):
             files, score, words = KINDS[kind]
-            if WHOLE:
+            if WHOLE and kind != "empty":
                 files = files | {"filter.cpp": files["filter.cpp"] + f"// {number}\n".encode()}
             name = f"{number:02} {form} {kind}"
             write(self.folder / "class", UNTIDY[form](name, files))

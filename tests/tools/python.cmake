@@ -42,6 +42,13 @@ foreach(id IN LISTS STEPS_CHAPTERS)
     set_tests_properties(mistakes.${id} PROPERTIES LABELS "slow;${id}" TIMEOUT 1800)
 endforeach()
 
+# The table is about particular drivers.
+cmake_host_system_information(RESULT release QUERY DISTRIB_VERSION_CODENAME)
+if(release STREQUAL bookworm)
+    add_test(NAME topics COMMAND ${python} "${tools}/topics" 12 --build "${PROJECT_BINARY_DIR}" CONFIGURATIONS Full)
+    set_tests_properties(topics PROPERTIES LABELS slow TIMEOUT 900)
+endif()
+
 # It shares its build with sanitizers.thread.
 add_test(NAME sanitizers.chapters CONFIGURATIONS Full
     COMMAND ${python} "${CMAKE_CURRENT_LIST_DIR}/verify_races.py" "${PROJECT_BINARY_DIR}")

@@ -2,18 +2,21 @@
 
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 from lessons.programs import tests_environment
 from scripting.build import Build, Finished, last_lines, run
 from scripting.commands import compile_commands, run_step
-from scripting.project import ROOT, ToolError, chapters, read_text, run_tool
+from scripting.project import ROOT, ToolError, read_text, run_tool
 
 # For each chapter, the flags of each of its runs. To check another chapter, add it here.
 RUNS = {
     "29_queues": ["", "--simulate discrete"],
     "30_threads": ["--draws 2000", "--simulate discrete", "--simulate restless"],
+    "34_pipeline_cache": ["", "--delay 20 --cache here"],
 }
+RELOADING_CHAPTER = "32_shader_tooling"
 
 # All threads build their cubes in one variable.
 PLANTED_CHAPTER = "30_threads"
@@ -27,6 +30,39 @@ def run_sanitized(build: Build, program: Path, flags: str) -> Finished:
     environment = tests_environment(build, "lavapipe") | {"TSAN_OPTIONS": "halt_on_error=1"}
     with tempfile.TemporaryDirectory() as folder:
         return run(words, cwd=Path(folder), env=environment, timeout=300)
+
+
+def run_while_saving(build: Build) -> Finished:
+    """Saves good and bad shaders in turn, in a run that is long enough for both kinds to be picked up."""
+    starter = read_text(ROOT / "shaders" / RELOADING_CHAPTER / "starter.glsl")
+    stop = threading.Event()
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder) / "live.glsl"
+
+        def keep_saving() -> None:
+            saves = 0
+            while not stop.wait(0.4):
+                saves += 1
+                file.write_text(f"{starter}// {saves}\n{'mistake' * (saves % 2)}\n", encoding="utf-8")
+
+        saver = threading.Thread(target=keep_saving)
+        saver.start()
+        try:
+            for frames in 500, 2000, 8000, 32000:
+                done = run_sanitized(build, build.folder / "bin" / RELOADING_CHAPTER,
+                                     f"--shader {file} --frames {frames}")
+                if done.code != 0 or (done.output.count("shader takes") > 2 and "stays as it was" in done.output):
+                    return done
+        finally:
+            stop.set()
+            saver.join()
+    raise ToolError(f"{RELOADING_CHAPTER} did not reload its shader:\n{last_lines(done.output)}")
+
+
+def require_clean(name: str, done: Finished) -> None:
+    if done.code != 0:
+        raise ToolError(f"{name} ended with {done.code}:\n{last_lines(done.output, 150)}")
+    print(f"clean: {name}", flush=True)
 
 
 def plant_race(build: Build, folder: Path) -> Path:
@@ -52,15 +88,12 @@ def main() -> int:
         print(configured.output)
         return configured.code or 1
     build = Build(folder)
-    names = [name for name in RUNS if name in chapters(ROOT)]
-    build.make(*names)
+    build.make(*RUNS, RELOADING_CHAPTER)
 
-    for name in names:
-        for flags in RUNS[name]:
-            done = run_sanitized(build, build.folder / "bin" / name, flags)
-            if done.code != 0:
-                raise ToolError(f"{name} {flags} ended with {done.code}:\n{last_lines(done.output, 150)}")
-            print(f"clean: {name} {flags}", flush=True)
+    for name, runs in RUNS.items():
+        for flags in runs:
+            require_clean(f"{name} {flags}", run_sanitized(build, build.folder / "bin" / name, flags))
+    require_clean(RELOADING_CHAPTER, run_while_saving(build))
 
     with tempfile.TemporaryDirectory() as scratch:
         done = run_sanitized(build, plant_race(build, Path(scratch)), RUNS[PLANTED_CHAPTER][0])

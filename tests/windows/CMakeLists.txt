@@ -14,7 +14,12 @@ set(environment
     "VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}" "STEPS_DRIVER_MANIFEST=${STEPS_LAVAPIPE}"
     "STEPS_VALIDATION_FOLDER=${validation}" "STEPS_WAYLAND_GLFW=${waylandGlfw}")
 
-foreach(system IN ITEMS x11 wayland)
+set(systems x11 wayland)
+if(STEPS_RENDERDOC_INCLUDE_DIR AND STEPS_SWIFTSHADER)
+    list(APPEND systems renderdoc)
+    list(APPEND environment "STEPS_SWIFTSHADER=${STEPS_SWIFTSHADER}")
+endif()
+foreach(system IN LISTS systems)
     add_test(NAME windows.${system} CONFIGURATIONS Full WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
         COMMAND "${Python3_EXECUTABLE}" -B -m unittest test_${system})
     set_tests_properties(windows.${system} PROPERTIES LABELS slow TIMEOUT 900 ENVIRONMENT "${environment}")

@@ -9,8 +9,9 @@ import unittest
 from pathlib import Path
 
 BUILD = Path(os.environ["VKSTEPS_BUILD_DIR"])
+# Chapter 36 needs a newer lavapipe than Debian 12's.
 DRAWING = sorted(path.name for path in (BUILD / "bin").glob("[0-9][0-9]_*")
-                 if path.name >= "07" and path.name != "12_descriptors")
+                 if path.name >= "07" and path.name not in ("12_descriptors", "36_ray_tracing"))
 TRIANGLE = "14_graphics_pipeline"
 
 

@@ -130,6 +130,22 @@ class X11(DesktopTest):
                                              "--filter", "on"))
         self.assertNotEqual(by_hand, with_flags("--distance", "4"))
 
+    def test_a_drag_on_a_slider_moves_it_and_not_the_camera(self):
+        process = self.start_chapter("37_renderer", "--size", "200x150", "--samples", "1")
+        window = self.window_of(process)
+        self.wait_for_frames((200, 150))
+        # To the far left of the bearing's slider. The interface looks at the mouse once in each frame.
+        for step in (["windowactivate", "--sync", window, "mousemove", "--window", window, "70", "44"],
+                     ["mousedown", "1"], ["mousemove", "--window", window, "2", "44"], ["mouseup", "1"], ["key", "i"]):
+            self.tool("xdotool", *step)
+            self.wait_for_frames((200, 150))
+        self.tool("xdotool", "key", "Escape")
+        self.assert_ends_cleanly(process)
+        by_hand = self.screenshot.read_bytes()
+        self.assert_ends_cleanly(self.start_chapter("37_renderer", "--size", "200x150", "--samples", "1", "--frames",
+                                                    "1", "--interface", "off", "--bearing", "-180"))
+        self.assertEqual(by_hand, self.screenshot.read_bytes())
+
     def test_chapters_that_only_print_end_by_themselves(self):
         for chapter in ["03_surface", "04_physical_device", "05_device", "06_swapchain"]:
             with self.subTest(chapter):

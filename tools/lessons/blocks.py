@@ -22,6 +22,10 @@ PICTURES = "docs/chapters/pictures"
 FILTERS = ("match", "from", "lines")
 
 
+class CannotRunHere(ToolError):
+    """The driver or the build lacks what a chapter teaches, so its block stays as it is."""
+
+
 def fence(language: str, text: str) -> str:
     ticks = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
     return f"{ticks}{language}\n{text}\n{ticks}"
@@ -133,6 +137,8 @@ class Output(Block):
             raise ToolError(f"{self.chapter} is not built. Build it, or check with --no-run.")
         outcome = run_chapter(build, self.chapter, self.words, with_picture)
         expected = int(self.options.get("exit", 0))
+        if outcome.code == 77 and expected != 77:
+            raise CannotRunHere(f"not run: {outcome.output.strip()}")
         if outcome.code != expected:
             raise ToolError(f"expected exit code {expected}, got {outcome.ending()}:\n{last_lines(outcome.output)}")
         return outcome

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from lessons import diagrams, shape
-from lessons.blocks import Picture, make_block
+from lessons.blocks import CannotRunHere, Picture, make_block
 from lessons.links import check_links, check_specification_links
 from lessons.names import check_names
 from lessons.page import Page, read_page
@@ -90,6 +90,8 @@ class Book:
                     progress(page.at(directive.line, f"making the {directive.kind} {block.subject}"))
                 body = block.render(self.build)
                 blocks.append((directive, body, block.stamp(body)))
+            except CannotRunHere as reason:
+                progress(page.at(directive.line, reason))
             except ToolError as error:
                 yield page.at(directive.line, error)
         # Building can take minutes, which is time enough for the author to save an edit.
@@ -111,5 +113,7 @@ class Book:
                     raise ToolError(f"this {directive.kind} is out of date. Run ./vksteps lessons --stale.")
                 if run_programs:
                     block.verify(self.build)
+            except CannotRunHere as reason:
+                progress(page.at(directive.line, reason))
             except ToolError as error:
                 yield page.at(directive.line, error)

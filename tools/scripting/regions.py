@@ -6,7 +6,7 @@ import textwrap
 from scripting.project import ToolError
 
 LANGUAGES = {".cpp": "cpp", ".hpp": "cpp", ".c": "c", ".h": "c"} | dict.fromkeys(
-    (".vert", ".frag", ".comp", ".glsl"), "glsl")
+    (".vert", ".frag", ".comp", ".rgen", ".rmiss", ".rchit", ".glsl"), "glsl")
 
 _MARKER = re.compile(r"\s*// \[(begin|end) ([\w-]+)\]\s*")
 _ATTEMPT = re.compile(r'[^"`]*//\s*\[(begin|end)(\]|\s+[\w -]*(\]|$))')

@@ -22,8 +22,9 @@ struct VertexRun {
 /// Builds a model from a file's nodes. What the file shares stays shared.
 class ModelReader {
 public:
-    ModelReader(const Document& document, Model& model)
-        : document_{document}, model_{model}, tree_{placeNodes(document)}, materials_{document, model} {}
+    ModelReader(const Document& document, Model& model, Finishes finishes)
+        : document_{document}, model_{model}, tree_{placeNodes(document)},
+          materials_{document, model, finishes} {}
 
     // [begin scene]
     void readScene() {
@@ -131,10 +132,10 @@ private:
     std::map<std::tuple<Attributes, std::vector<Attributes>, Pose, int>, VertexRun> runs_;
 };
 
-Model readModel(const std::filesystem::path& file) {
+Model readModel(const std::filesystem::path& file, Finishes finishes) {
     Model model;
     const Document document = openDocument(file, model.notices);
-    ModelReader{document, model}.readScene();
+    ModelReader{document, model, finishes}.readScene();
     if (model.parts.empty()) {
         throw Error{"its scene has nothing to draw"};
     }
@@ -149,9 +150,9 @@ Model readModel(const std::filesystem::path& file) {
 
 namespace steps {
 
-Model loadGltf(const std::filesystem::path& file) {
+Model loadGltf(const std::filesystem::path& file, Finishes finishes) {
     try {
-        return gltf::readModel(file);
+        return gltf::readModel(file, finishes);
     } catch (const std::exception& error) {
         const std::string cause = error.what();
         // Such a message is about the file itself, and names it.

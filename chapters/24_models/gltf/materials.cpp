@@ -74,8 +74,11 @@ Material MaterialReader::read(const tinygltf::Material& source) {
     const tinygltf::PbrMetallicRoughness& surface = source.pbrMetallicRoughness;
     const std::vector<double>& color = surface.baseColorFactor;
     requireNumbers(color, 4, "a material's color");
-    Material material{
+    const SurfaceMap colorMap = readMap(surface.baseColorTexture.index);
+    return {
         .color = {toShare(color[0]), toShare(color[1]), toShare(color[2]), toShare(color[3])},
+        .picture = colorMap.picture,
+        .sampling = colorMap.sampling,
         .roughness = toShare(surface.roughnessFactor),
         .coverage = source.alphaMode == "BLEND"  ? Coverage::blended
                     : source.alphaMode == "MASK" ? Coverage::cutOut
@@ -83,19 +86,48 @@ Material MaterialReader::read(const tinygltf::Material& source) {
         .cutoff = static_cast<float>(std::clamp(source.alphaCutoff, 0.0, 2.0)),
         .twoSided = source.doubleSided,
         .unlit = source.extensions.contains("KHR_materials_unlit"),
+        .finish = finishes_ == Finishes::read ? readFinish(source) : Finish{},
     };
-    if (surface.baseColorTexture.index != absent) {
-        const tinygltf::Texture& texture =
-            itemAt(document_.textures, surface.baseColorTexture.index, "texture");
+}
+
+Finish MaterialReader::readFinish(const tinygltf::Material& source) {
+    const std::vector<double>& glow = source.emissiveFactor;
+    requireNumbers(glow, 3, "a material's emissive color");
+    const auto readAlongside = [&](const auto& texture) {
+        // A vertex has one pair of coordinates: those of the material's color.
+        if (texture.index != absent &&
+            texture.texCoord != source.pbrMetallicRoughness.baseColorTexture.texCoord) {
+            const std::string notice = "a picture with coordinates of its own is left out";
+            if (std::ranges::count(model_.notices, notice) == 0) {
+                model_.notices.push_back(notice);
+            }
+            return SurfaceMap{};
+        }
+        return readMap(texture.index);
+    };
+    return {
+        .metallic = toShare(source.pbrMetallicRoughness.metallicFactor),
+        .metallicRoughness = readAlongside(source.pbrMetallicRoughness.metallicRoughnessTexture),
+        .normals = readAlongside(source.normalTexture),
+        .normalScale = static_cast<float>(std::clamp(source.normalTexture.scale, -100.0, 100.0)),
+        .emissive = {toShare(glow[0]), toShare(glow[1]), toShare(glow[2])},
+        .emission = readAlongside(source.emissiveTexture),
+    };
+}
+
+SurfaceMap MaterialReader::readMap(int index) {
+    SurfaceMap map;
+    if (index != absent) {
+        const tinygltf::Texture& texture = itemAt(document_.textures, index, "texture");
         // Without a source, its picture is one that only an extension can read.
         if (texture.source != absent) {
-            material.picture = addPicture(texture.source);
+            map.picture = addPicture(texture.source);
         }
         if (texture.sampler != absent) {
-            material.sampling = samplingOf(itemAt(document_.samplers, texture.sampler, "sampler"));
+            map.sampling = samplingOf(itemAt(document_.samplers, texture.sampler, "sampler"));
         }
     }
-    return material;
+    return map;
 }
 
 std::size_t MaterialReader::addPicture(int image) {

@@ -40,6 +40,7 @@ TEST_CASE("a malformed profile is refused with its line and the cause") {
          ":5: 'flags' are a part of an earlier"},
         {"[display]\npresent_modes = ['MAILBOX']", ":3: 'present_modes' needs FIFO"},
         {"[display]\nmin_images = 3\nmax_images = 2", ":4: 'max_images' needs a min_images"},
+        {"[gpu]\nclaimed_features = ['wings']", ":3: 'claimed_features' has 'wings'"},
         {"[display]\nrefresh_hertz = 60", ":3: 'refresh_hertz' and frame_milliseconds must"},
         {"[display]\nrefresh_hertz = 60\nframe_milliseconds = [0]", ":4: 'frame_milliseconds' must hold"},
     };

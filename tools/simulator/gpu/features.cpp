@@ -17,14 +17,13 @@ bool hasFeature(const GpuProfile& gpu, const std::string& name) {
            (!name.starts_with("sparseResidency") || gpu.features.allows("sparseBinding"));
 }
 
-/// Calls `visit(name, value)` for each feature that the GPU lacks, in a plain struct and in a chain.
+/// Calls `visit(name, value)` for each feature in a plain struct and in a chain.
 template <typename Visit>
-void forEachLacking(VkPhysicalDevice gpu, const VkPhysicalDeviceFeatures* plain, const void* chain,
-                    const Visit& visit) {
+void forEachFeature(const VkPhysicalDeviceFeatures* plain, const void* chain, const Visit& visit) {
     static const Type& plainType = *findType("VkPhysicalDeviceFeatures");
     const auto within = [&](const Type& type, char* address) {
         for (const Field& field : std::span{type.fields, type.count}) {
-            if (field.type->kind == Kind::boolean && !hasFeature(profileOf(gpu), field.name)) {
+            if (field.type->kind == Kind::boolean) {
                 visit(field.name, *reinterpret_cast<VkBool32*>(address + field.offset));
             }
         }
@@ -41,18 +40,22 @@ void forEachLacking(VkPhysicalDevice gpu, const VkPhysicalDeviceFeatures* plain,
     });
 }
 
-void switchOff(const char*, VkBool32& feature) {
-    feature = VK_FALSE;
+void applyProfile(VkPhysicalDevice gpu, VkPhysicalDeviceFeatures* plain, void* chain) {
+    const GpuProfile& wanted = profileOf(gpu);
+    forEachFeature(plain, chain, [&](const std::string& name, VkBool32& feature) {
+        const bool claimed = std::ranges::count(wanted.claimedFeatures, name) > 0;
+        feature = hasFeature(wanted, name) && (feature != VK_FALSE || claimed) ? VK_TRUE : VK_FALSE;
+    });
 }
 
 VKAPI_ATTR void VKAPI_CALL getFeatures(VkPhysicalDevice gpu, VkPhysicalDeviceFeatures* features) {
     belowFeatures(gpu).vkGetPhysicalDeviceFeatures(gpu, features);
-    forEachLacking(gpu, features, nullptr, switchOff);
+    applyProfile(gpu, features, nullptr);
 }
 
 VKAPI_ATTR void VKAPI_CALL getFeatures2(VkPhysicalDevice gpu, VkPhysicalDeviceFeatures2* features) {
     belowFeatures(gpu).vkGetPhysicalDeviceFeatures2(gpu, features);
-    forEachLacking(gpu, &features->features, features->pNext, switchOff);
+    applyProfile(gpu, &features->features, features->pNext);
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL listExtensions(VkPhysicalDevice gpu, const char* layer, std::uint32_t* count,
@@ -69,8 +72,9 @@ VKAPI_ATTR VkResult VKAPI_CALL listExtensions(VkPhysicalDevice gpu, const char* 
 VKAPI_ATTR VkResult VKAPI_CALL createOrRefuse(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
                                               const VkAllocationCallbacks* allocator, VkDevice* handle) {
     const char* lacking = nullptr;
-    forEachLacking(gpu, info->pEnabledFeatures, info->pNext,
-                   [&](const char* name, VkBool32 asked) { lacking = asked != VK_FALSE ? name : lacking; });
+    forEachFeature(info->pEnabledFeatures, info->pNext, [&](const char* name, VkBool32 asked) {
+        lacking = asked != VK_FALSE && !hasFeature(profileOf(gpu), name) ? name : lacking;
+    });
     if (lacking != nullptr) {
         reportHint("feature", std::string{"The program enabled "} + lacking + ", which this GPU lacks.");
         return VK_ERROR_FEATURE_NOT_PRESENT;
@@ -81,7 +85,8 @@ VKAPI_ATTR VkResult VKAPI_CALL createOrRefuse(VkPhysicalDevice gpu, const VkDevi
 } // namespace
 
 Hooks featureHooks() {
-    if (profile().gpu.features.allowsAll() && profile().gpu.extensions.allowsAll()) {
+    if (profile().gpu.features.allowsAll() && profile().gpu.extensions.allowsAll() &&
+        profile().gpu.claimedFeatures.empty()) {
         return {};
     }
     return {

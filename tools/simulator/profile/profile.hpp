@@ -58,6 +58,8 @@ struct GpuProfile {
     std::map<std::string, std::vector<double>> limits;
     NameFilter features;
     NameFilter extensions;
+    /// Reported as there, whatever the driver has.
+    std::vector<std::string> claimedFeatures;
     /// Masks over the driver's own features.
     std::map<VkFormat, VkFormatFeatureFlags> formats;
     VkFormatFeatureFlags otherFormats = allFormatFeatures;

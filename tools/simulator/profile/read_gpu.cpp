@@ -107,15 +107,26 @@ Family readFamily(const Fields& fields) {
             .presents = readBoolean(fields, "presents")};
 }
 
+std::vector<std::string> readClaims(const Fields& fields) {
+    const std::vector<std::string> names = fields.texts("claimed_features");
+    for (const std::string& name : names) {
+        if (!isFeature(name) || name.ends_with('*')) {
+            fields.fail("claimed_features", "has '" + name + "', which is no feature's whole name");
+        }
+    }
+    return names;
+}
+
 } // namespace
 
 GpuProfile readGpu(const Fields& fields, bool mustDraw) {
-    fields.allowOnly({"type", "api_version", "limits", "only_features", "without_features", "only_extensions",
-                      "without_extensions", "formats", "other_formats", "linear_tiling", "counts_descriptors",
-                      "portability", "families"});
+    fields.allowOnly({"type", "api_version", "limits", "only_features", "without_features",
+                      "claimed_features", "only_extensions", "without_extensions", "formats", "other_formats",
+                      "linear_tiling", "counts_descriptors", "portability", "families"});
     GpuProfile gpu{
         .features = readFilter(fields, "features", isFeature),
         .extensions = readFilter(fields, "extensions", isExtension),
+        .claimedFeatures = readClaims(fields),
         .linearTiling = readBoolean(fields, "linear_tiling", true),
         .countsDescriptors = readBoolean(fields, "counts_descriptors"),
         .portability = readBoolean(fields, "portability"),

@@ -45,12 +45,16 @@ Json toJson(const Marked& marked, const fs::path& folder) {
             {"compiled", result.compiled},
             {"platform", student.platform},
             {"id", student.id},
-            {"late", student.late}};
+            {"late", student.late},
+            {"work", result.work ? Json(*result.work) : Json(nullptr)}};
 }
 
 Marked markedFrom(const Json& json, const fs::path& folder) {
     Marked marked{.student = {json.at("student"), json.at("platform"), json.at("id"), json.at("late")},
                   .result = {.graded = !json.at("score").is_null(), .compiled = json.at("compiled")}};
+    if (const Json work = json.value("work", Json{}); !work.is_null()) {
+        marked.result.work = work.get<std::uint64_t>();
+    }
     for (const Json& test : json.at("tests")) {
         LineResult line{.line = {test.at("name"), test.at("title"), test.at("max_score")},
                         .passed = test.at("passed"),

@@ -141,6 +141,26 @@ std::string mostFailed(const Marks& marks) {
                      tested, rows);
 }
 
+/// Those with equal work share a place.
+std::string leaderboard(const Marks& marks) {
+    std::multimap<std::uint64_t, const Student*> byWork;
+    for (const auto& [student, result] : marks.submissions) {
+        if (result.work) {
+            byWork.emplace(*result.work, &student);
+        }
+    }
+    std::string rows;
+    for (const auto& [work, student] : byWork) {
+        rows += fmt::format("<tr><td class=\"number\">{}<td><bdi>{}</bdi><td class=\"number\">{}\n",
+                            std::distance(byWork.begin(), byWork.lower_bound(work)) + 1,
+                            escapeMarkup(student->name), work);
+    }
+    return rows.empty() ? ""
+                        : "<h2>Leaderboard</h2>\n<table>\n<tr><th class=\"number\">Place<th>Student<th "
+                          "class=\"number\">Work\n" +
+                              rows + "</table>\n";
+}
+
 /// Letters of any script stay. The names differ even on a file system that ignores case.
 std::string fileNameFor(const Student& student, std::set<std::string>& taken) {
     std::string name =
@@ -173,7 +193,7 @@ void writePages(const Marks& marks, const fs::path& folder) {
         }
     }
     const std::string body =
-        spreadOfScores(marks) + mostFailed(marks) +
+        spreadOfScores(marks) + mostFailed(marks) + leaderboard(marks) +
         (troubles.empty()
              ? ""
              : "<h2>No test was run</h2>\n<table class=\"troubles\">\n" + troubles + "</table>\n") +

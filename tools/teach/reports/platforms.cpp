@@ -63,10 +63,14 @@ std::string formatForGradescope(const Result& result) {
              {"output_format", pictures.empty() ? "text" : "html"},
              {"visibility", "visible"}});
     }
-    return dumped({{"score", *result.score()},
-                   {"output", result.compiled ? "" : briefFeedback(result.lines.front())},
-                   {"output_format", "text"},
-                   {"tests", tests}});
+    PlatformJson json{{"score", *result.score()},
+                      {"output", result.compiled ? "" : briefFeedback(result.lines.front())},
+                      {"output_format", "text"},
+                      {"tests", tests}};
+    if (result.work) {
+        json["leaderboard"].push_back({{"name", "Work"}, {"value", *result.work}, {"order", "asc"}});
+    }
+    return dumped(json);
 }
 
 std::string formatForPrairieLearn(const Result& result) {

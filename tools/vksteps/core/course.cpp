@@ -68,7 +68,8 @@ std::vector<std::string> namesOf(const Unit& unit) {
 } // namespace
 
 bool isShader(const fs::path& file) {
-    return file.extension() == ".comp" || file.extension() == ".vert" || file.extension() == ".frag";
+    const std::array endings{".vert", ".frag", ".comp", ".rgen", ".rmiss", ".rchit"};
+    return std::ranges::count(endings, file.extension().string()) > 0;
 }
 
 bool Unit::hasSolution() const {

@@ -38,7 +38,7 @@ bool accountFor(const std::vector<Verdict>& verdicts, const std::vector<TestEven
            std::ranges::count_if(events, [](const TestEvent& event) { return event.failure.has_value(); });
 }
 
-std::vector<LineResult> runTests(const Work& work, const fs::path& program, const fs::path& keep) {
+Result runTests(const Work& work, const fs::path& program, const fs::path& keep) {
     const Unit& unit = work.unit;
     const TemporaryFolder scratch;
     const fs::path file = scratch.path() / "verdicts.jsonl";
@@ -64,12 +64,13 @@ std::vector<LineResult> runTests(const Work& work, const fs::path& program, cons
         throw Error{fmt::format("the tests themselves failed (they {}). Mend this, and try again:\n{}",
                                 outcome.ending(), firstLines(outcome.err + outcome.out, 30))};
     }
-    std::vector<LineResult> lines;
-    lines.reserve(unit.rubric.size());
+    Result result;
+    result.lines.reserve(unit.rubric.size());
     for (const RubricLine& line : unit.rubric) {
-        lines.push_back(judgeLine(line, *verdicts));
+        result.lines.push_back(judgeLine(line, *verdicts));
     }
-    return lines;
+    result.work = result.passed() ? readWork(file) : std::nullopt;
+    return result;
 }
 
 } // namespace
@@ -105,7 +106,9 @@ Result gradeAssignment(const Work& work, const fs::path& keep) {
     if (!work.isolation) {
         compiled.keepIn(keep);
     }
-    return {.lines = runTests(work, compiled.program, keep), .warnings = compiled.warnings};
+    Result result = runTests(work, compiled.program, keep);
+    result.warnings = compiled.warnings;
+    return result;
 }
 
 } // namespace steps

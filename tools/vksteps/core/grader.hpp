@@ -32,6 +32,8 @@ struct Result {
     bool compiled = true;
     std::vector<LineResult> lines;
     std::string warnings;
+    /// For a leaderboard, where the assignment counts it and every line is earned. Less is better.
+    std::optional<std::uint64_t> work;
 
     [[nodiscard]] std::optional<int> score() const;
     [[nodiscard]] bool passed() const;

@@ -47,11 +47,20 @@ std::optional<std::vector<Verdict>> readVerdicts(const std::filesystem::path& fi
             verdicts.push_back({.line = record.at("line").get<std::string>(),
                                 .hidden = record.at("hidden").get<bool>(),
                                 .problem = record.at("problem").get<std::string>()});
-        } else {
+        } else if (record.contains("line")) {
             ++begun;
         }
     }
     return begun == verdicts.size() ? std::optional{verdicts} : std::nullopt;
+}
+
+std::optional<std::uint64_t> readWork(const std::filesystem::path& file) {
+    for (const std::string& line : split(readFile(file), '\n')) {
+        if (const Json record = Json::parse(line); record.contains("work")) {
+            return record.at("work").get<std::uint64_t>();
+        }
+    }
+    return std::nullopt;
 }
 
 std::vector<TestEvent> readTestEvents(const std::filesystem::path& file) {

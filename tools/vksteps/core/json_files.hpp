@@ -14,6 +14,8 @@ std::string formatUnitsAsJson(const std::vector<Unit>& units, const std::map<std
 
 /// Reads what assignments/shared/rubric.cpp writes. Nothing where a test began and gave no verdict.
 std::optional<std::vector<Verdict>> readVerdicts(const std::filesystem::path& file);
+/// What reportWork() has put in that file, if anything.
+std::optional<std::uint64_t> readWork(const std::filesystem::path& file);
 /// Leaves out a last line that is half written.
 std::vector<TestEvent> readTestEvents(const std::filesystem::path& file);
 

@@ -103,6 +103,9 @@ Checked checkAndReport(const Course& course, const Workspace& workspace) {
         printResult(result);
         fmt::print("\n{}: {}/{} on the visible tests.{}\n", unit.id, progress.score, progress.maxScore,
                    result.passed() ? " Grading adds hidden ones, with other inputs." : "");
+        if (result.work) {
+            fmt::print("Your work, for the leaderboard: {}. Less is better.\n", *result.work);
+        }
     }
     printWhatNext(course, workspace, result.passed());
     try {

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "shared/drawing_judge.hpp"
+
+namespace steps::test {
+
+/// Casts rays at the houses. It has no matrices.
+Scene expectedTown(const Shot& shot, std::uint32_t seed, const Picture& actual);
+
+/// How many may be in view in the shot's last frame, as the brief defines it.
+std::size_t housesInView(const Shot& shot, std::uint32_t seed);
+
+} // namespace steps::test

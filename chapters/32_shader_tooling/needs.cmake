@@ -1,0 +1,7 @@
+find_package(SPIRV-Tools QUIET CONFIG)
+find_package(SPIRV-Tools-link QUIET CONFIG)
+find_package(glslang QUIET CONFIG)
+find_package(spirv_cross_core QUIET CONFIG)
+if(NOT TARGET glslang::glslang OR NOT TARGET SPIRV-Tools-link OR NOT TARGET spirv-cross-core)
+    set(lacking "the libraries of glslang, SPIRV-Tools and SPIRV-Cross")
+endif()

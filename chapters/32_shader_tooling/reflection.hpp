@@ -1,0 +1,47 @@
+// Asks a compiled shader what it needs.
+#pragma once
+
+#include "common/vulkan.hpp"
+
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace steps {
+
+// [begin interface]
+struct ShaderResource {
+    std::string name;
+    std::uint32_t set = 0;
+    vk::DescriptorSetLayoutBinding binding;
+    /// Whether it is one sampler2D, and not a cube, an array or the like.
+    bool isPlainTexture = false;
+};
+
+struct ShaderConstant {
+    std::uint32_t offset = 0;
+    /// 1 for a float and 2 for a vec2. It is 0 for what is neither a float nor a vector of them.
+    std::uint32_t floats = 0;
+};
+
+struct ShaderInterface {
+    /// In the order of their sets and bindings.
+    std::vector<ShaderResource> resources;
+    std::map<std::string, ShaderConstant> pushConstants;
+    std::uint32_t pushSize = 0;
+    /// Those with a location, and not the built-in ones.
+    std::size_t inputCount = 0;
+    bool givesOneColor = false;
+    /// Whether it declares more than every GPU has, as doubles would make it.
+    bool needsFeatures = false;
+};
+// [end interface]
+
+/// For a module with one entry point, of this stage.
+ShaderInterface reflect(std::span<const std::uint32_t> spirv, vk::ShaderStageFlagBits stage);
+
+/// What createSetLayout() takes.
+std::vector<vk::DescriptorSetLayoutBinding> bindingsOfSet(const ShaderInterface& shader, std::uint32_t set);
+
+} // namespace steps

@@ -1,0 +1,48 @@
+#include "33_allocators/allocator.hpp"
+#include "33_allocators/store.hpp"
+
+namespace steps {
+namespace {
+
+// [begin bound]
+/// A buffer or an image. Its memory comes first, and so is given back last.
+struct Bound {
+    std::shared_ptr<const Allocation> allocation;
+    vk::raii::Buffer buffer{nullptr};
+    vk::raii::Image image{nullptr};
+};
+// [end bound]
+
+Stored describeBound(const std::shared_ptr<Bound>& bound) {
+    return {.owner = bound,
+            .buffer = *bound->buffer,
+            .image = *bound->image,
+            .block = bound->allocation->memory.handle(),
+            .blockSize = bound->allocation->blockSize,
+            .range = bound->allocation->range};
+}
+
+} // namespace
+
+Store makeOwnStore(const Gpu& gpu, vk::DeviceSize blockSize) {
+    const auto allocator = std::make_shared<Allocator>(gpu, blockSize);
+    const auto createBuffer = [&gpu, allocator](const vk::BufferCreateInfo& info) {
+        const auto bound = std::make_shared<Bound>();
+        // [begin bind]
+        bound->buffer = gpu.device.createBuffer(info);
+        bound->allocation = allocator->allocate(requestFor(gpu, *bound->buffer, gpuOnly));
+        bound->buffer.bindMemory(bound->allocation->memory.handle(), bound->allocation->range.offset);
+        // [end bind]
+        return describeBound(bound);
+    };
+    const auto createImage = [&gpu, allocator](const vk::ImageCreateInfo& info) {
+        const auto bound = std::make_shared<Bound>();
+        bound->image = gpu.device.createImage(info);
+        bound->allocation = allocator->allocate(requestFor(gpu, *bound->image, gpuOnly));
+        bound->image.bindMemory(bound->allocation->memory.handle(), bound->allocation->range.offset);
+        return describeBound(bound);
+    };
+    return {.createBuffer = createBuffer, .createImage = createImage};
+}
+
+} // namespace steps

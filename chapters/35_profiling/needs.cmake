@@ -1,0 +1,5 @@
+find_path(STEPS_IMGUI_INCLUDE_DIR imgui.h PATH_SUFFIXES imgui)
+find_library(STEPS_IMGUI_LIBRARY imgui)
+if(NOT STEPS_IMGUI_INCLUDE_DIR OR NOT STEPS_IMGUI_LIBRARY)
+    set(lacking "Dear ImGui")
+endif()

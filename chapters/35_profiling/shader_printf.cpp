@@ -1,0 +1,39 @@
+#include "35_profiling/shader_printf.hpp"
+
+#include "common/error.hpp"
+
+#include <fmt/format.h>
+
+namespace steps {
+namespace {
+
+// [begin listen]
+VKAPI_ATTR vk::Bool32 VKAPI_CALL onPrint(DebugSeverity /*severity*/, DebugTypes /*types*/,
+                                         const DebugData* data, void* /*user*/) {
+    // The id's start differs between versions of the layer.
+    if (data->pMessageIdName != nullptr && std::string_view{data->pMessageIdName}.ends_with("DEBUG-PRINTF")) {
+        fmt::print("{}\n", data->pMessage);
+    }
+    return VK_FALSE;
+}
+// [end listen]
+
+} // namespace
+
+vk::raii::DebugUtilsMessengerEXT listenToShaders(const Gpu& gpu) {
+    if (!gpu.instance.validating) {
+        throw Error{"--print needs the validation layer. Install it, and use --validation on."};
+    }
+    // The layer enables these by itself, where they exist.
+    if (!gpu.info.features.fragmentStoresAndAtomics || !gpu.info.features.vertexPipelineStoresAndAtomics) {
+        throw Unsupported{
+            "this GPU lacks stores from shaders that draw, so they cannot print. Leave out --print."};
+    }
+    return gpu.instance.handle.createDebugUtilsMessengerEXT({
+        .messageSeverity = Severity::eInfo,
+        .messageType = MessageType::eGeneral | MessageType::eValidation,
+        .pfnUserCallback = onPrint,
+    });
+}
+
+} // namespace steps

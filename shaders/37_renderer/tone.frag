@@ -1,0 +1,18 @@
+#version 450
+
+// [begin shader]
+layout(set = 0, binding = 0) uniform sampler2D scene;
+
+layout(push_constant) uniform Tone {
+    float exposure;
+    bool toneMapping;
+};
+
+layout(location = 0) out vec4 pixel;
+
+void main() {
+    vec3 light = exposure * texelFetch(scene, ivec2(gl_FragCoord.xy), 0).rgb;
+    // Almost no change to what is dark. The brighter the light, the closer it comes to 1.
+    pixel = vec4(toneMapping ? light * inversesqrt(1.0 + light * light) : light, 1.0);
+}
+// [end shader]

@@ -1,0 +1,35 @@
+"""Chapter 35 under RenderDoc. It is on SwiftShader, since Debian 12's lavapipe crashes in the replay."""
+import os
+import subprocess
+from pathlib import Path
+
+from desktop import BUILD, DesktopTest, png_size
+
+PROFILE = Path(__file__).resolve().parents[2] / "chapters/35_profiling/renderdoc.toml"
+
+
+class RenderDoc(DesktopTest):
+    def renderdoc(self, *words):
+        done = subprocess.run(["renderdoccmd", *words], cwd=self.folder, env=self.environment, text=True, timeout=200,
+                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.assertEqual(done.returncode, 0, done.stdout)
+        return done.stdout
+
+    def test_a_capture_has_our_passes_and_is_replayed(self):
+        server = self.start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", stdout=subprocess.PIPE)
+        self.environment["DISPLAY"] = ":" + server.stdout.readline().decode().strip()
+        self.environment["VK_DRIVER_FILES"] = os.environ["STEPS_SWIFTSHADER"]
+        said = self.renderdoc("capture", "-w", BUILD / "bin/35_profiling", "--validation", "off", "--frames", "6",
+                              "--size", "200x150", "--simulate", PROFILE, "--capture", self.folder / "mine")
+        self.assertEqual([file.name for file in self.folder.glob("*.rdc")], ["mine_frame3.rdc"], said)
+
+        self.renderdoc("convert", "-f", "mine_frame3.rdc", "-o", "mine.xml", "-c", "xml")
+        self.assertRegex((self.folder / "mine.xml").read_text(), r"(?s)>cubes<.*vkCmdDrawIndexed.*>mist<.*>interface<")
+        self.renderdoc("thumb", "-o", "mine.png", "mine_frame3.rdc")
+        self.assertEqual(png_size(self.folder / "mine.png"), (200, 150))
+        self.renderdoc("replay", "--loops", "1", "mine_frame3.rdc")
+
+    def test_without_renderdoc_the_flag_says_what_to_do(self):
+        process = self.start_chapter("35_profiling", "--headless", "--capture", "mine", traced=False)
+        self.assertEqual(process.wait(timeout=60), 1)
+        self.assertIn("--capture needs RenderDoc", self.errors())
