@@ -73,18 +73,21 @@ vec3 skylight(Surface surface, vec3 toEye) {
 void main() {
     vec4 color = baseColor();
     vec3 light = color.rgb;
-    if (hasFaces && !material.unlit) {
+    if (hasFaces) {
         float side = gl_FrontFacing ? 1.0 : -1.0;
         vec3 ofTriangle = side * cross(dFdy(worldPosition), dFdx(worldPosition));
         vec3 normal = unitOrZero(worldNormal != vec3(0.0) ? worldNormal : ofTriangle);
+        vec3 bent = bend(normal);
         vec3 finish = texture(metallicRoughnessMap, uv).rgb;
-        Surface surface = makeSurface(side * (normalMaps ? bend(normal) : normal), color.rgb,
+        Surface surface = makeSurface(side * (normalMaps ? bent : normal), color.rgb,
                                       material.metallic * finish.b, material.roughness * finish.g);
 
         vec3 toEye = normalize(view.eye - worldPosition);
         vec3 sun = view.sun.color * sunlightAt(worldPosition, side * normal);
-        light = sun * reflectance(surface, view.sun.direction, toEye) + view.sun.ambient * skylight(surface, toEye) +
-                material.emissive * texture(emissionMap, uv).rgb;
+        vec3 lit = sun * reflectance(surface, view.sun.direction, toEye) + view.sun.ambient * skylight(surface, toEye) +
+                   material.emissive * texture(emissionMap, uv).rgb;
+        // Not an `if` around it all: lavapipe compiles a shader again for the uniforms that it branches on.
+        light = material.unlit ? light : lit;
     }
     if (cutOut && color.a < material.cutoff) {
         discard;
