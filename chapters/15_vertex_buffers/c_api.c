@@ -97,7 +97,7 @@ Buffer uploadRing(const Gpu* gpu) {
 
 void setSquareViewport(VkCommandBuffer commands, VkExtent2D extent) {
     const float side = (float)larger(extent.width, extent.height);
-    // A viewport may reach past the image. The scissor may not.
+    // A viewport may reach past the image. The scissor must keep the drawing inside it.
     const VkViewport viewport = {
         .x = ceilf(((float)extent.width - side) / 2),
         .y = ceilf(((float)extent.height - side) / 2),

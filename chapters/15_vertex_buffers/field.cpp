@@ -110,7 +110,7 @@ void Field::record(const Frame& frame) const {
 void setSquareViewport(const vk::raii::CommandBuffer& commands, vk::Extent2D extent) {
     const glm::vec2 size{extent.width, extent.height};
     const float side = std::max(size.x, size.y);
-    // A viewport may reach past the image. The scissor may not.
+    // A viewport may reach past the image. The scissor must keep the drawing inside it.
     const glm::vec2 corner = glm::ceil((size - side) / 2.0f);
     commands.setViewport(
         0, vk::Viewport{.x = corner.x, .y = corner.y, .width = side, .height = side, .maxDepth = 1});

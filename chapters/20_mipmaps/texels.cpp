@@ -73,7 +73,7 @@ glm::vec4 averageOver(const Texels& source, glm::dvec2 low, glm::dvec2 high) {
 
 // [begin sizes]
 std::uint32_t levelCount(vk::Extent2D extent) {
-    // A number can be halved as often as it has binary digits.
+    // Each level drops one binary digit of the longer side, down to the last.
     return static_cast<std::uint32_t>(std::bit_width(std::max(extent.width, extent.height)));
 }
 

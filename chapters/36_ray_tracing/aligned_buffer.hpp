@@ -1,6 +1,7 @@
 #pragma once
 
 #include "27_storage_buffers/addresses.hpp"
+#include "common/error.hpp"
 
 namespace steps {
 
@@ -12,6 +13,10 @@ struct AlignedBuffer {
 
     /// Up to 64 KiB, and a multiple of 4. It counts as a transfer.
     void recordUpdate(const vk::raii::CommandBuffer& commands, std::span<const std::byte> bytes) const {
+        if (bytes.size() > 65536) {
+            throw Error{
+                "updateBuffer takes 64 KiB at most. Copy more from a staging buffer, as in chapter 10."};
+        }
         commands.updateBuffer<std::byte>(*buffer.handle, address - buffer.address, bytes);
     }
 

@@ -17,7 +17,9 @@ long allocationsIn(const std::string& id, const std::string& frames) {
 }
 
 TEST_CASE("a steady frame allocates nothing in our code") {
-    const std::string id = GENERATE(from_range(chaptersFrom("14")));
+    // Chapter 33 replaces resources in every frame, and chapter 36 needs a newer driver than most tests have.
+    const auto isSteady = [](const std::string& id) { return id != "33_allocators" && id != rayTracing; };
+    const std::string id = GENERATE_COPY(filter(isSteady, from_range(chaptersFrom("14"))));
     INFO(id);
     const long few = allocationsIn(id, "10");
     CHECK(few > 100); // Start-up shows that the counter counts.

@@ -7,6 +7,8 @@
 
 namespace steps::test {
 
+inline const std::string rayTracing = "36_ray_tracing";
+
 /// Every chapter from `first` on, as in chaptersFrom("04").
 inline std::vector<std::string> chaptersFrom(const std::string& first) {
     std::vector<std::string> ids;

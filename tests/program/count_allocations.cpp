@@ -26,18 +26,22 @@ const link_map* libraryOf(void* address) {
     return _dl_find_object(address, &found) == 0 ? found.dlfo_link_map : nullptr;
 }
 
+/// One frame of ours is not enough: a driver may be bound to the program's copy of a standard template.
 bool calledByProgram() {
-    std::array<void*, 12> callers{};
+    std::array<void*, 16> callers{};
     const int depth = backtrace(callers.data(), callers.size());
+    bool ours = false;
     for (int level = 0; level < depth; ++level) {
         const link_map* library = libraryOf(callers.at(level));
         const std::string_view name = library == nullptr ? "unknown" : library->l_name;
         const auto is = [name](std::string_view part) { return name.find(part) != std::string_view::npos; };
-        if (!is("count_allocations") && !is("/libstdc++") && !is("/libc.") && !is("/libfmt")) {
-            return name.empty(); // The program has no name here.
+        if (name.empty()) { // The program has no name here.
+            ours = true;
+        } else if (!is("count_allocations") && !is("/libstdc++") && !is("/libc.") && !is("/libfmt")) {
+            return false;
         }
     }
-    return false;
+    return ours;
 }
 
 void* counting(void* memory) {

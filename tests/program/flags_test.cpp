@@ -29,8 +29,13 @@ TEST_CASE("every chapter takes every flag, and is silent under the system's own 
                                     "--validation", "strict", "--screenshot", file.string()},
                                    withSystemValidation());
     INFO(id << ' ' << run.ending() << '\n' << run.err);
-    REQUIRE(run.succeeded());
     CHECK_THAT(run.err, !containsText("[Vulkan"));
+    if (id == rayTracing && run.exitCode == 77) {
+        CHECK_THAT(run.err, containsText("lacks ray tracing"));
+        CHECK_FALSE(std::filesystem::exists(file));
+        return;
+    }
+    REQUIRE(run.succeeded());
     if (draws(id)) {
         const Picture picture = readPicture(file);
         CHECK(picture.width == 97);

@@ -16,6 +16,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <fstream>
 
 namespace steps::test {
@@ -79,7 +80,9 @@ CATCH_REGISTER_LISTENER(Recorder)
 void startRecord() {
     if (const std::string file = getEnvironment("STEPS_RECORD"); !file.empty()) {
         record.open(file);
-        write({{"tests", Catch::getRegistryHub().getTestCaseRegistry().getAllTests().size()}});
+        const auto& tests = Catch::getRegistryHub().getTestCaseRegistry().getAllTests();
+        const auto runs = [](const auto& test) { return !test.getTestCaseInfo().isHidden(); };
+        write({{"tests", std::ranges::count_if(tests, runs)}});
     }
 }
 

@@ -30,7 +30,7 @@ class Exercise(CommandTest):
         for region in REGIONS:
             self.assertGreaterEqual(len(region["hints"]), 2)
             if "function" in region:
-                self.assertIn(f"`{region['function'].rpartition(':')[2]}`", lesson)
+                self.assertRegex(lesson, rf"`(\w+::)?{region['function'].rpartition(':')[2]}`")
 
 
 if __name__ == "__main__":

@@ -209,8 +209,8 @@ class PlantedMistake(Block):
     def _simulation(self, variant: Variant) -> str:
         if not self.mistake.simulate:
             raise ToolError("show=simulate needs a 'simulate:' line in the mistake's patch")
-        done = simulate(variant, self.mistake.simulate)
-        command = shlex.join(["./vksteps", *words_for(self.mistake.simulate, f"build/bin/{self.mistake.chapter}")])
+        done = simulate(variant.build, variant.program, self.mistake.simulate)
+        command = shlex.join(["./vksteps", *words_for(self.mistake.simulate, Path("build/bin", self.mistake.chapter))])
         rows = [line for line in done.output.splitlines() if line.startswith(f"{self.mistake.simulate[0]} ")]
         if not rows:
             raise ToolError(f"{command} gave no row for the profile:\n{done.output}")
