@@ -1,0 +1,15 @@
+# Runs at install time. It sums up the installed course, so that each edition gets a build folder of its own.
+# Times of change will not do: a package's files may be older than a build of the edition before.
+set(course "$ENV{DESTDIR}${CMAKE_INSTALL_PREFIX}/share/vulkan-steps")
+cmake_path(ABSOLUTE_PATH course)
+file(GLOB_RECURSE files RELATIVE "${course}" "${course}/*")
+list(REMOVE_ITEM files .fingerprint)
+set(sums "")
+foreach(file IN LISTS files)
+    file(SHA256 "${course}/${file}" sum)
+    string(APPEND sums "${sum} ${file}\n")
+endforeach()
+string(SHA256 fingerprint "${sums}")
+string(SUBSTRING ${fingerprint} 0 12 fingerprint)
+file(WRITE "${course}/.fingerprint" "${fingerprint}\n")
+list(APPEND CMAKE_INSTALL_MANIFEST_FILES "${CMAKE_INSTALL_PREFIX}/share/vulkan-steps/.fingerprint")
