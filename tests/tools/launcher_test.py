@@ -95,7 +95,7 @@ class Launcher(Machine):
         self.assertNotIn("xvfb", self.installed())
         self.assertEqual(len(self.calls("cmake -S")), 1)
         self.launch("setup", "--full")
-        self.assertLessEqual({"g++", "xvfb", "weston", "clang-tidy-22"}, self.installed())
+        self.assertLessEqual({"g++", "xvfb", "weston", "clang-tidy-22", "mkdocs"}, self.installed())
         self.assertEqual(self.calls("cmake --build"), [])
 
     def test_a_release_without_clang_19_gets_gcc(self) -> None:
@@ -171,6 +171,15 @@ class Launcher(Machine):
         self.launch("lessons", "--check", program=link, VKSTEPS_BUILD_DIR="out")
         self.assertEqual(self.calls("python3"),
                          [f"python3 {self.repo}/tools/lessons --build {self.machine}/out --check"])
+
+    def test_the_book_needs_its_own_packages_and_no_build(self) -> None:
+        self.launch("book", "--help")
+        self.assertEqual(self.installed(), set())
+        self.assertIn("cannot go on without mkdocs", self.launch("book", code=1, MOCK_APT_FAILS="1").stderr)
+        self.assertEqual(self.launch("book", "--port", "0").stdout, "")
+        self.assertEqual(self.installed(), {"mkdocs", "mkdocs-material", "graphviz", "libvulkan-dev",
+                                            "fonts-liberation"})
+        self.assertEqual(self.calls("python3") + self.calls("cmake"), [f"python3 -B {self.repo}/tools/book --port 0"])
 
     @unittest.skipUnless(shutil.which("flock"), "there is no flock here")
     def test_runs_at_the_same_time_take_turns(self) -> None:

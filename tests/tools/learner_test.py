@@ -119,6 +119,7 @@ class Quick(LearnerTest):
         self.assertEqual(complete("start", "06", "--so"), ["--solution"])
         self.assertEqual(complete("run", "14", "--simulate", "mo"), ["mobile"])
         self.assertEqual(complete("check", "x"), [])
+        self.assertEqual(complete("bo") + complete("book", "--o"), ["book", "--output"])
 
     def test_color_is_only_for_a_terminal_without_no_color(self) -> None:
         self.start()

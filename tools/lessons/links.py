@@ -32,16 +32,18 @@ def local_file(page: Page, target: str) -> Path | None:
     return (page.path.parent / file).resolve() if file else page.path
 
 
-def anchors(page: Page) -> set[str]:
-    """As GitHub makes them."""
-    found = set(re.findall(r'<a (?:id|name)="([^"]+)"', page.text))
+def heading_anchors(page: Page) -> Iterator[str]:
+    """One for each heading, in order, as GitHub makes them."""
     seen: Counter[str] = Counter()
     for heading in page.headings():
         text = re.sub(r"\[([^\]]*)\]\([^)]*\)", r"\1", heading)
         slug = re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-")
-        found.add(f"{slug}-{seen[slug]}" if seen[slug] else slug)
+        yield f"{slug}-{seen[slug]}" if seen[slug] else slug
         seen[slug] += 1
-    return found
+
+
+def anchors(page: Page) -> set[str]:
+    return {*re.findall(r'<a (?:id|name)="([^"]+)"', page.text), *heading_anchors(page)}
 
 
 def check_links(page: Page) -> Iterator[str]:

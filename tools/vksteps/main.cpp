@@ -110,6 +110,7 @@ void describeLearnersVerbs(CLI::App& app, Arguments& arguments) {
 VerbFlags flagsOfVerbs(CLI::App& app) {
     VerbFlags verbs{
         {"setup", {"--full"}},
+        {"book", {"--port", "--output"}},
         {"lessons", {"--check", "--stale"}},
         {"run", {"--frames", "--size", "--headless", "--screenshot", "--gpu", "--validation", "--simulate"}}};
     for (const CLI::App* verb : app.get_subcommands([](CLI::App*) { return true; })) {
@@ -169,6 +170,7 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
 
     // Set last, or each verb would inherit it.
     app.footer("The launcher, ./vksteps, adds:\n"
+               "  book [--output DIR]         Serve the lessons and the manual as a site, or only build it\n"
                "  setup [--full]              Only install and configure\n"
                "  lessons [ARGS]              Refresh or check the lessons\n\n"
                "Examples:\n"

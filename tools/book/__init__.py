@@ -1,0 +1,1 @@
+"""Builds the lessons and the manual as a site, with MkDocs Material. docs/command.md describes it."""
