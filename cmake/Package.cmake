@@ -4,7 +4,7 @@
 set(course share/vulkan-steps)
 install(DIRECTORY assignments chapters cmake common docs shaders tests tools DESTINATION ${course}
     USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE)
-install(FILES .clang-format .clang-tidy CMakeLists.txt CMakePresets.json LICENSE README.md setup.cfg
+install(FILES .clang-format .clang-tidy CMakeLists.txt CMakePresets.json LICENSE README.md setup.cfg vcpkg.json
     DESTINATION ${course})
 install(PROGRAMS vksteps DESTINATION ${course})
 install(PROGRAMS cmake/package/vksteps DESTINATION bin)

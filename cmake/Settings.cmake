@@ -28,3 +28,23 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
         add_link_options($<$<LINK_LANGUAGE:CXX>:-fuse-ld=lld>)
     endif()
 endif()
+
+# With this among its sources, a Windows program gets its arguments and environment in UTF-8, and so can be given any path.
+set(STEPS_UTF8_MANIFEST "")
+if(WIN32)
+    set(STEPS_UTF8_MANIFEST "${PROJECT_BINARY_DIR}/utf8.manifest")
+    file(CONFIGURE OUTPUT "${STEPS_UTF8_MANIFEST}" CONTENT [[
+<assembly manifestVersion="1.0" xmlns="urn:schemas-microsoft-com:asm.v1">
+  <application xmlns="urn:schemas-microsoft-com:asm.v3">
+    <windowsSettings>
+      <activeCodePage xmlns="http://schemas.microsoft.com/SMI/2019/WindowsSettings">UTF-8</activeCodePage>
+    </windowsSettings>
+  </application>
+</assembly>
+]])
+    # MinGW's linker takes a manifest only as a resource: number 1 of type 24.
+    if(MINGW)
+        file(CONFIGURE OUTPUT "${PROJECT_BINARY_DIR}/utf8.rc" CONTENT "1 24 \"@STEPS_UTF8_MANIFEST@\"\n" @ONLY)
+        set(STEPS_UTF8_MANIFEST "${PROJECT_BINARY_DIR}/utf8.rc")
+    endif()
+endif()

@@ -1,8 +1,8 @@
-# fresh_root.sh, newest_headers.sh and platforms.py download a great deal, so they are run by hand. See docs/testing.md.
+# The other scripts here download a great deal, so they are run by hand. See docs/testing.md.
 add_test(NAME toolchains.plain_cmake CONFIGURATIONS Full
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/plain_cmake.sh" "${PROJECT_SOURCE_DIR}")
-set_tests_properties(toolchains.plain_cmake PROPERTIES LABELS slow TIMEOUT 1800 PROCESSORS 2)
+set_tests_properties(toolchains.plain_cmake PROPERTIES LABELS slow TIMEOUT 1800)
 
 add_test(NAME toolchains.debian13 CONFIGURATIONS Full
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/debian13.sh" "${PROJECT_SOURCE_DIR}")
-set_tests_properties(toolchains.debian13 PROPERTIES LABELS slow TIMEOUT 1800 PROCESSORS 2 SKIP_RETURN_CODE 77)
+set_tests_properties(toolchains.debian13 PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)

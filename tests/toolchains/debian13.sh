@@ -23,7 +23,8 @@ tar -C "$1" -c CMakeLists.txt assignments chapters cmake common docs shaders tes
 inside() {
     unshare --mount-proc --root="$root" --wd=/course env -i HOME=/root PATH=/usr/bin:/bin "$@" </dev/null
 }
-inside cmake -B build -G Ninja -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19 -DSTEPS_WARNINGS_AS_ERRORS=ON
+inside cmake -B build -G Ninja -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19 \
+    -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DSTEPS_WARNINGS_AS_ERRORS=ON
 inside cmake --build build --parallel "$(nproc)" --target 33_allocators_test 36_ray_tracing_test | tail -n 40
 inside ctest --test-dir build -R '^36_|newer$' --parallel "$(nproc)" --output-on-failure --no-tests=error | tee "$root/log"
 if grep -q 'did not run' "$root/log"; then

@@ -22,4 +22,3 @@ set(slow launcher.terminal simulate.slow grading.slow learner.slow learner.proje
 set_tests_properties(launcher command simulate grading learner ${slow} PROPERTIES
     LABELS tools TIMEOUT 900 ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>")
 set_property(TEST ${slow} APPEND PROPERTY LABELS slow)
-set_tests_properties(learner.project PROPERTIES PROCESSORS 2)

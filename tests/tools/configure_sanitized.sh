@@ -7,5 +7,5 @@ if ! echo 'int main() {}' | clang++-19 "-fsanitize=$3" -x c++ - -o /dev/null 2>/
     exit 77
 fi
 flags="-fsanitize=$3 -fno-sanitize-recover=all -gline-tables-only"
-cmake -S "$1" -B "$2" -G Ninja -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19 \
+cmake -S "$1" -B "$2" -G Ninja -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19 -DCMAKE_UNITY_BUILD=ON \
     -DCMAKE_BUILD_TYPE=None "-DCMAKE_C_FLAGS=$flags" "-DCMAKE_CXX_FLAGS=$flags" -DSTEPS_TINYGLTF_LIBRARY=OFF >/dev/null

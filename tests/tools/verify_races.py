@@ -27,7 +27,9 @@ PLANTED_EDIT = "ObjectBlock cube = ringCube(", "static ObjectBlock cube; cube = 
 def run_sanitized(build: Build, program: Path, flags: str) -> Finished:
     # Validation is off, as its locks would put the threads in order and so hide their races.
     words = [str(program), "--headless", "--validation", "off", "--frames", "20", "--size", "96x72", *flags.split()]
-    environment = tests_environment(build, "lavapipe") | {"TSAN_OPTIONS": "halt_on_error=1"}
+    # The driver is not built with the sanitizer, which therefore cannot see how its own threads take turns.
+    options = "halt_on_error=1:ignore_noninstrumented_modules=1"
+    environment = tests_environment(build, "lavapipe") | {"TSAN_OPTIONS": options}
     with tempfile.TemporaryDirectory() as folder:
         return run(words, cwd=Path(folder), env=environment, timeout=300)
 
@@ -66,14 +68,17 @@ def require_clean(name: str, done: Finished) -> None:
 
 
 def plant_race(build: Build, folder: Path) -> Path:
-    """Compiles the one file, and links it ahead of the chapter's library."""
+    """Compiles the unity file that includes it, and links that ahead of the chapter's library."""
     text = read_text(PLANTED_FILE)
     if text.count(PLANTED_EDIT[0]) != 1:
         raise ToolError(f"{PLANTED_FILE} has changed. Write PLANTED_EDIT again.")
     source, compiled, program = folder / PLANTED_FILE.name, folder / "planted.o", folder / PLANTED_CHAPTER
     source.write_text(text.replace(*PLANTED_EDIT), encoding="utf-8")
-    command = next(command for command in compile_commands(build) if command.source.resolve() == PLANTED_FILE)
-    command.repeat([*command.arguments[:-1], str(source)], compiled)
+    command = next(command for command in compile_commands(build)
+                   if command.source.parent.name == "Unity" and str(PLANTED_FILE) in read_text(command.source))
+    unity = folder / command.source.name
+    unity.write_text(read_text(command.source).replace(str(PLANTED_FILE), str(source)), encoding="utf-8")
+    command.repeat([*command.arguments[:-1], str(unity)], compiled)
     record = read_text(build.folder / "exercises" / PLANTED_CHAPTER / "link.command")
     directory, linker, *words, _ = record.split("\0")
     words[words.index("-o") + 1] = str(program)

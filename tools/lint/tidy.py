@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from lint.database import Database, is_c
+from lint.precompiled import Precompiled
 from lint.units import Source, combine, read_source, renamed_texts, unit_flags, unit_text
 from scripting.build import Build, last_lines, run
 from scripting.project import ToolError, job_count, progress, read_text, write_if_changed
@@ -33,6 +34,7 @@ class Tidy:
         self.build = build
         self.database = Database(build)
         self.folder = build.folder / "lint"
+        self.precompiled = Precompiled(self.root, self.folder, self.database)
         self.settings = run([PROGRAM, "--version"]).output + read_text(self.root / ".clang-tidy")
 
     def findings(self, files: list[Path]) -> list[str]:
@@ -76,7 +78,8 @@ class Tidy:
         file = self.folder / f"{key}{'.c' if is_c(unit[0].path) else '.cpp'}"
         write_if_changed(file, text.encode())
         started = time.time()
-        result = self._run(file, flags, self._overlay(key, renamed))
+        head_start, listing = self.precompiled.make() if self.precompiled.suits(unit) else ([], "")
+        result = self._run(file, flags + head_start, self._overlay(key, renamed), listing)
         others = f" and {len(unit) - 1} more" if len(unit) > 1 else ""
         progress(f"{PROGRAM}: {unit[0].path.relative_to(self.root)}{others}, {time.time() - started:.0f} s")
         edited_meanwhile = any(Path(name).stat().st_mtime > started for name in result.inputs)
@@ -96,11 +99,11 @@ class Tidy:
         write_if_changed(overlay, json.dumps({"version": 0, "use-external-names": False, "roots": entries}).encode())
         return overlay
 
-    def _run(self, file: Path, flags: list[str], overlay: Path) -> Result:
+    def _run(self, file: Path, flags: list[str], overlay: Path, listing: str) -> Result:
         # -H lists each header as it is read.
         done = run([PROGRAM, "--quiet", f"--config-file={self.root / '.clang-tidy'}", f"--vfsoverlay={overlay}",
                     str(file), "--", *flags, "-H"])
-        inputs = {name: _hash(Path(name).read_bytes()) for name in set(_HEADER.findall(done.output))}
+        inputs = {name: _hash(Path(name).read_bytes()) for name in set(_HEADER.findall(listing + done.output))}
         output = _SUMMARY.sub("", _HEADER.sub("", done.output))
         reports = [report.rstrip() for report in _FINDING.split(output)[1:]]
         if done.code not in (0, 1) or (done.code == 1 and not reports):

@@ -29,7 +29,7 @@ class Source:
     def is_program(self) -> bool:
         """A main.cpp or a test. No other file uses what it defines, so it can move into a namespace."""
         if _OUR_NAMESPACE.search(self.text):
-            return bool(re.search(r"(?m)^TEST_CASE", self.text))
+            return bool(re.search(r"(?m)^TEST_CASE", self.text)) and not self.path.with_suffix(".hpp").exists()
         return (bool(re.search(r"(?m)^(int main\(|TEST_CASE)", self.text))
                 and not re.search(r"(?m)^(namespace \w[\w:]* \{|template <>)", self.text))
 

@@ -37,9 +37,11 @@ target_include_directories(steps_simulator PRIVATE . "${made}")
 target_link_libraries(steps_simulator PRIVATE steps_profiles Threads::Threads)
 target_compile_definitions(steps_simulator PRIVATE VK_NO_PROTOTYPES)
 target_precompile_headers(steps_simulator PRIVATE precompiled.hpp)
+# A new user waits for the layer before the first chapter. In batches, the files share the templates that they use.
+set_target_properties(steps_simulator PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 24)
 if(NOT MSVC)
-    # These two touch every pixel or byte.
-    set_source_files_properties(capture/shown_picture.cpp memory/cache.cpp PROPERTIES
+    # These touch every pixel, byte or argument.
+    set_source_files_properties(capture/shown_picture.cpp memory/cache.cpp trace/describe.cpp PROPERTIES
         COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
