@@ -172,6 +172,11 @@ class Launcher(Machine):
         self.assertEqual(self.calls("python3"),
                          [f"python3 {self.repo}/tools/lessons --build {self.machine}/out --check"])
 
+    def test_bench_gets_the_compiler_of_its_yardstick(self) -> None:
+        self.launch("bench", "edits")
+        self.assertIn("g++", self.installed())
+        self.assertEqual(self.calls("python3"), [f"python3 {self.repo}/tools/bench --build {self.repo}/build edits"])
+
     def test_the_book_needs_its_own_packages_and_no_build(self) -> None:
         self.launch("book", "--help")
         self.assertEqual(self.installed(), set())

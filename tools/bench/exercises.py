@@ -11,7 +11,7 @@ from bench.figures import judge, report
 from scripting.build import Build
 from scripting.project import ROOT, ToolError, progress
 
-VERDICT_GOAL = 1.0  # of H
+VERDICT_GOAL = 0.6  # of H
 
 
 def seconds_to_verdict(command: Path, chapter: str, folder: Path) -> float:

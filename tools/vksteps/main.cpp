@@ -111,6 +111,7 @@ VerbFlags flagsOfVerbs(CLI::App& app) {
     VerbFlags verbs{
         {"setup", {"--full"}},
         {"book", {"--port", "--output"}},
+        {"bench", {"--runs"}},
         {"lessons", {"--check", "--stale"}},
         {"run", {"--frames", "--size", "--headless", "--screenshot", "--gpu", "--validation", "--simulate"}}};
     for (const CLI::App* verb : app.get_subcommands([](CLI::App*) { return true; })) {
@@ -172,7 +173,8 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
     app.footer("The launcher, ./vksteps, adds:\n"
                "  book [--output DIR]         Serve the lessons and the manual as a site, or only build it\n"
                "  setup [--full]              Only install and configure\n"
-               "  lessons [ARGS]              Refresh or check the lessons\n\n"
+               "  lessons [ARGS]              Refresh or check the lessons\n"
+               "  bench [NAME...]             Measure the edit loop, a frame and memory\n\n"
                "Examples:\n"
                "  vksteps run triangle --size 1280x720\n"
                "  vksteps start 06 && vksteps watch 06\n"
