@@ -6,3 +6,8 @@ set_tests_properties(toolchains.plain_cmake PROPERTIES LABELS slow TIMEOUT 1800)
 add_test(NAME toolchains.debian13 CONFIGURATIONS Full
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/debian13.sh" "${PROJECT_SOURCE_DIR}")
 set_tests_properties(toolchains.debian13 PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)
+
+add_test(NAME toolchains.installed CONFIGURATIONS Full
+    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/installed.sh" "${PROJECT_BINARY_DIR}"
+        "-DCMAKE_C_COMPILER=${CMAKE_C_COMPILER}" "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}")
+set_tests_properties(toolchains.installed PROPERTIES LABELS slow TIMEOUT 1800)
