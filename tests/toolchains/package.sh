@@ -40,8 +40,8 @@ as_learner vksteps start pick_gpu --dir class/starter
 as_learner vksteps start pick_gpu --dir class/solution --solution
 as_learner vksteps check class/solution | grep 100/100
 as_learner vksteps grade pick_gpu class --format csv | tee "$work/marks"
-grep -q '^solution,100,' "$work/marks"
-grep -q '^starter,0,' "$work/marks"
+grep -q '^"solution","",no,100,' "$work/marks"
+grep -q '^"starter","",no,0,' "$work/marks"
 
 course=/usr/share/vulkan-steps
 compiler=(-DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19)
