@@ -6,7 +6,7 @@ set -euo pipefail
 here=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd)
 # shellcheck source=tests/toolchains/apt_mirror.sh
 source "$here/apt_mirror.sh"
-packages=(g++-mingw-w64-x86-64-posix wine wine64 dpkg-dev)
+packages=(wine wine64 dpkg-dev)
 if ! dpkg-query --status "${packages[@]}" >/dev/null; then
     echo "error: first run: apt-get install --no-install-recommends ${packages[*]}" >&2
     exit 1
@@ -16,14 +16,24 @@ cd -- "$1"
 export LC_ALL=C.UTF-8 STEPS_MINGW_PREFIX=$PWD/prefix WINEPREFIX=$PWD/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
 cross=(-G Ninja --toolchain "$here/mingw.cmake")
 
-build_glfw() {
-    echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $(debian_mirror)" \
-        "$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release) main" >sources.list
+# MinGW is Debian 13's. The standard library of Debian 12's takes a path's bytes for Latin-1.
+download() {
+    local from
+    from="[signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $(debian_mirror)"
+    printf '%s\n' "deb $from trixie main" "deb-src $from bookworm main" >sources.list
     mkdir -p lists/partial
-    local apt=(apt-get -qq -o "Dir::Etc::sourcelist=$PWD/sources.list" -o Dir::Etc::sourceparts=-
+    # Lists of its own, so that this machine's apt never learns of them.
+    local package apt=(apt-get -qq -o "Dir::Etc::sourcelist=$PWD/sources.list" -o Dir::Etc::sourceparts=-
         -o "Dir::State::lists=$PWD/lists" -o "Dir::Cache=$PWD")
     "${apt[@]}" update
     "${apt[@]}" source glfw3
+    for package in g++-mingw-w64-x86-64-posix gcc-mingw-w64-x86-64-posix mingw-w64-x86-64-dev mingw-w64-common; do
+        "${apt[@]}" download "$package/trixie"
+        dpkg-deb --extract "$package"_*.deb prefix/mingw
+    done
+}
+
+build_glfw() {
     cmake -S glfw3-*/ -B glfw "${cross[@]}" --install-prefix "$STEPS_MINGW_PREFIX" \
         -DGLFW_BUILD_EXAMPLES=OFF -DGLFW_BUILD_TESTS=OFF -DGLFW_BUILD_DOCS=OFF
     cmake --build glfw --target install
@@ -49,11 +59,12 @@ fill_prefix() {
     header_only nlohmann_json nlohmann_json::nlohmann_json
     header_only tomlplusplus tomlplusplus::tomlplusplus
     { echo EXPORTS && sed -n 's/^VKAPI_ATTR .* VKAPI_CALL \(vk\w*\)(/\1/p' /usr/include/vulkan/vulkan_core.h; } >vulkan.def
-    x86_64-w64-mingw32-dlltool --input-def vulkan.def --dllname vulkan-1.dll --output-lib prefix/lib/libvulkan-1.a
+    llvm-dlltool-19 -m i386:x86-64 --input-def vulkan.def --dllname vulkan-1.dll --output-lib prefix/lib/libvulkan-1.a
 }
 
 if [[ ! -f prefix/lib/libglfw3.a ]]; then
     fill_prefix
+    download
     build_glfw
 fi
 cmake -S "$here/../.." -B build "${cross[@]}" -DCMAKE_PREFIX_PATH=/ -DCMAKE_BUILD_TYPE=None -DSTEPS_WARNINGS_AS_ERRORS=ON
@@ -65,6 +76,11 @@ vksteps=$here/../../vksteps
 under_wine() {
     "$vksteps" simulate plain --screenshot wine.png -- wine "$@" --size 160x120 --frames 3
 }
+# Wine's server keeps to the first display that it sees.
+coproc Xvfb -displayfd 1 -nolisten tcp -noreset
+trap 'wineserver --kill; kill "$COPROC_PID"' EXIT
+read -r display <&"${COPROC[0]}"
+export DISPLAY=:$display
 wineboot --init
 for program in build/bin/*.exe build/bin/c/14_*.exe; do
     case $program in
@@ -84,5 +100,4 @@ cmp wine.png native.png
 rm -rf 'größe 画/cache'
 under_wine build/bin/34_pipeline_cache.exe --cache 'größe 画/cache'
 find 'größe 画/cache' -type f | grep .
-wineserver --kill
 echo "The chapters work under Wine."

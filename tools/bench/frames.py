@@ -19,6 +19,7 @@ FEWEST_RESIZES = 500
 
 def usage_of(binary: Path, environment: dict[str, str], frames: int, *flags: str) -> resource.struct_rusage:
     words = [str(binary), "--size", "128x128", "--frames", str(frames), *flags]
+    usage: resource.struct_rusage
     _, status, usage = os.wait4(os.posix_spawn(binary, words, environment), 0)
     if status != 0:
         raise ToolError(f"{' '.join(words)} failed")
