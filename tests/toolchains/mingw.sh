@@ -13,7 +13,9 @@ if ! dpkg-query --status "${packages[@]}" >/dev/null; then
 fi
 mkdir -p -- "${1:?name a folder to work in}"
 cd -- "$1"
-export LC_ALL=C.UTF-8 STEPS_MINGW_PREFIX=$PWD/prefix WINEPREFIX=$PWD/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+export LC_ALL=C.UTF-8 STEPS_MINGW_PREFIX=$PWD/prefix WINEPREFIX=$PWD/wine WINEDEBUG=-all
+# No offers to install, and no debugger to wait for. Wine's XInput has a thread that may crash once GLFW unloads it.
+export WINEDLLOVERRIDES='mscoree,mshtml,winedbg.exe,xinput1_4,xinput1_3,xinput9_1_0,xinput1_2,xinput1_1='
 cross=(-G Ninja --toolchain "$here/mingw.cmake")
 
 # MinGW is Debian 13's. The standard library of Debian 12's takes a path's bytes for Latin-1.
