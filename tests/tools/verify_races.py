@@ -27,8 +27,7 @@ PLANTED_EDIT = "ObjectBlock cube = ringCube(", "static ObjectBlock cube; cube = 
 def run_sanitized(build: Build, program: Path, flags: str) -> Finished:
     # Validation is off, as its locks would put the threads in order and so hide their races.
     words = [str(program), "--headless", "--validation", "off", "--frames", "20", "--size", "96x72", *flags.split()]
-    # The driver is not built with the sanitizer, which therefore cannot see how its own threads take turns.
-    options = "halt_on_error=1:ignore_noninstrumented_modules=1"
+    options = f"halt_on_error=1:suppressions='{Path(__file__).with_name('races_in_drivers.txt')}'"
     environment = tests_environment(build, "lavapipe") | {"TSAN_OPTIONS": options}
     with tempfile.TemporaryDirectory() as folder:
         return run(words, cwd=Path(folder), env=environment, timeout=300)
