@@ -28,12 +28,12 @@ def _port(text: str) -> int:
     return int(text)
 
 
-def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
+def main() -> int:
     parser = argparse.ArgumentParser(prog="vksteps book", description=__doc__)
     choice = parser.add_mutually_exclusive_group()
     choice.add_argument("--port", type=_port, default=8000, help="0 takes any free one (default: 8000)")
     choice.add_argument("--output", type=Path, metavar="DIR", help="only build the site, into this folder")
-    options = parser.parse_args(arguments)
+    options = parser.parse_args()
 
     # An exception, so that the temporary folder is removed.
     for number in signal.SIGTERM, signal.SIGHUP:
@@ -44,12 +44,12 @@ def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
         if options.output:
             check_output(options.output)
             progress("building the book")
-            publish(build_site(root, find_vk_xml(), scratch), options.output)
+            publish(build_site(ROOT, find_vk_xml(), scratch), options.output)
             print(f"The book is in {options.output}")
             return 0
         with Server(scratch / "site", options.port) as server:
             progress("building the book")
-            build_site(root, find_vk_xml(), scratch)
+            build_site(ROOT, find_vk_xml(), scratch)
             print(f"The book is at {server.url} until you press Ctrl+C.", flush=True)
             server.serve_forever()
     return 0

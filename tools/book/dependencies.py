@@ -2,12 +2,10 @@
 
 import json
 import re
-import subprocess
 import textwrap
 
 from book.course import Chapter
-from lessons.diagrams import styled
-from scripting.project import ToolError
+from lessons.diagrams import draw
 
 PLACE = "builds-on.md"
 TITLE = "What builds on what"
@@ -61,11 +59,4 @@ def _drawing(course: list[Chapter]) -> str:
     for chapter in course[trunk:]:
         lines.append(_box(chapter.id, f"{chapter.number}\n{textwrap.fill(chapter.title, 13)}", chapter))
     lines += [f'"{used}" -> "{user}";' for used, user in edges if used >= fork.id]
-    try:
-        done = subprocess.run(["dot", "-Tsvg"], input=styled("\n".join([*lines, "}"])), capture_output=True,
-                              encoding="utf-8")
-    except FileNotFoundError as error:
-        raise ToolError("dot was not found. Install graphviz.") from error
-    if done.returncode != 0:
-        raise ToolError(f"Graphviz could not draw the chapters: {done.stderr.strip()}")
-    return re.sub(r"(?s)<!--.*?-->|<title>.*?</title>", "", done.stdout[done.stdout.index("<svg"):]).replace("\n", " ")
+    return re.sub(r"(?s)<title>.*?</title>", "", draw("\n".join([*lines, "}"]))).replace("\n", " ")

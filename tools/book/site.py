@@ -2,12 +2,12 @@
 
 import json
 import shutil
-import subprocess
 from pathlib import Path
 
 from book.calls import Calls
 from book.places import SOURCES
 from book.staging import stage
+from scripting.build import run
 from scripting.project import ToolError, read_text
 
 _MARK = ".vksteps-book"
@@ -20,12 +20,11 @@ def build_site(root: Path, vk_xml: Path, scratch: Path) -> Path:
     if not shutil.which("mkdocs"):
         raise ToolError(f"mkdocs was not found. {_INSTALL}")
     configuration = stage(root, Calls(vk_xml), scratch)
-    done = subprocess.run(["mkdocs", "build", "--strict", "--config-file", str(configuration)],
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", errors="replace")
-    if "Unrecognised theme name" in done.stdout:
+    done = run(["mkdocs", "build", "--strict", "--config-file", str(configuration)])
+    if "Unrecognised theme name" in done.output:
         raise ToolError(f"MkDocs lacks the theme Material. {_INSTALL}")
-    if done.returncode != 0:
-        said = [line for line in done.stdout.splitlines() if not line.startswith(("INFO", f"  - {SOURCES}"))]
+    if done.code != 0:
+        said = [line for line in done.output.splitlines() if not line.startswith(("INFO", f"  - {SOURCES}"))]
         raise ToolError("MkDocs could not build the site. It says:\n" + "\n".join(said))
     site = scratch / "site"
     _trim_search_index(site / "search/search_index.json")

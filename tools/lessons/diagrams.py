@@ -20,7 +20,7 @@ _STYLE = (f'graph [{_FONT} fontsize=13 fontcolor="#1f2328" bgcolor=white color="
 _COLORS = {"cpu": "#ddf4ff", "gpu": "#dafbe1", "display": "#fbefff", "sync": "#fff8c5", "wrong": "#ffebe9"}
 
 
-def styled(source: str) -> str:
+def _styled(source: str) -> str:
     """Adds no line, so that Graphviz's messages name the author's line numbers."""
     text = re.sub(r"(?m)^\s*(strict\s+)?(di)?graph\b[^{]*\{", lambda found: found[0] + _STYLE, source, count=1)
     return re.sub(rf'(?i)(color\s*=\s*)"?({"|".join(_COLORS)})\b"?',
@@ -28,7 +28,7 @@ def styled(source: str) -> str:
 
 
 def _stamp(dot: Path) -> str:
-    return f"<!-- Made from {dot.name}, sha256 {hashlib.sha256(styled(read_text(dot)).encode()).hexdigest()} -->"
+    return f"<!-- Made from {dot.name}, sha256 {hashlib.sha256(_styled(read_text(dot)).encode()).hexdigest()} -->"
 
 
 def is_stale(dot: Path) -> bool:
@@ -36,12 +36,17 @@ def is_stale(dot: Path) -> bool:
     return not svg.is_file() or _stamp(dot) not in read_text(svg)
 
 
-def render(dot: Path) -> None:
+def draw(source: str) -> str:
+    """Returns the SVG element alone."""
     try:
-        done = subprocess.run(["dot", "-Tsvg"], input=styled(read_text(dot)), capture_output=True, encoding="utf-8")
+        done = subprocess.run(["dot", "-Tsvg"], input=_styled(source), capture_output=True, encoding="utf-8")
     except FileNotFoundError as error:
         raise ToolError("dot was not found. Install graphviz.") from error
     if done.returncode != 0 or done.stderr or "<svg" not in done.stdout:
         raise ToolError(f"Graphviz says: {done.stderr.strip() or 'there is no graph in it'}")
-    drawing = re.sub(r"(?s)<!--.*?-->\n?", "", done.stdout[done.stdout.index("<svg"):])
+    return re.sub(r"(?s)<!--.*?-->\n?", "", done.stdout[done.stdout.index("<svg"):])
+
+
+def render(dot: Path) -> None:
+    drawing = draw(read_text(dot))
     write_if_changed(dot.with_suffix(".svg"), f"{_stamp(dot)}\n{drawing}".encode())
