@@ -1,3 +1,6 @@
+#include "07_commands/commands.hpp"
+#include "27_storage_buffers/features.hpp"
+#include "36_ray_tracing/aligned_buffer.hpp"
 #include "36_ray_tracing/binding_table.hpp"
 #include "36_ray_tracing/structures.hpp"
 #include "drawing.hpp"
@@ -104,6 +107,25 @@ TEST_CASE("a GPU with no ray tracing is told so") {
     const Run run = runChapter(chapter, {"--frames", "1", "--simulate", "minimum"});
     CHECK(run.exitedWith(77));
     CHECK_THAT(run.outcome.err, containsText("lacks ray tracing"));
+}
+
+TEST_CASE("an update of 64 KiB is recorded, and a larger one is refused") {
+    const Observer observer;
+    {
+        const ScopedEnvironment scope{observer.environment({})};
+        steps::Findings heard{0};
+        const Gpu gpu{{.headless = true, .validation = Validation::strict},
+                      heard,
+                      nullptr,
+                      {.amend = enableStorageFeatures}};
+        const std::vector<std::byte> bytes(65540);
+        const AlignedBuffer buffer{gpu, bytes.size(), 16, {}};
+        runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
+            buffer.recordUpdate(commands, std::span{bytes}.first(65536));
+            CHECK_THROWS_WITH(buffer.recordUpdate(commands, bytes), containsText("staging buffer"));
+        });
+    }
+    CHECK(observer.findings().silent());
 }
 
 TEST_CASE("triangles are described as they lie in the buffer") {
