@@ -3,6 +3,7 @@
 import os
 import shutil
 import time
+from functools import cached_property
 from pathlib import Path
 
 from scripting.build import last_lines, run
@@ -23,14 +24,19 @@ int main() {
 class CourseCopy:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self.source = folder / "source"
         self.build = folder / "build"
         self.environment = dict(os.environ, VKSTEPS_BUILD_DIR=str(self.build), CCACHE_DISABLE="1")
+        (folder / "yardstick.cpp").write_text(YARDSTICK)
+
+    @cached_property
+    def source(self) -> Path:
+        """Copied at first use, since most benchmarks need only the folder and the yardstick."""
+        source = self.folder / "source"
         for file in source_files(ROOT):
-            copy = self.source / file.relative_to(ROOT)
+            copy = source / file.relative_to(ROOT)
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(file, copy)
-        (folder / "yardstick.cpp").write_text(YARDSTICK)
+        return source
 
     def seconds(self, *command: str | Path) -> float:
         started = time.perf_counter()
