@@ -54,7 +54,8 @@ def measure(course: CourseCopy, build: Build, runs: int) -> bool:
                    "-DCMAKE_BUILD_TYPE=Release")
     course.make(release, CHAPTER, f"c_{CHAPTER}")
     ours, twin = release / "bin" / CHAPTER, release / "bin/c" / CHAPTER
-    environment = tests_environment(Build(release), "lavapipe")
+    # Only the simulator may be found: the C twin validates wherever it can, and optimized C++ does not.
+    environment = tests_environment(Build(release), "lavapipe") | {"VK_LAYER_PATH": str(release / "layers")}
 
     progress("timing frames")
     with virtual_display() as display:
