@@ -44,7 +44,7 @@ public:
             // A copy to or from an image has to start at a multiple of a pixel's size.
             Piece& piece = take(part.bytes.subspan(done), rowSize, part.pixelSize);
             piece.image = *part.image->handle;
-            piece.rows = {
+            piece.rows = vk::BufferImageCopy{
                 .bufferOffset = piece.stagingOffset,
                 .imageSubresource = layerToCopy(0),
                 .imageOffset = {.y = static_cast<std::int32_t>(done / rowSize)},
