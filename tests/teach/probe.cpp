@@ -103,7 +103,8 @@ int main(int argc, char** argv) {
         {"disk", [&] { return writeMebibytes(creat("large", S_IRWXU), number()); }},
         {"deleted",
          [&] {
-             return stayAWhile(writeMebibytes(fileno(std::fopen("gone", "w")), unlink("gone") + number()));
+             const int file = fileno(std::fopen("gone", "w"));
+             return stayAWhile(unlink("gone") == 0 && writeMebibytes(file, number()));
          }},
         {"files", [&] { return makeFiles(number()); }},
         {"flood", [&] { return writeMebibytes(STDOUT_FILENO, number()); }},
