@@ -60,7 +60,6 @@ function(steps_add_assignment_tests id folder)
     steps_register_test(${id} ${id}_test LABELS ${id} PER_DRIVER)
 
     # These go through the command, as a student and an instructor do.
-    find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
     if(NOT TARGET vksteps OR NOT Python3_FOUND)
         return()
     endif()

@@ -25,7 +25,6 @@ function(steps_add_exercise id)
     steps_record_commands(${id} "${records}" link)
     steps_record_commands(${id}_test "${records}/test" link)
 
-    find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
     if(TARGET vksteps AND Python3_FOUND)
         add_test(NAME exercise.${id} CONFIGURATIONS Full
             COMMAND "${Python3_EXECUTABLE}" -B "${PROJECT_SOURCE_DIR}/tests/tools/verify_exercise.py")

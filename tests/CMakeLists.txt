@@ -6,6 +6,9 @@ if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13 OR NOT nlohmann_json_FOU
     return()
 endif()
 
+# Once for all the tests, since each search starts Python again.
+find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
+
 include(Exercises)
 include(Testing)
 add_subdirectory(support)

@@ -1,5 +1,4 @@
 # The site that `vksteps book` makes. The slow tests need MkDocs and Chromium, which `vksteps test --full` installs.
-find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
 if(NOT Python3_FOUND)
     message(STATUS "The tests of the book are left out: they need Python 3.11 or later.")
     return()

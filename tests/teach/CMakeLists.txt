@@ -17,7 +17,6 @@ if(TARGET vksteps_warden)
     set_tests_properties(sandbox.user PROPERTIES ENVIRONMENT STEPS_ISOLATION=user)
 endif()
 
-find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
 if(NOT Python3_FOUND OR NOT TARGET vksteps_teach)
     return()
 endif()

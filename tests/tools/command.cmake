@@ -1,6 +1,5 @@
 # The launcher and the command, from outside. Those that build go through the command, and so take its lock.
 
-find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
 if(NOT Python3_FOUND OR NOT TARGET vksteps)
     message(STATUS "The tests of the vksteps command are left out: they need it, and Python 3.11 or later.")
     return()

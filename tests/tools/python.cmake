@@ -1,6 +1,5 @@
 # The Python tools: their own tests, and what they check about the course.
 
-find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
 if(NOT Python3_FOUND)
     message(STATUS "The checks of lessons, mistakes and style are left out: they need Python 3.11 or later.")
     return()

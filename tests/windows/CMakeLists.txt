@@ -1,5 +1,4 @@
 # Chapters in real windows. These need Xvfb, Openbox and Weston, which `vksteps test --full` installs.
-find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
 if(NOT Python3_FOUND OR NOT STEPS_LAVAPIPE)
     message(STATUS "The tests in real windows are left out: they need Python 3.11 and lavapipe.")
     return()
