@@ -215,15 +215,8 @@ TEST_CASE("a GPU with the portability subset gets those of its features that it 
 
 TEST_CASE("a Gpu without a window has no surface and no swapchain extension") {
     const auto note = readLesson(chapter, "Start-up in one struct");
-    const Observer observer;
-    {
-        const ScopedEnvironment scope{observer.environment()};
-        steps::Findings heard{0};
-        const Gpu gpu{Options{.validation = Validation::strict}, heard};
-        CHECK_FALSE(static_cast<bool>(*gpu.surface));
-    }
-    CHECK(observer.findings().silent());
-    CHECK_FALSE(observer.trace().first("vkCreateDevice")["enabledExtensionNames"].has("VK_KHR_swapchain"));
+    const Trace trace = withGpuAlone([](const Gpu& gpu) { CHECK_FALSE(static_cast<bool>(*gpu.surface)); });
+    CHECK_FALSE(trace.first("vkCreateDevice")["enabledExtensionNames"].has("VK_KHR_swapchain"));
 }
 
 TEST_CASE("the program creates the device that it describes, and destroys it before the instance") {

@@ -6,6 +6,7 @@
 #include "offscreen.hpp"
 #include "shaders/spark.vert.h"
 #include "shaders/spark_step.comp.h"
+#include "with_gpu.hpp"
 
 #include <iterator>
 #include <map>
@@ -120,20 +121,13 @@ Verdict showsFireworks(const Picture& picture, double seconds, const std::string
 
 /// Gives `body` a GPU with the chapter's features, and the show's sparks, whose shells are on that GPU.
 void withSparks(const std::function<void(const Gpu&, std::vector<Spark>)>& body) {
-    const Observer observer;
-    {
-        const ScopedEnvironment scope{observer.environment({})};
-        steps::Findings heard{0};
-        const Gpu gpu{{.headless = true, .validation = Validation::strict},
-                      heard,
-                      nullptr,
-                      {.amend = enableStorageFeatures}};
+    const auto giveSparks = [&](const Gpu& gpu) {
         const std::vector<Shell> shells = makeShells();
         const AddressedBuffer buffer =
             uploadAddressedBuffer(gpu, std::as_bytes(std::span{shells}), sparkReaders);
         body(gpu, makeSparks(buffer.address));
-    }
-    CHECK(observer.findings().silent());
+    };
+    withGpuAlone(giveSparks, {.amend = enableStorageFeatures});
 }
 
 /// Steps to each of the times in turn, and draws the last.

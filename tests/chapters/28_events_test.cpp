@@ -2,7 +2,7 @@
 #include "28_events/upload.hpp"
 #include "drawing.hpp"
 #include "time_limit.hpp"
-#include "vulkan_text.hpp"
+#include "with_gpu.hpp"
 
 #include <cmath>
 
@@ -106,14 +106,8 @@ Words namesOf(const Trace& calls) {
 /// Gives `body` a GPU with timelines and no window, and checks that validation stayed silent.
 void withTimelines(const std::function<void(const Gpu&)>& body, const Environment& changes = {}) {
     const TimeLimit limit{"Does every value that is waited for get signaled?"};
-    const Observer observer;
-    {
-        const ScopedEnvironment scope{observer.environment(changes)};
-        steps::Findings heard{0};
-        const auto amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); };
-        body(Gpu{{.validation = Validation::strict}, heard, nullptr, {.amend = amend}});
-    }
-    CHECK(observer.findings().silent());
+    const auto amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); };
+    withGpuAlone(body, {.amend = amend}, changes);
 }
 
 TEST_CASE("a timeline starts where it is told to, and the host can raise it, read it and wait for it") {

@@ -7,7 +7,7 @@
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
 #include "oracles/sampling.hpp"
-#include "vulkan_text.hpp"
+#include "with_gpu.hpp"
 
 namespace steps::test {
 namespace {
@@ -253,15 +253,9 @@ void sendFiveAndReadThem(const Gpu& gpu) {
 TEST_CASE("images of odd sizes arrive whole, through fewer staging buffers than there are uploads") {
     const auto note = readLesson(chapter, "Streaming");
     const LaggingGpu card{1, true};
-    const Observer observer;
-    {
-        const ScopedEnvironment scope{observer.environment({{"VKSTEPS_PROFILE", card.file()}})};
-        steps::Findings heard{0};
-        const auto amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); };
-        sendFiveAndReadThem(Gpu{{.validation = Validation::strict}, heard, nullptr, {.amend = amend}});
-    }
-    CHECK(observer.findings().silent());
-    const Trace trace = observer.trace();
+    const auto amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); };
+    const Trace trace =
+        withGpuAlone(sendFiveAndReadThem, {.amend = amend}, {{"VKSTEPS_PROFILE", card.file()}});
     INFO("Only the third upload has to wait for a staging buffer, and those after it.");
     CHECK(trace.before(trace.first("vkWaitSemaphores")).count("vkCmdCopyBufferToImage") == 2);
 }

@@ -5,6 +5,7 @@
 #include "36_ray_tracing/structures.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
+#include "with_gpu.hpp"
 
 namespace steps::test {
 namespace {
@@ -110,22 +111,15 @@ TEST_CASE("a GPU with no ray tracing is told so") {
 }
 
 TEST_CASE("an update of 64 KiB is recorded, and a larger one is refused") {
-    const Observer observer;
-    {
-        const ScopedEnvironment scope{observer.environment({})};
-        steps::Findings heard{0};
-        const Gpu gpu{{.headless = true, .validation = Validation::strict},
-                      heard,
-                      nullptr,
-                      {.amend = enableStorageFeatures}};
+    const auto check = [](const Gpu& gpu) {
         const std::vector<std::byte> bytes(65540);
         const AlignedBuffer buffer{gpu, bytes.size(), 16, {}};
         runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
             buffer.recordUpdate(commands, std::span{bytes}.first(65536));
             CHECK_THROWS_WITH(buffer.recordUpdate(commands, bytes), containsText("staging buffer"));
         });
-    }
-    CHECK(observer.findings().silent());
+    };
+    withGpuAlone(check, {.amend = enableStorageFeatures});
 }
 
 TEST_CASE("triangles are described as they lie in the buffer") {

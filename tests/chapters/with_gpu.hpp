@@ -27,4 +27,17 @@ inline Trace withGpu(const std::function<void(const Gpu&, Window&)>& body, const
     return observer.trace();
 }
 
+/// The same, for a GPU with no window.
+inline Trace withGpuAlone(const std::function<void(const Gpu&)>& body, const GpuExtras& extras = {},
+                          const Environment& changes = {}) {
+    const Observer observer;
+    {
+        const ScopedEnvironment scope{observer.environment(changes)};
+        steps::Findings heard{0};
+        body(Gpu{{.validation = Validation::strict}, heard, nullptr, extras});
+    }
+    CHECK(observer.findings().silent());
+    return observer.trace();
+}
+
 } // namespace steps::test
