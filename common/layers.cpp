@@ -32,6 +32,7 @@ void addSimulatorFolder() {
         appendToList("VK_LAYER_PATH", STEPS_LAYER_FOLDER);
         return;
     }
+#ifndef _WIN32
     // Loader 1.3.239 stacks layers in the order that it finds them, and looks in added folders first. To keep
     // validation on top, the system's folders are added ahead of ours.
     for (const std::string prefix : {"/usr/local", "/usr"}) {
@@ -40,6 +41,7 @@ void addSimulatorFolder() {
             appendToList("VK_ADD_LAYER_PATH", folder);
         }
     }
+#endif
     appendToList("VK_ADD_LAYER_PATH", STEPS_LAYER_FOLDER);
 }
 

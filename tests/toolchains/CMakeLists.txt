@@ -1,4 +1,4 @@
-# The other scripts here download a great deal, so they are run by hand. See docs/testing.md.
+# The other scripts here take too long for CI, so they are run by hand. See docs/testing.md.
 add_test(NAME toolchains.plain_cmake CONFIGURATIONS Full
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/plain_cmake.sh" "${PROJECT_SOURCE_DIR}")
 set_tests_properties(toolchains.plain_cmake PROPERTIES LABELS slow TIMEOUT 1800)
@@ -11,3 +11,13 @@ add_test(NAME toolchains.installed CONFIGURATIONS Full
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/installed.sh" "${PROJECT_BINARY_DIR}"
         "-DCMAKE_C_COMPILER=${CMAKE_C_COMPILER}" "-DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}")
 set_tests_properties(toolchains.installed PROPERTIES LABELS slow TIMEOUT 1800)
+
+file(GLOB manifests RELATIVE "${PROJECT_SOURCE_DIR}/assignments" "${PROJECT_SOURCE_DIR}/assignments/*/assignment.toml")
+list(TRANSFORM manifests REPLACE "/.*" "" OUTPUT_VARIABLE assignments)
+add_test(NAME toolchains.newest_headers CONFIGURATIONS Full
+    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/newest_headers.sh" ${STEPS_CHAPTERS} ${assignments})
+
+add_test(NAME toolchains.windows CONFIGURATIONS Full
+    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/windows/check.sh" "${PROJECT_BINARY_DIR}")
+set_tests_properties(toolchains.newest_headers toolchains.windows PROPERTIES
+    LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)

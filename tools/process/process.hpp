@@ -2,6 +2,7 @@
 #pragma once
 
 #include <chrono>
+#include <cstdio>
 #include <filesystem>
 #include <functional>
 #include <map>
@@ -24,7 +25,7 @@ struct Command {
 struct Outcome {
     /// Empty where the program did not exit by itself.
     std::optional<int> exitCode;
-    /// The signal that ended it, or 0.
+    /// The signal that ended it, or 0. On Windows, the code of an exception that it did not handle.
     int signal = 0;
     bool timedOut = false;
     /// Another limit of the sandbox that it passed, as in "512 MiB of memory".
@@ -46,7 +47,7 @@ std::chrono::seconds learnersTimeLimit();
 /// `goOn` sees the output so far, many times a second, and ends the program by returning false.
 Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>& goOn = {});
 
-/// A server that runs while this object lives, with its output going to a file.
+/// A server that runs while this object lives, with its output going to a file. Not on Windows.
 class Background {
 public:
     Background(const Command& command, const std::filesystem::path& output);
@@ -66,5 +67,8 @@ Outcome runAttached(const Command& command, bool outputToErr = false);
 
 /// Becomes the program, which then receives our signals and gives our exit code.
 [[noreturn]] void handOver(const Command& command);
+
+/// Whether a person is at the other end. Where that is an output, it then takes escape codes.
+bool isTerminal(std::FILE* stream);
 
 } // namespace steps

@@ -1,5 +1,8 @@
 # Runs students' code, for the command and for the assignments' tests.
-add_library(steps_sandbox STATIC bubblewrap.cpp sandbox.cpp stranger.cpp)
+add_library(steps_sandbox STATIC sandbox.cpp)
+if(UNIX)
+    target_sources(steps_sandbox PRIVATE bubblewrap.cpp confined.cpp stranger.cpp)
+endif()
 steps_export_headers(steps_sandbox "${CMAKE_CURRENT_SOURCE_DIR}" sandbox.hpp)
 target_link_libraries(steps_sandbox PUBLIC steps_process PRIVATE steps_formats)
 set_target_properties(steps_sandbox PROPERTIES UNITY_BUILD ON)

@@ -5,6 +5,9 @@ if(NOT nlohmann_json_FOUND)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS core/*.cpp verbs/*.cpp)
+if(WIN32)
+    list(FILTER sources EXCLUDE REGEX "/(ruling|simulate|simulation|virtual_display)\\.cpp$")
+endif()
 add_library(steps_command STATIC ${sources})
 target_include_directories(steps_command PUBLIC .)
 steps_export_headers(steps_command "${PROJECT_SOURCE_DIR}/tools/teach" arguments.hpp)
@@ -26,6 +29,6 @@ target_compile_definitions(steps_command PRIVATE
 # A new user waits for this before the first chapter. Compiled as one, the files share the cost of their headers.
 set_target_properties(steps_command PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
-add_executable(vksteps main.cpp)
+add_executable(vksteps main.cpp ${STEPS_UTF8_MANIFEST})
 target_link_libraries(vksteps PRIVATE steps_command)
 set_target_properties(vksteps PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin$<0:>")

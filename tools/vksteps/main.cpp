@@ -10,6 +10,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <set>
 
 namespace steps {
 namespace {
@@ -220,6 +221,10 @@ int dispatch(int argc, const char* const* argv) {
     }
 
     const std::string verb = app.get_subcommands().front()->get_name();
+    const bool isTeaching = app.get_subcommands().front()->get_group() == teachingGroup;
+    if (isTeaching || std::set<std::string>{"check", "simulate", "submit", "test", "watch"}.contains(verb)) {
+        refuseOnWindows(verb);
+    }
     // The folder that `scaffold` is to make may be named in the environment already.
     if (verb == "scaffold") {
         setEnvironment("VKSTEPS_COURSE", "");
@@ -234,14 +239,16 @@ int dispatch(int argc, const char* const* argv) {
     if (verb == "test") {
         testUnits(course, arguments.items, arguments.full);
     }
+#ifndef _WIN32
     if (verb == "simulate") {
         return simulateProgram(course, arguments.unit, arguments.screenshot, arguments.samePicture,
                                arguments.simulation);
     }
+#endif
     if (verb == "start") {
         return startUnit(course, arguments.unit, arguments.folder, arguments.solution);
     }
-    if (app.get_subcommands().front()->get_group() == teachingGroup) {
+    if (isTeaching) {
         handOverToTeach(course, {argv + 1, argv + argc});
     }
     if (verb == "explain") {

@@ -1,10 +1,9 @@
 #pragma once
 
 #include "formats/text.hpp"
+#include "process/process.hpp"
 
 #include <fmt/format.h>
-
-#include <unistd.h>
 
 #include <mutex>
 
@@ -37,7 +36,7 @@ private:
         }
     }
 
-    bool isTerminal_ = isatty(STDERR_FILENO) != 0;
+    bool isTerminal_ = isTerminal(stderr);
     std::size_t total_;
     std::size_t done_ = 0;
     std::mutex mutex_;

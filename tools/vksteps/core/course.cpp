@@ -2,6 +2,7 @@
 
 #include "common/environment.hpp"
 #include "common/error.hpp"
+#include "core/platform.hpp"
 #include "core/toml_files.hpp"
 #include "formats/text.hpp"
 #include "process/process.hpp"
@@ -30,22 +31,18 @@ void addUnits(std::vector<Unit>& units, const fs::path& root, UnitKind kind, con
     }
 }
 
-/// The launcher builds through the same script, so both take the same lock.
-void runBuildScript(const fs::path& source, const char* script, const std::vector<std::string>& words) {
-    Command command{.words = {"bash", (source / "tools/setup" / script).string()}};
-    command.words.insert(command.words.end(), words.begin(), words.end());
+void runBuild(std::vector<std::string> words, const std::vector<std::string>& targets) {
+    words.insert(words.end(), targets.begin(), targets.end());
     // A grading platform's image has all that it needs, and no means to build.
-    if (getEnvironment("VKSTEPS_PREBUILT").empty() && !runAttached(command, true).succeeded()) {
-        throw Error{""}; // The script has said why.
+    if (getEnvironment("VKSTEPS_PREBUILT").empty() && !runAttached({.words = words}, true).succeeded()) {
+        throw Error{""}; // The build has said why.
     }
 }
 
 /// Makes "06_Swapchain", "6-swapchain" and a completed path such as "chapters/06_swapchain/" the same.
 std::string plainName(std::string name) {
-    while (name.ends_with('/')) {
-        name.pop_back();
-    }
-    name.erase(0, name.find_last_of('/') + 1);
+    name.erase(name.find_last_not_of(pathSeparators) + 1);
+    name.erase(0, name.find_last_of(pathSeparators) + 1);
     for (char& letter : name) {
         const bool separates = letter == '-' || letter == ' ';
         letter = separates ? '_' : static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
@@ -136,14 +133,21 @@ fs::path Course::lessonOf(const std::string& chapter) const {
     return shortest(source / "docs/chapters" / (chapter + ".md"));
 }
 
+fs::path Course::programOf(const std::string& chapter) const {
+    return build / "bin" / (onWindows ? chapter + ".exe" : chapter);
+}
+
 fs::path shortest(const fs::path& path) {
     return *fs::proximate(path).begin() == ".." ? path : fs::proximate(path);
 }
 
 void Course::make(const std::vector<std::string>& targets) const {
-    std::vector<std::string> words{build.string()};
-    words.insert(words.end(), targets.begin(), targets.end());
-    runBuildScript(source, "build.sh", words);
+    if (onWindows) {
+        runBuild({STEPS_CMAKE, "--build", build.string(), "--target"}, targets);
+    } else {
+        // The launcher builds through the same script, so both take the same lock.
+        runBuild({"bash", (source / "tools/setup/build.sh").string(), build.string()}, targets);
+    }
 }
 
 void Course::prepare(const Unit& unit) const {
@@ -162,8 +166,9 @@ void Course::prepare(const Unit& unit) const {
         libraries.push_back("steps_" + find(chapter).id);
     }
     make(libraries);
-    runBuildScript(source, "build_own.sh",
-                   {source.string(), build.string(), own.string(), unit.id + "_test"});
+    runBuild({"bash", (source / "tools/setup/build_own.sh").string(), source.string(), build.string(),
+              own.string()},
+             {unit.id + "_test"});
 }
 
 Course openCourse(const std::string& own) {

@@ -79,6 +79,7 @@ struct Course {
     [[nodiscard]] const Unit* findExactly(const std::string& name) const;
 
     [[nodiscard]] std::filesystem::path lessonOf(const std::string& chapter) const;
+    [[nodiscard]] std::filesystem::path programOf(const std::string& chapter) const;
 
     /// Brings CMake targets up to date, waiting for any other build. Progress goes to standard error.
     void make(const std::vector<std::string>& targets) const;

@@ -15,7 +15,7 @@ namespace {
 std::string lineAfter(const std::string& text, std::string_view start) {
     for (const std::string& line : split(text, '\n')) {
         if (line.starts_with(start)) {
-            return line.substr(start.size());
+            return line.substr(start.size(), line.find('\r') - start.size());
         }
     }
     return "";
@@ -63,9 +63,8 @@ void examineTools(Examination& examination) {
 void examineVulkan(const Course& course, Examination& examination) {
     course.make({"01_instance", "03_surface", "04_physical_device"});
     const auto run = [&](const char* chapter, const char* validation, const char* flag) {
-        Command command{
-            .words = {(course.build / "bin" / chapter).string(), "--validation", validation, flag},
-            .timeLimit = std::chrono::seconds{30}};
+        Command command{.words = {course.programOf(chapter).string(), "--validation", validation, flag},
+                        .timeLimit = std::chrono::seconds{30}};
         std::erase(command.words, "");
         return runCaptured(command);
     };
@@ -98,14 +97,7 @@ void examineVulkan(const Course& course, Examination& examination) {
         /*needed=*/!window.succeeded());
 }
 
-} // namespace
-
-int examineMachine(const Course& course) {
-    Examination examination;
-    examineTools(examination);
-    if (examination.healthy()) {
-        examineVulkan(course, examination);
-    }
+void examineTests(const Course& course, Examination& examination) {
     const auto isThere = [](std::string_view path) { return !path.empty() && std::filesystem::exists(path); };
     examination.report("tests", isThere((course.build / "tests/support").string()), "Catch2",
                        "Run ./vksteps setup, which installs it, and leave STEPS_BUILD_TESTS on.",
@@ -116,6 +108,22 @@ int examineMachine(const Course& course) {
         "hazards", isThere(STEPS_CURRENT_VALIDATION), "a current validation layer, for tests",
         "An old one misses some hazards. On Debian, ./vksteps setup installs one with chromium-common.",
         /*needed=*/false);
+}
+
+} // namespace
+
+int examineMachine(const Course& course) {
+    Examination examination;
+    // On Windows the command compiles nothing but by way of CMake, and runs no tests.
+    if (!onWindows) {
+        examineTools(examination);
+    }
+    if (examination.healthy()) {
+        examineVulkan(course, examination);
+    }
+    if (!onWindows) {
+        examineTests(course, examination);
+    }
     return examination.healthy() ? exitDone : exitFailed;
 }
 

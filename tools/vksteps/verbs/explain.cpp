@@ -59,8 +59,9 @@ void printPart(const char* title, const std::string& text) {
 int explainMessage(const Course& course, const std::vector<std::string>& words) {
     std::string message = fmt::format("{}", fmt::join(words, " "));
     if (words.empty() || message == "-") {
-        if (isatty(STDIN_FILENO) != 0) {
-            logLine("Paste the message, and then press Ctrl+D.");
+        if (isTerminal(stdin)) {
+            logLine(onWindows ? "Paste the message, and then press Ctrl+Z and Enter on a line of its own."
+                              : "Paste the message, and then press Ctrl+D.");
         }
         message = decodeText(std::string{std::istreambuf_iterator<char>{std::cin}, {}});
     }

@@ -14,6 +14,7 @@ namespace {
 namespace fs = std::filesystem;
 
 fs::path buildOwnVersion(const Course& course, const Workspace& workspace) {
+    refuseOnWindows("running a workspace");
     course.prepare(workspace.unit);
     try {
         const TemporaryFolder scratch;
@@ -32,15 +33,16 @@ fs::path buildChapter(const Course& course, const Unit& unit) {
             exitUsage};
     }
     course.make({unit.id});
-    return course.build / "bin" / unit.id;
+    return course.programOf(unit.id);
 }
 
 } // namespace
 
 void runChapter(const Course& course, const std::string& name, const std::vector<std::string>& flags) {
     // A workspace's folder may be called as its chapter is. Only a path means the folder.
-    const bool isOwn = isWorkspace(name) && !name.empty() &&
-                       (name.find('/') != std::string::npos || course.findExactly(name) == nullptr);
+    const bool isOwn =
+        isWorkspace(name) && !name.empty() &&
+        (name.find_first_of(pathSeparators) != std::string::npos || course.findExactly(name) == nullptr);
     const fs::path program = isOwn ? buildOwnVersion(course, openWorkspace(course, name))
                                    : buildChapter(course, course.find(name));
 
@@ -49,7 +51,7 @@ void runChapter(const Course& course, const std::string& name, const std::vector
     fs::create_directories(pictures);
     Command chapter{
         .words = {program.string()},
-        .environment = {{"VKSTEPS_HEADLESS_SCREENSHOT", (pictures / program.filename()).string() + ".png"}}};
+        .environment = {{"VKSTEPS_HEADLESS_SCREENSHOT", (pictures / program.stem()).string() + ".png"}}};
     chapter.words.insert(chapter.words.end(), flags.begin(), flags.end());
     handOver(chapter);
 }

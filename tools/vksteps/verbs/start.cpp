@@ -29,7 +29,8 @@ int startUnit(const Course& course, const std::string& name, const std::string& 
     } else {
         fmt::print("The brief is README.md there.\n");
     }
-    fmt::print("Edit the files, and have every save checked: vksteps watch {}\n", typed(place));
+    fmt::print("Edit the files, and have every save checked{}: vksteps watch {}\n",
+               onWindows ? ", under WSL" : "", typed(place.generic_string()));
     return exitDone;
 }
 

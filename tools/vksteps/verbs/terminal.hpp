@@ -1,8 +1,7 @@
 #pragma once
 
 #include "common/environment.hpp"
-
-#include <unistd.h>
+#include "process/process.hpp"
 
 #include <filesystem>
 #include <string>
@@ -14,7 +13,7 @@ enum class Ink { red = 31, green = 32 };
 /// Plain where standard output is no terminal, or NO_COLOR is set.
 inline std::string inked(Ink ink, const std::string& text) {
     const bool plain =
-        isatty(STDOUT_FILENO) == 0 || !getEnvironment("NO_COLOR").empty() || getEnvironment("TERM") == "dumb";
+        !isTerminal(stdout) || !getEnvironment("NO_COLOR").empty() || getEnvironment("TERM") == "dumb";
     return plain ? text : "\033[" + std::to_string(static_cast<int>(ink)) + 'm' + text + "\033[0m";
 }
 

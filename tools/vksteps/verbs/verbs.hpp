@@ -3,6 +3,7 @@
 
 #include "core/course.hpp"
 #include "core/grader.hpp"
+#include "core/platform.hpp"
 #include "core/simulation.hpp"
 #include "core/workspace.hpp"
 

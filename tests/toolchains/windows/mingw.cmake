@@ -1,4 +1,4 @@
-# A toolchain file for 64-bit Windows: Clang, with MinGW's headers and libraries. mingw.sh fills the prefix.
+# A toolchain file for 64-bit Windows: Clang, with MinGW's headers and libraries. prefix.sh fills the prefix.
 set(CMAKE_SYSTEM_NAME Windows)
 set(CMAKE_SYSTEM_PROCESSOR x86_64)
 set(CMAKE_C_COMPILER clang-19)
@@ -11,6 +11,7 @@ set(CMAKE_SYSROOT "$ENV{STEPS_MINGW_PREFIX}/mingw/usr")
 set(CMAKE_CXX_FLAGS_INIT -femulated-tls) # as GCC built libstdc++
 set(CMAKE_EXE_LINKER_FLAGS_INIT "-static -pthread -fuse-ld=lld")
 set(CMAKE_MODULE_LINKER_FLAGS_INIT "${CMAKE_EXE_LINKER_FLAGS_INIT}")
+set(CMAKE_SHARED_LINKER_FLAGS_INIT "${CMAKE_EXE_LINKER_FLAGS_INIT}")
 set(CMAKE_CROSSCOMPILING_EMULATOR wine)
 
 set(CMAKE_FIND_ROOT_PATH "$ENV{STEPS_MINGW_PREFIX}")

@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# check.sh BUILD: builds the chapters, the simulator and the command for Windows, with warnings as errors, and runs them
+# under Wine. BUILD is the course's own build folder, whose chapters give the pictures to compare with.
+set -euo pipefail
+
+here=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd)
+for program in wine dpkg-source apt-get clang-19; do
+    command -v $program >/dev/null || { echo "skipped: this needs $program." && exit 77; }
+done
+export STEPS_BUILD STEPS_MINGW_PREFIX LC_ALL=C.UTF-8
+STEPS_BUILD=$(realpath -- "${1:?name the build folder}")
+STEPS_MINGW_PREFIX=$STEPS_BUILD/windows/prefix
+mkdir -p "$STEPS_BUILD/windows"
+cd "$STEPS_BUILD/windows"
+
+if ! cmp --silent "$here/prefix.sh" prefix/made_by; then
+    rm -rf prefix downloads build
+    mkdir downloads
+    (cd downloads && "$here/prefix.sh") >prefix.log 2>&1 || { tail -n 40 prefix.log && exit 1; }
+    rm -rf downloads
+    cp "$here/prefix.sh" prefix/made_by
+fi
+
+# The loader asks Direct3D about GPUs, which is slow where that starts OpenGL.
+export WINEPREFIX=$PWD/wine WINEDEBUG=-all WINE_D3D_CONFIG=renderer=no3d
+# Our own loader, no offers to install, and no debugger to wait for. Wine's XInput has a thread that may crash once GLFW
+# unloads it.
+export WINEDLLOVERRIDES='vulkan-1=n;mscoree,mshtml,winedbg.exe,xinput1_4,xinput1_3,xinput9_1_0,xinput1_2,xinput1_1='
+# Wine's server keeps to the first display that it sees.
+coproc Xvfb -displayfd 1 -nolisten tcp -noreset
+trap 'wineserver --kill || true; kill "$COPROC_PID"' EXIT
+read -r display <&"${COPROC[0]}"
+export DISPLAY=:$display
+mkdir -p "$WINEPREFIX"
+wineserver --persistent >/dev/null 2>&1
+wineboot --init >/dev/null 2>&1
+
+# The build runs a program of its own, so Wine is ready first.
+cmake -S "$here/../../.." -B build -G Ninja --toolchain "$here/mingw.cmake" -DCMAKE_PREFIX_PATH=/ \
+    -DCMAKE_BUILD_TYPE=None -DSTEPS_WARNINGS_AS_ERRORS=ON
+cmake --build build --parallel "$(nproc)" --target for_wine | tail -n 40
+cp prefix/bin/vulkan-1.dll build/bin
+cp prefix/bin/vulkan-1.dll build/bin/c
+# The course's lint cannot read this file without windows.h.
+clang-tidy-22 --quiet -p build "$here/../../../tools/process/windows.cpp"
+
+cd "$here"
+python3 -B -m unittest wine_test
