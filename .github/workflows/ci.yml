@@ -11,6 +11,10 @@ permissions:
 
 jobs:
   check:
+    strategy:
+      fail-fast: false
+      matrix:
+        script: [.ci/run, tests/toolchains/windows/check.sh]
     runs-on: ubuntu-latest
     timeout-minutes: 90
     container:
@@ -25,9 +29,11 @@ jobs:
         with:
           persist-credentials: false
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: .ci/run
-      - run: ./vksteps book --output build/site
-      - uses: actions/upload-pages-artifact@v3
+      - run: ${{ matrix.script }}
+      - if: matrix.script == '.ci/run'
+        run: ./vksteps book --output build/site
+      - if: matrix.script == '.ci/run'
+        uses: actions/upload-pages-artifact@v3
         with:
           path: build/site
 

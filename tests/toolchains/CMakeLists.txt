@@ -16,8 +16,4 @@ file(GLOB manifests RELATIVE "${PROJECT_SOURCE_DIR}/assignments" "${PROJECT_SOUR
 list(TRANSFORM manifests REPLACE "/.*" "" OUTPUT_VARIABLE assignments)
 add_test(NAME toolchains.newest_headers CONFIGURATIONS Full
     COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/newest_headers.sh" ${STEPS_CHAPTERS} ${assignments})
-
-add_test(NAME toolchains.windows CONFIGURATIONS Full
-    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/windows/check.sh" "${PROJECT_BINARY_DIR}")
-set_tests_properties(toolchains.newest_headers toolchains.windows PROPERTIES
-    LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)
+set_tests_properties(toolchains.newest_headers PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)

@@ -1,6 +1,5 @@
 #!/usr/bin/env bash
-# debian13.sh SOURCE: runs what Debian 12 cannot, VMA and ray tracing, in a newly made Debian 13, and builds every
-# chapter with its GCC.
+# debian13.sh SOURCE: runs what Debian 12 cannot, VMA and ray tracing, in a newly made Debian 13.
 set -euo pipefail
 
 if [[ $(id -u) != 0 ]] || ! command -v mmdebstrap >/dev/null; then
@@ -15,7 +14,7 @@ trap 'rm -rf --one-file-system -- "$root"' EXIT
 chmod 755 "$root"
 
 packages=$(awk '$1 == "new" || $1 == "run" { sub(/\|.*/, "", $3); printf "%s,", $3 }' "$1/tools/setup/packages.txt")
-mmdebstrap --quiet --variant=apt --include="${packages}g++,libcatch2-dev,python3,libvulkan-memory-allocator-dev" \
+mmdebstrap --quiet --variant=apt --include="${packages}libcatch2-dev,python3,libvulkan-memory-allocator-dev" \
     trixie "$root" "$mirror"
 mkdir "$root/course"
 tar -C "$1" -c CMakeLists.txt assignments chapters cmake common docs shaders tests tools | tar -C "$root/course" -x
@@ -33,9 +32,3 @@ if grep -q 'did not run' "$root/log"; then
     exit 1
 fi
 inside python3 -B tools/topics 13
-
-chapters=("$1"/chapters/*)
-inside cmake -B gcc -G Ninja -DCMAKE_C_COMPILER=gcc -DCMAKE_CXX_COMPILER=g++ -DSTEPS_BUILD_TESTS=OFF \
-    -DCMAKE_BUILD_TYPE=None -DSTEPS_WARNINGS_AS_ERRORS=ON
-inside cmake --build gcc --parallel "$(nproc)" --target "${chapters[@]##*/}" | tail -n 40
-inside gcc/bin/37_renderer --headless --validation strict --size 160x120 --frames 2

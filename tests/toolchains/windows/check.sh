@@ -1,15 +1,22 @@
 #!/usr/bin/env bash
-# check.sh BUILD: builds the chapters, the simulator and the command for Windows, with warnings as errors, and runs them
-# under Wine. BUILD is the course's own build folder, whose chapters give the pictures to compare with.
-set -euo pipefail
+# Builds the chapters, the simulator and the command for Windows, with warnings as errors, and runs them under Wine.
+# It needs Debian 12, and keeps its work in the course's build folder, whose chapters give the pictures to compare with.
+set -eo pipefail
 
 here=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd)
-for program in wine dpkg-source apt-get clang-19; do
-    command -v $program >/dev/null || { echo "skipped: this needs $program." && exit 77; }
-done
+repo=$(realpath -- "$here/../../..")
+# shellcheck source=tools/setup/build.sh
+source "$repo/tools/setup/build.sh"
+# shellcheck source=tools/setup/packages.sh
+source "$repo/tools/setup/packages.sh"
+provide_packages "$repo/tools/setup/packages.txt" wine
+"$repo/vksteps" setup --full
+
 export STEPS_BUILD STEPS_MINGW_PREFIX LC_ALL=C.UTF-8
-STEPS_BUILD=$(realpath -- "${1:?name the build folder}")
+STEPS_BUILD=$(realpath -- "${VKSTEPS_BUILD_DIR:-$repo/build}")
 STEPS_MINGW_PREFIX=$STEPS_BUILD/windows/prefix
+chapters=("$repo"/chapters/*)
+build_targets "$STEPS_BUILD" vksteps "${chapters[@]##*/}"
 mkdir -p "$STEPS_BUILD/windows"
 cd "$STEPS_BUILD/windows"
 
@@ -36,13 +43,13 @@ wineserver --persistent >/dev/null 2>&1
 wineboot --init >/dev/null 2>&1
 
 # The build runs a program of its own, so Wine is ready first.
-cmake -S "$here/../../.." -B build -G Ninja --toolchain "$here/mingw.cmake" -DCMAKE_PREFIX_PATH=/ \
+cmake -S "$repo" -B build -G Ninja --toolchain "$here/mingw.cmake" -DCMAKE_PREFIX_PATH=/ \
     -DCMAKE_BUILD_TYPE=None -DSTEPS_WARNINGS_AS_ERRORS=ON
 cmake --build build --parallel "$(nproc)" --target for_wine | tail -n 40
 cp prefix/bin/vulkan-1.dll build/bin
 cp prefix/bin/vulkan-1.dll build/bin/c
 # The course's lint cannot read this file without windows.h.
-clang-tidy-22 --quiet -p build "$here/../../../tools/process/windows.cpp"
+clang-tidy-22 --quiet -p build "$repo/tools/process/windows.cpp"
 
 cd "$here"
 python3 -B -m unittest wine_test
