@@ -16,7 +16,7 @@ add_subdirectory(oracles)
 
 # One program, which runs whichever chapter it is told.
 add_executable(every_profile_test chapters/every_profile.cpp)
-target_link_libraries(every_profile_test PRIVATE steps_test_support steps_profiles)
+target_link_libraries(every_profile_test PRIVATE steps_test_support steps_profiles Threads::Threads)
 set_target_properties(every_profile_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
 
 foreach(id IN LISTS STEPS_CHAPTERS)

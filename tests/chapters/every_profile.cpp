@@ -5,6 +5,8 @@
 #include "support/pictures.hpp"
 #include "support/run.hpp"
 
+#include <future>
+
 namespace steps::test {
 namespace {
 
@@ -16,6 +18,9 @@ Run runOn(const std::string& chapter, const std::string& profile, const char* fr
 // Ten frames are enough for every disturbance of `restless`, and for every image to come round twice.
 TEST_CASE("the chapter is clean on every profile, and draws the same picture") {
     const std::string chapter = getEnvironment("STEPS_CHAPTER");
+    // It spends most of its time minimized, so the others run meanwhile.
+    std::future<Run> restless =
+        std::async(std::launch::async, [&] { return runOn(chapter, "restless", "10"); });
     const Run first = runOn(chapter, "plain", "10");
     skipIfUnsupported(first);
     // These two draw what they measure: the GPU's memory, and its times.
@@ -23,7 +28,9 @@ TEST_CASE("the chapter is clean on every profile, and draws the same picture") {
     const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
     for (const std::string& profile : simulator::profileNames()) {
         INFO("To see it, run the chapter with: --validation strict --simulate " << profile);
-        const Run run = profile == "plain" ? first : runOn(chapter, profile, "10");
+        const Run run = profile == "plain"      ? first
+                        : profile == "restless" ? restless.get()
+                                                : runOn(chapter, profile, "10");
         if (chapter == "36_ray_tracing" && profile == "minimum") {
             CHECK(run.exitedWith(77));
             continue;
