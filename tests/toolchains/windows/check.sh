@@ -38,9 +38,8 @@ coproc Xvfb -displayfd 1 -nolisten tcp -noreset
 trap 'wineserver --kill || true; kill "$COPROC_PID"' EXIT
 read -r display <&"${COPROC[0]}"
 export DISPLAY=:$display
-mkdir -p "$WINEPREFIX"
-wineserver --persistent >/dev/null 2>&1
-wineboot --init >/dev/null 2>&1
+# The services of the boot that makes the prefix answer slowly, so it is booted a second time.
+{ wineboot --init && wineserver --wait && wineserver --persistent && wineboot; } >wine.log 2>&1
 
 # The build runs a program of its own, so Wine is ready first.
 cmake -S "$repo" -B build -G Ninja --toolchain "$here/mingw.cmake" -DCMAKE_PREFIX_PATH=/ \
