@@ -43,13 +43,14 @@ class WineTest(unittest.TestCase):
     def native_picture(self, chapter, *flags):
         self.start(NATIVE / chapter, "--headless", "--validation", "off", "--screenshot", "native.png", *SMALL, *flags,
                    **self.native_driver)
-        return (self.folder / "native.png").read_bytes()
+        return "native.png"
 
     def assert_draws(self, expected, program, *flags):
         self.wine(program, *flags, "--screenshot", f"{ODD}/ü.png", *SMALL)
-        picture = self.folder / ODD / "ü.png"
-        self.assertTrue(picture.read_bytes() == expected, "the picture is not that of the native program")
-        picture.unlink()
+        most = int(self.wine("../tests/difference", expected, f"{ODD}/ü.png").stdout)
+        # The two C libraries round the tangent of this chapter's field of view differently.
+        self.assertLessEqual(most, 1 if program == "21_image_views" else 0)
+        (self.folder / ODD / "ü.png").unlink()
 
 
 class Chapters(WineTest):
