@@ -49,6 +49,7 @@ cp prefix/bin/vulkan-1.dll build/bin
 cp prefix/bin/vulkan-1.dll build/bin/c
 # The course's lint cannot read this file without windows.h.
 clang-tidy-22 --quiet -p build "$repo/tools/process/windows.cpp"
+cc -shared -fPIC "$here/rounding.c" -o rounding.so -lm
 
 cd "$here"
 python3 -B -m unittest wine_test

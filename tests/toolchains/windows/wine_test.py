@@ -29,7 +29,7 @@ class WineTest(unittest.TestCase):
         # Wine hands the environment on to both loaders, and each would look for the other's drivers and layers.
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith("VK")}
         self.environment |= {"VKSTEPS_PREBUILT": "1", "XDG_RUNTIME_DIR": str(self.folder), "NODEVICE_SELECT": "1"}
-        self.native_driver = {"VK_DRIVER_FILES": str(lavapipe)}
+        self.native = {"VK_DRIVER_FILES": str(lavapipe), "LD_PRELOAD": str(NATIVE.parent / "windows/rounding.so")}
 
     def start(self, *words, code=0, **variables):
         done = subprocess.run(words, cwd=self.folder, env=self.environment | variables, stdin=subprocess.DEVNULL,
@@ -42,15 +42,14 @@ class WineTest(unittest.TestCase):
 
     def native_picture(self, chapter, *flags):
         self.start(NATIVE / chapter, "--headless", "--validation", "off", "--screenshot", "native.png", *SMALL, *flags,
-                   **self.native_driver)
-        return "native.png"
+                   **self.native)
+        return (self.folder / "native.png").read_bytes()
 
     def assert_draws(self, expected, program, *flags):
         self.wine(program, *flags, "--screenshot", f"{ODD}/ü.png", *SMALL)
-        most = int(self.wine("../tests/difference", expected, f"{ODD}/ü.png").stdout)
-        # The two C libraries round the tangent of this chapter's field of view differently.
-        self.assertLessEqual(most, 1 if program == "21_image_views" else 0)
-        (self.folder / ODD / "ü.png").unlink()
+        picture = self.folder / ODD / "ü.png"
+        self.assertTrue(picture.read_bytes() == expected, "the picture is not that of the native program")
+        picture.unlink()
 
 
 class Chapters(WineTest):
