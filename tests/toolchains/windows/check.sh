@@ -39,7 +39,8 @@ trap 'wineserver --kill || true; kill "$COPROC_PID"' EXIT
 read -r display <&"${COPROC[0]}"
 export DISPLAY=:$display
 # The services of the boot that makes the prefix answer slowly, so it is booted a second time.
-{ wineboot --init && wineserver --wait && wineserver --persistent && wineboot; } >wine.log 2>&1
+{ wineboot --init && wineserver --wait && wineserver --persistent && wineboot; } >wine.log 2>&1 ||
+    { tail -n 40 wine.log && exit 1; }
 
 # The build runs a program of its own, so Wine is ready first.
 cmake -S "$repo" -B build -G Ninja --toolchain "$here/mingw.cmake" -DCMAKE_PREFIX_PATH=/ \
