@@ -14,7 +14,7 @@ root=$work/root
 
 git clone --quiet --no-hardlinks "$here/../.." "$work/source"
 cmake -S "$work/source" -B "$work/build" -G Ninja -DSTEPS_BUILD_TESTS=OFF >/dev/null
-mmdebstrap --quiet --variant=apt "$suite" "$root" "$mirror"
+mmdebstrap --quiet --variant=apt --include=passwd "$suite" "$root" "$mirror"
 cpack --config "$work/build/CPackConfig.cmake" -B "$root/srv"
 rm -rf -- "$work/source" "$work/build"
 
