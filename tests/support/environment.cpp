@@ -85,6 +85,8 @@ void enterTestEnvironment() {
                                                                : found::currentValidation));
     // Mesa's device-selection layer loads by itself, and looks for a display.
     setEnvironment("NODEVICE_SELECT", "1");
+    // Lavapipe's drawing threads can crash a correct program: see docs/testing.md.
+    setEnvironment("LP_NUM_THREADS", "0");
 }
 
 Environment withSystemValidation() {

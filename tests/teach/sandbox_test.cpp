@@ -104,6 +104,13 @@ TEST_CASE("our environment and our open files are withheld") {
     close(inherited);
 }
 
+TEST_CASE("lavapipe gets no drawing threads, whatever the instructor has set") {
+    const Trial trial;
+    const ScopedEnvironment threads{Environment{{"LP_NUM_THREADS", "4"}}};
+    const Command ask{.words = {"/usr/bin/printenv", "LP_NUM_THREADS"}, .directory = trial.folder.path()};
+    CHECK(runConfined(ask, trial.confinement).out == "0\n");
+}
+
 TEST_CASE("there is no network") {
     const Trial trial;
     const int listener = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);

@@ -39,6 +39,7 @@ class DesktopTest(unittest.TestCase):
             "XDG_RUNTIME_DIR": str(self.folder),
             "VK_DRIVER_FILES": os.environ["STEPS_DRIVER_MANIFEST"],
             "VK_LAYER_PATH": os.environ["STEPS_VALIDATION_FOLDER"],
+            "LP_NUM_THREADS": "0",
         }
 
     def start(self, *words, **options):

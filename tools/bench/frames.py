@@ -8,7 +8,7 @@ from pathlib import Path
 from bench.course_copy import CourseCopy
 from bench.figures import judge, report
 from bench.simulator import FEW, MANY, MEMORY_GOAL, virtual_display
-from lessons.programs import tests_environment
+from lessons.programs import timing_environment
 from scripting.build import Build
 from scripting.project import ToolError, progress
 
@@ -55,7 +55,7 @@ def measure(course: CourseCopy, build: Build, runs: int) -> bool:
     course.make(release, CHAPTER, f"c_{CHAPTER}")
     ours, twin = release / "bin" / CHAPTER, release / "bin/c" / CHAPTER
     # Only the simulator may be found: the C twin validates wherever it can, and optimized C++ does not.
-    environment = tests_environment(Build(release), "lavapipe") | {"VK_LAYER_PATH": str(release / "layers")}
+    environment = timing_environment(Build(release)) | {"VK_LAYER_PATH": str(release / "layers")}
 
     progress("timing frames")
     with virtual_display() as display:

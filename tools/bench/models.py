@@ -9,7 +9,7 @@ from array import array
 from pathlib import Path
 
 from bench.figures import judge, report
-from lessons.programs import tests_environment
+from lessons.programs import timing_environment
 from scripting.build import Build
 from scripting.project import ToolError, progress
 
@@ -55,7 +55,7 @@ class Viewer:
         words = [str(binary), "--headless", "--validation", "off", "--size", "64x64", "--frames", str(frames),
                  "--model", str(model)]
         with open(log, "w") as out:
-            child = os.posix_spawn(binary, words, tests_environment(self.build, "lavapipe") | variables,
+            child = os.posix_spawn(binary, words, timing_environment(self.build) | variables,
                                    file_actions=[(os.POSIX_SPAWN_DUP2, out.fileno(), stream) for stream in (1, 2)])
         _, status, usage = os.wait4(child, 0)
         if status != 0:

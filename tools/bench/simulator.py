@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from bench.figures import judge, report
-from lessons.programs import tests_environment
+from lessons.programs import timing_environment
 from scripting.build import Build
 from scripting.project import ToolError, progress
 
@@ -35,7 +35,7 @@ class Triangle:
     def __init__(self, build: Build, display: str, folder: Path) -> None:
         build.make("c_14_graphics_pipeline", "steps_simulator")
         self.binary = build.folder / "bin/c/14_graphics_pipeline"
-        self.environment = tests_environment(build, "lavapipe") | {"DISPLAY": display}
+        self.environment = timing_environment(build) | {"DISPLAY": display}
         self.layer = {"VK_INSTANCE_LAYERS": "VK_LAYER_STEPS_simulator", "VKSTEPS_UNSEEN": "1",
                       "VKSTEPS_REPORT": str(folder / "report")}
 

@@ -46,8 +46,15 @@ def tests_environment(build: Build, driver: str) -> dict[str, str]:
     layers = [found["currentvalidation"] or found["systemvalidation"], str(build.folder / "layers")]
     inherited = {name: value for name, value in os.environ.items()
                  if not name.startswith(("VK_", "VKSTEPS_", "MESA_VK_", "WAYLAND_", "DISPLAY"))}
-    return inherited | {"VK_DRIVER_FILES": found[driver], "NODEVICE_SELECT": "1",
+    return inherited | {"VK_DRIVER_FILES": found[driver], "NODEVICE_SELECT": "1", "LP_NUM_THREADS": "0",
                         "VK_LAYER_PATH": os.pathsep.join(folder for folder in layers if folder)}
+
+
+def timing_environment(build: Build) -> dict[str, str]:
+    """The tests' set-up on lavapipe, but with the drawing threads that a learner's run has."""
+    environment = tests_environment(build, "lavapipe")
+    del environment["LP_NUM_THREADS"]
+    return environment
 
 
 def run_chapter(build: Build, chapter: str, flags: list[str], with_picture: bool = False,

@@ -31,8 +31,9 @@ void withholdEnvironment(Command& command) {
             command.environment.emplace(name, "");
         }
     }
-    // One job keeps to one core, whatever the machine has, and shares no cache with another.
-    command.environment["LP_NUM_THREADS"] = "1";
+    // Lavapipe's drawing threads can crash a correct program, and would take other jobs' cores.
+    command.environment["LP_NUM_THREADS"] = "0";
+    // No job shares a cache with another.
     if (command.environment["MESA_SHADER_CACHE_DIR"].empty()) {
         command.environment["MESA_SHADER_CACHE_DIR"] = command.environment["XDG_RUNTIME_DIR"];
     }
