@@ -36,6 +36,7 @@ TEST_CASE("inherits nothing", "[.]") {
     for (const char* variable : {"VK_INSTANCE_LAYERS", "VKSTEPS_FAIL", "DISPLAY"}) {
         CHECK(getEnvironment(variable).empty());
     }
+    CHECK(getEnvironment("LP_NUM_THREADS") == "0");
 }
 
 TEST_CASE("a skip is a skip, and never hides a failure") {
@@ -48,8 +49,9 @@ TEST_CASE("a skip is a skip, and never hides a failure") {
 }
 
 TEST_CASE("a test program sets up its own environment") {
-    CHECK(runSelf("inherits nothing", {{"VK_INSTANCE_LAYERS", "x"}, {"VKSTEPS_FAIL", "x"}, {"DISPLAY", "x"}})
-              .succeeded());
+    const Environment inherited{
+        {"VK_INSTANCE_LAYERS", "x"}, {"VKSTEPS_FAIL", "x"}, {"DISPLAY", "x"}, {"LP_NUM_THREADS", "4"}};
+    CHECK(runSelf("inherits nothing", inherited).succeeded());
     CHECK(runSelf("inherits nothing", {{"STEPS_TEST_DRIVER", "other"}}).exitCode.value() == 2);
 }
 
@@ -85,8 +87,11 @@ TEST_CASE("pictures are compared within the tolerance, and a failure saves three
 TEST_CASE("the sRGB helpers agree with the standard") {
     CHECK(srgbPixel(0.5, -1, 2) == Pixel{188, 0, 255});
     CHECK(lightOf(128) == Approx(0.21586).margin(1e-5));
+    CHECK(lightOf(127.5) == Approx(0.21404).margin(1e-5));
     for (int byte = 0; byte < 256; ++byte) {
         REQUIRE(srgbByte(lightOf(byte)) == byte);
+        REQUIRE(srgbByte(lightOf(byte - 0.49)) == byte);
+        REQUIRE(srgbByte(lightOf(byte + 0.49)) == byte);
     }
 }
 
