@@ -54,7 +54,7 @@ def timing_environment(build: Build) -> dict[str, str]:
     """The tests' set-up on lavapipe, but with the drawing threads that a learner's run has."""
     environment = tests_environment(build, "lavapipe")
     del environment["LP_NUM_THREADS"]
-    return environment
+    return environment | {name: value for name, value in os.environ.items() if name == "LP_NUM_THREADS"}
 
 
 def run_chapter(build: Build, chapter: str, flags: list[str], with_picture: bool = False,

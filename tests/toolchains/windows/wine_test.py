@@ -28,7 +28,8 @@ class WineTest(unittest.TestCase):
         lavapipe = next(Path("/usr/share/vulkan/icd.d").glob("lvp_icd*.json"))
         # Wine hands the environment on to both loaders, and each would look for the other's drivers and layers.
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith("VK")}
-        self.environment |= {"VKSTEPS_PREBUILT": "1", "XDG_RUNTIME_DIR": str(self.folder), "NODEVICE_SELECT": "1"}
+        self.environment |= {"VKSTEPS_PREBUILT": "1", "XDG_RUNTIME_DIR": str(self.folder), "NODEVICE_SELECT": "1",
+                             "LP_NUM_THREADS": "0"}
         self.native = {"VK_DRIVER_FILES": str(lavapipe), "LD_PRELOAD": str(NATIVE.parent / "windows/rounding.so")}
 
     def start(self, *words, code=0, **variables):

@@ -4,11 +4,13 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
+from lessons import programs
 from lessons.command import installed_registry, main
 from lessons.links import MANUAL
 from lessons.names import ALLOWED
 from lessons.registry import Registry
 from lessons.transcript import WIDTH, normalize, shorten
+from scripting.build import Build
 from scripting.project import ROOT
 from tiny_course import SOURCE, TinyCourse
 
@@ -97,6 +99,17 @@ class WholeLesson(Lessons):
         self.assert_fails(self.check(), "no pictures/01_sum.png")
         self.assertIn("making the picture", self.call(main, "--stale")[1])
         self.assert_passes(self.check())
+
+
+class Environments(Lessons):
+    def test_lessons_run_without_drawing_threads_and_benchmarks_with_the_callers(self) -> None:
+        self.configure()
+        build = Build(self.root / "build")
+        with mock.patch.dict(os.environ, LP_NUM_THREADS="4"):
+            self.assertEqual(programs.tests_environment(build, "lavapipe")["LP_NUM_THREADS"], "0")
+            self.assertEqual(programs.timing_environment(build)["LP_NUM_THREADS"], "4")
+            del os.environ["LP_NUM_THREADS"]
+            self.assertNotIn("LP_NUM_THREADS", programs.timing_environment(build))
 
 
 class Checks(Lessons):
