@@ -1,6 +1,7 @@
 """Builds a chapter and its tests with some files changed, in a temporary folder.
 
 Only what the changes reach is compiled. All else comes from the course's build, which is left as it is.
+A variant is deleted after its run, so no time goes into debug information.
 """
 
 import re
@@ -51,7 +52,7 @@ class Variant:
             self._compile(compile)
         for link in self._chapter.links:
             objects = {compile.output: self._own(compile.output) for compile in compiles if link.takes(compile)}
-            link.repeat_with(objects, self._own(link.output))
+            link.repeat_with(objects, self._own(link.output), "-Wl,-S")
 
     def test(self, name: str) -> Test:
         """The build's test of that name, on this variant's programs."""
@@ -74,7 +75,7 @@ class Variant:
         # The tests are not copied, since no mistake changes them.
         if self._own(source).exists():
             source = self._own(source)
-        compile.repeat([f"-I{self.source / 'chapters'}", *compile.arguments[:-1], str(source)],
+        compile.repeat([f"-I{self.source / 'chapters'}", *compile.arguments[:-1], "-g0", str(source)],
                        self._own(compile.output))
 
     def _generate(self, source: Path) -> None:

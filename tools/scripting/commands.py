@@ -38,10 +38,10 @@ class Link(Command):
         library = f"lib{compile.target}.a"
         return compile.target == self.output.name or any(Path(word).name == library for word in self.arguments)
 
-    def repeat_with(self, objects: dict[Path, Path], output: Path) -> None:
+    def repeat_with(self, objects: dict[Path, Path], output: Path, *flags: str) -> None:
         """`objects` maps the build's to those that replace them. Coming first, they win over a library's members."""
         kept = [word for word in self.arguments if self.directory / word not in objects]
-        self.repeat([*map(str, objects.values()), *kept], output)
+        self.repeat([*map(str, objects.values()), *kept, *flags], output)
 
 
 def run_step(words: list[str], directory: Path, output: Path) -> None:

@@ -96,6 +96,9 @@ std::string compileOne(const Work& work, const std::string& name, const fs::path
     compile.words.insert(
         compile.words.end(),
         {"-o", name + ".o", "-fdebug-prefix-map=" + scratch.string() + '=' + work.folder.string()});
+    if (work.isolation) {
+        compile.words.emplace_back("-g0"); // Nobody will debug it.
+    }
     if (work.unit.kind == UnitKind::chapter) {
         // A starter leaves helpers and parameters unused, through no fault of the learner's.
         compile.words.insert(compile.words.end(), {"-I" + (course.build / "include/steps_starter").string(),
@@ -142,7 +145,7 @@ void linkProgram(const Work& work, const fs::path& record, const std::vector<std
     link.words.insert(link.words.begin() + 1, objects.begin(), objects.end());
     link.words.insert(link.words.end(), {"-o", program.string()});
     if (work.isolation) {
-        link.words.emplace_back("-s"); // Nobody will debug it, and it is copied for each run.
+        link.words.emplace_back("-s"); // It is copied for each run.
     }
     runTool(work, program.parent_path(), link,
             "The program does not link, so a function may be missing or have another signature than in "
