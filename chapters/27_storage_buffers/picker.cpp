@@ -16,7 +16,7 @@ using Stage = vk::PipelineStageFlagBits2;
 using Access = vk::AccessFlagBits2;
 using Usage = vk::BufferUsageFlagBits;
 
-constexpr std::array bindings{
+constexpr std::array pickBindings{
     bindingFor(vk::ShaderStageFlagBits::eFragment, 0, vk::DescriptorType::eStorageTexelBuffer)};
 
 } // namespace
@@ -38,7 +38,7 @@ Picker::Picker(const Gpu& gpu, glm::uvec2 pixel, std::size_t sparkCount)
     : gpu_{gpu}, pixel_{pixel},
       found_{createBuffer(gpu, (1 + sparkCount) * sizeof(std::uint32_t),
                           Usage::eStorageTexelBuffer | Usage::eTransferDst | Usage::eTransferSrc, gpuOnly)},
-      view_{createBufferView(gpu, found_, vk::Format::eR32Uint)}, sets_{gpu, bindings},
+      view_{createBufferView(gpu, found_, vk::Format::eR32Uint)}, sets_{gpu, pickBindings},
       set_{sets_.allocate()} {
     writeTexelBuffer(gpu, set_, 0, vk::DescriptorType::eStorageTexelBuffer, *view_);
 }

@@ -24,7 +24,7 @@ inside() {
     unshare --mount-proc --root="$root" --wd=/course env -i HOME=/root PATH=/usr/bin:/bin "$@" </dev/null
 }
 inside cmake -B build -G Ninja -DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19 \
-    -DCMAKE_BUILD_TYPE=None -DSTEPS_WARNINGS_AS_ERRORS=ON
+    -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DSTEPS_WARNINGS_AS_ERRORS=ON
 inside cmake --build build --parallel "$(nproc)" --target 33_allocators_test 36_ray_tracing_test | tail -n 40
 inside ctest --test-dir build -R '^36_|newer$' --parallel "$(nproc)" --output-on-failure --no-tests=error | tee "$root/log"
 if grep -q 'did not run' "$root/log"; then
