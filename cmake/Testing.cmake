@@ -59,3 +59,10 @@ function(steps_build_test name)
         steps_use_vulkan_hpp(${name}_test)
     endif()
 endfunction()
+
+# steps_takes_cores(<test>...)
+#
+# For long tests that keep several cores busy, as a build does. CTest starts them first, and runs less beside them.
+function(steps_takes_cores)
+    set_tests_properties(${ARGN} PROPERTIES PROCESSORS 2 COST 1000)
+endfunction()

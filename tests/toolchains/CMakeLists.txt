@@ -15,5 +15,7 @@ set_tests_properties(toolchains.installed PROPERTIES LABELS slow TIMEOUT 1800)
 file(GLOB manifests RELATIVE "${PROJECT_SOURCE_DIR}/assignments" "${PROJECT_SOURCE_DIR}/assignments/*/assignment.toml")
 list(TRANSFORM manifests REPLACE "/.*" "" OUTPUT_VARIABLE assignments)
 add_test(NAME toolchains.newest_headers CONFIGURATIONS Full
-    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/newest_headers.sh" ${STEPS_CHAPTERS} ${assignments})
+    COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/newest_headers.sh" --unity ${STEPS_CHAPTERS} ${assignments})
 set_tests_properties(toolchains.newest_headers PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)
+
+steps_takes_cores(toolchains.plain_cmake toolchains.debian13 toolchains.installed toolchains.newest_headers)

@@ -56,3 +56,5 @@ set_tests_properties(sanitizers.chapters PROPERTIES LABELS slow TIMEOUT 1800 SKI
 
 add_test(NAME lint COMMAND ${python} "${tools}/lint" --build "${PROJECT_BINARY_DIR}" CONFIGURATIONS Full)
 set_tests_properties(lint PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)
+
+steps_takes_cores(sanitizers.chapters lint)

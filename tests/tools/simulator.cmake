@@ -29,5 +29,5 @@ foreach(sanitizers IN ITEMS address,undefined thread)
     add_test(NAME sanitizers.${name} CONFIGURATIONS Full
         COMMAND "${here}/sanitize.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}" ${sanitizers})
     set_tests_properties(sanitizers.${name} PROPERTIES LABELS "slow;simulator" TIMEOUT 1800 SKIP_RETURN_CODE 77
-        RESOURCE_LOCK sanitized_${name})
+        COST 500 RESOURCE_LOCK sanitized_${name})
 endforeach()
