@@ -70,9 +70,8 @@ function(steps_add_assignment_tests id folder)
     set_tests_properties(${id}.starter_and_solution PROPERTIES
         LABELS ${id} TIMEOUT 600 ENVIRONMENT "${environment}")
     add_test(NAME ${id}.verify COMMAND ${verify} Verified CONFIGURATIONS Full)
-    # By its cost it starts early, and so does not keep one core busy after all else has ended.
-    set_tests_properties(${id}.verify PROPERTIES
-        LABELS "${id};slow" TIMEOUT 1800 COST 100 ENVIRONMENT "${environment}")
+    set_tests_properties(${id}.verify PROPERTIES LABELS "${id};slow" TIMEOUT 1800 ENVIRONMENT "${environment}")
+    steps_start_early(${id}.verify)
 endfunction()
 
 function(steps_add_assignments root)

@@ -60,9 +60,9 @@ function(steps_build_test name)
     endif()
 endfunction()
 
-# steps_takes_cores(<test>...)
+# steps_start_early(<test>...)
 #
-# For long tests that keep several cores busy, as a build does. CTest starts them first, and runs less beside them.
-function(steps_takes_cores)
-    set_tests_properties(${ARGN} PROPERTIES PROCESSORS 2 COST 1000)
+# For long tests. Started late, one of them would run on alone and leave cores idle.
+function(steps_start_early)
+    set_tests_properties(${ARGN} PROPERTIES COST 1000)
 endfunction()

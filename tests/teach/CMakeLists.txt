@@ -33,4 +33,4 @@ foreach(name IN LISTS quick ITEMS guards class own_course leaderboard)
     set_tests_properties(teach.${name} PROPERTIES LABELS "${labels}" TIMEOUT 5400
         ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>;PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/tools")
 endforeach()
-steps_takes_cores(teach.class teach.own_course)
+steps_start_early(teach.class teach.own_course)

@@ -21,4 +21,4 @@ set(slow launcher.terminal simulate.slow grading.slow learner.slow learner.proje
 set_tests_properties(launcher command simulate grading learner ${slow} PROPERTIES
     LABELS tools TIMEOUT 900 ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>")
 set_property(TEST ${slow} APPEND PROPERTY LABELS slow)
-steps_takes_cores(learner.project)
+steps_start_early(learner.project)

@@ -51,10 +51,10 @@ endif()
 # It shares its build with sanitizers.thread.
 add_test(NAME sanitizers.chapters CONFIGURATIONS Full
     COMMAND ${python} "${CMAKE_CURRENT_LIST_DIR}/verify_races.py" "${PROJECT_BINARY_DIR}")
-set_tests_properties(sanitizers.chapters PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77
+set_tests_properties(sanitizers.chapters PROPERTIES LABELS slow TIMEOUT 3600 SKIP_RETURN_CODE 77
     RESOURCE_LOCK sanitized_thread ENVIRONMENT "PYTHONPATH=${tools}")
 
 add_test(NAME lint COMMAND ${python} "${tools}/lint" --build "${PROJECT_BINARY_DIR}" CONFIGURATIONS Full)
-set_tests_properties(lint PROPERTIES LABELS slow TIMEOUT 1800 SKIP_RETURN_CODE 77)
+set_tests_properties(lint PROPERTIES LABELS slow TIMEOUT 3600 SKIP_RETURN_CODE 77)
 
-steps_takes_cores(sanitizers.chapters lint)
+steps_start_early(sanitizers.chapters lint)

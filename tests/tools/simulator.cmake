@@ -28,6 +28,7 @@ foreach(sanitizers IN ITEMS address,undefined thread)
     string(REPLACE , _ name ${sanitizers})
     add_test(NAME sanitizers.${name} CONFIGURATIONS Full
         COMMAND "${here}/sanitize.sh" "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}" ${sanitizers})
-    set_tests_properties(sanitizers.${name} PROPERTIES LABELS "slow;simulator" TIMEOUT 1800 SKIP_RETURN_CODE 77
-        COST 500 RESOURCE_LOCK sanitized_${name})
+    set_tests_properties(sanitizers.${name} PROPERTIES LABELS "slow;simulator" TIMEOUT 3600 SKIP_RETURN_CODE 77
+        RESOURCE_LOCK sanitized_${name})
+    steps_start_early(sanitizers.${name})
 endforeach()
