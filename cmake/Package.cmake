@@ -16,13 +16,13 @@ set(versionFile "${PROJECT_BINARY_DIR}/package/VulkanStepsConfigVersion.cmake")
 write_basic_package_version_file("${versionFile}" COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES cmake/package/VulkanStepsConfig.cmake "${versionFile}" DESTINATION share/cmake/VulkanSteps)
 
-# steps_debian_packages(<result> <tier>...): those lines of the launcher's list, as a control file has them.
-function(steps_debian_packages result)
+# steps_debian_packages(<result> <needs> <tier>...): those lines of the launcher's list, as a control file has them.
+function(steps_debian_packages result needs)
     set(list "${PROJECT_SOURCE_DIR}/tools/setup/packages.txt")
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${list}")
     list(JOIN ARGN "|" tiers)
-    file(STRINGS "${list}" lines REGEX "^(${tiers}) ")
-    list(TRANSFORM lines REPLACE "^[a-z]+ +(must|may) +([^ ]+) .*$" "\\2")
+    file(STRINGS "${list}" lines REGEX "^(${tiers}) +(${needs}) ")
+    list(TRANSFORM lines REPLACE "^[a-z]+ +([a-z]+) +([^ ]+) .*$" "\\2")
     list(TRANSFORM lines REPLACE "\\|" " | ")
     list(REMOVE_DUPLICATES lines)
     list(JOIN lines ", " packages)
@@ -30,9 +30,9 @@ function(steps_debian_packages result)
 endfunction()
 
 # With all of these there, the launcher never has anything to install.
-steps_debian_packages(CPACK_DEBIAN_PACKAGE_DEPENDS new run test teach simulate)
-steps_debian_packages(CPACK_DEBIAN_PACKAGE_RECOMMENDS book)
-steps_debian_packages(CPACK_DEBIAN_PACKAGE_SUGGESTS hand)
+steps_debian_packages(CPACK_DEBIAN_PACKAGE_DEPENDS "must|may" new run test teach simulate)
+steps_debian_packages(CPACK_DEBIAN_PACKAGE_RECOMMENDS "must|may" book)
+steps_debian_packages(CPACK_DEBIAN_PACKAGE_SUGGESTS extra run)
 string(REPLACE "libvulkan-dev" "libvulkan-dev (>= 1.3.239)" CPACK_DEBIAN_PACKAGE_DEPENDS
     "${CPACK_DEBIAN_PACKAGE_DEPENDS}")
 string(REPLACE " cmake," " cmake (>= ${CMAKE_MINIMUM_REQUIRED_VERSION})," CPACK_DEBIAN_PACKAGE_DEPENDS

@@ -60,6 +60,31 @@ function(steps_build_test name)
     endif()
 endfunction()
 
+# steps_add_python_test(<name> <module or class> [SLOW] [TIMEOUT <seconds>] [FOLDER <folder>] [LABELS <label>...]
+#                       [ENVIRONMENT <variable=value>...])
+#
+# Runs unittest in FOLDER, which is the calling file's by default. Where it skips a case, CTest reports a skip.
+function(steps_add_python_test name module)
+    cmake_parse_arguments(PARSE_ARGV 2 arg SLOW "TIMEOUT;FOLDER" "LABELS;ENVIRONMENT")
+    set(onlyWhen "")
+    if(arg_SLOW)
+        set(onlyWhen CONFIGURATIONS Full)
+        list(APPEND arg_LABELS slow)
+    endif()
+    if(NOT arg_TIMEOUT)
+        set(arg_TIMEOUT 900)
+    endif()
+    cmake_path(APPEND CMAKE_CURRENT_LIST_DIR "${arg_FOLDER}" OUTPUT_VARIABLE folder)
+    # -B keeps __pycache__ out of the source, and -v has the reason for a skip printed.
+    add_test(NAME ${name} COMMAND "${Python3_EXECUTABLE}" -B -m unittest -v ${module} ${onlyWhen}
+        WORKING_DIRECTORY "${folder}")
+    set(environment ${arg_ENVIRONMENT} "STEPS_COMMAND=${PROJECT_BINARY_DIR}/bin/vksteps"
+        "VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}"
+        "PYTHONPATH=${PROJECT_SOURCE_DIR}/tools:${PROJECT_SOURCE_DIR}/tests/tools")
+    set_tests_properties(${name} PROPERTIES LABELS "${arg_LABELS}" TIMEOUT ${arg_TIMEOUT} ENVIRONMENT "${environment}"
+        SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=[0-9]+\\)\n$")
+endfunction()
+
 # steps_start_early(<test>...)
 #
 # For long tests. Started late, one of them would run on alone and leave cores idle.

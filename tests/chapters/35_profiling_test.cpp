@@ -97,7 +97,11 @@ TEST_CASE("a shader prints what it has worked out, through either layer") {
     // A current layer warns of what it changes in order to print. Nothing else may be found.
     for (const Finding& finding : run.findings.all) {
         INFO(finding.text);
-        CHECK((finding.id == "VALIDATION-SETTINGS" || finding.id == "WARNING-Setting-Limit-Adjusted"));
+        // Layer 1.4.309 has one id for all its warnings about printing, so there the words tell.
+        const bool forcesFeature = finding.id == "WARNING-DEBUG-PRINTF" &&
+                                   finding.text.find("Internal Warning: Forcing ") != std::string::npos;
+        CHECK((forcesFeature || finding.id == "VALIDATION-SETTINGS" ||
+               finding.id == "WARNING-Setting-Limit-Adjusted"));
     }
     const std::string words = "at 100.5, 75.5 the mist is ";
     const std::size_t at = run.outcome.out.rfind(words);

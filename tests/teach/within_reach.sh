@@ -29,4 +29,8 @@ for folder in "${folders[@]}"; do
     [[ ${#passage[@]} == 0 ]] || binds+=("${passage[@]}" --bind "$folder" "$folder")
 done
 [[ ${#covers[@]} != 0 ]] || exec "${drop[@]}" "$@"
+if ! reason=$(bwrap --dev-bind / / true 2>&1); then
+    echo "skipped: bubblewrap cannot make a namespace here, as in a chroot or a container: $reason"
+    exit 77
+fi
 exec bwrap --dev-bind / / "${covers[@]}" "${binds[@]}" -- "${drop[@]}" "$@"

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pty
 import shutil
 import subprocess
 import tempfile
@@ -19,6 +20,14 @@ def edit(file: Path, old: str, new: str) -> None:
     text = file.read_text()
     assert old in text, f"{file} does not hold {old!r}"
     file.write_text(text.replace(old, new, 1))
+
+
+def open_terminal() -> tuple[int, int]:
+    """Both ends of a pseudo-terminal. Skips the test where there is none, as in many a chroot."""
+    try:
+        return pty.openpty()
+    except OSError as error:
+        raise unittest.SkipTest(f"there is no pseudo-terminal here: {error}") from error
 
 
 @cache

@@ -1,14 +1,13 @@
 """The launcher, on a made-up machine: its PATH holds a few plain tools, and mocks of apt, sudo and CMake."""
 
 import os
-import pty
 import shutil
 import subprocess
 import tempfile
 import unittest
 from pathlib import Path
 
-from command_support import REPO, Done
+from command_support import REPO, Done, open_terminal
 
 PLAIN_TOOLS = "bash cat chmod dirname env flock getconf mkdir readlink rm rmdir sed sleep"
 
@@ -97,6 +96,14 @@ class Launcher(Machine):
         self.launch("setup", "--full")
         self.assertLessEqual({"g++", "xvfb", "weston", "clang-tidy-22", "mkdocs"}, self.installed())
         self.assertEqual(self.calls("cmake --build"), [])
+
+    def test_vma_comes_where_the_release_has_it_and_is_not_missed_elsewhere(self) -> None:
+        vma = "libvulkan-memory-allocator-dev"
+        self.launch("list")
+        self.assertIn(vma, self.installed())
+        (self.machine / "installed").write_text("")
+        self.assertNotIn("missing", self.launch("list", MOCK_UNKNOWN=vma).stderr)
+        self.assertEqual((self.launch("list", MOCK_UNKNOWN=vma).stderr, self.calls("apt")), ("", []))
 
     def test_a_release_without_clang_19_gets_gcc(self) -> None:
         self.launch("list", MOCK_UNKNOWN="clang-19 lld-19")
@@ -196,11 +203,9 @@ class Launcher(Machine):
 
 
 class Terminal(Machine):
-    """Not in the quick suite, since a chroot often has no pseudo-terminals."""
-
     def test_on_a_terminal_it_asks_first(self) -> None:
         for answer, code in ((b"n\n", 1), (b"\n", 0)):
-            ours, theirs = pty.openpty()
+            ours, theirs = open_terminal()
             os.write(ours, answer)
             done = subprocess.run([self.repo / "vksteps", "list"], env=self.environment, stdin=theirs,
                                   stderr=theirs, stdout=subprocess.DEVNULL, check=False)

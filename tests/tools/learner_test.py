@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import shlex
 import shutil
 import signal
@@ -10,7 +9,7 @@ import subprocess
 import unittest
 import zipfile
 
-from command_support import REPO, CommandTest, edit
+from command_support import REPO, CommandTest, edit, open_terminal
 
 UNIT = "06_swapchain"
 COMMAND = os.environ["STEPS_COMMAND"]
@@ -126,7 +125,7 @@ class Quick(LearnerTest):
         self.file.write_text("mine")
         self.assertNotIn("\033", self.vksteps("check", code=1).stdout)
         for no_color, colored in ("", True), ("1", False):
-            ours, theirs = pty.openpty()
+            ours, theirs = open_terminal()
             subprocess.run([COMMAND, "check"], cwd=self.folder, stdout=theirs, stderr=subprocess.DEVNULL, check=False,
                            env={**self.environment, "NO_COLOR": no_color, "TERM": "xterm"})
             self.assertEqual(b"\033[31mFAIL" in os.read(ours, 4096), colored)

@@ -8,23 +8,10 @@ endif()
 set(python "${Python3_EXECUTABLE}" -B)
 set(tools "${PROJECT_SOURCE_DIR}/tools")
 
-file(GLOB pythonTests CONFIGURE_DEPENDS "${CMAKE_CURRENT_LIST_DIR}/python/test_*.py")
-foreach(file IN LISTS pythonTests)
-    cmake_path(GET file STEM module)
-    string(REPLACE test_ tools. name ${module})
-    set(onlyWhen "")
-    set(labels tools)
-    # Only the full suite installs the linters.
-    if(module STREQUAL test_lint)
-        set(onlyWhen CONFIGURATIONS Full)
-        list(APPEND labels slow)
-    endif()
-    add_test(NAME ${name} COMMAND ${python} -m unittest ${module} ${onlyWhen}
-        WORKING_DIRECTORY "${CMAKE_CURRENT_LIST_DIR}/python")
-    set(environment "PYTHONPATH=${tools}" "VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}"
-        "CC=${CMAKE_C_COMPILER}" "CXX=${CMAKE_CXX_COMPILER}" "CMAKE_GENERATOR=${CMAKE_GENERATOR}")
-    set_tests_properties(${name} PROPERTIES LABELS "${labels}" TIMEOUT 600 ENVIRONMENT "${environment}")
-endforeach()
+set(tinyBuild "CC=${CMAKE_C_COMPILER}" "CXX=${CMAKE_CXX_COMPILER}" "CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+steps_add_python_test(tools.lessons test_lessons FOLDER python LABELS tools ENVIRONMENT ${tinyBuild})
+steps_add_python_test(tools.mistakes test_mistakes FOLDER python LABELS tools ENVIRONMENT ${tinyBuild})
+steps_add_python_test(tools.lint test_lint FOLDER python LABELS tools ENVIRONMENT ${tinyBuild} SLOW)
 
 set(lessonFlags "")
 if(NOT "lavapipe" IN_LIST STEPS_TEST_DRIVERS)

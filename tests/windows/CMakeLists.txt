@@ -10,7 +10,7 @@ if(NOT validation)
 endif()
 set(waylandGlfw "${CMAKE_CURRENT_BINARY_DIR}/wayland_glfw")
 set(environment
-    "VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}" "STEPS_DRIVER_MANIFEST=${STEPS_LAVAPIPE}"
+    "STEPS_DRIVER_MANIFEST=${STEPS_LAVAPIPE}"
     "STEPS_VALIDATION_FOLDER=${validation}" "STEPS_WAYLAND_GLFW=${waylandGlfw}")
 
 set(systems x11 wayland)
@@ -19,9 +19,7 @@ if(STEPS_RENDERDOC_INCLUDE_DIR AND STEPS_SWIFTSHADER)
     list(APPEND environment "STEPS_SWIFTSHADER=${STEPS_SWIFTSHADER}")
 endif()
 foreach(system IN LISTS systems)
-    add_test(NAME windows.${system} CONFIGURATIONS Full WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
-        COMMAND "${Python3_EXECUTABLE}" -B -m unittest test_${system})
-    set_tests_properties(windows.${system} PROPERTIES LABELS slow TIMEOUT 900 ENVIRONMENT "${environment}")
+    steps_add_python_test(windows.${system} test_${system} SLOW ENVIRONMENT ${environment})
 endforeach()
 
 if(glfw3_VERSION VERSION_LESS 3.4)

@@ -18,9 +18,9 @@ has_sign() {
     return 1
 }
 
-# survey LIST: sorts the list's lines into the arrays `found` and `lacking`.
+# survey LIST: sorts the list's lines into the arrays `found`, `lacking` and `extras`.
 survey() {
-    local line lines=() tier apt sign names=() name installed=
+    local line lines=() tier need apt sign names=() name installed=
     while read -r line; do
         [[ -z $line || $line == \#* ]] && continue
         lines+=("$line")
@@ -32,14 +32,14 @@ survey() {
         # It fails for a name that it has never seen, and still answers for the others.
         installed=$(dpkg-query -W -f ' ${Package}=${db:Status-Status} ' "${names[@]}" 2>/dev/null) || true
     fi
-    found=() lacking=()
+    found=() lacking=() extras=()
     for line in "${lines[@]}"; do
-        read -r tier _ apt sign _ <<<"$line"
+        read -r tier need apt sign _ <<<"$line"
         if [[ $installed == *" ${apt%%|*}=installed "* || $installed == *" ${apt##*|}=installed "* ]] ||
             has_sign "$sign"; then
             found+=("$apt")
         elif [[ " $tiers " == *" $tier "* ]]; then
-            lacking+=("$line")
+            if [[ $need == extra ]]; then extras+=("$line"); else lacking+=("$line"); fi
         fi
     done
 }
@@ -123,6 +123,7 @@ provide_packages() {
     local tiers=$2 line need
     survey "$1"
     [[ ${#lacking[@]} -gt 0 && -z $VKSTEPS_NO_INSTALL ]] || return 0
+    lacking+=("${extras[@]}")
     install_with_apt
     survey "$1"
     [[ ${#lacking[@]} -gt 0 ]] || return 0
