@@ -20,4 +20,4 @@ steps_export_for_own_assignments(steps_rubric ${chapters})
 
 include(Assignments)
 steps_add_assignments("${CMAKE_CURRENT_SOURCE_DIR}")
-add_subdirectory("${PROJECT_SOURCE_DIR}/tools/teach/template" template EXCLUDE_FROM_ALL)
+add_subdirectory(shared/template EXCLUDE_FROM_ALL)

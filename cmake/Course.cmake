@@ -8,6 +8,6 @@ include(Shaders)
 include(Chapters)
 
 add_subdirectory(common)
-add_subdirectory(tools/formats)
+add_subdirectory(tools/lib/formats)
 add_subdirectory(tools/simulator)
 steps_add_chapters("${PROJECT_SOURCE_DIR}/chapters")

@@ -6,8 +6,8 @@
 # is made from. Nothing is cached, so configuring again notices what has been installed or removed since.
 macro(steps_find_drivers)
     set(STEPS_CHROMIUM_FOLDER /usr/lib/chromium CACHE PATH "Where SwiftShader and a current validation layer are")
-    set(vulkanFolders "$ENV{VULKAN_SDK}/share/vulkan" /usr/local/share/vulkan /usr/share/vulkan
-        /opt/homebrew/share/vulkan)
+    set(vulkanFolders "${STEPS_TOOLCHAIN}/share/vulkan" "$ENV{VULKAN_SDK}/share/vulkan" /usr/local/share/vulkan
+        /usr/share/vulkan /opt/homebrew/share/vulkan)
     find_file(STEPS_LAVAPIPE NAMES lvp_icd.${CMAKE_SYSTEM_PROCESSOR}.json lvp_icd.json
         PATHS ${vulkanFolders} PATH_SUFFIXES icd.d NO_DEFAULT_PATH NO_CACHE)
     find_file(STEPS_SWIFTSHADER vk_swiftshader_icd.json PATHS "${STEPS_CHROMIUM_FOLDER}" NO_DEFAULT_PATH NO_CACHE)
@@ -30,16 +30,28 @@ macro(steps_find_drivers)
         list(APPEND STEPS_TEST_DRIVERS swiftshader)
     endif()
 
-    # Chromium ships the library alone, and the loader finds a layer only through a manifest.
-    set(STEPS_CURRENT_VALIDATION "")
-    if(chromiumValidation)
-        set(STEPS_CURRENT_VALIDATION "${PROJECT_BINARY_DIR}/validation")
+    set(STEPS_VALIDATION "${PROJECT_BINARY_DIR}/validation")
+    if(STEPS_TOOLCHAIN)
+        # Its manifest has a bare name, for which any other loader would take the system's library.
+        file(READ "${STEPS_SYSTEM_VALIDATION}/VkLayer_khronos_validation.json" manifest)
+        string(REPLACE "\"libVkLayer" "\"${STEPS_TOOLCHAIN}/lib/libVkLayer" manifest "${manifest}")
+        file(CONFIGURE OUTPUT "${STEPS_VALIDATION}/VkLayer_khronos_validation.json" CONTENT "@manifest@" @ONLY)
+        # What another program has to be given, to run on this driver and these layers.
+        file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/runtime")
+        foreach(name IN ITEMS libvulkan.so libvulkan.so.1 libstdc++.so.6 libgcc_s.so.1)
+            file(CREATE_LINK "${STEPS_TOOLCHAIN}/lib/${name}" "${PROJECT_BINARY_DIR}/runtime/${name}" SYMBOLIC)
+        endforeach()
+    elseif(chromiumValidation)
+        # Chromium ships the library alone, and the loader finds a layer only through a manifest.
         # An older loader would list this extension, and then refuse it.
         set(layerSettings "")
         if(Vulkan_VERSION VERSION_GREATER_EQUAL 1.3.272)
             set(layerSettings [[{"name": "VK_EXT_layer_settings", "spec_version": "2"},]])
         endif()
         configure_file("${PROJECT_SOURCE_DIR}/cmake/validation_layer.json.in"
-            "${STEPS_CURRENT_VALIDATION}/VkLayer_khronos_validation.json" @ONLY)
+            "${STEPS_VALIDATION}/VkLayer_khronos_validation.json" @ONLY)
+    else()
+        file(REMOVE_RECURSE "${STEPS_VALIDATION}")
+        set(STEPS_VALIDATION "${STEPS_SYSTEM_VALIDATION}")
     endif()
 endmacro()

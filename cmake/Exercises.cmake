@@ -1,17 +1,19 @@
-# Records the commands that build a chapter and its tests, in the build's exercises/NN_name. The vksteps command
-# repeats them with a learner's files in place of the course's.
+# Records the commands that build a chapter and its tests, in the build's exercises/NN_name. tools/lib/variant
+# repeats them with other files in place of the course's.
 
 function(steps_record_commands target folder)
     file(MAKE_DIRECTORY "${folder}")
     set(record sh "${CMAKE_CURRENT_FUNCTION_LIST_DIR}/record_command.sh" "${folder}")
+    set(cache env)
+    if(CMAKE_CXX_COMPILER_LAUNCHER)
+        set(cache "${CMAKE_CXX_COMPILER_LAUNCHER}")
+    endif()
     foreach(kind IN LISTS ARGN)
         if(kind STREQUAL link)
-            set_target_properties(${target} PROPERTIES CXX_LINKER_LAUNCHER "${record};link")
+            set_property(TARGET ${target} PROPERTY CXX_LINKER_LAUNCHER ${record} link env)
         else()
-            # A compiler cache, if there is one, comes after ours.
-            set_property(TARGET ${target} PROPERTY C_COMPILER_LAUNCHER ${record} compile ${CMAKE_C_COMPILER_LAUNCHER})
-            set_property(TARGET ${target} PROPERTY CXX_COMPILER_LAUNCHER
-                ${record} compile ${CMAKE_CXX_COMPILER_LAUNCHER})
+            set_property(TARGET ${target} PROPERTY C_COMPILER_LAUNCHER ${record} compile ${cache})
+            set_property(TARGET ${target} PROPERTY CXX_COMPILER_LAUNCHER ${record} compile ${cache})
         endif()
     endforeach()
 endfunction()
@@ -23,12 +25,10 @@ function(steps_add_exercise id)
         steps_record_commands(steps_shaders_${id} "${records}" compile)
     endif()
     steps_record_commands(${id} "${records}" link)
-    steps_record_commands(${id}_test "${records}/test" link)
+    steps_record_commands(${id} "${records}/main" compile)
+    steps_record_commands(${id}_test "${records}/test" compile link)
 
     if(TARGET vksteps AND Python3_FOUND)
-        add_test(NAME exercise.${id} CONFIGURATIONS Full
-            COMMAND "${Python3_EXECUTABLE}" -B "${PROJECT_SOURCE_DIR}/tests/tools/verify_exercise.py")
-        set_tests_properties(exercise.${id} PROPERTIES LABELS "slow;${id}" TIMEOUT 600
-            ENVIRONMENT "STEPS_COMMAND=$<TARGET_FILE:vksteps>;STEPS_UNIT=${id}")
+        steps_add_python_test(exercise.${id} verify_exercise FOLDER tools LABELS ${id} SLOW ENVIRONMENT STEPS_UNIT=${id})
     endif()
 endfunction()

@@ -18,7 +18,8 @@ function(steps_export_for_own_assignments)
     set(STEPS_COURSE_BUILD "${PROJECT_BINARY_DIR}")
     set(settings "")
     foreach(name STEPS_COURSE_BUILD CMAKE_C_COMPILER CMAKE_CXX_COMPILER CMAKE_C_FLAGS CMAKE_CXX_FLAGS CMAKE_BUILD_TYPE
-            CMAKE_PREFIX_PATH Vulkan_INCLUDE_DIR Vulkan_LIBRARY Catch2_DIR STEPS_GLSLANG)
+            CMAKE_PREFIX_PATH CMAKE_TOOLCHAIN_FILE CMAKE_MAKE_PROGRAM Vulkan_INCLUDE_DIR Vulkan_LIBRARY Catch2_DIR
+            STEPS_GLSLANG)
         string(APPEND settings "set(${name} [==[${${name}}]==] CACHE STRING \"\")\n")
     endforeach()
     file(WRITE "${PROJECT_BINARY_DIR}/own/settings.cmake" "${settings}")

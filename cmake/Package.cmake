@@ -4,8 +4,8 @@
 set(course share/vulkan-steps)
 install(DIRECTORY assignments chapters cmake common docs shaders tests tools DESTINATION ${course}
     USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE)
-install(FILES .clang-format .clang-tidy CMakeLists.txt CMakePresets.json LICENSE README.md setup.cfg vcpkg.json
-    DESTINATION ${course})
+install(FILES .clang-format .clang-tidy CHANGELOG.md CMakeLists.txt CMakePresets.json LICENSE README.md environment.yml
+    setup.cfg vcpkg.json DESTINATION ${course})
 install(PROGRAMS vksteps DESTINATION ${course})
 install(PROGRAMS cmake/package/vksteps DESTINATION bin)
 install(FILES LICENSE DESTINATION share/doc/vulkan-steps RENAME copyright)

@@ -1,5 +1,14 @@
 find_program(STEPS_GLSLANG NAMES glslang glslangValidator HINTS "$ENV{VULKAN_SDK}/bin" REQUIRED)
 
+# The endings of the files that are shaders, as a regular expression.
+set(STEPS_SHADER_STAGES "vert|frag|comp|rgen|rmiss|rchit")
+
+function(steps_shaders_in result folder)
+    file(GLOB files CONFIGURE_DEPENDS "${folder}/*")
+    list(FILTER files INCLUDE REGEX "\\.(${STEPS_SHADER_STAGES})$")
+    set(${result} "${files}" PARENT_SCOPE)
+endfunction()
+
 # steps_add_shaders(<library> <GLSL file>...)
 #
 # Makes a static library that holds the shaders as SPIR-V, so that a program finds them wherever it is run from.
@@ -18,10 +27,14 @@ function(steps_add_shaders library)
         steps_lower_camel(cppName "${cName}")
         configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/shader.h.in" "${root}/shaders/${file}.h" @ONLY)
         configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/shader.c.in" "${root}/${file}.c" @ONLY)
+        set(command "${STEPS_GLSLANG}" --quiet --target-env vulkan1.3 "-I${PROJECT_SOURCE_DIR}/shaders"
+            -x -o "${root}/${file}.words" "${source}")
+        # For repeating it on a learner's version of the shader, as cmake/Exercises.cmake has it for C++.
+        list(JOIN command "\n" words)
+        file(CONFIGURE OUTPUT "${root}/${file}.command" CONTENT "@root@\n@words@\n" @ONLY)
         add_custom_command(
             OUTPUT "${root}/${file}.words"
-            COMMAND "${STEPS_GLSLANG}" --quiet --target-env vulkan1.3 "-I${PROJECT_SOURCE_DIR}/shaders"
-                -x -o "${root}/${file}.words" "${source}"
+            COMMAND ${command}
             DEPENDS "${source}" ${included}
             COMMENT "Compiling shader ${file}"
             VERBATIM)

@@ -7,23 +7,27 @@ function(steps_register_test name target)
     cmake_parse_arguments(PARSE_ARGV 2 arg "PER_DRIVER;SLOW;VULKAN_HPP" "TIMEOUT;ENVIRONMENT"
         "SOURCES;LIBRARIES;DEPENDS;LABELS")
     set(timeout 300)
-    set(onlyWhen "")
-    if(arg_SLOW)
-        set(timeout 1800)
-        set(onlyWhen CONFIGURATIONS Full)
-        list(APPEND arg_LABELS slow)
-    endif()
     if(arg_TIMEOUT)
         set(timeout ${arg_TIMEOUT})
+    elseif(arg_SLOW)
+        set(timeout 1800)
     endif()
 
     set(entries ${name})
     if(arg_PER_DRIVER AND STEPS_TEST_DRIVERS)
         list(TRANSFORM STEPS_TEST_DRIVERS PREPEND ${name}. OUTPUT_VARIABLE entries)
     endif()
+    set(isSlow ${arg_SLOW})
     foreach(entry IN LISTS entries)
+        set(onlyWhen "")
+        set(labels ${arg_LABELS})
+        if(isSlow)
+            set(onlyWhen CONFIGURATIONS Full)
+            list(APPEND labels slow)
+        endif()
+        set(isSlow TRUE) # The quick suite takes only the first driver.
         add_test(NAME ${entry} COMMAND ${target} ${onlyWhen})
-        set_tests_properties(${entry} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT ${timeout} LABELS "${arg_LABELS}"
+        set_tests_properties(${entry} PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT ${timeout} LABELS "${labels}"
             ENVIRONMENT "${arg_ENVIRONMENT}")
         if(entry MATCHES "\\.(lavapipe|swiftshader)$")
             set_property(TEST ${entry} APPEND PROPERTY ENVIRONMENT STEPS_TEST_DRIVER=${CMAKE_MATCH_1})
@@ -36,7 +40,8 @@ endfunction()
 #
 # Builds the target <name>_test into tests/, and registers it as <name>.
 #   DEPENDS      programs that the test runs
-#   PER_DRIVER   registers <name>.lavapipe and <name>.swiftshader instead, for those that are installed
+#   PER_DRIVER   registers <name>.lavapipe and <name>.swiftshader instead, for those that are installed; the second
+#                is a slow check
 #   SLOW         runs only under `ctest -C Full`
 #   VULKAN_HPP   links common/ and shares its precompiled header
 function(steps_add_test name)
@@ -54,7 +59,7 @@ function(steps_build_test name)
     add_executable(${name}_test ${arg_SOURCES})
     target_link_libraries(${name}_test PRIVATE steps_test_support ${arg_LIBRARIES})
     set_target_properties(${name}_test PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
-    add_dependencies(${name}_test steps_simulator ${arg_DEPENDS})
+    add_dependencies(${name}_test steps_simulator vksteps_probe ${arg_DEPENDS})
     if(arg_VULKAN_HPP)
         steps_use_vulkan_hpp(${name}_test)
     endif()
@@ -79,8 +84,8 @@ function(steps_add_python_test name module)
     add_test(NAME ${name} COMMAND "${Python3_EXECUTABLE}" -B -m unittest -v ${module} ${onlyWhen}
         WORKING_DIRECTORY "${folder}")
     set(environment ${arg_ENVIRONMENT} "STEPS_COMMAND=${PROJECT_BINARY_DIR}/bin/vksteps"
-        "VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}"
-        "PYTHONPATH=${PROJECT_SOURCE_DIR}/tools:${PROJECT_SOURCE_DIR}/tests/tools")
+        "VKSTEPS_BUILD_DIR=${PROJECT_BINARY_DIR}" "STEPS_TOOLCHAIN=${STEPS_TOOLCHAIN}"
+        "PYTHONPATH=${PROJECT_SOURCE_DIR}/tools:${PROJECT_SOURCE_DIR}/tests/tools:${PROJECT_SOURCE_DIR}/tests")
     set_tests_properties(${name} PROPERTIES LABELS "${arg_LABELS}" TIMEOUT ${arg_TIMEOUT} ENVIRONMENT "${environment}"
         SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=[0-9]+\\)\n$")
 endfunction()

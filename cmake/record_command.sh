@@ -1,14 +1,16 @@
 #!/bin/sh
-# record_command.sh FOLDER compile|link COMMAND...
-# Runs a command for the build, and saves it in FOLDER for `vksteps check` to repeat on a student's files.
+# record_command.sh FOLDER compile|link CACHE COMMAND...
+# Runs a command for the build, and saves it in FOLDER for tools/lib/variant to repeat on other files.
+# CACHE is the compiler cache to run it through, or else env.
 folder=$1
 name=$2
-shift 2
+cache=$3
+shift 3
 if [ "$name" = compile ]; then
     # The source file comes last.
     for word in "$@"; do
         name=${word##*/}
     done
 fi
-printf '%s\0' "$PWD" "$@" >"$folder/$name.command" || exit
-exec "$@"
+printf '%s\n' "$PWD" "$@" >"$folder/$name.command" || exit
+exec "$cache" "$@"

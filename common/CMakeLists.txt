@@ -1,20 +1,16 @@
-find_path(STEPS_STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb REQUIRED)
-
 # What needs no Vulkan. The simulator and the command use it too.
 add_library(steps_base STATIC color.cpp environment.cpp exif.cpp files.cpp log.cpp picture_file.cpp png.cpp
-    simulator_report.cpp stb_read.c stb_write.c)
+    simulator_report.cpp validation_log.cpp)
 steps_export_headers(steps_base "${CMAKE_CURRENT_SOURCE_DIR}"
     color.hpp environment.hpp error.hpp exif.hpp files.hpp glm.hpp log.hpp picture_file.hpp png.hpp
-    simulator_report.hpp)
-target_include_directories(steps_base SYSTEM PRIVATE "${STEPS_STB_INCLUDE_DIR}")
+    simulator_report.hpp validation_log.hpp)
+target_include_directories(steps_base SYSTEM PRIVATE "${STEPS_TURBOJPEG_INCLUDE_DIR}" "${STEPS_EXIF_INCLUDE_DIR}")
 target_compile_definitions(steps_base PUBLIC STEPS_VERSION="${PROJECT_VERSION}")
 target_compile_features(steps_base PUBLIC cxx_std_20)
-target_link_libraries(steps_base PUBLIC fmt::fmt glm::glm)
-set_target_properties(steps_base PROPERTIES POSITION_INDEPENDENT_CODE ON)
-if(NOT MSVC)
-    # Unoptimized, saving one screenshot takes longer than drawing it.
-    set_source_files_properties(stb_read.c stb_write.c PROPERTIES COMPILE_OPTIONS -O1)
-endif()
+target_link_libraries(steps_base PUBLIC fmt::fmt glm::glm
+    PRIVATE PNG::PNG "${STEPS_TURBOJPEG_LIBRARY}" "${STEPS_EXIF_LIBRARY}")
+# Compiled as one, the files share the cost of their headers.
+set_target_properties(steps_base PROPERTIES POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 # One precompiled header for all targets: it is too large, and too slow to make, to have one each.
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")
@@ -32,8 +28,8 @@ steps_export_headers(steps_common "${CMAKE_CURRENT_SOURCE_DIR}"
     clock.hpp input.hpp layers.hpp options.hpp program.hpp simulation.hpp vulkan.hpp)
 target_link_libraries(steps_common PUBLIC steps_precompiled PRIVATE CLI11::CLI11)
 target_precompile_headers(steps_common REUSE_FROM steps_precompiled)
-set_source_files_properties(layers.cpp PROPERTIES
-    COMPILE_DEFINITIONS STEPS_LAYER_FOLDER="${PROJECT_BINARY_DIR}/layers")
+set_source_files_properties(layers.cpp PROPERTIES COMPILE_DEFINITIONS
+    "STEPS_LAYER_FOLDER=\"${PROJECT_BINARY_DIR}/layers\";STEPS_TOOLCHAIN=\"${STEPS_TOOLCHAIN}\"")
 
 # A project from `vksteps new` has no C twins.
 if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/c")

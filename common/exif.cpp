@@ -1,60 +1,22 @@
 #include "common/exif.hpp"
 
-#include <algorithm>
+#include <libexif/exif-data.h>
+
 #include <cstring>
+#include <memory>
 
 namespace steps {
-namespace {
-
-/// Reads whole numbers. What lies past the end counts as zeros.
-struct NumberReader {
-    std::span<const std::uint8_t> bytes;
-    bool bigEndian = true;
-
-    [[nodiscard]] std::size_t at(std::size_t offset, std::size_t size) const {
-        std::size_t number = 0;
-        for (std::size_t index = 0; index < size; ++index) {
-            const std::size_t place = offset + (bigEndian ? index : size - 1 - index);
-            number = 256 * number + (place < bytes.size() ? bytes[place] : 0);
-        }
-        return number;
-    }
-};
-
-/// Exif data is a small TIFF file: a header, and a directory with 12 bytes to an entry.
-int orientationInTiff(std::span<const std::uint8_t> bytes) {
-    constexpr std::size_t orientationTag = 0x0112;
-    const NumberReader tiff{.bytes = bytes, .bigEndian = !bytes.empty() && bytes[0] == 'M'};
-    const std::size_t directory = tiff.at(4, 4);
-    for (std::size_t index = 0; index < tiff.at(directory, 2); ++index) {
-        const std::size_t entry = directory + 2 + 12 * index;
-        const std::size_t value = tiff.at(entry + 8, 2);
-        if (tiff.at(entry, 2) == orientationTag && value >= 1 && value <= 8) {
-            return static_cast<int>(value);
-        }
-    }
-    return 1;
-}
-
-} // namespace
 
 int exifOrientation(std::span<const std::uint8_t> file) {
-    constexpr std::size_t startOfImage = 0xFFD8;
-    constexpr std::size_t startOfScan = 0xFFDA;
-    constexpr std::size_t application1 = 0xFFE1;
-    constexpr std::size_t exif = 0x45786966;
-    const NumberReader jpeg{.bytes = file};
-    if (jpeg.at(0, 2) != startOfImage) {
+    const std::unique_ptr<ExifData, void (*)(ExifData*)> exif{
+        exif_data_new_from_data(file.data(), static_cast<unsigned>(file.size())), exif_data_unref};
+    const ExifEntry* entry =
+        exif ? exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION) : nullptr;
+    if (entry == nullptr || entry->size < sizeof(ExifShort)) {
         return 1;
     }
-    // Each segment has a mark and a length.
-    for (std::size_t at = 2; at + 10 < file.size() && jpeg.at(at, 2) != startOfScan;
-         at += 2 + jpeg.at(at + 2, 2)) {
-        if (jpeg.at(at, 2) == application1 && jpeg.at(at + 4, 4) == exif) {
-            return orientationInTiff(file.subspan(at + 10));
-        }
-    }
-    return 1;
+    const int orientation = exif_get_short(entry->data, exif_data_get_byte_order(exif.get()));
+    return orientation >= 1 && orientation <= 8 ? orientation : 1;
 }
 
 Picture turnUpright(Picture picture, int orientation) {

@@ -4,8 +4,6 @@
 #include "common/error.hpp"
 #include "common/log.hpp"
 
-#include <fmt/format.h>
-
 #include <fstream>
 
 namespace steps {
@@ -34,8 +32,8 @@ void addSimulatorFolder() {
     }
 #ifndef _WIN32
     // Loader 1.3.239 stacks layers in the order that it finds them, and looks in added folders first. To keep
-    // validation on top, the system's folders are added ahead of ours.
-    for (const std::string prefix : {"/usr/local", "/usr"}) {
+    // validation on top, the usual folders are added ahead of ours.
+    for (const std::string prefix : {STEPS_TOOLCHAIN, "/usr/local", "/usr"}) {
         const std::string folder = prefix + "/share/vulkan/explicit_layer.d";
         if (std::error_code ignored; std::filesystem::is_directory(folder, ignored)) {
             appendToList("VK_ADD_LAYER_PATH", folder);
@@ -90,10 +88,7 @@ LayerReport::LayerReport(Validation validation, Findings& findings) : findings_{
         return;
     }
     const std::filesystem::path settings = folder_.emplace().path() / "vk_layer_settings.txt";
-    writeFile(settings, fmt::format("khronos_validation.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG\n"
-                                    "khronos_validation.report_flags = error,warn\n"
-                                    "khronos_validation.log_filename = {}\n",
-                                    (folder_->path() / "report.txt").string()));
+    writeFile(settings, validationLogSettings(folder_->path() / "report.txt"));
     setEnvironment("VK_LAYER_SETTINGS_PATH", settings.string());
 }
 
@@ -102,12 +97,9 @@ LayerReport::~LayerReport() {
         return;
     }
     std::ifstream report{folder_->path() / "report.txt"};
-    for (std::string line; std::getline(report, line);) {
-        logLine(line);
-        if (line.find("Validation Error") != std::string::npos ||
-            line.find("Validation Warning") != std::string::npos) {
-            ++findings_;
-        }
+    for (const Finding& finding : parseValidationLog({std::istreambuf_iterator<char>{report}, {}})) {
+        logLine(finding.text);
+        ++findings_;
     }
 }
 

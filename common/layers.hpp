@@ -4,13 +4,11 @@
 #include "common/files.hpp"
 #include "common/options.hpp"
 #include "common/program.hpp"
+#include "common/validation_log.hpp"
 
 #include <optional>
 
 namespace steps {
-
-constexpr const char* validationLayerName = "VK_LAYER_KHRONOS_validation";
-constexpr const char* simulatorLayerName = "VK_LAYER_STEPS_simulator";
 
 /// Call it before the first Vulkan call. The simulator supplies the headless surface and captures frames.
 void prepareLayers(Validation validation, bool withSimulator);

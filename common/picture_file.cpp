@@ -5,57 +5,140 @@
 #include "common/files.hpp"
 
 #include <fmt/format.h>
-#include <stb_image.h>
+#include <png.h>
+#include <turbojpeg.h>
 
 #include <algorithm>
 #include <climits>
+#include <csetjmp>
 #include <memory>
 
 namespace steps {
 namespace {
 
-/// stb counts bytes in an int.
 constexpr std::uintmax_t mostPictureBytes = INT_MAX;
 
 [[noreturn]] void refusePicture(const std::string& name, const std::string& cause) {
     throw Error{fmt::format("cannot read {}: {}", name, cause)};
 }
 
+[[noreturn]] void refuseDamaged(const std::string& name, const std::string& reason) {
+    refusePicture(name,
+                  fmt::format("it is damaged, cut short or of a rare kind ({}). Save it again.", reason));
+}
+
+Picture blankPicture(std::uint32_t width, std::uint32_t height, const std::string& name) {
+    if (std::max(width, height) > mostPictureSide) {
+        refusePicture(name, fmt::format("its size of {}x{} is past the limit of {} a side. Scale it down.",
+                                        width, height, mostPictureSide));
+    }
+    return {.width = width,
+            .height = height,
+            .bytes = std::vector<std::uint8_t>(std::size_t{4} * width * height)};
+}
+
+/// libpng's simpler interface would apply a file's gamma, and so change the numbers in a normal map.
+class PngReader {
+public:
+    explicit PngReader(std::span<const std::uint8_t> bytes) : rest_{bytes} {
+        png_set_read_fn(png_, this, give);
+        png_set_crc_action(png_, PNG_CRC_QUIET_USE, PNG_CRC_QUIET_USE);
+    }
+    ~PngReader() { png_destroy_read_struct(&png_, &info_, nullptr); }
+    PngReader(const PngReader&) = delete;
+    PngReader& operator=(const PngReader&) = delete;
+
+    Picture read(const std::string& name) {
+        // On an error, libpng jumps back to here. No local variable below may need a destructor.
+        if (setjmp(png_jmpbuf(png_)) != 0) { // NOLINT(modernize-avoid-setjmp-longjmp)
+            refuseDamaged(name, problem_);
+        }
+        png_read_info(png_, info_);
+        picture_ = blankPicture(png_get_image_width(png_, info_), png_get_image_height(png_, info_), name);
+        png_set_expand(png_);
+        png_set_strip_16(png_);
+        png_set_gray_to_rgb(png_);
+        png_set_add_alpha(png_, 0xFF, PNG_FILLER_AFTER);
+        const int passes = png_set_interlace_handling(png_);
+        png_read_update_info(png_, info_);
+        for (int pass = 0; pass < passes; ++pass) {
+            for (std::size_t y = 0; y < picture_.height; ++y) {
+                png_read_row(png_, &picture_.bytes[4 * y * picture_.width], nullptr);
+            }
+        }
+        return std::move(picture_);
+    }
+
+private:
+    static void give(png_struct* png, png_byte* to, std::size_t count) {
+        std::span<const std::uint8_t>& rest = static_cast<PngReader*>(png_get_io_ptr(png))->rest_;
+        if (count > rest.size()) {
+            png_error(png, "it ends early");
+        }
+        std::ranges::copy(rest.first(count), to);
+        rest = rest.subspan(count);
+    }
+    static void fail(png_struct* png, const char* problem) {
+        static_cast<PngReader*>(png_get_error_ptr(png))->problem_ = problem;
+        png_longjmp(png, 1);
+    }
+    static void ignore(png_struct* /*png*/, const char* /*warning*/) {}
+
+    std::span<const std::uint8_t> rest_;
+    std::string problem_;
+    Picture picture_;
+    png_struct* png_ = png_create_read_struct(PNG_LIBPNG_VER_STRING, this, fail, ignore);
+    png_info* info_ = png_create_info_struct(png_);
+};
+
+Picture decodeJpeg(std::span<const std::uint8_t> bytes, const std::string& name) {
+    const std::unique_ptr<void, int (*)(tjhandle)> decoder{tjInitDecompress(), tjDestroy};
+    // A warning is about a flaw that the decoder gets past, as many cameras' files have.
+    const auto require = [&](int result) {
+        if (result != 0 && tjGetErrorCode(decoder.get()) != TJERR_WARNING) {
+            refuseDamaged(name, tjGetErrorStr2(decoder.get()));
+        }
+    };
+    int width = 0;
+    int height = 0;
+    int subsampling = 0;
+    int colors = 0;
+    require(tjDecompressHeader3(decoder.get(), bytes.data(), bytes.size(), &width, &height, &subsampling,
+                                &colors));
+    if (width == 0 || height == 0) {
+        refuseDamaged(name, "it has no pixels");
+    }
+    Picture picture = blankPicture(width, height, name);
+    const bool isForPrint = colors == TJCS_CMYK || colors == TJCS_YCCK;
+    require(tjDecompress2(decoder.get(), bytes.data(), bytes.size(), picture.bytes.data(), width, /*pitch=*/0,
+                          height, isForPrint ? TJPF_CMYK : TJPF_RGBA, TJFLAG_LIMITSCANS));
+    // Each ink is stored as the light that it leaves, so a color is its own ink times the black one.
+    for (std::size_t at = 0; isForPrint && at < picture.bytes.size(); at += 4) {
+        const std::span pixel = std::span{picture.bytes}.subspan(at, 4);
+        for (std::uint8_t& color : pixel.first(3)) {
+            color = static_cast<std::uint8_t>((color * pixel[3] + 127) / 255);
+        }
+        pixel[3] = 255;
+    }
+    return picture;
+}
+
 } // namespace
 
 Picture decodePicture(std::span<const std::uint8_t> bytes, const std::string& name) {
     const std::string_view text{reinterpret_cast<const char*>(bytes.data()), bytes.size()};
-    const bool isJpeg = text.starts_with("\xFF\xD8");
-    if (!isJpeg && !text.starts_with("\x89PNG")) {
+    if (text.starts_with("\x89PNG")) {
+        return PngReader{bytes}.read(name);
+    }
+    if (!text.starts_with("\xFF\xD8")) {
         refusePicture(name, "it is not a PNG or JPEG picture. Save it as one of those.");
     }
-    // stb makes up the rest of a JPEG that stops early. A whole one has an end mark after its last scan.
-    if (isJpeg && text.find("\xFF\xD9", text.rfind("\xFF\xDA")) == std::string_view::npos) {
+    // The decoder makes up the rest of a JPEG that stops early. A whole one has an end mark after its last
+    // scan.
+    if (text.find("\xFF\xD9", text.rfind("\xFF\xDA")) == std::string_view::npos) {
         refusePicture(name, "it is cut short. Copy or save it again.");
     }
-
-    const int size = static_cast<int>(std::min<std::uintmax_t>(bytes.size(), mostPictureBytes));
-    int width = 0;
-    int height = 0;
-    // Even where it fails, for a picture too large for stb, this may have found the size.
-    stbi_info_from_memory(bytes.data(), size, &width, &height, nullptr);
-    if (std::max(width, height) > static_cast<int>(mostPictureSide)) {
-        refusePicture(name, fmt::format("its size of {}x{} is past the limit of {} a side. Scale it down.",
-                                        width, height, mostPictureSide));
-    }
-    constexpr int channels = 4;
-    const std::unique_ptr<stbi_uc, void (*)(void*)> pixels{
-        stbi_load_from_memory(bytes.data(), size, &width, &height, nullptr, channels), stbi_image_free};
-    if (!pixels) {
-        const char* reason = stbi_failure_reason();
-        refusePicture(name, fmt::format("it is damaged, cut short or of a rare kind ({}). Save it again.",
-                                        reason != nullptr ? reason : "no reason given"));
-    }
-    return {
-        .width = static_cast<std::uint32_t>(width),
-        .height = static_cast<std::uint32_t>(height),
-        .bytes = {pixels.get(), pixels.get() + std::size_t{channels} * width * height},
-    };
+    return decodeJpeg(bytes, name);
 }
 
 Picture readPicture(const std::filesystem::path& file) {

@@ -3,26 +3,24 @@
 #include "common/error.hpp"
 #include "common/files.hpp"
 
-#include <stb_image_write.h>
+#include <png.h>
 
-#include <climits>
 #include <string>
 
 namespace steps {
 
-constexpr int pngChannels = 4;
-
 void writePng(const std::filesystem::path& file, const Picture& picture) {
-    std::string encoded;
-    const auto append = [](void* text, void* bytes, int size) {
-        static_cast<std::string*>(text)->append(static_cast<const char*>(bytes), size);
-    };
-    // stb counts bytes in an int.
-    if (picture.bytes.size() > INT_MAX / 4 * 3 ||
-        stbi_write_png_to_func(append, &encoded, static_cast<int>(picture.width),
-                               static_cast<int>(picture.height), pngChannels, picture.bytes.data(), 0) == 0) {
-        throw Error{"cannot write " + file.string() + ": the picture is too large. Try a smaller size."};
+    png_image image{.version = PNG_IMAGE_VERSION,
+                    .width = picture.width,
+                    .height = picture.height,
+                    .format = PNG_FORMAT_RGBA};
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+    std::string encoded(size, '\0');
+    if (png_image_write_to_memory(&image, encoded.data(), &size, /*convert_to_8_bit=*/0, picture.bytes.data(),
+                                  /*row_stride=*/0, /*colormap=*/nullptr) == 0) {
+        throw Error{"cannot write " + file.string() + ": " + image.message + ". Try a smaller size."};
     }
+    encoded.resize(size);
     writeFile(file, encoded);
 }
 

@@ -27,6 +27,14 @@ std::optional<std::string> whyNoDisplay() {
         return "neither DISPLAY nor WAYLAND_DISPLAY is set";
     }
 #endif
+#ifdef GLFW_PLATFORM
+    // Some drivers cannot draw in Wayland's windows. Its desktops also offer those of X11.
+    if (std::uint32_t count = 0; glfwInit() == GLFW_TRUE && glfwGetPlatform() == GLFW_PLATFORM_WAYLAND &&
+                                 glfwGetRequiredInstanceExtensions(&count) == nullptr) {
+        glfwTerminate();
+        glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+    }
+#endif
     if (glfwInit() == GLFW_TRUE) {
         glfwTerminate();
         return std::nullopt;

@@ -9,6 +9,12 @@ endif()
 # Once for all the tests, since each search starts Python again.
 find_package(Python3 3.11 QUIET COMPONENTS Interpreter)
 
+if(STEPS_TOOLCHAIN)
+    # CTest reads this before it starts any test, and tests then find the toolchain's programs first.
+    file(CONFIGURE OUTPUT path.cmake CONTENT [[set(ENV{PATH} "@STEPS_TOOLCHAIN@/bin:$ENV{PATH}")]] @ONLY)
+    set_property(DIRECTORY PROPERTY TEST_INCLUDE_FILES "${CMAKE_CURRENT_BINARY_DIR}/path.cmake")
+endif()
+
 include(Exercises)
 include(Testing)
 add_subdirectory(support)
@@ -32,7 +38,8 @@ foreach(id IN LISTS STEPS_CHAPTERS)
         steps_add_exercise(${id})
     endif()
 endforeach()
-# Test cases tagged [.newer] need more than Debian 12 has. They run apart, so that their skip hides no other test.
+# Test cases tagged [.newer] need more than Debian 12's own packages. They run apart, so that their skip hides
+# no other test.
 foreach(id IN ITEMS 33_allocators 36_ray_tracing)
     if(TARGET ${id}_test)
         add_test(NAME ${id}.newer COMMAND ${id}_test [newer])

@@ -68,7 +68,7 @@ Outcome runInSandbox(Command command, Isolation isolation) {
     command.environment["MESA_SHADER_CACHE_DIR"] = shaderCache().string();
     Confinement confinement{.isolation = isolation,
                             .limits = {.time = learnersTimeLimit()},
-                            .readable = filesOfLayers(sourceFolder(), buildFolder()),
+                            .readable = filesOfLayers(),
                             .secret = {sourceFolder(), buildFolder()}};
     for (const fs::directory_entry& folder : fs::directory_iterator{getEnvironment("STEPS_SANDBOX_FOLDER")}) {
         confinement.writable.push_back(folder);

@@ -181,19 +181,22 @@ Reasons reasonsToReject(const GpuInfo* gpu, const GpuNeeds* needs) {
 // [end reject]
 
 // [begin score]
-enum { bestScore = 5 };
+enum { bestScore = 6 };
 
 static int score(const GpuInfo* gpu) {
     switch (gpu->type) {
     case VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU:
         return bestScore;
     case VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU:
-        return 4;
+        return 5;
     case VK_PHYSICAL_DEVICE_TYPE_VIRTUAL_GPU:
-        return 3;
+        return 4;
     default:
-        // Among software drivers, lavapipe is the one that the lessons show.
-        return strcmp(gpu->driverName.chars, "lavapipe") == 0 ? 2 : 1;
+        // Among software drivers, lavapipe is the one that the lessons show. A recent one can do more.
+        if (strcmp(gpu->driverName.chars, "lavapipe") == 0) {
+            return gpu->apiVersion >= VK_MAKE_API_VERSION(0, 1, 4, 0) ? 3 : 2;
+        }
+        return 1;
     }
 }
 // [end score]

@@ -17,14 +17,17 @@ namespace {
 int score(const GpuInfo& gpu) {
     switch (gpu.type) {
     case vk::PhysicalDeviceType::eDiscreteGpu:
-        return 5;
+        return 6;
     case vk::PhysicalDeviceType::eIntegratedGpu:
-        return 4;
+        return 5;
     case vk::PhysicalDeviceType::eVirtualGpu:
-        return 3;
+        return 4;
     default:
-        // Among software drivers, lavapipe is the one that the lessons show.
-        return gpu.driverName == "lavapipe" ? 2 : 1;
+        // Among software drivers, lavapipe is the one that the lessons show. A recent one can do more.
+        if (gpu.driverName == "lavapipe") {
+            return gpu.apiVersion >= VK_MAKE_API_VERSION(0, 1, 4, 0) ? 3 : 2;
+        }
+        return 1;
     }
 }
 // [end score]

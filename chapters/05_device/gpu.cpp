@@ -16,10 +16,10 @@ InstanceRequest requestFor(const Options& options, const Window* window, const G
 ValidationSettings validationFor(const Options& options, const GpuExtras& extras) {
     // Not a mistake, but a remark on speed: chapter 06 leaves it to a sideways display to turn our pictures.
     // The second id is that of layer 1.3.239.
-    return {.mode = options.validation,
-            .shaderPrintf = extras.shaderPrintf,
-            .filter = {.ignoredIds = {"WARNING-Swapchain-PreTransform",
-                                      "UNASSIGNED-CoreValidation-SwapchainPreTransform"}}};
+    MessageFilter filter{
+        .ignoredIds = {"WARNING-Swapchain-PreTransform", "UNASSIGNED-CoreValidation-SwapchainPreTransform"}};
+    filter.ignoredIds.insert(filter.ignoredIds.end(), extras.ignoredIds.begin(), extras.ignoredIds.end());
+    return {.mode = options.validation, .shaderPrintf = extras.shaderPrintf, .filter = filter};
 }
 
 DeviceAmendment amendmentFor(Gpu& gpu, const GpuExtras& extras) {

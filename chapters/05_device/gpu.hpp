@@ -15,6 +15,8 @@ struct GpuExtras {
     /// points the request at has to last until the Gpu is made.
     std::function<void(Gpu&, const DeviceRequest&)> amend;
     bool shaderPrintf = false;
+    /// For a message that a version of the validation layer is known to give wrongly.
+    std::vector<std::string> ignoredIds;
 };
 
 // [begin gpu]

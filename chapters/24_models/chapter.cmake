@@ -1,7 +1,7 @@
 # The glTF loader is a library of its own, which needs tinygltf and no Vulkan. Without tinygltf, the chapter still
 # draws its own scene.
 set(gltf "${CMAKE_CURRENT_LIST_DIR}/gltf")
-find_path(STEPS_TINYGLTF_INCLUDE_DIR tiny_gltf.h)
+find_path(STEPS_TINYGLTF_INCLUDE_DIR tiny_gltf.h PATHS ${STEPS_SYSTEM_INCLUDE})
 find_library(STEPS_TINYGLTF_LIBRARY tinygltf)
 find_package(nlohmann_json 3 QUIET)
 
@@ -16,7 +16,7 @@ endif()
 add_library(steps_gltf STATIC "${gltf}/accessors.cpp" "${gltf}/document.cpp" "${gltf}/geometry.cpp"
     "${gltf}/load.cpp" "${gltf}/materials.cpp" "${gltf}/nodes.cpp" "${gltf}/pose.cpp" "${gltf}/screening.cpp")
 steps_export_headers(steps_gltf "${CMAKE_CURRENT_LIST_DIR}" model.hpp)
-target_include_directories(steps_gltf SYSTEM PRIVATE "${STEPS_TINYGLTF_INCLUDE_DIR}")
+steps_use_system_header(steps_gltf "${STEPS_TINYGLTF_INCLUDE_DIR}" tiny_gltf.h)
 target_link_libraries(steps_gltf PUBLIC steps_base)
 set_target_properties(steps_gltf PROPERTIES UNITY_BUILD ON)
 target_link_libraries(steps_24_models PUBLIC steps_gltf)

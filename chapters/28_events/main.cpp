@@ -39,8 +39,12 @@ Buffer uploadNoise(const Gpu& gpu, bool byEvent) {
 void run(const Options& options, Findings& findings, const Choices& choices) {
     Window window{options};
     const Input input{window.handle(), options.switches, Mouse::unused};
-    const auto amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); };
-    const Gpu gpu{options, findings, &window, {.amend = amend}};
+    GpuExtras extras{.amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); }};
+    if (choices.upload == "event") {
+        // Layer 1.4.341 takes an event that the host has set for one that a command has set.
+        extras.ignoredIds = {"VUID-vkCmdWaitEvents2-pEvents-10788"};
+    }
+    const Gpu gpu{options, findings, &window, extras};
     if (!hasEvents(gpu)) {
         logNotice("this GPU lacks events, so the barrier stays whole and the upload uses timelines.");
     }

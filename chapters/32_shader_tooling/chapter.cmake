@@ -1,5 +1,7 @@
 target_link_libraries(steps_32_shader_tooling PRIVATE
-    glslang::glslang glslang::SPIRV glslang::glslang-default-resource-limits SPIRV-Tools-link spirv-cross-core)
+    glslang::glslang glslang::SPIRV glslang::glslang-default-resource-limits SPIRV-Tools-link
+    "${STEPS_SPIRV_CROSS_LIBRARY}")
+steps_use_system_header(steps_32_shader_tooling "${STEPS_SPIRV_CROSS_INCLUDE_DIR}" spirv_cross)
 
 # This shader goes into the program as text, since the program compiles it.
 set(starter "${PROJECT_SOURCE_DIR}/shaders/32_shader_tooling/starter.glsl")

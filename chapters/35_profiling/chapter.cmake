@@ -7,8 +7,8 @@ if(STEPS_STB_LIBRARY)
 endif()
 
 # RenderDoc's header is all that we need of it.
-find_path(STEPS_RENDERDOC_INCLUDE_DIR renderdoc_app.h PATHS "$ENV{ProgramFiles}/RenderDoc")
+find_path(STEPS_RENDERDOC_INCLUDE_DIR renderdoc_app.h PATHS ${STEPS_SYSTEM_INCLUDE} "$ENV{ProgramFiles}/RenderDoc")
 if(STEPS_RENDERDOC_INCLUDE_DIR)
-    target_include_directories(steps_35_profiling SYSTEM PRIVATE "${STEPS_RENDERDOC_INCLUDE_DIR}")
+    steps_use_system_header(steps_35_profiling "${STEPS_RENDERDOC_INCLUDE_DIR}" renderdoc_app.h)
     target_compile_definitions(steps_35_profiling PRIVATE STEPS_HAS_RENDERDOC)
 endif()

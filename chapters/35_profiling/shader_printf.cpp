@@ -18,6 +18,18 @@ VKAPI_ATTR vk::Bool32 VKAPI_CALL onPrint(DebugSeverity /*severity*/, DebugTypes 
 }
 // [end listen]
 
+VKAPI_ATTR void VKAPI_CALL waitThenFree(VkDevice device, VkCommandPool pool, std::uint32_t count,
+                                        const VkCommandBuffer* buffers) {
+    vkDeviceWaitIdle(device);
+    vkFreeCommandBuffers(device, pool, count, buffers);
+}
+
+/// While it prints, layer 1.4.341 may crash in a submission that closely follows the freeing of a command
+/// buffer, since a thread of its own has not yet let go of that. An idle wait lets the thread finish.
+void avoidLayersCrash(const vk::raii::Device& device) {
+    const_cast<PFN_vkFreeCommandBuffers&>(device.getDispatcher()->vkFreeCommandBuffers) = waitThenFree;
+}
+
 } // namespace
 
 vk::raii::DebugUtilsMessengerEXT listenToShaders(const Gpu& gpu) {
@@ -29,6 +41,7 @@ vk::raii::DebugUtilsMessengerEXT listenToShaders(const Gpu& gpu) {
         throw Unsupported{
             "this GPU lacks stores from shaders that draw, so they cannot print. Leave out --print."};
     }
+    avoidLayersCrash(gpu.device);
     return gpu.instance.handle.createDebugUtilsMessengerEXT({
         .messageSeverity = Severity::eInfo,
         .messageType = MessageType::eGeneral | MessageType::eValidation,

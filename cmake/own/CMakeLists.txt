@@ -13,6 +13,7 @@ find_package(nlohmann_json 3 REQUIRED)
 set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON)
 include("${STEPS_COURSE_BUILD}/own/libraries.cmake")
 add_custom_target(steps_simulator)
+add_custom_target(vksteps_probe)
 
 # A precompiled header cannot be imported.
 file(CONFIGURE OUTPUT precompiled.cpp CONTENT "")

@@ -2,6 +2,9 @@
 
 #include "common/c/program.h"
 
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -54,6 +57,18 @@ static const char* fileName(const char* path) {
     return name;
 }
 
+/// Some drivers cannot draw in Wayland's windows. Its desktops also offer those of X11.
+static void chooseWindowSystem(void) {
+#ifdef GLFW_PLATFORM
+    uint32_t count = 0;
+    if (glfwInit() == GLFW_TRUE && glfwGetPlatform() == GLFW_PLATFORM_WAYLAND &&
+        glfwGetRequiredInstanceExtensions(&count) == NULL) {
+        glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+    }
+    glfwTerminate();
+#endif
+}
+
 Options parseOptions(int argc, char** argv, bool* mistake) {
     Options options = {.programName = fileName(argv[0]), .size = {.width = 800, .height = 600}};
     for (int index = 1; index < argc; ++index) {
@@ -79,6 +94,9 @@ Options parseOptions(int argc, char** argv, bool* mistake) {
     }
     if (options.headless && options.frames == 0) {
         options.frames = headlessFrames;
+    }
+    if (!options.headless && getenv("WAYLAND_DISPLAY") != NULL) {
+        chooseWindowSystem();
     }
     return options;
 }

@@ -13,7 +13,7 @@ import sys
 import unittest
 
 from book.command import find_vk_xml
-from scripting.project import ToolError
+from lib.scripting.project import ToolError
 
 INSIDE = "STEPS_IN_NAMESPACE"
 

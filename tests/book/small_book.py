@@ -4,7 +4,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from scripting.project import write_if_changed
+from lib.scripting.project import write_if_changed
 
 LESSON = """\
 # 01. First

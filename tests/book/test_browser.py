@@ -8,7 +8,7 @@ from pathlib import Path
 
 from book.server import Server
 from browser import SIZES, Browser, chromium
-from scripting.project import ROOT, chapters
+from lib.scripting.project import ROOT, chapters
 
 TAB = ".tabbed-set .tabbed-block"
 

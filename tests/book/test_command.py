@@ -10,16 +10,17 @@ from contextlib import closing
 from http.client import HTTPConnection
 
 from book.command import find_vk_xml
-from scripting.project import ROOT
+from lib.scripting.project import ROOT
 from small_book import SmallBook
 
 
 class Command(SmallBook):
     def setUp(self) -> None:
         super().setUp()
-        for package in "book", "lessons", "scripting":
+        for package in "book", "lib/pages", "lib/scripting":
             shutil.copytree(ROOT / "tools" / package, self.root / "tools" / package)
-        self.command = [sys.executable, "-B", str(self.root / "tools/book")]
+        shutil.copy(ROOT / "tools/script.py", self.root / "tools")
+        self.command = [sys.executable, "-B", str(self.root / "tools/script.py"), "book"]
         (self.folder / "tmp").mkdir()
         self.environment = os.environ | {"TMPDIR": str(self.folder / "tmp"), "PYTHONPATH": ""}
 

@@ -12,8 +12,8 @@ from book.command import find_vk_xml
 from book.course import read_chapters
 from book.dependencies import arrows
 from book.staging import stage
-from lessons.hpp import HppNames
-from scripting.project import ROOT, ToolError
+from dev.lessons.hpp import HppNames
+from lib.scripting.project import ROOT, ToolError
 from small_book import SmallBook
 
 CALLS = Calls(find_vk_xml())

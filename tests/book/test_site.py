@@ -11,8 +11,8 @@ import unittest
 from pathlib import Path
 from urllib.parse import unquote
 
-from lessons.page import read_page
-from scripting.project import ROOT, chapters
+from lib.pages.page import read_page
+from lib.scripting.project import ROOT, chapters
 
 SITE = Path(os.environ["STEPS_SITE"])
 
@@ -22,7 +22,7 @@ class Site(unittest.TestCase):
 
     @classmethod
     def setUpClass(cls) -> None:
-        subprocess.run([sys.executable, "-B", ROOT / "tools/book", "--output", SITE], check=True)
+        subprocess.run([sys.executable, "-B", ROOT / "tools/script.py", "book", "--output", SITE], check=True)
         cls.pages = {file.relative_to(SITE).as_posix(): file.read_text() for file in SITE.rglob("*.html")}
         # Its links begin with a slash, since a server may show it at any address.
         del cls.pages["404.html"]

@@ -193,6 +193,7 @@ TEST_CASE("strict validation reports a missing barrier after a shader's write") 
     sets.setParameters(0, {.maxSteps = 1});
     const vk::raii::Pipeline pipeline =
         createComputePipeline(gpu, shaders::fractalComp, sets.pipelineLayout());
+    const Buffer readback = createBuffer(gpu, 512, vk::BufferUsageFlagBits::eTransferDst, gpuOnly);
 
     const Commands commands = createCommands(gpu);
     recordOnce(commands.buffer, [&](const vk::raii::CommandBuffer& buffer) {
@@ -207,9 +208,13 @@ TEST_CASE("strict validation reports a missing barrier after a shader's write") 
         buffer.dispatch(1, 1, 1);
         CHECK(findings.load() == 0);
         logNotice("this test makes the hazard below on purpose.");
-        buffer.dispatch(1, 1, 1);
+        // A copy, since some layers pass over a second dispatch that writes the same image.
+        const vk::ImageSubresourceLayers color{.aspectMask = vk::ImageAspectFlagBits::eColor,
+                                               .layerCount = 1};
+        buffer.copyImageToBuffer(*sets.canvas().handle, vk::ImageLayout::eGeneral, *readback.handle,
+                                 vk::BufferImageCopy{.imageSubresource = color, .imageExtent = {8, 8, 1}});
     });
-    CHECK(findings.load() > 0);
+    CHECK(findings.load() == 1);
 }
 
 TEST_CASE("the program carries its shader with it, to any folder") {

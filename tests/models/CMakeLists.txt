@@ -7,6 +7,7 @@ target_link_libraries(24_models_test PRIVATE steps_gltf_writer)
 if(NOT TARGET steps_gltf)
     return()
 endif()
+steps_record_commands(steps_gltf "${PROJECT_BINARY_DIR}/exercises/24_models/gltf" compile)
 steps_add_test(gltf SOURCES forms_test.cpp refusals_test.cpp LIBRARIES steps_gltf steps_gltf_writer LABELS 24_models)
 set_target_properties(gltf_test PROPERTIES UNITY_BUILD ON)
 steps_add_test(gltf_corruption SOURCES corruption_test.cpp LIBRARIES steps_gltf steps_gltf_writer DEPENDS 24_models

@@ -9,12 +9,13 @@ namespace steps::test {
 
 inline const std::string rayTracing = "36_ray_tracing";
 
-/// Every chapter from `first` on, as in chaptersFrom("04").
+/// Every chapter from `first` on, as in chaptersFrom("04"). One that the build leaves out has a skipped test
+/// of its own.
 inline std::vector<std::string> chaptersFrom(const std::string& first) {
     std::vector<std::string> ids;
     for (const auto& folder : std::filesystem::directory_iterator{sourceFolder() / "chapters"}) {
         const std::string id = folder.path().filename().string();
-        if (id >= first && std::filesystem::exists(folder.path() / "chapter.toml")) {
+        if (id >= first && std::filesystem::exists(buildFolder() / "exercises" / id)) {
             ids.push_back(id);
         }
     }

@@ -1,12 +1,13 @@
 // For LD_PRELOAD with glibc. At the end it prints how many allocations the program's own code made, directly
 // or through the standard library. Those of the driver, the layers and the loader are left out.
-#include <dlfcn.h>
 #include <execinfo.h>
 #include <link.h>
 
 #include <array>
 #include <atomic>
+#include <cstdint>
 #include <cstdio>
+#include <span>
 #include <string_view>
 
 // NOLINTBEGIN(bugprone-reserved-identifier,readability-identifier-naming): the names are glibc's.
@@ -20,10 +21,24 @@ namespace {
 
 std::atomic<long> counted{0};
 
-/// Unlike dladdr, this takes no lock and searches no symbols.
-const link_map* libraryOf(void* address) {
-    dl_find_object found{};
-    return _dl_find_object(address, &found) == 0 ? found.dlfo_link_map : nullptr;
+/// The name of the library that holds an address. Unlike dladdr, this searches no symbols.
+std::string_view libraryOf(void* address) {
+    struct Search {
+        std::uintptr_t address;
+        const char* name;
+    } search{.address = reinterpret_cast<std::uintptr_t>(address), .name = "unknown"};
+    const auto look = [](dl_phdr_info* library, std::size_t /*size*/, void* data) {
+        auto& [wanted, name] = *static_cast<Search*>(data);
+        for (const auto& part : std::span{library->dlpi_phdr, library->dlpi_phnum}) {
+            if (part.p_type == PT_LOAD && wanted - (library->dlpi_addr + part.p_vaddr) < part.p_memsz) {
+                name = library->dlpi_name;
+                return 1;
+            }
+        }
+        return 0;
+    };
+    dl_iterate_phdr(look, &search);
+    return search.name;
 }
 
 /// One frame of ours is not enough: a driver may be bound to the program's copy of a standard template.
@@ -32,8 +47,7 @@ bool calledByProgram() {
     const int depth = backtrace(callers.data(), callers.size());
     bool ours = false;
     for (int level = 0; level < depth; ++level) {
-        const link_map* library = libraryOf(callers.at(level));
-        const std::string_view name = library == nullptr ? "unknown" : library->l_name;
+        const std::string_view name = libraryOf(callers.at(level));
         const auto is = [name](std::string_view part) { return name.find(part) != std::string_view::npos; };
         if (name.empty()) { // The program has no name here.
             ours = true;

@@ -16,9 +16,6 @@ set_source_files_properties(pictures.cpp srgb.cpp trace.cpp value.cpp PROPERTIES
 set_source_files_properties(record.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.hpp)
 steps_export_headers(steps_test_support "${CMAKE_CURRENT_SOURCE_DIR}" ${headers})
-target_link_libraries(steps_test_support PUBLIC steps_catch steps_process
+target_link_libraries(steps_test_support PUBLIC steps_catch steps_layers steps_process
     PRIVATE steps_formats nlohmann_json::nlohmann_json)
 target_compile_definitions(steps_test_support PUBLIC STEPS_CATCH_MAJOR=${Catch2_VERSION_MAJOR})
-
-configure_file(found.hpp.in found.hpp @ONLY)
-target_include_directories(steps_test_support PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

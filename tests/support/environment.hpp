@@ -1,26 +1,18 @@
 // The driver and the layers that tests run on. The loader reads them from environment variables.
 #pragma once
 
-#include <filesystem>
-#include <map>
-#include <string>
+#include "layers/layers.hpp"
 
 namespace steps::test {
 
-/// Changes to the environment. An empty value removes the variable.
-using Environment = std::map<std::string, std::string>;
+using steps::Environment;
 
 std::filesystem::path sourceFolder();
 std::filesystem::path buildFolder();
 /// bin/<name>. Where `vksteps check` names a learner's version of a chapter, it is that.
 std::filesystem::path programFile(const std::string& name);
 
-/// "lavapipe" or "swiftshader", from STEPS_TEST_DRIVER or else the first that is installed. With neither, it
-/// is "default", and the loader chooses.
-std::string driverName();
-
-/// Gives this process, and so its children, one driver, the most current validation layer, no display, and
-/// none of the Vulkan settings that it inherited. The tests' main function calls it.
+/// Puts this process, and so its children, in the reference environment. The tests' main function calls it.
 void enterTestEnvironment();
 
 /// The distribution's own validation layer, which is what a learner's runs use. Skips the test if there is

@@ -1,8 +1,7 @@
 #include "support/observer.hpp"
 
-#include "common/environment.hpp"
 #include "common/picture_file.hpp"
-#include "formats/validation_log.hpp"
+#include "common/validation_log.hpp"
 
 #include <algorithm>
 
@@ -38,32 +37,21 @@ Verdict Findings::mention(const std::string& part) const {
 }
 
 Environment Observer::environment(const Environment& changes) const {
-    Environment result{
-        {"VK_INSTANCE_LAYERS", "VK_LAYER_STEPS_simulator"},
-        {"VKSTEPS_TRACE", file("trace.jsonl")},
-        {"VKSTEPS_REPORT", file("report.txt")},
-        {"VKSTEPS_CAPTURE", file("frame.png")},
-    };
-    if (const fs::path layerFolder = validationFolder(changes); !layerFolder.empty()) {
-        writeFile(file("vk_layer_settings.txt"),
-                  strictValidationSettings(layerFolder, file("validation.txt")));
-        result["VK_LAYER_SETTINGS_PATH"] = file("vk_layer_settings.txt");
-        result["VK_INSTANCE_LAYERS"].insert(0, std::string{"VK_LAYER_KHRONOS_validation"} + listSeparator);
-    }
+    Environment result = underLayers(validationFolder(changes), folder_.path());
+    result.insert({{"VKSTEPS_TRACE", file("trace.jsonl")}, {"VKSTEPS_CAPTURE", file("frame.png")}});
     return merged(result, changes);
 }
 
 Findings Observer::findings() const {
-    Findings result{.validated = fs::exists(file("validation.txt")), .all = report().findings};
-    for (const Finding& finding :
-         parseValidationLog(result.validated ? readFile(file("validation.txt")) : "")) {
+    Findings result{.validated = fs::exists(file("validation")), .all = report().findings};
+    for (const Finding& finding : parseValidationLog(result.validated ? readFile(file("validation")) : "")) {
         result.all.push_back(finding);
     }
     return result;
 }
 
 SimulatorReport Observer::report() const {
-    SimulatorReport result{file("report.txt")};
+    SimulatorReport result{file("report")};
     result.update();
     return result;
 }

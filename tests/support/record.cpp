@@ -55,7 +55,13 @@ using ListenerResult = bool;
 
 class Recorder : public ListenerBase {
 public:
+#if STEPS_CATCH_MAJOR >= 3
+    explicit Recorder(const Catch::IConfig* config) : ListenerBase{config} {
+        m_preferences.shouldReportAllAssertions = true;
+    }
+#else
     using ListenerBase::ListenerBase;
+#endif
 
     void testCaseStarting(const Catch::TestCaseInfo& test) override { write({{"begun", test.name}}); }
 

@@ -2,7 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/picture_file.hpp"
-#include "formats/validation_log.hpp"
+#include "common/validation_log.hpp"
 #include "support/catch.hpp"
 
 #include <algorithm>

@@ -5,7 +5,8 @@ if(TARGET vksteps_warden)
     add_executable(sandbox_probe probe.cpp)
     target_link_libraries(sandbox_probe PRIVATE Threads::Threads)
     set_target_properties(sandbox_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
-    steps_build_test(sandbox SOURCES sandbox_test.cpp LIBRARIES steps_sandbox DEPENDS sandbox_probe vksteps_warden)
+    steps_build_test(sandbox SOURCES sandbox_test.cpp LIBRARIES steps_sandbox Threads::Threads
+        DEPENDS sandbox_probe vksteps_warden)
 
     # Bubblewrap is used in one way by root, and in another by anyone else. Only root can try all three.
     add_test(NAME sandbox.namespaces COMMAND ${withinReach} --as-nobody $<TARGET_FILE:sandbox_test>)

@@ -5,6 +5,7 @@ import json
 import zipfile
 
 from classroom import UNIT, TeachingTest
+from command_support import TOOLCHAIN
 
 
 class Bundle(TeachingTest):
@@ -14,6 +15,8 @@ class Bundle(TeachingTest):
             for script in ("setup.sh", "run_autograder"):
                 self.assertTrue(bundle.getinfo(script).external_attr >> 16 & 0o100, script)
                 self.assertIn(f" {UNIT} ", bundle.read(script).decode())
+            self.assertEqual("course/micromamba" in bundle.namelist(), bool(TOOLCHAIN))
+            self.assertIn("course/environment.yml", bundle.namelist())
             self.assertIn("\nseed = 77\n", bundle.read(f"course/assignments/{UNIT}/assignment.toml").decode())
             self.assertEqual(fnmatch.filter(bundle.namelist(), "course/assignments/*/assignment.toml"),
                              [f"course/assignments/{UNIT}/assignment.toml"])

@@ -3,9 +3,10 @@
 import re
 import subprocess
 import tomllib
+from pathlib import Path
 
 from classroom import UNIT, TeachingTest, write
-from command_support import REPO, edit
+from command_support import REPO, TOOLCHAIN, edit
 
 SECRET_TEST = """#include "shared/rubric.hpp"
 #include "support/catch.hpp"
@@ -73,7 +74,8 @@ class OwnCourse(TeachingTest):
         handout = self.folder / "handout"
 
         texts = {file: file.read_text(errors="replace") for file in handout.rglob("*") if file.is_file()}
-        given = "\n".join(text for file, text in texts.items() if "assignments" in file.relative_to(handout).parts)
+        given = "\n".join(text for file, text in texts.items()
+                          if "assignments" in (parts := file.relative_to(handout).parts) and "template" not in parts)
         self.assertEqual(re.findall(r'"\[hidden\]"|SECRET|(?m:^seed = [1-9]\d*$)', given), [])
         everything = "\n".join(texts.values())
         for manifest in [*REPO.glob("assignments/*/assignment.toml"), own / "assignment.toml"]:
@@ -85,6 +87,9 @@ class OwnCourse(TeachingTest):
 
         def student(*words: str) -> subprocess.CompletedProcess[str]:
             environment = {**self.environment, "VKSTEPS_BUILD_DIR": str(handout / "build")}
+            environment["VKSTEPS_TOOLCHAIN"] = "pinned" if TOOLCHAIN else "system"
+            if TOOLCHAIN:
+                environment["XDG_CACHE_HOME"] = str(Path(TOOLCHAIN).parents[1])
             return subprocess.run([handout / "vksteps", *words], cwd=self.folder, env=environment, capture_output=True,
                                   text=True)
         self.assertIn("has no solution", student("start", "row_cover", "--solution").stderr)

@@ -1,9 +1,9 @@
 #!/usr/bin/env bash
-# within_reach.sh FOLDER FOLDER [--as-nobody] COMMAND...
-# For root, runs the command where a user with no rights can reach the source and the build, even below a private
-# folder such as /root. Anyone else runs it as it is.
+# within_reach.sh SOURCE BUILD [--as-nobody] COMMAND...
+# For root, runs the command where a user with no rights can reach the source, the build and its toolchain, even
+# below a private folder such as /root. Anyone else runs it as it is.
 set -euo pipefail
-folders=("$1" "$2")
+folders=("$1" "$2" "$(sed -n 's/^STEPS_TOOLCHAIN:PATH=//p' "$2/CMakeCache.txt")")
 shift 2
 drop=()
 if [[ $1 == --as-nobody ]]; then
@@ -15,12 +15,13 @@ fi
 covers=()
 binds=()
 for folder in "${folders[@]}"; do
+    [[ -n $folder ]] || continue
     above=
     passage=()
     while IFS= read -r -d / part; do
         above+=/$part
         if [[ ${#passage[@]} == 0 && $(stat -c %A "$above") != *[xt] ]]; then
-            covers+=(--tmpfs "$above")
+            [[ " ${covers[*]} " == *" $above "* ]] || covers+=(--tmpfs "$above")
             passage+=(--dir "$above")
         elif [[ ${#passage[@]} != 0 ]]; then
             passage+=(--dir "$above")

@@ -58,6 +58,8 @@ def main(platform: str, limiter: list[str], folder: Path) -> None:
                                      text=True).strip()
     subprocess.run(["mmdebstrap", "--quiet", "--variant=minbase", "bookworm", root, mirror], check=True)
     (root / ".dockerenv").touch()
+    # This machine may reach conda-forge through a proxy with certificates of its own.
+    shutil.copytree("/usr/local/share/ca-certificates", root / "usr/local/share/ca-certificates", dirs_exist_ok=True)
     if platform == "gradescope":
         bundle(platform, folder / "bundle.zip")
         zipfile.ZipFile(folder / "bundle.zip").extractall(root / "autograder/source")

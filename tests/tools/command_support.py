@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 REPO = Path(__file__).resolve().parents[2]
+# The pinned toolchain's folder, or nothing in a build with the system's packages.
+TOOLCHAIN = os.environ.get("STEPS_TOOLCHAIN", "")
 
 Done = subprocess.CompletedProcess[str]
 
@@ -45,6 +47,8 @@ class CommandTest(unittest.TestCase):
                             "XDG_CACHE_HOME": str(self.folder / "cache")}
         for name in ("DISPLAY", "WAYLAND_DISPLAY", "VKSTEPS_UNITS_DIR", "VKSTEPS_COURSE"):
             self.environment.pop(name, None)
+        # CTest puts the toolchain's programs on PATH. A user's PATH has none of them.
+        self.environment["PATH"] = os.environ["PATH"].replace(f"{TOOLCHAIN}/bin:", "", 1 if TOOLCHAIN else 0)
 
     def vksteps(self, *words: str | Path, code: int | None = 0, cwd: Path | None = None) -> Done:
         # The submissions are our own. Where there is no sandbox, only the tests of its guards should fail.

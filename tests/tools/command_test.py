@@ -2,11 +2,12 @@
 
 import json
 import os
+import re
 import shutil
 import unittest
 from pathlib import Path
 
-from command_support import REPO, CommandTest, edit
+from command_support import REPO, TOOLCHAIN, CommandTest, edit
 
 BUILD = Path(os.environ["STEPS_COMMAND"]).parents[1]
 
@@ -22,6 +23,8 @@ class Usage(CommandTest):
     def test_wrong_usage(self) -> None:
         self.refuses("fly", saying="no verb 'fly'. Run")
         self.refuses("chek", saying="Did you mean check?")
+        self.refuses("book", "--port", "0", saying="./vksteps book")
+        self.refuses("test", "--shard", "0/2", saying="--shard needs")
         self.refuses("list", "--yaml", saying="vksteps list --help")
         self.refuses("run", saying="needs the chapter first")
         self.refuses("run", "--headless", "14", saying="needs the chapter first")
@@ -136,23 +139,28 @@ class Running(CommandTest):
         self.assertIn("--screenshot", self.vksteps("run", "14", "--help").stdout)
         self.refuses("run", "14", "--size", "0x0", saying="--size needs")
 
+    if TOOLCHAIN:
+        def test_the_pinned_lavapipe_is_chosen_over_an_older_one_of_the_system(self) -> None:
+            self.vksteps("run", "36", "--frames", "1", "--size", "32x24", "--screenshot", "rays.png")
+
 
 class Testing(CommandTest):
-    def test_it_builds_the_units_and_hands_their_labels_to_ctest(self) -> None:
-        # The real CTest would run this very test.
-        for name, code in (("cmake", 0), ("ctest", 8)):
-            (self.folder / name).write_text(f'#!/bin/sh\necho "{name} $*"\nexit {code}\n')
-            (self.folder / name).chmod(0o755)
-        self.environment["PATH"] = f"{self.folder}:{os.environ['PATH']}"
-        self.environment.pop("CTEST_PARALLEL_LEVEL", None)
+    def listed(self, *words: str) -> list[str]:
+        """CTest only lists the tests: else it would run this very one."""
+        return re.findall(r"Test +#\d+: (\S+)", self.vksteps("test", "--list", *words).stdout)
 
-        done = self.vksteps("test", "6", "image_filter", "--full", code=8)
-        self.assertIn("--target 06_swapchain_test image_filter_test", done.stderr)
-        self.assertRegex(done.stdout, r"--output-on-failure --no-tests=error --parallel \d+ "
-                                      r"-L \^\(06_swapchain\|image_filter\)\$ -C Full\n$")
-        done = self.vksteps("test", code=8)
-        self.assertIn("--target all", done.stderr)
-        self.assertRegex(done.stdout, r"--parallel \d+\n$")
+    def test_units_choose_their_tests_and_full_adds_the_slow_ones(self) -> None:
+        quick, full = self.listed("6", "image_filter"), self.listed("6", "image_filter", "--full")
+        self.assertEqual([name.partition(".")[0] for name in quick], 2 * ["06_swapchain"] + 2 * ["image_filter"])
+        self.assertLess({*quick, "mistakes.06_swapchain", "exercise.06_swapchain"}, {*full, ""})
+        self.assertEqual([name for name in full if "06_swapchain" not in name and "image_filter" not in name], [])
+
+    def test_shards_share_out_every_test(self) -> None:
+        whole = self.listed("--full")
+        shards = [self.listed("--full", "--shard", f"{number}/3") for number in (1, 2, 3)]
+        self.assertEqual(set().union(*shards), set(whole))
+        # A test that prepares for another goes with it.
+        self.assertLess(max(map(len, shards)), len(whole) / 3 + 3)
 
 
 if __name__ == "__main__":

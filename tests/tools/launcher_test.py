@@ -9,13 +9,16 @@ from pathlib import Path
 
 from command_support import REPO, Done, open_terminal
 
-PLAIN_TOOLS = "bash cat chmod dirname env flock getconf mkdir readlink rm rmdir sed sleep"
+PLAIN_TOOLS = "bash chmod cksum cp dirname env flock getconf ln mkdir mv readlink rm rmdir sed sleep"
 
 # Each logs its call, and keeps its state in files under $MACHINE.
 MOCKS = {
     "id": 'echo "${MOCK_USER:-0}"',
     "sudo": '[[ -z $MOCK_NO_SUDO ]] || exit 1; [[ $1 == -n ]] || exec "$@"',
     "python3": "",
+    "uname": 'echo "${MOCK_SYSTEM:-Linux x86_64}"',
+    "cat": f'''[[ $1 == /etc/os-release ]] || exec {shutil.which("cat")} "$@"
+        printf '%s\\n' "NAME=\\"${{MOCK_NAME:-Debian GNU/Linux}}\\"" 'VERSION_ID="12"' ''',
     "dpkg-query": 'while read -r name; do echo " $name=installed "; done <"$MACHINE/installed"; exit 1',
     "apt-cache": 'for name in "${@:2}"; do [[ " $MOCK_UNKNOWN " == *" $name "* ]] || echo "Package: $name"; done',
     "apt-get": '''echo "noise from apt"
@@ -30,7 +33,9 @@ MOCKS = {
             [[ -x $2/bin/vksteps ]] || echo 'printf "[%s]" "$PWD" "$@"; exit "${MOCK_EXIT:-0}"' >"$2/bin/vksteps"
             exec chmod +x "$2/bin/vksteps"
         fi
-        printf '%s\\n' "CMAKE_HOME_DIRECTORY:INTERNAL=$2" "CMAKE_CACHEFILE_DIR:INTERNAL=$4" >"$4/CMakeCache.txt"
+        printf '%s\\n' "CMAKE_HOME_DIRECTORY:INTERNAL=$2" "CMAKE_CACHEFILE_DIR:INTERNAL=$4" \\
+            "CMAKE_COMMAND:INTERNAL=$0" >"$4/CMakeCache.txt"
+        [[ $0 != */toolchain-* ]] || echo "STEPS_TOOLCHAIN:PATH=${0%/bin/*}" >>"$4/CMakeCache.txt"
         [[ -z $MOCK_CONFIGURE_FAILS ]] || { echo "CMake Error"; exit 1; }
         : >"$4/build.ninja"''',
 }
@@ -41,8 +46,9 @@ class Machine(unittest.TestCase):
         self.machine = Path(self.enterContext(tempfile.TemporaryDirectory())).resolve()
         self.repo = self.machine / "my coursé"
         shutil.copytree(REPO / "tools/setup", self.repo / "tools/setup")
-        for name in ("vksteps", "CMakeLists.txt"):
-            shutil.copy(REPO / name, self.repo)
+        (self.repo / "tools/lib/course").mkdir(parents=True)
+        for name in ("vksteps", "CMakeLists.txt", "environment.yml", "tools/lib/course/verbs.txt"):
+            shutil.copy(REPO / name, self.repo / name)
         (self.machine / "bin").mkdir()
         (self.machine / "installed").touch()
         for name in PLAIN_TOOLS.split():
@@ -50,7 +56,8 @@ class Machine(unittest.TestCase):
                 (self.machine / "bin" / name).symlink_to(found)
         for name, body in MOCKS.items():
             self.mock(name, body)
-        self.environment = {"PATH": str(self.machine / "bin"), "MACHINE": str(self.machine)}
+        self.environment = {"PATH": str(self.machine / "bin"), "MACHINE": str(self.machine),
+                            "HOME": str(self.machine)}
 
     def mock(self, name: str, body: str = "") -> None:
         file = self.machine / "bin" / name
@@ -128,8 +135,9 @@ class Launcher(Machine):
             (self.machine / "bin" / name).unlink()
         for name in ("c++", "make", "glslang"):
             self.mock(name)
-        for header in ("vulkan/vulkan_raii.hpp GLFW/glfw3.h fmt/format.h CLI/CLI.hpp stb_image_write.h "
-                       "glm/glm.hpp toml++/toml.h nlohmann/json.hpp").split():
+        for header in ("vulkan/vulkan_raii.hpp GLFW/glfw3.h fmt/format.h CLI/CLI.hpp png.h turbojpeg.h utf8.h "
+                       "libexif/exif-data.h pugixml.hpp rapidjson/writer.h glm/glm.hpp toml++/toml.h "
+                       "nlohmann/json.hpp").split():
             (self.machine / "include" / header).parent.mkdir(parents=True, exist_ok=True)
             (self.machine / "include" / header).touch()
         done = self.launch("list")
@@ -177,12 +185,13 @@ class Launcher(Machine):
         link.symlink_to(f"../{self.repo.name}/vksteps")
         self.launch("lessons", "--check", program=link, VKSTEPS_BUILD_DIR="out")
         self.assertEqual(self.calls("python3"),
-                         [f"python3 {self.repo}/tools/lessons --build {self.machine}/out --check"])
+                         [f"python3 -B {self.repo}/tools/script.py dev.lessons --build {self.machine}/out --check"])
 
     def test_bench_gets_the_compiler_of_its_yardstick(self) -> None:
         self.launch("bench", "edits")
         self.assertIn("g++", self.installed())
-        self.assertEqual(self.calls("python3"), [f"python3 {self.repo}/tools/bench --build {self.repo}/build edits"])
+        self.assertEqual(self.calls("python3"),
+                         [f"python3 -B {self.repo}/tools/script.py dev.bench --build {self.repo}/build edits"])
 
     def test_the_book_needs_its_own_packages_and_no_build(self) -> None:
         self.launch("book", "--help")
@@ -191,7 +200,8 @@ class Launcher(Machine):
         self.assertEqual(self.launch("book", "--port", "0").stdout, "")
         self.assertEqual(self.installed(), {"mkdocs", "mkdocs-material", "graphviz", "libvulkan-dev",
                                             "fonts-liberation"})
-        self.assertEqual(self.calls("python3") + self.calls("cmake"), [f"python3 -B {self.repo}/tools/book --port 0"])
+        self.assertEqual(self.calls("python3") + self.calls("cmake"),
+                         [f"python3 -B {self.repo}/tools/script.py book --port 0"])
 
     @unittest.skipUnless(shutil.which("flock"), "there is no flock here")
     def test_runs_at_the_same_time_take_turns(self) -> None:

@@ -238,12 +238,13 @@ class Slow(LearnerTest):
 
 class Project(CommandTest):
     def test_a_new_project_builds_and_runs_without_the_checkout(self) -> None:
-        self.vksteps("new", "first", "--from", "19")
+        steps = self.vksteps("new", "first", "--from", "19").stdout.splitlines()[-1].split(" && ")
         project = (self.folder / "first").rename(self.folder / "moved")
         # Clang takes a third of the time, and toolchains.plain_cmake tries the system's compiler.
-        fast = ["-DCMAKE_CXX_COMPILER=clang++-19"] if shutil.which("clang++-19") else []
-        for words in ["cmake", "-B", "build", "-G", "Ninja", *fast], ["cmake", "--build", "build", "--parallel", "2"]:
-            done = subprocess.run(words, cwd=project, capture_output=True, text=True, check=False)
+        fast = {"CXX": "clang++-19"} if shutil.which("clang++-19") else {}
+        for step in steps[1:3]:
+            done = subprocess.run(shlex.split(step), cwd=project, capture_output=True, text=True, check=False,
+                                  env=os.environ | fast | {"CMAKE_BUILD_PARALLEL_LEVEL": "2"})
             self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr)
         subprocess.run([project / "build/bin/19_textures", "--headless", "--validation", "strict", "--simulate",
                         "mobile", "--screenshot", "boat.png"], cwd=self.folder, env=self.environment, check=True)

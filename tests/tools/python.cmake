@@ -7,10 +7,14 @@ endif()
 # -B keeps __pycache__ out of the source.
 set(python "${Python3_EXECUTABLE}" -B)
 set(tools "${PROJECT_SOURCE_DIR}/tools")
+set(script ${python} "${tools}/script.py")
+set(build --build "${PROJECT_BINARY_DIR}")
 
 set(tinyBuild "CC=${CMAKE_C_COMPILER}" "CXX=${CMAKE_CXX_COMPILER}" "CMAKE_GENERATOR=${CMAKE_GENERATOR}")
 steps_add_python_test(tools.lessons test_lessons FOLDER python LABELS tools ENVIRONMENT ${tinyBuild})
 steps_add_python_test(tools.mistakes test_mistakes FOLDER python LABELS tools ENVIRONMENT ${tinyBuild})
+steps_add_python_test(tools.changed test_changed FOLDER python LABELS tools)
+steps_add_python_test(tools.layout test_layout FOLDER python LABELS tools)
 steps_add_python_test(tools.lint test_lint FOLDER python LABELS tools ENVIRONMENT ${tinyBuild} SLOW)
 
 set(lessonFlags "")
@@ -18,20 +22,19 @@ if(NOT "lavapipe" IN_LIST STEPS_TEST_DRIVERS)
     message(STATUS "The lessons' commands will not be run: they need lavapipe.")
     set(lessonFlags --no-run)
 endif()
-add_test(NAME lessons COMMAND ${python} "${tools}/lessons" --build "${PROJECT_BINARY_DIR}" --check ${lessonFlags})
-add_test(NAME mistakes.apply COMMAND ${python} "${tools}/mistakes" check)
+add_test(NAME lessons COMMAND ${script} dev.lessons ${build} --check ${lessonFlags})
+add_test(NAME mistakes.apply COMMAND ${script} dev.mistakes ${build} check)
 set_tests_properties(lessons mistakes.apply PROPERTIES TIMEOUT 600)
 
 foreach(id IN LISTS STEPS_CHAPTERS)
-    add_test(NAME mistakes.${id} CONFIGURATIONS Full
-        COMMAND ${python} "${tools}/mistakes" run --build "${PROJECT_BINARY_DIR}" ${id})
+    add_test(NAME mistakes.${id} CONFIGURATIONS Full COMMAND ${script} dev.mistakes ${build} run ${id})
     set_tests_properties(mistakes.${id} PROPERTIES LABELS "slow;${id}" TIMEOUT 1800)
 endforeach()
 
 # The table is about particular drivers.
 cmake_host_system_information(RESULT release QUERY DISTRIB_VERSION_CODENAME)
-if(release STREQUAL bookworm)
-    add_test(NAME topics COMMAND ${python} "${tools}/topics" 12 --build "${PROJECT_BINARY_DIR}" CONFIGURATIONS Full)
+if(STEPS_TOOLCHAIN OR release STREQUAL bookworm)
+    add_test(NAME topics COMMAND ${script} topics ${build} CONFIGURATIONS Full)
     set_tests_properties(topics PROPERTIES LABELS slow TIMEOUT 900)
 endif()
 
@@ -41,7 +44,7 @@ add_test(NAME sanitizers.chapters CONFIGURATIONS Full
 set_tests_properties(sanitizers.chapters PROPERTIES LABELS slow TIMEOUT 3600 SKIP_RETURN_CODE 77
     RESOURCE_LOCK sanitized_thread ENVIRONMENT "PYTHONPATH=${tools}")
 
-add_test(NAME lint COMMAND ${python} "${tools}/lint" --build "${PROJECT_BINARY_DIR}" CONFIGURATIONS Full)
+add_test(NAME lint COMMAND ${script} dev.lint ${build} CONFIGURATIONS Full)
 set_tests_properties(lint PROPERTIES LABELS slow TIMEOUT 3600 SKIP_RETURN_CODE 77)
 
 steps_start_early(sanitizers.chapters lint)

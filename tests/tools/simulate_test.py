@@ -89,7 +89,7 @@ class Quick(CommandTest):
         self.refuses("simulate", "mine.toml", "--", TWIN, saying="mine.toml:4: 'limits' must be a table", code=1)
 
     def test_every_explanation_names_a_lesson(self) -> None:
-        for rule in tomllib.loads((REPO / "tools/vksteps/explanations.toml").read_text())["rule"]:
+        for rule in tomllib.loads((REPO / "tools/lib/course/explanations.toml").read_text())["rule"]:
             self.assertTrue((REPO / f"docs/chapters/{rule['lesson']}.md").is_file(), rule)
 
 

@@ -5,10 +5,11 @@ import tempfile
 import threading
 from pathlib import Path
 
-from lessons.programs import tests_environment
-from scripting.build import Build, Finished, last_lines, run
-from scripting.commands import compile_commands, run_step
-from scripting.project import ROOT, ToolError, read_text, run_tool
+from dev.lessons.programs import tests_environment
+from dev.mistakes.mistake import compose, parse
+from dev.mistakes.variant import BuiltChapter
+from lib.scripting.build import Build, Finished, last_lines, run
+from lib.scripting.project import ROOT, ToolError, read_text, run_tool
 
 # For each chapter, the flags of each of its runs. To check another chapter, add it here.
 RUNS = {
@@ -20,7 +21,7 @@ RELOADING_CHAPTER = "32_shader_tooling"
 
 # All threads build their cubes in one variable.
 PLANTED_CHAPTER = "30_threads"
-PLANTED_FILE = ROOT / "chapters" / PLANTED_CHAPTER / "ringed_planet.cpp"
+PLANTED_FILE = f"chapters/{PLANTED_CHAPTER}/ringed_planet.cpp"
 PLANTED_EDIT = "ObjectBlock cube = ringCube(", "static ObjectBlock cube; cube = ringCube("
 
 
@@ -66,28 +67,17 @@ def require_clean(name: str, done: Finished) -> None:
     print(f"clean: {name}", flush=True)
 
 
-def plant_race(build: Build, folder: Path) -> Path:
-    """Compiles the unity file that includes it, and links that ahead of the chapter's library."""
-    text = read_text(PLANTED_FILE)
-    if text.count(PLANTED_EDIT[0]) != 1:
-        raise ToolError(f"{PLANTED_FILE} has changed. Write PLANTED_EDIT again.")
-    source, compiled, program = folder / PLANTED_FILE.name, folder / "planted.o", folder / PLANTED_CHAPTER
-    source.write_text(text.replace(*PLANTED_EDIT), encoding="utf-8")
-    command = next(command for command in compile_commands(build)
-                   if command.source.parent.name == "Unity" and str(PLANTED_FILE) in read_text(command.source))
-    unity = folder / command.source.name
-    unity.write_text(read_text(command.source).replace(str(PLANTED_FILE), str(source)), encoding="utf-8")
-    command.repeat([*command.arguments[:-1], str(unity)], compiled)
-    record = read_text(build.folder / "exercises" / PLANTED_CHAPTER / "link.command")
-    directory, linker, *words, _ = record.split("\0")
-    words[words.index("-o") + 1] = str(program)
-    run_step([linker, str(compiled), *words], Path(directory), program)
-    return program
+def run_with_race(build: Build) -> Finished:
+    text = compose(ROOT, [("title", "A race"), ("expect", "data race")], [[PLANTED_FILE, *PLANTED_EDIT]])
+    with tempfile.TemporaryDirectory() as folder:
+        (patch := Path(folder, "race.patch")).write_text(text, encoding="utf-8")
+        with BuiltChapter(build, PLANTED_CHAPTER).variant(parse(f"{PLANTED_CHAPTER}/race", text), patch) as variant:
+            return run_sanitized(build, variant.program, RUNS[PLANTED_CHAPTER][0])
 
 
 def main() -> int:
     folder = Path(sys.argv[1]) / "sanitized-thread"
-    configured = run([str(ROOT / "tests/tools/configure_sanitized.sh"), str(ROOT), str(folder), "thread"])
+    configured = run([str(ROOT / "tests/tools/configure_sanitized.sh"), str(ROOT), sys.argv[1], str(folder), "thread"])
     if configured.code != 0:
         print(configured.output)
         return configured.code or 1
@@ -99,8 +89,7 @@ def main() -> int:
             require_clean(f"{name} {flags}", run_sanitized(build, build.folder / "bin" / name, flags))
     require_clean(RELOADING_CHAPTER, run_while_saving(build))
 
-    with tempfile.TemporaryDirectory() as scratch:
-        done = run_sanitized(build, plant_race(build, Path(scratch)), RUNS[PLANTED_CHAPTER][0])
+    done = run_with_race(build)
     if done.code == 0 or "data race" not in done.output or "::cube'" not in done.output:
         raise ToolError(f"the planted race was missed, so a clean run shows nothing:\n{last_lines(done.output, 150)}")
     print("caught: the planted race")

@@ -4,14 +4,10 @@ if(NOT Python3_FOUND OR NOT STEPS_LAVAPIPE)
     return()
 endif()
 
-set(validation "${STEPS_CURRENT_VALIDATION}")
-if(NOT validation)
-    set(validation "${STEPS_SYSTEM_VALIDATION}")
-endif()
 set(waylandGlfw "${CMAKE_CURRENT_BINARY_DIR}/wayland_glfw")
 set(environment
     "STEPS_DRIVER_MANIFEST=${STEPS_LAVAPIPE}"
-    "STEPS_VALIDATION_FOLDER=${validation}" "STEPS_WAYLAND_GLFW=${waylandGlfw}")
+    "STEPS_VALIDATION_FOLDER=${STEPS_VALIDATION}" "STEPS_WAYLAND_GLFW=${waylandGlfw}")
 
 set(systems x11 wayland)
 if(STEPS_RENDERDOC_INCLUDE_DIR AND STEPS_SWIFTSHADER)

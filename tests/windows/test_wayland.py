@@ -1,7 +1,10 @@
 """Real windows, under Weston with no screen."""
 import os
+import subprocess
 
-from desktop import DRAWING, TRIANGLE, DesktopTest, png_size
+from desktop import BUILD, DRAWING, TRIANGLE, DesktopTest, png_size
+
+PINNED = bool(os.environ["STEPS_TOOLCHAIN"])
 
 
 class Wayland(DesktopTest):
@@ -11,6 +14,19 @@ class Wayland(DesktopTest):
         self.wait_until((self.folder / "steps").exists, "Weston")
         self.environment["WAYLAND_DISPLAY"] = "steps"
         self.environment["LD_LIBRARY_PATH"] = os.environ["STEPS_WAYLAND_GLFW"]
+        if PINNED:
+            # Its lavapipe cannot draw in these windows. With nothing set, the system's has to be found and chosen,
+            # as a user's own GPU would be.
+            del self.environment["VK_DRIVER_FILES"], self.environment["VK_LAYER_PATH"]
+
+    def test_x11_serves_where_the_driver_cannot_draw_on_wayland(self):
+        self.start_weston(scale=1)
+        server = self.start("Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset", stdout=subprocess.PIPE)
+        self.environment |= {"DISPLAY": ":" + server.stdout.readline().decode().strip(), "XDG_SESSION_TYPE": "wayland",
+                             "VK_DRIVER_FILES": os.environ["STEPS_DRIVER_MANIFEST"]}
+        self.assert_ends_cleanly(self.start_chapter(TRIANGLE, "--frames", "3"))
+        self.assertRegex(str(self.calls("vkCreateInstance")), "VK_KHR_(xcb|xlib)_" if PINNED else "VK_KHR_wayland_")
+        self.assertEqual(self.start(BUILD / "bin/c" / TRIANGLE, "--frames", "3").wait(timeout=60), 0)
 
     def test_every_chapter_draws_and_shuts_down(self):
         self.start_weston(scale=1)

@@ -1,1 +1,0 @@
-"""Builds the lessons and the manual as a site, with MkDocs Material. docs/command.md describes it."""

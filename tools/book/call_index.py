@@ -6,7 +6,7 @@ from itertools import groupby
 from book.calls import Calls, declared_objects, noun
 from book.course import Chapter
 from book.dialect import FENCE, headings
-from scripting.project import read_text
+from lib.scripting.project import read_text
 
 PLACE = "calls.md"
 TITLE = "Index of calls"

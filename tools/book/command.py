@@ -9,7 +9,7 @@ from pathlib import Path
 
 from book.server import Server
 from book.site import build_site, check_output, publish
-from scripting.project import ROOT, ToolError, progress
+from lib.scripting.project import ROOT, ToolError, progress
 
 
 def find_vk_xml() -> Path:

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from lessons.page import Page, read_page
-from scripting.project import ToolError, chapters, read_text
+from lib.pages.page import Page, read_page
+from lib.scripting.project import ToolError, chapters, read_text
 
 MAP = "chapters/00_map.md"
 

@@ -5,7 +5,7 @@ import re
 import textwrap
 
 from book.course import Chapter
-from lessons.diagrams import draw
+from lib.pages.diagrams import draw
 
 PLACE = "builds-on.md"
 TITLE = "What builds on what"

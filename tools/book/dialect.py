@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable
 from html import escape
 
-from lessons.links import heading_anchors
-from lessons.page import Page
+from lib.pages.links import heading_anchors
+from lib.pages.page import Page
 
 FENCE = re.compile(r"(?ms)^ *(?P<marks>`{3,}|~{3,})(?P<language>[^`\n]*)\n(?P<code>.*?)^ *(?P=marks) *$")
 _HEADING = re.compile(r"#{1,6} .*")

@@ -5,8 +5,8 @@ from pathlib import Path
 from book import call_index, dependencies
 from book.course import MAP, Chapter, by_part
 from book.places import place_of
-from lessons.links import local_file, targets
-from lessons.page import Page, read_page
+from lib.pages.links import local_file, targets
+from lib.pages.page import Page, read_page
 
 _FOR_LOOKING_UP = ("glossary.md", "c-to-hpp.md", "symptoms.md")
 
@@ -17,7 +17,8 @@ def manual_pages(root: Path) -> list[Path]:
     """In the order of the README's last links to them, which are those of its table. Any others follow."""
     readme = read_page(root, root / "README.md")
     order = {local_file(readme, target): index for index, (_, target) in enumerate(targets(readme))}
-    return sorted(root.glob("docs/*.md"), key=lambda file: (file not in order, order.get(file, 0), file))
+    pages = [*root.glob("docs/*.md"), *root.glob("CHANGELOG.md")]
+    return sorted(pages, key=lambda file: (file not in order, order.get(file, 0), file))
 
 
 def navigation(root: Path, course: list[Chapter], briefs: list[Path]) -> list[Entry]:

@@ -6,9 +6,9 @@ from pathlib import Path
 from urllib.parse import quote
 
 from book.dialect import change_prose
-from lessons.links import local_file
-from lessons.page import Page
-from scripting.project import ToolError
+from lib.pages.links import local_file
+from lib.pages.page import Page
+from lib.scripting.project import ToolError
 
 SOURCES = "source/"
 PICTURES = (".png", ".jpg", ".jpeg", ".gif", ".svg")

@@ -6,7 +6,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
-from scripting.project import ToolError
+from lib.scripting.project import ToolError
 
 HOST = "127.0.0.1"
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from book.calls import Calls
 from book.places import SOURCES
 from book.staging import stage
-from scripting.build import run
-from scripting.project import ToolError, read_text
+from lib.scripting.build import run
+from lib.scripting.project import ToolError, read_text
 
 _MARK = ".vksteps-book"
 _INSTALL = "Install mkdocs and mkdocs-material, as ./vksteps book does."

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from scripting.project import read_text
+from lib.scripting.project import read_text
 
 _LANGUAGES = {".c": "c", ".h": "c", ".cpp": "cpp", ".hpp": "cpp", ".py": "python", ".sh": "sh", ".toml": "toml",
               ".json": "json", ".cmake": "cmake", ".patch": "diff"}

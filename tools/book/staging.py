@@ -13,8 +13,8 @@ from book.navigation import manual_pages, navigation
 from book.places import SOURCES, place_of, relink
 from book.sources import source_page
 from book.tabs import with_tabs
-from lessons.page import read_page
-from scripting.project import ToolError, read_text, write_if_changed
+from lib.pages.page import read_page
+from lib.scripting.project import ToolError, read_text, write_if_changed
 
 _HERE = Path(__file__).parent
 

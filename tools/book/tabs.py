@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Iterator
 
-from lessons.page import Directive, Page
+from lib.pages.page import Directive, Page
 
 _SUMMARY = "<summary>The same in C</summary>"
 

@@ -12,16 +12,37 @@ fail() {
     exit "${2:-1}"
 }
 
+has_terminal() {
+    [[ -t 0 && -t 2 ]]
+}
+
+# agrees QUESTION: with no terminal, the answer is yes.
+agrees() {
+    local answer=
+    ! has_terminal || read -rp "$1 [Y/n] " answer || answer=n
+    [[ -z $answer || $answer == [Yy]* ]]
+}
+
+# cached BUILD_FOLDER NAME: a variable's value in CMake's cache.
+cached() {
+    sed -n "s/^$2:[A-Z]*=//p" "$1/CMakeCache.txt"
+}
+
+# take_turn FILE_DESCRIPTOR WHOM_WE_WAIT_FOR
+take_turn() {
+    if command -v flock >/dev/null && ! flock -n "$1"; then
+        say "waiting for $2"
+        flock "$1"
+    fi
+}
+
 # Holds the build folder until this shell ends, however it ends.
 lock_build() {
     if ! { mkdir -p -- "$1" && : >>"$1/.vksteps-lock"; } 2>/dev/null; then
         fail "cannot write to the build folder $1. Set VKSTEPS_BUILD_DIR to a folder that you may write to."
     fi
     exec 9>>"$1/.vksteps-lock"
-    if command -v flock >/dev/null && ! flock -n 9; then
-        say "waiting for another build in $1"
-        flock 9
-    fi
+    take_turn 9 "another build in $1"
 }
 
 # Drops the lines that report no work. On a terminal, each step overwrites the one before.
@@ -46,8 +67,8 @@ show_progress() {
 build_targets() {
     local jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
     # Without 9>&-, a compiler cache's server would inherit the lock and keep it.
-    cmake --build "$1" --parallel "$jobs" --target "${@:2}" 2>&1 9>&- </dev/null | show_progress ||
-        fail "the build failed. Mend the first error above, or delete $1 to build from nothing."
+    "$(cached "$1" CMAKE_COMMAND)" --build "$1" --parallel "$jobs" --target "${@:2}" 2>&1 9>&- </dev/null |
+        show_progress || fail "the build failed. Mend the first error above, or delete $1 to build from nothing."
 }
 
 if [[ ${BASH_SOURCE[0]} == "$0" ]]; then

@@ -4,8 +4,6 @@
 set -eo pipefail
 # shellcheck source=tools/setup/build.sh
 source "$1/tools/setup/build.sh"
-# shellcheck source=tools/setup/configure.sh
-source "$1/tools/setup/configure.sh"
 
 build=$3/build
 lock_build "$build"
@@ -13,8 +11,8 @@ lock_build "$build"
 places=$(printf '%s\n' "${@:1:3}" "$(cached "$2" CMAKE_CXX_COMPILER)")
 if [[ ! -f $build/.vksteps-places || $(<"$build/.vksteps-places") != "$places" ]]; then
     say "configuring $build"
-    if ! cmake --fresh -S "$1/cmake/own" -B "$build" -G "$(cached "$2" CMAKE_GENERATOR)" -C "$2/own/settings.cmake" \
-        -DSTEPS_OWN_FOLDER="$3" >"$build/configure.log" 2>&1 9>&- </dev/null; then
+    if ! "$(cached "$2" CMAKE_COMMAND)" --fresh -S "$1/cmake/own" -B "$build" -G "$(cached "$2" CMAKE_GENERATOR)" \
+        -C "$2/own/settings.cmake" -DSTEPS_OWN_FOLDER="$3" >"$build/configure.log" 2>&1 9>&- </dev/null; then
         cat -- "$build/configure.log" >&2
         fail "CMake could not configure $3. Mend the first error above, and run this again."
     fi

@@ -1,12 +1,7 @@
 # shellcheck shell=bash
 # Configures the build folder where that is needed. Sourced by the launcher.
 
-# cached BUILD_FOLDER NAME: a variable's value in CMake's cache.
-cached() {
-    sed -n "s/^$2:[A-Z]*=//p" "$1/CMakeCache.txt"
-}
-
-# build_state REPO BUILD_FOLDER: prints "ready", or "new" where configuring has to start from nothing.
+# build_state REPO BUILD_FOLDER TOOLCHAIN: prints "ready", or "new" where configuring has to start from nothing.
 build_state() {
     local project
     if [[ $1 -ef $2 ]]; then
@@ -20,19 +15,20 @@ build_state() {
     if [[ -n $project && $project != VulkanSteps ]]; then
         fail "$2 is the build folder of another project, $project. Set VKSTEPS_BUILD_DIR to an empty folder."
     fi
-    # The cache holds absolute paths, so it is of no use after a move. Nor is that of a configure that failed.
+    # The cache holds absolute paths, so it is of no use after a move or with another toolchain. Nor is that of a
+    # configure that failed.
     if [[ $(cached "$2" CMAKE_HOME_DIRECTORY) -ef $1 && $(cached "$2" CMAKE_CACHEFILE_DIR) -ef $2 ]] &&
-        [[ -f $2/build.ninja || -f $2/Makefile ]]; then
+        [[ $(cached "$2" STEPS_TOOLCHAIN) == "$3" ]] && [[ -f $2/build.ninja || -f $2/Makefile ]]; then
         echo ready
     else
         echo new
     fi
 }
 
-# configure_build REPO BUILD_FOLDER STATE PACKAGES
+# configure_build REPO BUILD_FOLDER STATE PACKAGES TOOLCHAIN
 # CMake does not notice a new package by itself, so we note which there were, and configure again on a change.
 configure_build() {
-    local stamp=$2/.vksteps-packages log=$2/configure.log options=(-S "$1")
+    local stamp=$2/.vksteps-packages log=$2/configure.log cmake=${5:+$5/bin/}cmake options=(-S "$1")
     if [[ $3 == ready ]]; then
         [[ -f $stamp && $(<"$stamp") == "$4" ]] && return
         # The same folder by another spelling would make CMake rebuild everything.
@@ -40,16 +36,18 @@ configure_build() {
     else
         rm -rf -- "$2/CMakeCache.txt" "$2/CMakeFiles" "$2/build.ninja" "$2/Makefile"
         options+=(-B "$2")
-        if command -v ninja >/dev/null; then
+        if [[ -n $5 ]] || command -v ninja >/dev/null; then
             options+=(-G Ninja)
         fi
-        # With the precompiled header, Clang is about three times as fast as GCC.
-        if [[ -z $CXX ]] && command -v clang++-19 >/dev/null; then
+        if [[ -n $5 ]]; then
+            options+=(--toolchain "$5/toolchain.cmake" "-DCMAKE_MAKE_PROGRAM=$5/bin/ninja")
+        elif [[ -z $CXX ]] && command -v clang++-19 >/dev/null; then
+            # With the precompiled header, Clang is about three times as fast as GCC.
             options+=(-DCMAKE_C_COMPILER=clang-19 -DCMAKE_CXX_COMPILER=clang++-19)
         fi
     fi
     say "configuring $2"
-    if ! cmake "${options[@]}" >"$log" 2>&1 9>&- </dev/null; then
+    if ! "$cmake" "${options[@]}" >"$log" 2>&1 9>&- </dev/null; then
         cat -- "$log" >&2
         fail "CMake could not configure the course. Mend the first error above, and run this again."
     fi

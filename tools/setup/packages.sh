@@ -20,7 +20,7 @@ has_sign() {
 
 # survey LIST: sorts the list's lines into the arrays `found`, `lacking` and `extras`.
 survey() {
-    local line lines=() tier need apt sign names=() name installed=
+    local line lines=() tier need apt sign pinned names=() name installed=
     while read -r line; do
         [[ -z $line || $line == \#* ]] && continue
         lines+=("$line")
@@ -34,11 +34,11 @@ survey() {
     fi
     found=() lacking=() extras=()
     for line in "${lines[@]}"; do
-        read -r tier need apt sign _ <<<"$line"
+        read -r tier need apt sign _ _ _ pinned <<<"$line"
         if [[ $installed == *" ${apt%%|*}=installed "* || $installed == *" ${apt##*|}=installed "* ]] ||
             has_sign "$sign"; then
             found+=("$apt")
-        elif [[ " $tiers " == *" $tier "* ]]; then
+        elif [[ " $tiers " == *" $tier "* ]] && [[ -z $toolchain || $pinned == no || $tiers == *full* ]]; then
             if [[ $need == extra ]]; then extras+=("$line"); else lacking+=("$line"); fi
         fi
     done
@@ -57,10 +57,6 @@ lacking_names() {
         [[ $name == - || "$list " == *" $name "* ]] || list+=" $name"
     done
     echo "${list# }"
-}
-
-has_terminal() {
-    [[ -t 0 && -t 2 ]]
 }
 
 # Sets `as_root` to the words that run a command as root, or fails.
@@ -90,13 +86,10 @@ offered_names() {
 }
 
 install_with_apt() {
-    local answer line apt choices wanted=() names
+    local line apt choices wanted=() names
     command -v apt-get >/dev/null && find_rights || return 0
     say "about to install with apt: $(lacking_names 2)"
-    if has_terminal; then
-        read -rp "Install them? [Y/n] " answer || answer=n
-        [[ -z $answer || $answer == [Yy]* ]] || return 0
-    fi
+    agrees "Install them?" || return 0
     # One unreachable repository fails the update, though the others may have all that we need.
     "${as_root[@]}" apt-get -q update </dev/null 9>&- || true
     for line in "${lacking[@]}"; do
@@ -111,6 +104,10 @@ install_with_apt() {
         install "${names[@]}" </dev/null 9>&- || say "apt could not install them: its reason is above."
 }
 
+is_known_debian() {
+    [[ $(cat /etc/os-release 2>/dev/null) == *'NAME="Debian GNU/Linux"'*VERSION_ID=\"1[23]\"* ]]
+}
+
 # advise COLUMN COMMAND
 advise() {
     local names
@@ -118,11 +115,16 @@ advise() {
     [[ -z $names ]] || printf '    %s %s\n' "$2" "$names" >&2
 }
 
-# provide_packages LIST TIERS
+# provide_packages LIST TIERS [TOOLCHAIN WISH], as choose_toolchain sets those two.
+# With the pinned toolchain it provides only what that lacks, and nothing is a must.
 provide_packages() {
-    local tiers=$2 line need
+    local tiers=$2 toolchain=$3 must
     survey "$1"
     [[ ${#lacking[@]} -gt 0 && -z $VKSTEPS_NO_INSTALL ]] || return 0
+    if [[ -z $toolchain${4-system} && ${lacking[*]} == *" must "* ]] && ! is_known_debian; then
+        say "to use this system's own packages, set VKSTEPS_TOOLCHAIN=system."
+        fail "install micromamba, and run this again. It needs no root, and brings all else: see docs/toolchain.md."
+    fi
     lacking+=("${extras[@]}")
     install_with_apt
     survey "$1"
@@ -133,11 +135,10 @@ provide_packages() {
     advise 4 "sudo dnf install"
     advise 5 "sudo pacman -S --needed"
     advise 6 "brew install"
-    for line in "${lacking[@]}"; do
-        read -r _ need apt _ <<<"$line"
-        if [[ $need == must ]]; then
-            fail "cannot go on without ${apt%%|*}. Install it as above, or set VKSTEPS_NO_INSTALL=1 if you have it."
-        fi
-    done
+    must=$(printf '%s\n' "${lacking[@]}" | sed -n 's/^[a-z]* *must *\([^ |]*\).*/\1/p')
+    if [[ -n $must && -z $toolchain ]]; then
+        [[ -n ${4-system} ]] || say "or else install micromamba, which needs no root: see docs/toolchain.md."
+        fail "cannot go on without ${must%%$'\n'*}. Install it as above, or set VKSTEPS_NO_INSTALL=1 if you have it."
+    fi
     say "going on without them. Set VKSTEPS_NO_INSTALL=1 to skip this step."
 }

@@ -8,6 +8,7 @@ if(NOT STEPS_VULKAN_REGISTRY)
 endif()
 
 add_executable(steps_simulator_generator generator/api.cpp generator/main.cpp)
+target_link_libraries(steps_simulator_generator PRIVATE pugixml::pugixml)
 set(made "${CMAKE_CURRENT_BINARY_DIR}")
 set(generated "${made}/dispatch.hpp" "${made}/catalog_tables.cpp" "${made}/tracing.cpp")
 add_custom_command(
@@ -41,8 +42,8 @@ target_precompile_headers(steps_simulator PRIVATE precompiled.hpp)
 set_target_properties(steps_simulator PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 24)
 if(NOT MSVC)
     # These touch every pixel, byte or argument.
-    set_source_files_properties(capture/shown_picture.cpp memory/cache.cpp trace/describe.cpp PROPERTIES
-        COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+    set_source_files_properties(capture/shown_picture.cpp memory/cache.cpp trace/describe.cpp trace/traced_call.cpp
+        PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 # With XCB, a simulated display can resize an X11 window, and tell when it has gone.

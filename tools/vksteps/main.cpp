@@ -1,10 +1,12 @@
 // The course's command: reads the arguments and calls a verb. docs/command.md is its manual.
 #include "common/environment.hpp"
 #include "common/error.hpp"
-#include "core/entry.hpp"
+#include "course/entry.hpp"
+#include "course/flags.hpp"
+#include "course/verbs.hpp"
 #include "formats/text.hpp"
+#include "learn/verbs.hpp"
 #include "teach/arguments.hpp"
-#include "verbs/verbs.hpp"
 
 #include <CLI/CLI.hpp>
 
@@ -15,6 +17,10 @@
 namespace steps {
 namespace {
 
+constexpr const char* learningGroup = "For learners";
+constexpr const char* teachingGroup = "For instructors";
+constexpr const char* launcherGroup = "Through the launcher, ./vksteps";
+
 struct Arguments {
     std::string unit;
     std::string folder;
@@ -22,25 +28,18 @@ struct Arguments {
     std::string output;
     std::vector<std::string> items;
     std::string screenshot;
+    TestChoice tests;
     SimulationRequest simulation;
     TeachingArguments teaching;
     bool samePicture = false;
     bool json = false;
-    bool full = false;
     bool solution = false;
 };
 
-/// CLI11's own conversion would read 010 as 8.
 void addNumber(CLI::App& verb, const std::string& flag, std::uint64_t& number, std::uint64_t least,
                const std::string& help) {
     const auto store = [&number, flag, least](const std::string& text) {
-        const std::optional<std::uint64_t> given = parseWholeNumber(text);
-        if (!given || *given < least) {
-            throw Error{flag + " needs a whole number of " + std::to_string(least) + " or more, not '" +
-                            text + "'.",
-                        exitUsage};
-        }
-        number = *given;
+        number = numberFor(flag, text, least);
     };
     verb.add_option_function<std::string>(flag, store, help)->type_name("N");
 }
@@ -62,63 +61,57 @@ void describeSimulate(CLI::App& verb, Arguments& arguments) {
                 "  vksteps simulate all --frames 10 --same-picture -- ./my_program --its-flag");
 }
 
-CLI::App* addWorkspaceVerb(CLI::App& app, Arguments& arguments, const std::string& name,
-                           const std::string& summary) {
-    CLI::App* verb = app.add_subcommand(name, summary);
+CLI::App* addWorkspaceVerb(CLI::App& app, Arguments& arguments, const std::string& name) {
+    CLI::App* verb = app.get_subcommand(name);
     verb->add_option("DIR", arguments.folder,
                      "The workspace or its unit (default: the one that you are in, or edited last)");
     return verb->footer("Example: vksteps " + name + " 06");
 }
 
 void describeLearnersVerbs(CLI::App& app, Arguments& arguments) {
-    CLI::App* start =
-        app.add_subcommand("start", "Write the files of an exercise or assignment; never overwrites");
+    CLI::App* start = app.get_subcommand("start");
     start->add_option("UNIT", arguments.unit, "The chapter or assignment")->required();
     start->add_option("--dir", arguments.folder, "Where (default ./UNIT, or workspaces/UNIT in the course)");
     start->add_flag("--solution", arguments.solution, "Write the solved files");
     start->footer("Example: vksteps start 06");
 
-    addWorkspaceVerb(app, arguments, "check", "Build your files and run the visible tests");
-    addWorkspaceVerb(app, arguments, "watch", "Check again on each save");
-    addWorkspaceVerb(app, arguments, "hint", "Give the next hint")
+    addWorkspaceVerb(app, arguments, "check");
+    addWorkspaceVerb(app, arguments, "watch");
+    addWorkspaceVerb(app, arguments, "hint")
         ->add_option("--on", arguments.region,
                      "About this function or part (default: the first that is not written)")
         ->type_name("NAME");
-    addWorkspaceVerb(app, arguments, "reset", "Begin again from the starter, and keep a copy of your work");
-    addWorkspaceVerb(app, arguments, "submit", "Check your files, and pack them to hand in")
+    addWorkspaceVerb(app, arguments, "reset");
+    addWorkspaceVerb(app, arguments, "submit")
         ->add_option("--output", arguments.output, "The zip file (default: UNIT.zip in the workspace)")
         ->type_name("FILE");
 
-    CLI::App* explain = app.add_subcommand(
-        "explain", "Give the rule, the usual cause and the lesson for a validation message");
+    CLI::App* explain = app.get_subcommand("explain");
     explain->add_option("MESSAGE", arguments.items,
                         "A VUID, a hazard's name, or a whole message (default: standard input)");
     explain->footer("Examples:\n  vksteps explain VUID-vkCmdBlitImage-filter-02001\n  ./my_program 2>&1 | "
                     "vksteps explain");
 
-    app.add_subcommand("doctor", "Check the compiler, loader, drivers, layers and display");
-
-    CLI::App* project =
-        app.add_subcommand("new", "Write a stand-alone CMake project that starts from a chapter");
+    CLI::App* project = app.get_subcommand("new");
     project->add_option("DIR", arguments.folder, "A new or empty folder")->required();
     project->add_option("--from", arguments.unit, "The chapter")->required()->type_name("CHAPTER");
     project->footer("Example: vksteps new my_game --from 24");
 
-    app.add_subcommand("completion", "Print completion for bash")
-        ->footer("Example: source <(vksteps completion)");
+    app.get_subcommand("completion")->footer("Example: source <(vksteps completion)");
 }
 
 VerbFlags flagsOfVerbs(CLI::App& app) {
     VerbFlags verbs{
-        {"setup", {"--full"}},
-        {"book", {"--port", "--output"}},
-        {"bench", {"--runs"}},
-        {"lessons", {"--check", "--stale"}},
         {"run", {"--frames", "--size", "--headless", "--screenshot", "--gpu", "--validation", "--simulate"}}};
-    for (const CLI::App* verb : app.get_subcommands([](CLI::App*) { return true; })) {
-        for (const CLI::Option* option : verb->get_options()) {
+    for (const Verb& verb : allVerbs) {
+        for (const CLI::Option* option : app.get_subcommand(verb.name)->get_options()) {
             for (const std::string& name : option->get_lnames()) {
-                verbs[verb->get_name()].push_back("--" + name);
+                verbs[verb.name].insert("--" + name);
+            }
+        }
+        for (const std::string& word : split(replaceAll(replaceAll(verb.arguments, "[", ""), "]", ""), ' ')) {
+            if (word.starts_with("--") && word != "--") {
+                verbs[verb.name].insert(word);
             }
         }
     }
@@ -135,48 +128,68 @@ VerbFlags flagsOfVerbs(CLI::App& app) {
                 exitUsage};
 }
 
-int runWorkspaceVerb(const Course& course, const std::string& verb, const Arguments& arguments) {
-    const Workspace workspace = openWorkspace(course, arguments.folder);
-    if (verb == "hint") {
-        return giveHint(course, workspace, arguments.region);
-    }
-    if (verb == "submit") {
-        return submitWork(course, workspace, arguments.output);
-    }
-    return (verb == "check"   ? checkWorkspace
-            : verb == "watch" ? watchWorkspace
-                              : resetWork)(course, workspace);
+int runVerb(const std::string& verb, const Course& course, const Arguments& given, const VerbFlags& flags) {
+    const auto workspace = [&] { return openWorkspace(course, given.folder); };
+    const std::map<std::string, std::function<int()>> verbs{
+        {"run", [&]() -> int { runChapter(course, given.unit, {}); }},
+        {"list", [&] { return listUnits(course, given.json); }},
+        {"start", [&] { return startUnit(course, given.unit, given.folder, given.solution); }},
+        {"check", [&] { return checkWorkspace(course, workspace()); }},
+        {"watch", [&] { return watchWorkspace(course, workspace()); }},
+        {"hint", [&] { return giveHint(course, workspace(), given.region); }},
+        {"reset", [&] { return resetWork(course, workspace()); }},
+        {"submit", [&] { return submitWork(course, workspace(), given.output); }},
+        {"explain", [&] { return explainMessage(course, given.items); }},
+#ifndef _WIN32
+        {"simulate",
+         [&] {
+             return simulateProgram(course, given.unit, given.screenshot, given.samePicture,
+                                    given.simulation);
+         }},
+#endif
+        {"new", [&] { return makeProject(course, given.folder, given.unit); }},
+        {"doctor", [&] { return examineMachine(course); }},
+        {"test", [&]() -> int { testUnits(course, given.items, given.tests); }},
+        {"completion", [&] { return printCompletion(course, flags); }},
+    };
+    return verbs.at(verb)();
 }
 
 void describeVerbs(CLI::App& app, Arguments& arguments) {
     app.set_version_flag("--version", "vksteps (Vulkan Steps " STEPS_VERSION ")");
     app.require_subcommand(0, 1);
+    for (const Verb& verb : allVerbs) {
+        const bool isOurs = verb.part == "learn" || verb.part == "teach";
+        app.add_subcommand(verb.name, verb.summary)
+            ->group(verb.part == "learn" ? learningGroup
+                    : isOurs             ? teachingGroup
+                                         : launcherGroup)
+            ->allow_extras(!isOurs);
+    }
 
-    CLI::App* list = app.add_subcommand("list", "The chapters and assignments, in order, with your progress");
+    CLI::App* list = app.get_subcommand("list");
     list->add_flag("--json", arguments.json, "Print JSON");
 
-    CLI::App* run = app.add_subcommand("run", "Build one chapter, or your own version of it, and run it");
+    CLI::App* run = app.get_subcommand("run");
     run->add_option("CHAPTER", arguments.unit,
                     "Its number or name, or a workspace's path. What follows goes to the chapter")
         ->required();
 
-    CLI::App* test = app.add_subcommand("test", "Build and run the test suite");
+    CLI::App* test = app.get_subcommand("test");
     test->add_option("UNIT", arguments.items, "Only the tests of these chapters and assignments");
-    test->add_flag("--full", arguments.full, "Add the slow checks");
+    test->add_flag("--full", arguments.tests.full, "Add the slow checks");
+    test->add_flag("--list", arguments.tests.onlyList, "Only print the tests' names");
+    test->add_option("--shard", arguments.tests.shard, "Run only the Ith of N parts of the suite")
+        ->type_name("I/N");
 
-    describeSimulate(*app.add_subcommand("simulate", "Run any Vulkan program on simulated GPUs"), arguments);
+    describeSimulate(*app.get_subcommand("simulate"), arguments);
 
     describeLearnersVerbs(app, arguments);
 
     describeTeachingVerbs(app, arguments.teaching);
 
     // Set last, or each verb would inherit it.
-    app.footer("The launcher, ./vksteps, adds:\n"
-               "  book [--output DIR]         Serve the lessons and the manual as a site, or only build it\n"
-               "  setup [--full]              Only install and configure\n"
-               "  lessons [ARGS]              Refresh or check the lessons\n"
-               "  bench [NAME...]             Measure the edit loop, a frame and memory\n\n"
-               "Examples:\n"
+    app.footer("Examples:\n"
                "  vksteps run triangle --size 1280x720\n"
                "  vksteps start 06 && vksteps watch 06\n"
                "  vksteps simulate all --frames 10 -- vkcube\n"
@@ -221,7 +234,11 @@ int dispatch(int argc, const char* const* argv) {
     }
 
     const std::string verb = app.get_subcommands().front()->get_name();
-    const bool isTeaching = app.get_subcommands().front()->get_group() == teachingGroup;
+    const std::string group = app.get_subcommands().front()->get_group();
+    if (group == launcherGroup) {
+        throw Error{verb + " is the launcher's. Run: ./vksteps " + verb, exitUsage};
+    }
+    const bool isTeaching = group == teachingGroup;
     if (isTeaching || std::set<std::string>{"check", "simulate", "submit", "test", "watch"}.contains(verb)) {
         refuseOnWindows(verb);
     }
@@ -230,38 +247,10 @@ int dispatch(int argc, const char* const* argv) {
         setEnvironment("VKSTEPS_COURSE", "");
     }
     const Course course = openCourse(arguments.teaching.course);
-    if (verb == "list") {
-        return listUnits(course, arguments.json);
-    }
-    if (verb == "run") {
-        runChapter(course, arguments.unit, {});
-    }
-    if (verb == "test") {
-        testUnits(course, arguments.items, arguments.full);
-    }
-#ifndef _WIN32
-    if (verb == "simulate") {
-        return simulateProgram(course, arguments.unit, arguments.screenshot, arguments.samePicture,
-                               arguments.simulation);
-    }
-#endif
-    if (verb == "start") {
-        return startUnit(course, arguments.unit, arguments.folder, arguments.solution);
-    }
     if (isTeaching) {
         handOverToTeach(course, {argv + 1, argv + argc});
     }
-    if (verb == "explain") {
-        return explainMessage(course, arguments.items);
-    }
-    if (verb == "doctor") {
-        return examineMachine(course);
-    }
-    if (verb == "new") {
-        return makeProject(course, arguments.folder, arguments.unit);
-    }
-    return verb == "completion" ? printCompletion(course, flagsOfVerbs(app))
-                                : runWorkspaceVerb(course, verb, arguments);
+    return runVerb(verb, course, arguments, flagsOfVerbs(app));
 }
 
 } // namespace

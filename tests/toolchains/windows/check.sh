@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds the chapters, the simulator and the command for Windows, with warnings as errors, and runs them under Wine.
-# It needs Debian 12, and keeps its work in the course's build folder, whose chapters give the pictures to compare with.
+# It needs Debian 12, and keeps its work in the folder build-system, whose chapters give the pictures to compare with.
 set -eo pipefail
 
 here=$(cd -- "$(dirname -- "${BASH_SOURCE[0]}")" && pwd)
@@ -10,10 +10,11 @@ source "$repo/tools/setup/build.sh"
 # shellcheck source=tools/setup/packages.sh
 source "$repo/tools/setup/packages.sh"
 provide_packages "$repo/tools/setup/packages.txt" wine
+export VKSTEPS_TOOLCHAIN=system VKSTEPS_BUILD_DIR=${VKSTEPS_BUILD_DIR:-$repo/build-system}
 "$repo/vksteps" setup --full
 
 export STEPS_BUILD STEPS_MINGW_PREFIX LC_ALL=C.UTF-8
-STEPS_BUILD=$(realpath -- "${VKSTEPS_BUILD_DIR:-$repo/build}")
+STEPS_BUILD=$(realpath -- "$VKSTEPS_BUILD_DIR")
 STEPS_MINGW_PREFIX=$STEPS_BUILD/windows/prefix
 chapters=("$repo"/chapters/*)
 build_targets "$STEPS_BUILD" vksteps "${chapters[@]##*/}"
@@ -49,7 +50,7 @@ cmake --build build --parallel "$(nproc)" --target for_wine | tail -n 40
 cp prefix/bin/vulkan-1.dll build/bin
 cp prefix/bin/vulkan-1.dll build/bin/c
 # The course's lint cannot read this file without windows.h.
-clang-tidy-22 --quiet -p build "$repo/tools/process/windows.cpp"
+clang-tidy-22 --quiet -p build "$repo/tools/lib/process/windows.cpp"
 cc -shared -fPIC "$here/rounding.c" -o rounding.so -lm
 
 cd "$here"

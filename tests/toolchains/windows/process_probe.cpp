@@ -1,4 +1,4 @@
-// Both ends of tools/process. `process_probe start SECONDS PROGRAM...` tells how that ended and what it
+// Both ends of tools/lib/process. `process_probe start SECONDS PROGRAM...` tells how that ended and what it
 // printed. The other verbs make it a program to start.
 #include "common/environment.hpp"
 #include "process/process.hpp"

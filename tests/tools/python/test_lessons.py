@@ -4,14 +4,13 @@ import unittest
 from pathlib import Path
 from unittest import mock
 
-from lessons import programs
-from lessons.command import installed_registry, main
-from lessons.links import MANUAL
-from lessons.names import ALLOWED
-from lessons.registry import Registry
-from lessons.transcript import WIDTH, normalize, shorten
-from scripting.build import Build
-from scripting.project import ROOT
+from dev.lessons import programs
+from dev.lessons.command import installed_registry, main
+from dev.lessons.names import ALLOWED, MANUAL
+from dev.lessons.registry import Registry
+from dev.lessons.transcript import WIDTH, normalize, shorten
+from lib.scripting.build import Build
+from lib.scripting.project import ROOT
 from tiny_course import SOURCE, TinyCourse
 
 LESSON = "docs/chapters/01_sum.md"
@@ -47,7 +46,7 @@ class Lessons(TinyCourse):
     def setUp(self) -> None:
         super().setUp()
         self.write(ALLOWED, "VK_LOADER_*  loader variables\n")
-        self.enterContext(mock.patch("lessons.command.Registry", return_value=REGISTRY))
+        self.enterContext(mock.patch("dev.lessons.command.Registry", return_value=REGISTRY))
 
     def check(self, *arguments: str) -> tuple[int, str]:
         return self.call(main, "--check", *arguments)
@@ -69,7 +68,7 @@ class WholeLesson(Lessons):
         self.assert_passes(self.call(main))
         fresh = self.read(LESSON)
         for words in ["```cpp\nint total = a;\ntotal += b;\n```", "\nProse between blocks.\n",
-                      "$ ./vksteps run 01_sum --fail\nsum 5\nbuild/bin/01_sum at 0xa1 under current:build/layers",
+                      "$ ./vksteps run 01_sum --fail\nsum 5\nbuild/bin/01_sum at 0xa1 under /layers",
                       "[exit code 3]", "![Nothing much](pictures/01_sum.png)", "-total += b;\n+total -= b;",
                       "sum -1", "(pictures/01_sum-mistake-minus.png)", "01_sum\nexpected 5,\n[...]"]:
             self.assertIn(words, fresh)

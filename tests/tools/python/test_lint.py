@@ -3,8 +3,8 @@ import shutil
 import unittest
 from unittest import mock
 
-from lint.command import FORMAT, LINTERS, main
-from scripting.project import ROOT
+from dev.lint.command import FORMAT, LINTERS, main
+from lib.scripting.project import ROOT
 from tiny_course import TinyCourse
 
 PROGRAM = """\

@@ -2,9 +2,8 @@ import time
 import unittest
 from pathlib import Path
 
-from mistakes.command import main
-from mistakes.diff import apply_hunk, make_diff, parse_diff
-from scripting import ctest
+from dev.mistakes.command import main
+from dev.mistakes import ctest
 from tiny_course import FILES, HEADER, SOURCE, TinyCourse
 
 PATCH = "tests/mistakes/01_sum/minus.patch"
@@ -13,6 +12,7 @@ PATCH = "tests/mistakes/01_sum/minus.patch"
 class Patches(TinyCourse):
     def setUp(self) -> None:
         super().setUp()
+        self.configure()
         self.new_mistake("minus", "total -= b;")
         self.new_mistake("times", "total *= b;")
 
@@ -34,19 +34,14 @@ class Patches(TinyCourse):
         self.write(SOURCE, "\n" * 30 + self.read(SOURCE).replace("inner", "renamed"))
         self.assert_passes(self.call(main, "check"))
 
-    def test_takes_the_nearest_of_equal_places(self) -> None:
-        half = "a\nb\nc\nd\ne\n"
-        after = half + half.replace("c", "C")
-        self.assertEqual(apply_hunk(parse_diff(make_diff("f", half * 2, after))[0], "\n" + half * 2), "\n" + after)
-
-    def test_changed_context(self) -> None:
-        self.edit(SOURCE, "int total = a", "long total = a")
+    def test_changed_lines(self) -> None:
+        self.edit(SOURCE, "total += b", "total = total + b")
         self.assert_fails(self.call(main, "check"), "minus.patch does not apply")
 
     def test_malformed_patches(self) -> None:
         good = self.read(PATCH)
         for old, new, words in [("format: 1", "format: 2", "format: 1"), ("expect:", "flags:", "'expect:'"),
-                                ("title:", "titel:", "one of the keys"), ("+    total -= b;\n", "", "add up"),
+                                ("title:", "titel:", "one of the keys"), ("+    total -= b;\n", "", "does not apply"),
                                 ("format: 1", "format: 1\ndriver: mine", "lavapipe or swiftshader")]:
             with self.subTest(words):
                 self.write(PATCH, good.replace(old, new))

@@ -8,8 +8,8 @@ from collections.abc import Callable
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
-from mistakes.command import main as mistakes_main
-from scripting.project import ROOT, ToolError, write_if_changed
+from dev.mistakes.command import main as mistakes_main
+from lib.scripting.project import ROOT, ToolError, write_if_changed
 
 SOURCE = "chapters/01_sum/sum.cpp"
 HEADER = "chapters/01_sum/terms.hpp"
@@ -23,22 +23,30 @@ add_compile_options(-Wall -Werror)
 include_directories(chapters)
 set_source_files_properties(chapters/01_sum/sum.cpp PROPERTIES LANGUAGE C)
 add_library(steps_01_sum STATIC chapters/01_sum/sum.cpp)
-function(add_program name source folder records)
+set(records "${PROJECT_BINARY_DIR}/exercises/01_sum")
+function(record target kind property folder)
+    file(MAKE_DIRECTORY "${folder}")
+    set_property(TARGET ${target} PROPERTY ${property} sh "${PROJECT_SOURCE_DIR}/record.sh" "${folder}" ${kind} env)
+endfunction()
+function(add_program name source folder compiled linked)
     add_executable(${name} ${source})
     target_link_libraries(${name} steps_01_sum)
-    file(MAKE_DIRECTORY "${records}")
-    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder}
-        C_LINKER_LAUNCHER "sh;${PROJECT_SOURCE_DIR}/record_command.sh;${records};link")
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${folder})
+    record(${name} compile C_COMPILER_LAUNCHER "${records}/${compiled}")
+    record(${name} link C_LINKER_LAUNCHER "${records}/${linked}")
 endfunction()
-add_program(01_sum chapters/01_sum/c_api.c bin "${PROJECT_BINARY_DIR}/exercises/01_sum")
-add_program(01_sum_test tests/chapters/01_sum_test.c tests "${PROJECT_BINARY_DIR}/exercises/01_sum/test")
-configure_file(tests/found.hpp tests/support/found.hpp)
+record(steps_01_sum compile C_COMPILER_LAUNCHER "${records}")
+add_program(01_sum chapters/01_sum/c_api.c bin main .)
+add_program(01_sum_test tests/chapters/01_sum_test.c tests test test)
+# The course's own helper serves here too.
+add_custom_target(vksteps_helper)
+file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/tests")
+file(CREATE_LINK "$ENV{VKSTEPS_BUILD_DIR}/tests/vksteps_helper" "${PROJECT_BINARY_DIR}/tests/vksteps_helper" SYMBOLIC)
 enable_testing()
 add_test(NAME 01_sum.lavapipe COMMAND sh "${PROJECT_SOURCE_DIR}/tests/sum.sh" $<TARGET_FILE:01_sum_test>)
 set_tests_properties(01_sum.lavapipe PROPERTIES SKIP_RETURN_CODE 77)
 """,
-    "record_command.sh": (ROOT / "cmake/record_command.sh").read_text(),
-    "tests/found.hpp": 'lavapipe = "lvp.json";\ncurrentValidation = "current";\nsystemValidation = "old";\n',
+    "record.sh": (ROOT / "cmake/record_command.sh").read_text(),
     "tests/sum.sh": """\
 echo "checking the sum"
 sum=$("$STEPS_PROGRAM" | head -n 1)
@@ -76,7 +84,8 @@ int sum(int a, int b);
 int main(int argc, char** argv) {
     static const char png[] = "\x89PNG\r\n\x1a\n\0\0\0\x08IDAT\x78\x9c\3\0\0\0\0\1crc.";
     printf("sum %d\n", sum(2, 3));
-    printf("%s at 0x55d0c0ffee00 under %s: VUID-Renumbered-00001\n", argv[0], getenv("VK_LAYER_PATH"));
+    printf("%s at 0x55d0c0ffee00 under %s: VUID-Renumbered-00001\n", argv[0],
+           getenv("VK_LAYER_PATH") ? strrchr(getenv("VK_LAYER_PATH"), '/') : "");
     for (int i = 1; i < argc; ++i) {
         if (strcmp(argv[i], "--screenshot") == 0) {
             fwrite(png, 1, sizeof png - 1, fopen(argv[i + 1], "wb"));

@@ -4,13 +4,14 @@
 set -euo pipefail
 
 build=$2/sanitized-${3//,/-}
-"$(dirname -- "$0")/../configure_sanitized.sh" "$1" "$build" "$3"
+"$(dirname -- "$0")/../configure_sanitized.sh" "$1" "$2" "$build" "$3"
 cmake --build "$build" --parallel 1 --target simulator_test profiles_test | tail -n 30
 
 # The driver and validation are not built with the sanitizers, which therefore cannot see their locks.
 export TSAN_OPTIONS=ignore_noninstrumented_modules=1
 # Both also leak a little. The loader has unloaded them by the end, and the layer stays, so ours would have a name.
-echo 'leak:<unknown module>' >"$build/leaks.txt"
+# The driver's compiler, LLVM, may stay too.
+printf '%s\n' 'leak:<unknown module>' leak:libLLVM >"$build/leaks.txt"
 export LSAN_OPTIONS="suppressions='$build/leaks.txt':print_suppressions=0"
 STEPS_TEST_DRIVER=lavapipe "$build/tests/simulator_test"
 STEPS_TEST_DRIVER=lavapipe "$build/tests/profiles_test"

@@ -45,6 +45,9 @@ TEST_CASE("the trace has the program's calls with their arguments, and none of t
     CHECK(barrier["srcAccessMask"].has("VK_ACCESS_2_MEMORY_WRITE_BIT"));
     CHECK(barrier["image"] == frame.last("vkGetSwapchainImagesKHR")["swapchainImages"][0]);
 
+    // The length of this array is a member of another argument.
+    CHECK(trace.first("vkAllocateCommandBuffers")["commandBuffers"].items().size() == 1);
+
     CHECK(trace.count("vkQueueSubmit") == 2);
     CHECK(trace.count("vkCreateImage|vkCreateBuffer|vkAllocateMemory|vkCreateFence|vkCmdCopy*") == 0);
     CHECK(trace[trace.size() - 1].name == "vkDestroyInstance");

@@ -47,7 +47,9 @@ TEST_CASE("a Wayland window is captured") {
         weston --backend=headless-backend.so --use-pixman --socket=steps --no-config &
         until [ -S "$XDG_RUNTIME_DIR/steps" ]; do kill -0 $! || exit 1; sleep 0.1; done
         WAYLAND_DISPLAY=steps "$(command -v vkcube-wayland || echo vkcube)" --c 8)sh";
-    checkCube(
-        runObserved({.words = {"sh", "-c", script},
-                     .environment = merged(withoutValidation(), {{"XDG_RUNTIME_DIR", runtime.path()}})}));
+    Environment environment = merged(withoutValidation(), {{"XDG_RUNTIME_DIR", runtime.path()}});
+    if (!found::toolchain.empty()) {
+        environment["VK_DRIVER_FILES"] = ""; // The pinned lavapipe cannot draw there, and the system's can.
+    }
+    checkCube(runObserved({.words = {"sh", "-c", script}, .environment = environment}));
 }

@@ -1,6 +1,7 @@
-// Both files are written by machine or to a strict style, one declaration a line, so no real parser is
-// needed.
+// The header is written by machine, one declaration a line, so it needs no parser of C.
 #include "api.hpp"
+
+#include <pugixml.hpp>
 
 #include <fstream>
 #include <set>
@@ -10,14 +11,6 @@ namespace steps::generator {
 namespace {
 
 using std::string;
-
-std::ifstream open(const char* file) {
-    std::ifstream stream{file};
-    if (!stream) {
-        throw std::runtime_error{string{"cannot read "} + file};
-    }
-    return stream;
-}
 
 bool contains(const string& text, const char* part) {
     return text.find(part) != string::npos;
@@ -101,49 +94,38 @@ void readHeader(std::istream& header, Api& api) {
     }
 }
 
-void annotate(Record& record, const string& line) {
-    const string name = between(line, "<name>", "<");
-    for (Member& member : record.members) {
-        if (member.name == name) {
-            member.length = between(line, " len=\"", "\"");
-            member.mayBeIgnored = contains(line, "noautovalidity=\"true\"");
+void annotate(Record& record, const pugi::xml_node& definition) {
+    for (const pugi::xml_node& node : definition.children()) {
+        const string name = node.child_value("name");
+        for (Member& member : record.members) {
+            if (member.name == name && string{node.attribute("api").value()} != "vulkansc") {
+                member.length = node.attribute("len").value();
+                member.mayBeIgnored = node.attribute("noautovalidity").as_bool();
+            }
         }
     }
 }
 
-void readRegistry(std::istream& registry, Api& api) {
-    std::map<string, Record*> records;
+void readRegistry(const pugi::xml_node& registry, Api& api) {
+    std::map<string, pugi::xml_node> types;
+    for (const pugi::xml_node& type : registry.child("types").children("type")) {
+        types.emplace(type.attribute("name").value(), type);
+        if (const pugi::xml_attribute tag = type.attribute("objtypeenum")) {
+            api.tags[type.child_value("name")] = tag.value();
+        }
+    }
     for (Record& record : api.structs) {
-        records[record.name] = &record;
+        annotate(record, types[record.name]);
+        api.tags[record.name] = types[record.name].child("member").attribute("values").value();
     }
-    for (auto& [name, function] : api.functions) {
-        records[name] = &function;
-    }
-
-    Record* current = nullptr;
-    string errors;
-    for (string line; std::getline(registry, line);) {
-        if (contains(line, "api=\"vulkansc\"")) {
-            continue;
-        }
-        if (contains(line, "<command")) {
-            errors = between(line, " errorcodes=\"", "\"");
-        }
-        if (contains(line, "<proto")) {
-            current = records[between(line, "<name>", "<")];
-            if (current != nullptr) {
-                current->errors = errors;
-            }
-        } else if (contains(line, "category=\"struct\"") || contains(line, "category=\"union\"")) {
-            current = records[between(line, " name=\"", "\"")];
-        } else if (contains(line, "objtypeenum=")) {
-            api.tags[between(line, "<name>", "<")] = between(line, "objtypeenum=\"", "\"");
-        } else if (contains(line, "<command") && contains(line, " alias=")) {
-            api.aliases[between(line, " name=\"", "\"")] = between(line, " alias=\"", "\"");
-        } else if (current != nullptr && contains(line, "values=\"VK_STRUCTURE_TYPE")) {
-            api.tags[current->name] = between(line, "values=\"", "\"");
-        } else if (current != nullptr && (contains(line, "<member") || contains(line, "<param"))) {
-            annotate(*current, line);
+    for (const pugi::xml_node& command : registry.child("commands").children("command")) {
+        const auto function = api.functions.find(command.child("proto").child_value("name"));
+        if (const pugi::xml_attribute alias = command.attribute("alias")) {
+            api.aliases[command.attribute("name").value()] = alias.value();
+        } else if (function != api.functions.end() &&
+                   string{command.attribute("api").value()} != "vulkansc") {
+            function->second.errors = command.attribute("errorcodes").value();
+            annotate(function->second, command);
         }
     }
 }
@@ -152,10 +134,11 @@ void readRegistry(std::istream& registry, Api& api) {
 
 Api readApi(const char* header, const char* registry) {
     Api api;
-    std::ifstream headerStream = open(header);
+    std::ifstream headerStream{header};
     readHeader(headerStream, api);
-    std::ifstream registryStream = open(registry);
-    readRegistry(registryStream, api);
+    pugi::xml_document document;
+    document.load_file(registry);
+    readRegistry(document.child("registry"), api);
     // In some versions a struct is in the header although its sType is provisional.
     std::set<string> known{api.enums["VkStructureType"].begin(), api.enums["VkStructureType"].end()};
     known.insert(api.enums["VkObjectType"].begin(), api.enums["VkObjectType"].end());

@@ -1,6 +1,7 @@
 #include "profile/values.hpp"
 
 #include "catalog.hpp"
+#include "formats/text.hpp"
 
 #include <algorithm>
 

@@ -1,8 +1,12 @@
 #include "trace/describe.hpp"
 
+#include "formats/encoding.hpp"
 #include "trace/ids.hpp"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
 #include <cstring>
 #include <optional>
 
@@ -49,7 +53,7 @@ std::optional<std::size_t> evaluate(std::string_view length, Record record) {
     for (const Field& field : fieldsOf(record)) {
         if (field.name == name && itemsOf(record, field) != nullptr) {
             return field.type->kind == Kind::structure
-                       ? evaluate(length.substr(length.find(';') + 1), {field.type, itemsOf(record, field)})
+                       ? evaluate(length.substr(length.find('>') + 1), {field.type, itemsOf(record, field)})
                        : loadUnsigned(itemsOf(record, field), field.type->size);
         }
     }
@@ -65,6 +69,14 @@ std::string keyFor(const Field& field) {
         key[0] = static_cast<char>(key[0] - 'A' + 'a');
     }
     return key;
+}
+
+std::string hex(std::string_view bytes) {
+    std::string digits;
+    for (const unsigned char byte : bytes) {
+        digits += {"0123456789abcdef"[byte / 16], "0123456789abcdef"[byte % 16]};
+    }
+    return digits;
 }
 
 class Describer {
@@ -106,10 +118,10 @@ private:
     void chain(const void* first) {
         for (auto* link = static_cast<const VkBaseInStructure*>(first); link != nullptr; link = link->pNext) {
             if (const Type* type = findType(Kind::structure, load<int>(&link->sType))) {
-                json_.key(type->name);
-                json_.open('{');
+                json_.Key(type->name);
+                json_.StartObject();
                 members({type, link}, false);
-                json_.close('}');
+                json_.EndObject();
             }
         }
     }
@@ -120,7 +132,7 @@ private:
         for (const Field& field : fieldsOf(record)) {
             const Type* type = objectType ? findType(Kind::handle, static_cast<int>(*objectType)) : nullptr;
             if (type != nullptr && std::string_view{field.name} == "objectHandle") {
-                json_.key(field.name);
+                json_.Key(field.name);
                 handle(*type, load<std::uint64_t>(itemsOf(record, field)));
             }
         }
@@ -139,16 +151,16 @@ private:
             return;
         }
 
-        json_.key(keyFor(field));
+        json_.Key(keyFor(field).c_str());
         const char* items = itemsOf(record, field);
         if (items == nullptr && (*count > 0 || type.kind == Kind::byte)) {
-            json_.literal("null");
+            json_.Null();
         } else if (type.kind == Kind::byte) {
-            json_.text(Json::hex({items, std::min(*count, mostBytes)}));
+            json_.String(hex({items, std::min(*count, mostBytes)}).c_str());
         } else if (isText && field.pointers == 0) {
-            json_.text({items, static_cast<std::size_t>(std::find(items, items + *count, '\0') - items)});
+            text({items, static_cast<std::size_t>(std::find(items, items + *count, '\0') - items)});
         } else if (isText && field.pointers == 1) {
-            json_.text(items);
+            text(items);
         } else if (isCounted || *count > 1) {
             array(type, items, *count);
         } else {
@@ -157,26 +169,27 @@ private:
     }
 
     void array(const Type& type, const char* items, std::size_t count) {
-        json_.open('[');
+        json_.StartArray();
         for (std::size_t index = 0; index < count; ++index) {
             if (type.kind == Kind::character) {
-                json_.text(load<const char*>(items + index * sizeof(const char*)));
+                text(load<const char*>(items + index * sizeof(const char*)));
             } else {
                 value(type, items + index * type.size);
             }
         }
-        json_.close(']');
+        json_.EndArray();
     }
 
     void value(const Type& type, const void* address) {
         switch (type.kind) {
         case Kind::signedInteger:
-            return json_.number(loadSigned(address, type.size));
+            json_.Int64(loadSigned(address, type.size));
+            return;
         case Kind::real:
-            return type.size == sizeof(float) ? json_.number(load<float>(address))
-                                              : json_.number(load<double>(address));
+            return type.size == sizeof(float) ? real(load<float>(address)) : real(load<double>(address));
         case Kind::boolean:
-            return json_.literal(load<VkBool32>(address) != VK_FALSE ? "true" : "false");
+            json_.Bool(load<VkBool32>(address) != VK_FALSE);
+            return;
         case Kind::handle:
             return handle(type, loadUnsigned(address, type.size));
         case Kind::enumeration:
@@ -185,38 +198,51 @@ private:
             return flags(type, loadUnsigned(address, type.size));
         case Kind::structure:
         case Kind::choice:
-            json_.open('{');
+            json_.StartObject();
             members({&type, address}, true);
-            return json_.close('}');
+            json_.EndObject();
+            return;
         default:
-            return json_.number(loadUnsigned(address, type.size));
+            json_.Uint64(loadUnsigned(address, type.size));
         }
+    }
+
+    /// A program may pass any bytes as a name.
+    void text(std::string_view bytes) { json_.String(validUtf8(bytes).c_str()); }
+
+    /// With the digits of its own type, so that 0.1f reads 0.1. JSON has no infinity and no NaN.
+    template <typename Real>
+    void real(Real number) {
+        std::array<char, 32> digits{};
+        std::to_chars(digits.data(), &digits.back(), number);
+        const char* word = std::isfinite(number) ? digits.data() : "null";
+        json_.RawValue(word, std::strlen(word), rapidjson::kNumberType);
     }
 
     void name(const Type& type, std::uint64_t number) {
         const char* known = nameOf(type, number);
-        json_.text(known != nullptr ? known : std::to_string(number));
+        json_.String(known != nullptr ? known : std::to_string(number).c_str());
     }
 
     void flags(const Type& type, std::uint64_t bits) {
-        json_.open('[');
+        json_.StartArray();
         for (std::uint64_t bit = 1; bit != 0 && bit <= bits; bit <<= 1) {
             if ((bits & bit) != 0) {
                 name(type, bit);
             }
         }
-        json_.close(']');
+        json_.EndArray();
     }
 
     void handle(const Type& type, std::uint64_t bits) {
         if (bits == 0) {
-            json_.literal("null");
+            json_.Null();
         } else if (role_ == Role::created) {
-            json_.number(newId(type, bits));
+            json_.Uint64(newId(type, bits));
         } else if (role_ == Role::fetched) {
-            json_.number(childId(type, bits, parentId));
+            json_.Uint64(childId(type, bits, parentId));
         } else {
-            json_.number(idOf(type, bits));
+            json_.Uint64(idOf(type, bits));
         }
         if (role_ == Role::destroyed) {
             forgetId(type, bits);

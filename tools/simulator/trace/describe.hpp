@@ -2,9 +2,12 @@
 #pragma once
 
 #include "catalog.hpp"
-#include "trace/json.hpp"
+
+#include <rapidjson/writer.h>
 
 namespace steps::simulator {
+
+using Json = rapidjson::Writer<rapidjson::StringBuffer>;
 
 /// A struct in memory, or a function's arguments.
 struct Record {

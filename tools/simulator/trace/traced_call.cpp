@@ -65,16 +65,17 @@ void openTrace(const char* file) {
 struct TracedCall::Line {
     std::string_view name;
     Record arguments;
-    Json json;
+    rapidjson::StringBuffer text{};
+    Json json{text};
     std::optional<VkResult> result;
 };
 
 // Inputs are described before the call: after it, another thread may have been given the same handles anew.
 TracedCall::TracedCall(const char* name, const void* arguments)
     : line_{new Line{.name = name, .arguments = {findFunction(name)->arguments, arguments}}} {
-    line_->json.open('{');
-    line_->json.key("call");
-    line_->json.text(name);
+    line_->json.StartObject();
+    line_->json.Key("call");
+    line_->json.String(name);
     describeInputs(line_->json, line_->name, line_->arguments);
 }
 
@@ -85,14 +86,14 @@ TracedCall::~TracedCall() {
         describeOutputs(json, line_->name, line_->arguments);
     }
     if (line_->result) {
-        json.key("result");
-        json.text(nameOf(result) != nullptr ? nameOf(result) : std::to_string(result));
+        json.Key("result");
+        json.String(nameOf(result) != nullptr ? nameOf(result) : std::to_string(result).c_str());
     }
-    json.close('}');
+    json.EndObject();
 
     TraceFile& trace = TraceFile::get();
     const std::lock_guard lock{trace.mutex};
-    trace.write(json.str() + '\n');
+    trace.write(std::string{line_->text.GetString()} + '\n');
     delete line_;
 }
 

@@ -1,0 +1,59 @@
+"""Measures what the simulator adds to a frame, and whether its memory grows."""
+
+import resource
+import subprocess
+import timeit
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from dev.bench.figures import judge, report, run_measured
+from dev.lessons.programs import timing_environment
+from lib.scripting.build import Build
+from lib.scripting.project import progress
+
+FRAME_GOAL = 1.1
+MEMORY_GOAL = 1.02
+FEW, MANY = 1_000, 10_000
+
+
+@contextmanager
+def virtual_display() -> Iterator[str]:
+    with subprocess.Popen(["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset"], stdout=subprocess.PIPE,
+                          stderr=subprocess.DEVNULL, text=True) as server:
+        try:
+            assert server.stdout
+            yield f":{server.stdout.readline().strip()}"
+        finally:
+            server.terminate()
+
+
+def usage_of(triangle: Path, environment: dict[str, str], frames: int, *flags: str) -> resource.struct_rusage:
+    return run_measured([str(triangle), "--size", "128x128", "--frames", str(frames), *flags], environment)[1]
+
+
+def milliseconds_a_frame(triangle: Path, environment: dict[str, str]) -> float:
+    """The difference of two runs leaves out the start."""
+    few, many = (timeit.timeit(partial(usage_of, triangle, environment, frames), number=1)
+                 for frames in (FEW, FEW + 4_000))
+    return (many - few) / 4
+
+
+def measure(build: Build, runs: int, folder: Path) -> bool:
+    """With the C twin in a small window and no validation, so that the layer's share is as large as it gets."""
+    build.make("c_14_graphics_pipeline", "steps_simulator")
+    triangle = build.folder / "bin/c/14_graphics_pipeline"
+    with virtual_display() as display:
+        shared = {"DISPLAY": display, "VKSTEPS_UNSEEN": "1", "VKSTEPS_PROFILE": "plain"}
+        environments = timing_environment(build) | shared, timing_environment(build, folder) | shared
+        progress("timing frames")
+        bare, plain = zip(*([milliseconds_a_frame(triangle, each) for each in environments] for _ in range(runs)))
+        ratio = report("a frame on plain", plain, "ms") / report("a frame with no layer", bare, "ms")
+        met = [judge("plain", ratio, FRAME_GOAL, "x")]
+        print(f"peak memory after {MANY} frames, over that after {FEW}:")
+        for profile in "plain", "discrete", "mobile", "lagging":
+            few, many = (usage_of(triangle, environments[1] | {"VKSTEPS_PROFILE": profile}, frames).ru_maxrss
+                         for frames in (FEW, MANY))
+            met.append(judge(profile, many / few, MEMORY_GOAL, "x"))
+    return all(met)

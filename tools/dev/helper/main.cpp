@@ -1,0 +1,60 @@
+// Lets the tools that are written in Python use the libraries of tools/lib:
+//   environment DRIVER [FOLDER]   prints the reference environment; with FOLDER, that under the simulator
+//   patch PATCH FOLDER            applies a patch
+//   variant COURSE COPY (compile|link RECORD FILE)...   builds with the chapters and shaders of COPY
+#include "common/error.hpp"
+#include "layers/layers.hpp"
+#include "variant/patch.hpp"
+#include "variant/variant.hpp"
+
+#include <fmt/format.h>
+
+using namespace steps;
+
+namespace {
+
+void buildWithCopy(const std::vector<std::string>& words) {
+    const std::string& copy = words.at(2);
+    Variant variant{
+        .scratch = copy,
+        .includeFlags = {"-I" + copy + "/chapters"},
+        // The programs are deleted after their run.
+        .compileFlags = {"-g0"},
+        .linkFlags = {"-Wl,-S"},
+        .adjust =
+            [&](const std::string& word) {
+                return word == "-I" + words[1] + "/shaders" ? "-I" + copy + "/shaders" : word;
+            },
+        .run =
+            [](const Command& command, const std::string& failure) {
+                const Outcome outcome = runCaptured(command);
+                return outcome.succeeded() ? outcome.err
+                                           : throw Error{failure + ":\n" + outcome.out + outcome.err};
+            },
+    };
+    for (std::size_t at = 3; at < words.size(); at += 3) {
+        (words[at] == "link" ? variant.links : variant.compiles)
+            .push_back({words.at(at + 1), words.at(at + 2)});
+    }
+    buildVariant(variant);
+}
+
+} // namespace
+
+int main(int argc, char** argv) try {
+    const std::vector<std::string> words{argv + 1, argv + argc};
+    if (words.at(0) == "environment") {
+        Environment changes = words.size() > 2 ? underLayers({}, words[2]) : Environment{};
+        changes.merge(referenceEnvironment(words.at(1)));
+        for (const auto& [name, value] : changes) {
+            fmt::print("{}={}\n", name, value);
+        }
+    } else if (words[0] == "patch") {
+        applyPatch(words.at(1), words.at(2));
+    } else {
+        buildWithCopy(words);
+    }
+} catch (const std::exception& error) {
+    std::puts(error.what());
+    return exitFailed;
+}

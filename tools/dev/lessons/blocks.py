@@ -1,0 +1,272 @@
+"""What each directive generates."""
+
+import hashlib
+import os
+import re
+import shlex
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from pathlib import Path
+
+from lib.pages.page import Directive, Page
+from dev.lessons.programs import Outcome, clean_output, run_chapter
+from dev.lessons.transcript import shorten
+from dev.mistakes.mistake import load, names_in
+from dev.mistakes.simulation import simulate, words_for
+from dev.mistakes.variant import BuiltChapter, Variant
+from lib.scripting.build import Build, last_lines
+from lib.scripting.project import ToolError, find_chapter, read_text, write_if_changed
+from dev.lessons.regions import excerpt, find_regions, is_marker, language_of
+
+PICTURES = "docs/chapters/pictures"
+FILTERS = ("match", "from", "lines")
+
+
+class CannotRunHere(ToolError):
+    """The driver or the build lacks what a chapter teaches, so its block stays as it is."""
+
+
+def fence(language: str, text: str) -> str:
+    ticks = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{ticks}{language}\n{text}\n{ticks}"
+
+
+class Block(ABC):
+    """A directive's first word is its subject. Options are key=value, and the other words are its own."""
+
+    keys: tuple[str, ...] = ()
+
+    def __init__(self, page: Page, directive: Directive) -> None:
+        if not directive.words:
+            raise ToolError(f"{directive.kind} needs a subject. See docs/writing-lessons.md.")
+        self.page = page
+        self.directive = directive
+        self.subject, *words = directive.words
+        self.options = dict(word.split("=", 1) for word in words if re.match("[a-z]+=", word))
+        self.words = [word for word in words if not re.match("[a-z]+=", word)]
+        for key, value in self.options.items():
+            _require_valid_option(key, value, self.keys)
+
+    @abstractmethod
+    def render(self, build: Callable[[], Build]) -> str:
+        """Returns the body, and writes its picture. `build` is a function since code needs no build."""
+
+    def inputs(self) -> str:
+        return shlex.join(self.directive.words)
+
+    def stamp(self, body: str) -> str:
+        """Output cannot be compared across machines. The stamp shows that it was made for this directive."""
+        return hashlib.sha256(f"{self.inputs()}\n{body}".encode()).hexdigest()[:8]
+
+    def is_stale(self) -> bool:
+        pictures = re.findall(r"(?m)^!\[.*\]\((.*)\)$", self.directive.body)
+        return (self.directive.stamp != self.stamp(self.directive.body)
+                or not all((self.page.path.parent / picture).is_file() for picture in pictures))
+
+    def verify(self, build: Callable[[], Build]) -> None:
+        """Raises if running the program contradicts the page."""
+
+    def link(self, path: Path) -> str:
+        return Path(os.path.relpath(path, self.page.path.parent)).as_posix()
+
+    def filtered(self, output: str) -> str:
+        limit = int(self.options["lines"]) if "lines" in self.options else None
+        return shorten(output, self.options.get("match"), self.options.get("from"), limit)
+
+    def console(self, chapter: str, flags: list[str], outcome: Outcome) -> str:
+        lines = [shlex.join(["./vksteps", "run", chapter, *flags]), self.filtered(outcome.output),
+                 f"[{outcome.ending()}]" if outcome.code != 0 else ""]
+        return fence("console", "$ " + "\n".join(line for line in lines if line))
+
+    def image(self, name: str, alt: str, outcome: Outcome) -> str:
+        if outcome.picture is None:
+            raise ToolError(f"the program saved no picture ({outcome.ending()}):\n{last_lines(outcome.output)}")
+        path = self.page.root / PICTURES / f"{name}.png"
+        write_if_changed(path, outcome.picture)
+        return f"![{alt}]({self.link(path)})"
+
+
+class Code(Block):
+    def render(self, build: Callable[[], Build]) -> str:
+        return self._body()
+
+    def stamp(self, body: str) -> str:
+        return ""
+
+    def is_stale(self) -> bool:
+        return self.directive.body != self._body()
+
+    def _body(self) -> str:
+        path = self.page.root / self.subject
+        inside = path.resolve().is_relative_to(self.page.root.resolve()) and not self.subject.startswith("docs/")
+        if not inside or not (language := language_of(path)) or not path.is_file():
+            raise ToolError(f"{self.subject} is not a C, C++ or GLSL source. Give its path from the top folder.")
+        if language == "c" and self.page.is_lesson and not self.directive.folded:
+            raise ToolError("C code belongs inside <details>, folded away beside the C++")
+        text = read_text(path)
+        regions = find_regions(text, self.subject)
+        region = " ".join(self.words)
+        if region and region not in regions:
+            raise ToolError(f"{self.subject} has no region '{region}'. It has: {', '.join(regions) or 'none'}")
+        code = fence(language, regions[region] if region else excerpt(text.splitlines()))
+        return f"{code}\n<sub>[`{self.subject}`]({self.link(path)})</sub>"
+
+
+class Output(Block):
+    keys: tuple[str, ...] = ("exit", *FILTERS)
+
+    def __init__(self, page: Page, directive: Directive) -> None:
+        super().__init__(page, directive)
+        chapter = find_chapter(page.root, self.subject)
+        if not chapter:
+            raise ToolError(f"there is no chapter '{self.subject}'. Name a folder of chapters/.")
+        self.chapter = chapter
+
+    def render(self, build: Callable[[], Build]) -> str:
+        build().make(self.chapter)
+        return self.show(self.run(build()))
+
+    def verify(self, build: Callable[[], Build]) -> None:
+        self.show(self.run(build()))
+
+    def show(self, outcome: Outcome) -> str:
+        return self.console(self.chapter, self.words, outcome)
+
+    def run(self, build: Build, with_picture: bool = False) -> Outcome:
+        if not (build.folder / "bin" / self.chapter).is_file():
+            raise ToolError(f"{self.chapter} is not built. Build it, or check with --no-run.")
+        outcome = run_chapter(build, self.chapter, self.words, with_picture)
+        expected = int(self.options.get("exit", 0))
+        if outcome.code == 77 and expected != 77:
+            raise CannotRunHere(f"not run: {outcome.output.strip()}")
+        if outcome.code != expected:
+            raise ToolError(f"expected exit code {expected}, got {outcome.ending()}:\n{last_lines(outcome.output)}")
+        return outcome
+
+
+class Picture(Output):
+    keys = ("exit", "name", "alt")
+
+    def __init__(self, page: Page, directive: Directive) -> None:
+        super().__init__(page, directive)
+        if "alt" not in self.options:
+            raise ToolError('a picture needs alt="what it shows", for readers who cannot see it')
+
+    @property
+    def file_name(self) -> str:
+        return "-".join([self.chapter, self.options["name"]]) if "name" in self.options else self.chapter
+
+    def render(self, build: Callable[[], Build]) -> str:
+        build().make(self.chapter)
+        return self.image(self.file_name, self.options["alt"], self.run(build(), with_picture=True))
+
+    def verify(self, build: Callable[[], Build]) -> None:
+        self.run(build(), with_picture=True)
+
+
+class PlantedMistake(Block):
+    keys = ("show", "alt", *FILTERS)
+
+    def __init__(self, page: Page, directive: Directive) -> None:
+        super().__init__(page, directive)
+        self.mistake = load(page.root, self.subject)
+        self.shown = self.options.get("show", "output").split(",")
+        if self.words:
+            raise ToolError("a mistake's flags belong in its patch, after 'flags:'")
+
+    def inputs(self) -> str:
+        return "\n".join([super().inputs(), self._diff(), *self.mistake.flags, self.mistake.driver,
+                          *(self.mistake.simulate if "simulate" in self.shown else [])])
+
+    def render(self, build: Callable[[], Build]) -> str:
+        mistake = self.mistake
+        parts = [self._diff()]
+        with BuiltChapter(build(), mistake.chapter).variant(mistake) as variant:
+            for shown in self.shown:
+                if shown == "test":
+                    parts.append(self._test_failure(variant))
+                    continue
+                if shown == "simulate":
+                    parts.append(self._simulation(variant))
+                    continue
+                outcome = run_chapter(build(), mistake.chapter, mistake.flags, shown == "picture", mistake.driver,
+                                      variant)
+                if shown == "picture":
+                    alt = self.options.get("alt", f"The picture with this mistake: {mistake.title}")
+                    parts.append(self.image(mistake.name.replace("/", "-mistake-"), alt, outcome))
+                else:
+                    parts.append(self.console(mistake.chapter, mistake.flags, outcome))
+        return "\n\n".join(parts)
+
+    def _diff(self) -> str:
+        lines = []
+        for file, hunk in self.mistake.hunks():
+            shown = [line for line in hunk if not is_marker(line[1:])]
+            margin = min((len(line) - len(line[1:].lstrip()) for line in shown if line[1:].strip()), default=1)
+            lines += [f"@@ {file} @@", *((line[:1] + line[margin:]).rstrip() for line in shown)]
+        return fence("diff", "\n".join(lines))
+
+    def _simulation(self, variant: Variant) -> str:
+        if not self.mistake.simulate:
+            raise ToolError("show=simulate needs a 'simulate:' line in the mistake's patch")
+        done = simulate(variant.build, variant.program, self.mistake.simulate)
+        command = shlex.join(["./vksteps", *words_for(self.mistake.simulate, Path("build/bin", self.mistake.chapter))])
+        rows = [line for line in done.output.splitlines() if line.startswith(f"{self.mistake.simulate[0]} ")]
+        if not rows:
+            raise ToolError(f"{command} gave no row for the profile:\n{done.output}")
+        row = shorten(clean_output(variant.build, rows[0], variant), None, None, None)
+        return fence("console", f"$ {command}\n{row}")
+
+    def _test_failure(self, variant: Variant) -> str:
+        result = variant.test(self.mistake.test).run()
+        if result.status != "failed":
+            raise ToolError(f"{self.mistake.test} {result.status} with the mistake, so has no failure to show")
+        output = self.filtered(clean_output(variant.build, result.output, variant))
+        return fence("console", f"$ ./vksteps test {self.mistake.chapter}\n{output}")
+
+
+class MistakeTable(Block):
+    """Every mistake, by what it takes to see it."""
+
+    def render(self, build: Callable[[], Build]) -> str:
+        return self._body()
+
+    def _body(self) -> str:
+        rows = ["| chapter | mistake | seen by |", "| --- | --- | --- |"]
+        for name in names_in(self.page.root):
+            mistake = load(self.page.root, name)
+            words = shlex.join(mistake.simulate)
+            seen = {"": "its tests only", "plain": "validation alone"}.get(words, f"`{words}`")
+            rows.append(f"| {mistake.chapter[:2]} | {mistake.title} | {seen} |")
+        return "\n".join(rows)
+
+    def stamp(self, body: str) -> str:
+        return ""
+
+    def is_stale(self) -> bool:
+        return self.directive.body != self._body()
+
+
+def make_block(page: Page, directive: Directive) -> Block:
+    kinds: dict[str, Callable[[Page, Directive], Block]] = {
+        "code": Code, "output": Output, "picture": Picture, "mistake": PlantedMistake, "table": MistakeTable}
+    return kinds[directive.kind](page, directive)
+
+
+def _require_valid_option(key: str, value: str, keys: tuple[str, ...]) -> None:
+    if key not in keys:
+        raise ToolError(f"{key}= is not an option here. The options are: {', '.join(keys) or 'none'}")
+    pattern, meaning = {
+        "exit": (r"\d+", "a number"),
+        "lines": (r"[1-9]\d*", "a number from 1 up"),
+        "name": (r"[\w-]+", "letters, digits, _ and -"),
+        "alt": (r"[^\[\]]+", "text without square brackets"),
+        "show": (r"((output|picture|test|simulate)(,(?!$)|$))+", "some of output,picture,test,simulate"),
+    }.get(key, (".+", "a regular expression"))
+    if not re.fullmatch(pattern, value):
+        raise ToolError(f"{key}= takes {meaning}, not '{value}'")
+    if key in ("match", "from"):
+        try:
+            re.compile(value)
+        except re.error as error:
+            raise ToolError(f"{key}= takes {meaning}: {error}") from error

@@ -1,0 +1,60 @@
+"""Runs a chapter's binary as its tests do: headless, on their driver, under their validation layer."""
+
+import os
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from dev.lessons.transcript import normalize
+from dev.mistakes.variant import Variant
+from lib.scripting.build import Build, run
+
+PICTURE_SIZE = "480x360"
+TIME_LIMIT = 60
+
+
+@dataclass(frozen=True)
+class Outcome:
+    code: int | None
+    output: str
+    picture: bytes | None
+
+    def ending(self) -> str:
+        if self.code is None:
+            return f"no end: stopped after {TIME_LIMIT} seconds"
+        return f"killed by signal {-self.code}" if self.code < 0 else f"exit code {self.code}"
+
+
+def clean_output(build: Build, output: str, variant: Variant | None = None) -> str:
+    """A variant's files go by the names of those that they stand for."""
+    paths = {variant.source: "", variant.folder: "build"} if variant else {}
+    return normalize(output, paths | {build.source: "", build.folder: "build"})
+
+
+def tests_environment(build: Build, driver: str, *simulator_folder: Path) -> dict[str, str]:
+    """With a folder for its report, the simulator is switched on."""
+    changes = (line.split("=", 1) for line in build.helper("environment", driver, *simulator_folder).splitlines())
+    return {name: value for name, value in (os.environ | dict(changes)).items() if value}
+
+
+def timing_environment(build: Build, *simulator_folder: Path) -> dict[str, str]:
+    """The tests' set-up on lavapipe, but with the drawing threads that a learner's run has."""
+    environment = tests_environment(build, "lavapipe", *simulator_folder)
+    del environment["LP_NUM_THREADS"]
+    return environment | {name: value for name, value in os.environ.items() if name == "LP_NUM_THREADS"}
+
+
+def run_chapter(build: Build, chapter: str, flags: list[str], with_picture: bool = False,
+                driver: str = "lavapipe", variant: Variant | None = None) -> Outcome:
+    environment = tests_environment(build, driver)
+    program = variant.program if variant else build.folder / "bin" / chapter
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name).resolve()
+        file = folder / "frame.png"
+        # The last of two equal flags wins, so a lesson can ask for another size.
+        extra = ["--size", PICTURE_SIZE, "--screenshot", str(file)] if with_picture else []
+        # A lesson's reader types its commands in the course's folder.
+        words = [str(build.source / flag) if flag.startswith("chapters/") else flag for flag in flags]
+        done = run([str(program), "--headless", *extra, *words], cwd=folder, env=environment, timeout=TIME_LIMIT)
+        picture = file.read_bytes() if with_picture and file.is_file() else None
+    return Outcome(done.code, clean_output(build, done.output.replace(f"{folder}/", ""), variant), picture)

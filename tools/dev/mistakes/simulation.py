@@ -1,0 +1,42 @@
+"""Shows from outside, with `vksteps simulate`, what it takes to see a mistake."""
+
+from functools import cache
+from pathlib import Path
+
+from dev.mistakes.mistake import Mistake
+from dev.mistakes.variant import Variant
+from lib.scripting.build import Build, Finished, last_lines, run
+
+# These draw what they measure, so their pictures differ between GPUs with no mistake.
+MEASURING = ("33_allocators", "35_profiling")
+
+
+def words_for(how: list[str], program: Path) -> list[str]:
+    """`how` is a profile, and any flags that go with it."""
+    same_picture = [] if program.name in MEASURING else ["--same-picture"]
+    return ["simulate", *how, "--frames", "8", *same_picture, "--", program.as_posix()]
+
+
+def simulate(build: Build, program: Path, how: list[str]) -> Finished:
+    build.make("vksteps")
+    words = words_for([*how, "--patience", "8"], program)
+    return run([str(build.folder / "bin/vksteps"), *words, "--size", "200x150"], cwd=build.source)
+
+
+@cache
+def _without_mistake(build: Build, chapter: str, *how: str) -> Finished:
+    return simulate(build, build.folder / "bin" / chapter, list(how))
+
+
+def why_hidden(variant: Variant, mistake: Mistake) -> str | None:
+    """Returns None if the mistake shows where its header says, and needs that to show."""
+    build, profile = variant.build, mistake.simulate[0]
+    if (clean := _without_mistake(build, mistake.chapter, *mistake.simulate)).code != 0:
+        return f"`simulate {profile}` fails with no mistake too:\n{last_lines(clean.output)}"
+    exposed = simulate(build, variant.program, mistake.simulate)
+    if exposed.code == 0 or f"\n{profile} " not in f"\n{exposed.output}":
+        return f"`simulate {profile}` does not expose it:\n{last_lines(exposed.output)}"
+    needs_profile = mistake.simulate != ["plain"] and not mistake.sometimes_plain
+    if needs_profile and (plain := simulate(build, variant.program, ["plain"])).code != 0:
+        return f"it needs no profile. Write 'simulate: plain':\n{last_lines(plain.output)}"
+    return None

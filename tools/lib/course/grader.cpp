@@ -1,0 +1,127 @@
+#include "course/grader.hpp"
+
+#include "common/error.hpp"
+#include "common/files.hpp"
+#include "course/json_files.hpp"
+#include "formats/text.hpp"
+#include "layers/layers.hpp"
+#include "process/process.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace steps {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// A line is earned when all its tests pass. A visible failure says more than a hidden one, so it is
+/// preferred.
+LineResult judgeLine(const RubricLine& line, const std::vector<Verdict>& verdicts) {
+    if (std::ranges::count(verdicts, line.name, &Verdict::line) == 0) {
+        throw Error{
+            fmt::format("no test judged the rubric line '{}'. Add one, or remove the line.", line.name)};
+    }
+    for (const bool hidden : {false, true}) {
+        for (const Verdict& verdict : verdicts) {
+            if (verdict.line == line.name && verdict.hidden == hidden && !verdict.problem.empty()) {
+                return {.line = line, .message = verdict.problem, .hidden = hidden};
+            }
+        }
+    }
+    return {.line = line, .passed = true};
+}
+
+/// A verdict with a problem fails one assertion. Any further failure is a test that broke between verdicts.
+bool accountFor(const std::vector<Verdict>& verdicts, const std::vector<TestEvent>& events) {
+    return std::ranges::count_if(verdicts, [](const Verdict& verdict) { return !verdict.problem.empty(); }) ==
+           std::ranges::count_if(events, [](const TestEvent& event) { return event.failure.has_value(); });
+}
+
+Result runTests(const Work& work, const fs::path& program, const fs::path& keep) {
+    const Unit& unit = work.unit;
+    const TemporaryFolder scratch;
+    const fs::path file = scratch.path() / "verdicts.jsonl";
+    const fs::path record = scratch.path() / "record.jsonl";
+    const TemporaryFolder runs;
+    allowPassage(runs.path());
+    // The tests limit each run of the student's program. This limit only catches the tests' own hang.
+    const Outcome outcome = runCaptured({
+        .words = {(unit.build / "tests" / (unit.id + "_test")).string(), "--order", "decl",
+                  work.isolation ? "[visible],[hidden]" : "[visible]"},
+        .environment = {{"STEPS_PROGRAM", program.string()},
+                        {"STEPS_SEED", std::to_string(unit.seed)},
+                        {"STEPS_VERDICTS", file.string()},
+                        {"STEPS_RECORD", record.string()},
+                        {"STEPS_PICTURES", fs::absolute(keep).string()},
+                        {"STEPS_ISOLATION", work.isolation ? nameOf(*work.isolation) : ""},
+                        {"STEPS_SANDBOX_FOLDER", runs.path().string()},
+                        {"TMPDIR", runs.path().string()}},
+        .timeLimit = std::chrono::hours{1},
+    });
+    const std::optional<std::vector<Verdict>> verdicts = readVerdicts(file);
+    if (!verdicts || !outcome.exitCode || !accountFor(*verdicts, readTestEvents(record))) {
+        throw Error{fmt::format("the tests themselves failed (they {}). Mend this, and try again:\n{}",
+                                outcome.ending(), firstLines(outcome.err + outcome.out, 30))};
+    }
+    Result result;
+    result.lines.reserve(unit.rubric.size());
+    for (const RubricLine& line : unit.rubric) {
+        result.lines.push_back(judgeLine(line, *verdicts));
+    }
+    result.work = result.passed() ? readWork(file) : std::nullopt;
+    return result;
+}
+
+} // namespace
+
+Testbed currentTestbed(const Course& course) try {
+    std::vector<std::string> lines =
+        split(runCaptured({.words = {(course.build / "tests/vksteps_probe").string()},
+                           .environment = referenceEnvironment()})
+                  .out,
+              '\n');
+    lines.resize(2);
+    return {.driver = lines[0], .layer = lines[1].empty() ? "no validation layer" : lines[1]};
+} catch (const Error&) {
+    return {}; // The tests meet the same trouble, and report it.
+}
+
+std::optional<int> Result::score() const {
+    int sum = 0;
+    for (const LineResult& result : lines) {
+        sum += result.passed ? result.line.points : 0;
+    }
+    return graded ? std::optional{sum} : std::nullopt;
+}
+
+bool Result::passed() const {
+    return std::ranges::all_of(lines, &LineResult::passed);
+}
+
+Result rejectedResult(const std::vector<RubricLine>& rubric, const std::string& cause) {
+    Result result{.compiled = false};
+    result.lines.reserve(rubric.size());
+    for (const RubricLine& line : rubric) {
+        result.lines.push_back({.line = line, .message = cause});
+    }
+    return result;
+}
+
+Result ungradedResult(const std::vector<RubricLine>& rubric, const std::string& cause) {
+    return {.graded = false, .lines = rejectedResult(rubric, "Not graded: " + cause).lines};
+}
+
+Result gradeAssignment(const Work& work, const fs::path& keep) {
+    const TemporaryFolder scratch;
+    const Compiled compiled = compileSources(work, scratch.path());
+    if (!work.isolation) {
+        compiled.keepIn(keep);
+    }
+    Result result = runTests(work, compiled.program, keep);
+    result.warnings = compiled.warnings;
+    return result;
+}
+
+} // namespace steps

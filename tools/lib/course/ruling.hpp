@@ -1,0 +1,33 @@
+// Turns what happened in a trial into a row of the table.
+#pragma once
+
+#include "course/explanations.hpp"
+#include "course/simulation.hpp"
+#include "profile/profile.hpp"
+
+namespace steps {
+
+struct Ruling {
+    /// clean, finding, failure, crash, hang, different or skipped
+    std::string kind = "clean";
+    std::string words;
+    /// A chapter's id, or nothing.
+    std::string lesson;
+    /// What validation or the program itself said.
+    std::string details;
+
+    [[nodiscard]] bool isClean() const { return kind == "clean"; }
+};
+
+Ruling ruleOn(const Trial& trial, const std::string& profile, const std::vector<Explanation>& rules);
+
+/// Whether the program may have taken an out-of-date swapchain for the end. Only a plain run can tell.
+bool mayHaveGivenUp(const Trial& trial, std::uint64_t frames);
+Ruling ruleOnEarlyEnd(const Trial& trial, const Trial& plain);
+
+/// Empty where they are alike. Otherwise it is as in "12% of the pixels differ".
+std::string differenceOf(const Picture& picture, const Picture& plain, simulator::Likeness likeness);
+Ruling ruleOnPicture(const Trial& trial, const Trial& plain, const simulator::Profile& profile,
+                     const std::vector<Explanation>& rules);
+
+} // namespace steps

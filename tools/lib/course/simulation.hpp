@@ -1,0 +1,40 @@
+// Runs a program that knows nothing of us under validation and the simulator, and records what happens.
+#pragma once
+
+#include "common/png.hpp"
+#include "common/simulator_report.hpp"
+#include "course/course.hpp"
+#include "process/process.hpp"
+
+namespace steps {
+
+struct SimulationRequest {
+    std::vector<std::string> program;
+    /// 0 lets the program run to its own end.
+    std::uint64_t frames = 0;
+    std::uint64_t seed = 1;
+    std::vector<std::string> faults;
+    /// Seconds with no progress that count as a hang. 0 waits forever.
+    std::uint64_t patience = 15;
+    bool capture = false;
+    std::map<std::string, std::string> environment;
+
+    /// Validation asks the driver questions of its own, and crashes where one fails. Such a run goes without
+    /// it.
+    [[nodiscard]] bool failsAQuery() const;
+};
+
+struct Trial {
+    Outcome outcome;
+    SimulatorReport report;
+    /// Of the simulator and of validation, the most telling first.
+    std::vector<Finding> findings;
+    bool hung = false;
+    std::optional<Picture> picture;
+};
+
+/// `show` gets the program's output as it comes, in whole lines, and whether it is standard error.
+Trial runTrial(const SimulationRequest& request, const std::filesystem::path& profile,
+               const std::function<void(const std::string&, bool)>& show = {});
+
+} // namespace steps

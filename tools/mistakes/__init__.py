@@ -1,1 +1,0 @@
-"""Plants each chapter's classic mistakes, and shows that its tests catch them."""

@@ -1,0 +1,131 @@
+#include "learn/verbs.hpp"
+
+#include "common/error.hpp"
+#include "common/files.hpp"
+#include "common/log.hpp"
+#include "course/exercise.hpp"
+#include "course/json_files.hpp"
+#include "course/progress.hpp"
+#include "course/starter.hpp"
+#include "course/terminal.hpp"
+#include "formats/text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <future>
+
+namespace steps {
+namespace {
+
+/// One mark for each test, and then the first failure alone, since the others often follow from it.
+void printExercise(const Workspace& workspace, const Result& result) {
+    const auto failure =
+        std::ranges::find_if(result.lines, [](const LineResult& line) { return !line.message.empty(); });
+    if (failure != result.lines.end()) {
+        fmt::print("{} {}\n{}\n", inked(Ink::red, "FAIL"), failure->line.title,
+                   prefixLines(printable(failure->message), "    "));
+    }
+    const Sources sources = takeSources(workspace.unit, workspace.folder);
+    std::vector<std::string> unwritten;
+    for (const Region& region : workspace.unit.regions) {
+        if (const std::optional<std::size_t> line = unwrittenLine(sources, region);
+            line && !result.passed()) {
+            unwritten.push_back(fmt::format("{} ({}:{})", region.name, region.file, *line));
+        }
+    }
+    if (!unwritten.empty()) {
+        fmt::print("{}", wrapWords(fmt::format("Still to write: {}", fmt::join(unwritten, ", ")), 100));
+    }
+    const auto passed = static_cast<std::size_t>(result.score().value_or(0));
+    fmt::print("[{}{}] {}: {}/{} tests pass.\n", inked(Ink::green, std::string(passed, '#')),
+               std::string(result.lines.size() - passed, '-'), workspace.unit.id, passed,
+               result.lines.size());
+}
+
+void printWhatNext(const Course& course, const Workspace& workspace, bool passed) {
+    if (!passed) {
+        fmt::print("For a hint: vksteps hint {}\n", typed(workspace.folder));
+    } else if (workspace.unit.kind == UnitKind::assignment) {
+        fmt::print("To pack it: vksteps submit {}\n", typed(workspace.folder));
+    } else {
+        fmt::print("{} Run your version: vksteps run {}\n", inked(Ink::green, "Done."),
+                   typed(workspace.folder / ""));
+        if (const Unit* next = &workspace.unit + 1; next != course.units.data() + course.units.size()) {
+            const std::string read = next->kind == UnitKind::chapter
+                                         ? fmt::format("read {}, and then ", typed(course.lessonOf(next->id)))
+                                         : "";
+            fmt::print("Next: {}vksteps start {}\n", read, next->id);
+        }
+    }
+}
+
+Result judgeWork(const Course& course, const Workspace& workspace) {
+    const Unit& unit = workspace.unit;
+    if (unit.kind == UnitKind::chapter) {
+        return checkExercise(ownWork(course, unit, workspace.folder), workspace.build());
+    }
+    try {
+        return gradeAssignment(ownWork(course, unit, workspace.folder), workspace.build());
+    } catch (const Rejected& mistake) {
+        return rejectedResult(unit.rubric, mistake.what());
+    }
+}
+
+} // namespace
+
+Checked checkAndReport(const Course& course, const Workspace& workspace) {
+    const Unit& unit = workspace.unit;
+    logLine(fmt::format("vksteps: checking {}", workspace.folder.string()));
+    if (workspace.isOutdated()) {
+        logNotice("the course has changed this starter since you began. If your files no longer fit, "
+                  "'vksteps reset' writes the new one and keeps a copy of yours.");
+    }
+    writeEditorCommands(course, unit, workspace.folder);
+    course.prepare(unit);
+    std::future<Testbed> testbed = std::async(std::launch::async, currentTestbed, std::cref(course));
+    Result result;
+    try {
+        result = judgeWork(course, workspace);
+    } catch (const Rejected& mistake) {
+        fmt::print("{} {}", inked(Ink::red, "FAIL"), prefixLines(printable(mistake.what()), ""));
+        return Checked::notCompiled;
+    }
+
+    if (!result.warnings.empty()) {
+        logLine(printable(result.warnings));
+    }
+    const Progress progress{.score = result.score().value_or(0),
+                            .maxScore = unit.kind == UnitKind::chapter ? static_cast<int>(result.lines.size())
+                                                                       : unit.points()};
+    if (unit.kind == UnitKind::chapter) {
+        printExercise(workspace, result);
+    } else {
+        printResult(result);
+        fmt::print("\n{}: {}/{} on the visible tests.{}\n", unit.id, progress.score, progress.maxScore,
+                   result.passed() ? " Grading adds hidden ones, with other inputs." : "");
+        if (result.work) {
+            fmt::print("Your work, for the leaderboard: {}. Less is better.\n", *result.work);
+        }
+    }
+    if (result.compiled) {
+        fmt::print("{}\n", testbed.get().sentence());
+    }
+    printWhatNext(course, workspace, result.passed());
+    try {
+        saveProgress(unit, progress);
+        const auto failure = std::ranges::find(result.lines, false, &LineResult::passed);
+        writeFile(workspace.lastFailure(),
+                  failure == result.lines.end() ? "" : failure->line.name + '\n' + failure->message);
+    } catch (const std::exception& error) {
+        logNotice(std::string{"this score was not saved for 'vksteps list': "} + error.what());
+    }
+    return result.passed() ? Checked::passed : result.compiled ? Checked::failed : Checked::notCompiled;
+}
+
+int checkWorkspace(const Course& course, const Workspace& workspace) {
+    return checkAndReport(course, workspace) == Checked::passed ? exitDone : exitFailed;
+}
+
+} // namespace steps

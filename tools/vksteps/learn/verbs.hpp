@@ -1,0 +1,47 @@
+// One function and one file for each verb. Each returns the exit code, or throws an Error.
+#pragma once
+
+#include "course/course.hpp"
+#include "course/grader.hpp"
+#include "course/platform.hpp"
+#include "course/simulation.hpp"
+#include "course/workspace.hpp"
+
+#include <set>
+
+namespace steps {
+
+struct TestChoice {
+    bool full = false;
+    bool onlyList = false;
+    std::string shard;
+};
+
+int listUnits(const Course& course, bool asJson);
+[[noreturn]] void runChapter(const Course& course, const std::string& name,
+                             const std::vector<std::string>& flags);
+[[noreturn]] void testUnits(const Course& course, const std::vector<std::string>& names,
+                            const TestChoice& choice);
+int simulateProgram(const Course& course, const std::string& profile, const std::string& screenshot,
+                    bool samePicture, const SimulationRequest& asked);
+int startUnit(const Course& course, const std::string& name, const std::string& folder, bool solved);
+int checkWorkspace(const Course& course, const Workspace& workspace);
+int watchWorkspace(const Course& course, const Workspace& workspace);
+int giveHint(const Course& course, Workspace workspace, const std::string& regionName);
+int resetWork(const Course& course, const Workspace& workspace);
+int submitWork(const Course& course, const Workspace& workspace, const std::string& archive);
+int explainMessage(const Course& course, const std::vector<std::string>& words);
+int examineMachine(const Course& course);
+int makeProject(const Course& course, const std::string& folder, const std::string& chapter);
+/// The instructor's verbs are a program of their own, which a learner never has to wait for.
+[[noreturn]] void handOverToTeach(const Course& course, const std::vector<std::string>& words);
+
+/// Each verb's flags, by the verb's name.
+using VerbFlags = std::map<std::string, std::set<std::string>>;
+int printCompletion(const Course& course, const VerbFlags& verbs);
+
+enum class Checked { passed, failed, notCompiled };
+/// What `check` does and prints, for the verbs that build on it.
+Checked checkAndReport(const Course& course, const Workspace& workspace);
+
+} // namespace steps
