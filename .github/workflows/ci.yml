@@ -1,4 +1,4 @@
-# Runs the project's own scripts, and publishes the book from main. docs/testing.md says what they check.
+# Runs .ci/run on each change, and publishes the book from main. docs/testing.md says what they check.
 name: CI
 
 on:
@@ -11,31 +11,10 @@ permissions:
 
 jobs:
   check:
-    strategy:
-      fail-fast: false
-      matrix:
-        script: [.ci/run, tests/toolchains/windows/check.sh]
-    runs-on: ubuntu-latest
-    timeout-minutes: 90
-    container:
-      image: debian:12
-      # The checks make namespaces, for the sandbox and for a Debian 13 root. --init reaps what they kill.
-      options: --privileged --init
-    env:
-      LANG: C.UTF-8
-    steps:
-      - run: apt-get update && apt-get install --yes --no-install-recommends ca-certificates git
-      - uses: actions/checkout@v4
-        with:
-          persist-credentials: false
-      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
-      - run: ${{ matrix.script }}
-      - if: matrix.script == '.ci/run'
-        run: ./vksteps book --output build/site
-      - if: matrix.script == '.ci/run'
-        uses: actions/upload-pages-artifact@v3
-        with:
-          path: build/site
+    uses: ./.github/workflows/check.yml
+    with:
+      command: .ci/run
+      book: true
 
   publish:
     needs: check
