@@ -18,19 +18,20 @@ has_sign() {
     return 1
 }
 
-# survey LIST: sorts the list's lines into the arrays `found`, `lacking` and `extras`.
+# survey LIST: sorts the list's lines into the arrays `found`, `lacking` and `extras`, and fills `apt_names`.
 survey() {
-    local line lines=() tier need apt sign pinned names=() name installed=
+    local line lines=() tier need apt sign pinned name installed=
+    apt_names=()
     while read -r line; do
         [[ -z $line || $line == \#* ]] && continue
         lines+=("$line")
         read -r _ _ apt _ <<<"$line"
         IFS='|' read -ra name <<<"$apt"
-        names+=("${name[@]}")
+        apt_names+=("${name[@]}")
     done <"$1"
     if command -v dpkg-query >/dev/null; then
         # It fails for a name that it has never seen, and still answers for the others.
-        installed=$(dpkg-query -W -f ' ${Package}=${db:Status-Status} ' "${names[@]}" 2>/dev/null) || true
+        installed=$(dpkg-query -W -f ' ${Package}=${db:Status-Status} ' "${apt_names[@]}" 2>/dev/null) || true
     fi
     found=() lacking=() extras=()
     for line in "${lines[@]}"; do
@@ -69,35 +70,24 @@ find_rights() {
     as_root=(sudo "${as_root[@]}")
 }
 
-# The lacking packages that apt has. Other releases than Debian's lack some, and one such name would stop all.
-offered_names() {
-    local line apt choices name list=
-    for line in "${lacking[@]}"; do
-        read -r _ _ apt _ <<<"$line"
-        IFS='|' read -ra choices <<<"$apt"
-        for name in "${choices[@]}"; do
-            if [[ $1 == *$'\n'"Package: $name"$'\n'* ]]; then
-                [[ "$list " == *" $name "* ]] || list+=" $name"
-                break
-            fi
-        done
-    done
-    echo "${list# }"
-}
-
 install_with_apt() {
-    local line apt choices wanted=() names
+    local line apt name names=() offered
     command -v apt-get >/dev/null && find_rights || return 0
     say "about to install with apt: $(lacking_names 2)"
     agrees "Install them?" || return 0
     # One unreachable repository fails the update, though the others may have all that we need.
     "${as_root[@]}" apt-get -q update </dev/null 9>&- || true
+    # Only what apt has. Other releases than Debian's lack some names, and one such name would stop all.
+    offered=$'\n'$(apt-cache show "${apt_names[@]}" 2>/dev/null)$'\n' || true
     for line in "${lacking[@]}"; do
         read -r _ _ apt _ <<<"$line"
-        IFS='|' read -ra choices <<<"$apt"
-        wanted+=("${choices[@]}")
+        for name in ${apt//|/ }; do
+            if [[ $offered == *$'\n'"Package: $name"$'\n'* ]]; then
+                [[ " ${names[*]} " == *" $name "* ]] || names+=("$name")
+                break
+            fi
+        done
     done
-    read -ra names <<<"$(offered_names $'\n'"$(apt-cache show "${wanted[@]}" 2>/dev/null)"$'\n')"
     [[ ${#names[@]} -gt 0 ]] || return 0
     # --no-remove: apt stops rather than replace something that is installed.
     "${as_root[@]}" apt-get -q -y -o DPkg::Lock::Timeout=120 --no-install-recommends --no-remove \

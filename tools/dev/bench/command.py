@@ -5,7 +5,6 @@ With no name, it measures edits, frames and exercises, which takes about a quart
 
 import argparse
 import tempfile
-from collections.abc import Callable
 from pathlib import Path
 
 from dev.bench import edits, exercises, frames, grading, models, simulator, threads
@@ -13,15 +12,9 @@ from dev.bench.course_copy import CourseCopy
 from lib.scripting.build import Build
 from lib.scripting.project import ROOT
 
-BENCHMARKS: dict[str, Callable[[CourseCopy, Build, int], bool]] = {
-    "edits": lambda course, _, runs: edits.measure(course, runs),
-    "frames": frames.measure,
-    "exercises": lambda course, build, _: exercises.measure(build, course.yardstick, course.folder),
-    "grading": lambda course, build, _: grading.measure(build, course.yardstick, course.folder),
-    "models": lambda course, build, runs: models.measure(build, runs, course.folder),
-    "simulator": lambda course, build, runs: simulator.measure(build, runs, course.folder),
-    "threads": lambda _, build, runs: threads.measure(build, runs),
-}
+BENCHMARKS = {"edits": edits.measure, "frames": frames.measure, "exercises": exercises.measure,
+              "grading": grading.measure, "models": models.measure, "simulator": simulator.measure,
+              "threads": threads.measure}
 USUAL = ["edits", "frames", "exercises"]
 
 

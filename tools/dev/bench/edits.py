@@ -49,7 +49,7 @@ class Triangle:
         return seconds
 
 
-def measure(course: CourseCopy, runs: int) -> bool:
+def measure(course: CourseCopy, build: Build, runs: int) -> bool:
     progress("building a copy of the course")
     clean = course.seconds(course.source / "vksteps", "setup") + course.make(course.build, *chapters(course.source))
     triangle = Triangle(course)

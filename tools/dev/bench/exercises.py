@@ -4,9 +4,9 @@ import os
 import statistics
 import subprocess
 import time
-from collections.abc import Callable
 from pathlib import Path
 
+from dev.bench.course_copy import CourseCopy
 from dev.bench.figures import judge, report
 from lib.scripting.build import Build
 from lib.scripting.project import ROOT, ToolError, progress
@@ -36,14 +36,14 @@ def seconds_to_verdict(command: Path, chapter: str, folder: Path) -> float:
     return seconds
 
 
-def measure(build: Build, yardstick: Callable[[], float], folder: Path) -> bool:
+def measure(course: CourseCopy, build: Build, runs: int) -> bool:
     build.make("all")
     verdicts, yardsticks = [], []
     for index, exercise in enumerate(sorted(ROOT.glob("chapters/*/exercise.toml"))):
         progress(f"timing {exercise.parent.name}")
-        verdicts.append(seconds_to_verdict(build.folder / "bin/vksteps", exercise.parent.name, folder))
+        verdicts.append(seconds_to_verdict(build.folder / "bin/vksteps", exercise.parent.name, course.folder))
         if index % 6 == 0:
-            yardsticks.append(yardstick())
+            yardsticks.append(course.yardstick())
     report("from a save to the verdict", tuple(verdicts))
     unit = report("H: a small file, with plain g++", tuple(yardsticks))
     return judge("the median verdict", statistics.median(verdicts) / unit, VERDICT_GOAL, "H")

@@ -5,9 +5,9 @@ import shutil
 import statistics
 import subprocess
 import time
-from collections.abc import Callable
 from pathlib import Path
 
+from dev.bench.course_copy import CourseCopy
 from dev.bench.figures import judge, report
 from lib.scripting.build import Build
 from lib.scripting.project import ROOT, ToolError, progress, read_text
@@ -43,14 +43,14 @@ def grade(build: Build, unit: str, students: Path, jobs: int) -> tuple[float, fl
     return time.perf_counter() - started, peak
 
 
-def measure(build: Build, yardstick: Callable[[], float], folder: Path) -> bool:
+def measure(course: CourseCopy, build: Build, runs: int) -> bool:
     build.make("all")
     costs, yardsticks = [], []
     for manifest in sorted(ROOT.glob("assignments/*/assignment.toml")):
         unit = manifest.parent.name
         # The solution is graded first, and counts as one more.
-        costs.append(grade(build, unit, write_class(folder / unit, unit, 1), 1)[0] / 2)
-        yardsticks.append(yardstick())
+        costs.append(grade(build, unit, write_class(course.folder / unit, unit, 1), 1)[0] / 2)
+        yardsticks.append(course.yardstick())
         progress(f"{unit}: {costs[-1]:.1f} s a submission")
     report("a submission", tuple(costs))
     unit_seconds = report("H: a small file, with plain g++", tuple(yardsticks))
@@ -58,10 +58,10 @@ def measure(build: Build, yardstick: Callable[[], float], folder: Path) -> bool:
            judge("the slowest assignment", max(costs) / unit_seconds, COST_GOAL, "H")]
 
     progress("grading 30 students with one job and with two, and then 300")
-    small = write_class(folder / "small", "swapchain_config", 30)
+    small = write_class(course.folder / "small", "swapchain_config", 30)
     one_job, _ = grade(build, "swapchain_config", small, 1)
     two_jobs, small_peak = grade(build, "swapchain_config", small, 2)
     met.append(judge("two jobs, over one", one_job / two_jobs, SPEEDUP_GOAL, "x", at_least=True))
-    _, large_peak = grade(build, "swapchain_config", write_class(folder / "large", "swapchain_config", 300), 2)
+    _, large_peak = grade(build, "swapchain_config", write_class(course.folder / "large", "swapchain_config", 300), 2)
     print(f"peak memory: {small_peak:.1f} MiB for 30, and {large_peak:.1f} MiB for 300")
     return judge("memory for 300, over 30", large_peak / small_peak, MEMORY_GOAL, "x") and all(met)

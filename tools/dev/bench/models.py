@@ -7,6 +7,7 @@ import struct
 from array import array
 from pathlib import Path
 
+from dev.bench.course_copy import CourseCopy
 from dev.bench.figures import judge, report, run_measured
 from dev.lessons.programs import timing_environment
 from lib.scripting.build import Build
@@ -68,9 +69,9 @@ class Viewer:
         return int(re.findall(r"allocations: (\d+)", printed)[0]), trace.read_text().count("WaitIdle")
 
 
-def measure(build: Build, runs: int, folder: Path) -> bool:
-    viewer = Viewer(build, folder)
-    small, large, tiny = (folder / f"{name}.glb" for name in ("small", "large", "tiny"))
+def measure(course: CourseCopy, build: Build, runs: int) -> bool:
+    viewer = Viewer(build, course.folder)
+    small, large, tiny = (course.folder / f"{name}.glb" for name in ("small", "large", "tiny"))
     progress("writing the models")
     for file, triangles in (small, SMALL), (large, LARGE), (tiny, 1000):
         write_terrain(file, triangles)

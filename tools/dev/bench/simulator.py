@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
+from dev.bench.course_copy import CourseCopy
 from dev.bench.figures import judge, report, run_measured
 from dev.lessons.programs import timing_environment
 from lib.scripting.build import Build
@@ -40,13 +41,13 @@ def milliseconds_a_frame(triangle: Path, environment: dict[str, str]) -> float:
     return (many - few) / 4
 
 
-def measure(build: Build, runs: int, folder: Path) -> bool:
+def measure(course: CourseCopy, build: Build, runs: int) -> bool:
     """With the C twin in a small window and no validation, so that the layer's share is as large as it gets."""
     build.make("c_14_graphics_pipeline", "steps_simulator")
     triangle = build.folder / "bin/c/14_graphics_pipeline"
     with virtual_display() as display:
         shared = {"DISPLAY": display, "VKSTEPS_UNSEEN": "1", "VKSTEPS_PROFILE": "plain"}
-        environments = timing_environment(build) | shared, timing_environment(build, folder) | shared
+        environments = timing_environment(build) | shared, timing_environment(build, course.folder) | shared
         progress("timing frames")
         bare, plain = zip(*([milliseconds_a_frame(triangle, each) for each in environments] for _ in range(runs)))
         ratio = report("a frame on plain", plain, "ms") / report("a frame with no layer", bare, "ms")

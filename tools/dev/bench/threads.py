@@ -4,6 +4,7 @@ import os
 import re
 import statistics
 
+from dev.bench.course_copy import CourseCopy
 from dev.bench.figures import judge, report
 from dev.lessons.programs import run_chapter
 from lib.scripting.build import Build, last_lines
@@ -24,7 +25,7 @@ def milliseconds_to_record(build: Build, threads: int) -> float:
     return float(found[1])
 
 
-def measure(build: Build, runs: int) -> bool:
+def measure(course: CourseCopy, build: Build, runs: int) -> bool:
     build.make(CHAPTER)
     rounds = []
     # In turns, so that a change in the machine's load touches all alike.
