@@ -1,7 +1,7 @@
 """What `bundle` writes. tests/toolchains/platforms.py builds and runs it in new roots."""
 
-import fnmatch
 import json
+import re
 import zipfile
 
 from classroom import UNIT, TeachingTest
@@ -18,8 +18,8 @@ class Bundle(TeachingTest):
             self.assertEqual("course/micromamba" in bundle.namelist(), bool(TOOLCHAIN))
             self.assertIn("course/environment.yml", bundle.namelist())
             self.assertIn("\nseed = 77\n", bundle.read(f"course/assignments/{UNIT}/assignment.toml").decode())
-            self.assertEqual(fnmatch.filter(bundle.namelist(), "course/assignments/*/assignment.toml"),
-                             [f"course/assignments/{UNIT}/assignment.toml"])
+            assignments = re.findall(r"(?m)^course/assignments/(\w+)/assignment\.toml$", "\n".join(bundle.namelist()))
+            self.assertEqual(assignments, [UNIT])
 
     def test_prairielearn(self) -> None:
         self.vksteps("bundle", UNIT, "--for", "prairielearn", "--output", "out")
