@@ -10,9 +10,8 @@ export CTEST_PARALLEL_LEVEL=$(($(nproc) + 1))
 # What ccache needs to work with a precompiled header, and to cost next to nothing where it misses.
 export CCACHE_DEPEND=1 CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
 
-# prepare [--full]: installs, and configures with warnings as errors and a compiler cache.
-prepare() {
-    ./vksteps setup "$@"
+# Configures again, with warnings as errors and a compiler cache.
+configure_for_ci() {
     tools=$(sed -n 's/^STEPS_TOOLCHAIN:PATH=//p' "$build/CMakeCache.txt")/bin
     "$tools/cmake" -B "$build" -DSTEPS_WARNINGS_AS_ERRORS=ON "-DCMAKE_CXX_COMPILER_LAUNCHER=$tools/ccache" \
         "-DCMAKE_CXX_FLAGS=-Xclang -fno-pch-timestamp" >"$build/configure.log"
