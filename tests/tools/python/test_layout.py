@@ -8,7 +8,7 @@ from lib.scripting.project import ROOT, source_files
 
 TOOLS = ROOT / "tools"
 UNDER_THE_COMMAND = {"course", "profile", "formats", "layers", "process", "sandbox", "variant"}
-MAY_USE = {
+MAY_USE: dict[str, set[str]] = {
     "vksteps": {"learn", "teach", *UNDER_THE_COMMAND},
     "learn": UNDER_THE_COMMAND,
     "teach": UNDER_THE_COMMAND,
