@@ -12,8 +12,11 @@
 
 #include <algorithm>
 #include <atomic>
+#include <fstream>
 #include <future>
 #include <set>
+#include <thread>
+#include <utility>
 
 namespace steps {
 namespace {
@@ -35,25 +38,41 @@ struct TestRun {
     std::vector<TestEvent> events;
 };
 
+/// The share of a processor that each running thread gets now. Only Linux says how many there are.
+double shareOfProcessor() {
+    std::ifstream load{"/proc/loadavg"};
+    double average = 0;
+    int running = 0;
+    load >> average >> average >> average >> running;
+    // One of them is ours, which asks.
+    return std::min(1.0, std::max(1U, std::thread::hardware_concurrency()) / std::max(1.0, running - 1.0));
+}
+
 /// Ends the tests where they give no sign of life for too long. The chapter's own set `failed`, and the
 /// others then stop.
 TestRun runRecorded(Command command, const std::optional<Confinement>& confinement, const fs::path& record,
                     std::atomic<bool>& failed, bool areOthers) {
     command.environment["STEPS_RECORD"] = record.string();
     command.timeLimit = std::chrono::minutes{20};
-    auto lastSign = std::chrono::steady_clock::now();
+    auto lastLook = std::chrono::steady_clock::now();
+    // Waiting for a turn on a busy machine does not count.
+    std::chrono::duration<double> silence{0};
     std::uintmax_t size = 0;
     bool hangs = false;
-    const auto goOn = [&](Outcome& outcome) {
+    std::string recorded;
+    const auto goOn = [&](Outcome&) {
         std::error_code ignored;
         if (const std::uintmax_t now = fs::file_size(record, ignored); !ignored && now != size) {
             size = now;
-            lastSign = std::chrono::steady_clock::now();
+            recorded = readFile(record);
+            silence = {};
         }
-        hangs = std::chrono::steady_clock::now() - lastSign > learnersTimeLimit();
-        failed = failed || (!areOthers && mentions(outcome.out, "FAILED"));
+        const auto before = std::exchange(lastLook, std::chrono::steady_clock::now());
+        silence += (lastLook - before) * shareOfProcessor();
+        hangs = silence > learnersTimeLimit();
+        failed = failed || (!areOthers && mentions(recorded, "\"failure\":"));
         // One hang is enough to wait for.
-        return !hangs && !(areOthers && failed) && !mentions(outcome.out, "did not finish in time");
+        return !hangs && !(areOthers && failed) && !mentions(recorded, "did not finish in time");
     };
     if (areOthers && failed) {
         return {};
