@@ -5,6 +5,8 @@
 set -euo pipefail
 folders=("$1" "$2" "$(sed -n 's/^STEPS_TOOLCHAIN:PATH=//p' "$2/CMakeCache.txt")")
 shift 2
+# Bubblewrap may be only in the toolchain.
+PATH=$PATH${folders[2]:+:${folders[2]}/bin}
 drop=()
 if [[ $1 == --as-nobody ]]; then
     drop=(setpriv --reuid 65534 --regid 65534 --clear-groups)
