@@ -13,9 +13,9 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void failToWrite(const fs::path& file) {
-    const std::string cause = std::generic_category().message(errno);
-    throw Error{"cannot write " + file.string() + ": " + cause +
-                ". Name a file in a folder that exists and that you may write to."};
+    const std::error_code cause{errno, std::generic_category()};
+    throw Error{"cannot write " + file.string() + ": " +
+                causeAndAdvice(cause, "Name a file in a folder that exists and that you may write to.")};
 }
 
 std::ifstream openToRead(const fs::path& file) {
@@ -33,13 +33,25 @@ std::ifstream openToRead(const fs::path& file) {
 
 } // namespace
 
-std::string readFile(const fs::path& file) {
+std::string causeAndAdvice(std::error_code cause, const std::string& advice) {
+    bool isFull = cause == std::errc::no_space_on_device;
+#ifdef EDQUOT
+    isFull = isFull || cause.value() == EDQUOT;
+#endif
+    return cause.message() + ". " + (isFull ? "The disk is full: make room, and try again." : advice);
+}
+
+std::string readFile(const fs::path& file, std::size_t most) {
     std::ifstream stream = openToRead(file);
     std::string bytes;
     std::array<char, 16384> block{};
     while (stream) {
         stream.read(block.data(), block.size());
         bytes.append(block.data(), static_cast<std::size_t>(stream.gcount()));
+        if (bytes.size() > most) {
+            throw Error{"cannot read " + file.string() + ": it is past the limit of " + std::to_string(most) +
+                        " bytes. Check that it is the right file."};
+        }
     }
     if (stream.bad()) {
         throw Error{"cannot read " + file.string() + ": reading failed part way. Check the disk."};
@@ -89,6 +101,19 @@ void replaceFile(const fs::path& file, std::string_view bytes) {
 }
 // [end replace]
 
+void saveFile(const fs::path& file, std::string_view bytes) {
+    std::error_code absent;
+    const fs::file_status status = fs::status(file, absent);
+    if (fs::is_regular_file(status)) {
+        replaceFile(fs::canonical(file), bytes);
+        fs::permissions(file, status.permissions(), absent);
+    } else if (fs::exists(fs::symlink_status(file, absent))) {
+        writeFile(file, bytes);
+    } else {
+        replaceFile(file, bytes);
+    }
+}
+
 void requireWritable(const fs::path& file) {
     std::error_code ignored;
     const bool existed = fs::exists(fs::symlink_status(file, ignored));
@@ -111,8 +136,8 @@ TemporaryFolder::TemporaryFolder() {
             return;
         }
     }
-    throw Error{"cannot make a temporary folder: " + error.message() +
-                ". Set TMPDIR to a folder that you may write to."};
+    throw Error{"cannot make a temporary folder: " +
+                causeAndAdvice(error, "Set TMPDIR to a folder that you may write to.")};
 }
 
 TemporaryFolder::~TemporaryFolder() {

@@ -21,7 +21,7 @@ void writePng(const std::filesystem::path& file, const Picture& picture) {
         throw Error{"cannot write " + file.string() + ": " + image.message + ". Try a smaller size."};
     }
     encoded.resize(size);
-    writeFile(file, encoded);
+    saveFile(file, encoded);
 }
 
 } // namespace steps

@@ -72,7 +72,7 @@ void saveScreenshot(const std::filesystem::path& captured, const std::string& fi
     if (!std::filesystem::exists(captured)) {
         throw Error{fmt::format("no frame was captured for {}. Let the program draw at least one.", file)};
     }
-    writeFile(file, readFile(captured));
+    saveFile(file, readFile(captured));
     logNotice("saved the last frame as " + std::filesystem::absolute(file).string());
 }
 

@@ -1,6 +1,7 @@
 #include "support/value.hpp"
 
 #include "common/error.hpp"
+#include "formats/text.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -24,6 +25,9 @@ struct Value::Node {
 };
 
 Value Value::parse(std::string_view json) {
+    if (nestsTooDeep(json)) {
+        throw Error{"expected JSON of at most 64 levels"};
+    }
     auto document = std::make_shared<const Json>(Json::parse(json, nullptr, false));
     if (document->is_discarded()) {
         throw Error{"expected JSON, but found " + std::string{json}};

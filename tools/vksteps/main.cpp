@@ -6,6 +6,7 @@
 #include "course/verbs.hpp"
 #include "formats/text.hpp"
 #include "learn/verbs.hpp"
+#include "process/janitor.hpp"
 #include "teach/arguments.hpp"
 
 #include <CLI/CLI.hpp>
@@ -249,6 +250,9 @@ int dispatch(int argc, const char* const* argv) {
     const Course course = openCourse(arguments.teaching.course);
     if (isTeaching) {
         handOverToTeach(course, {argv + 1, argv + argc});
+    }
+    if (std::set<std::string>{"check", "doctor", "simulate", "submit", "watch"}.contains(verb)) {
+        leaveNothingBehind();
     }
     return runVerb(verb, course, arguments, flagsOfVerbs(app));
 }

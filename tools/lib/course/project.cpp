@@ -1,7 +1,7 @@
 #include "course/project.hpp"
 
-#include "common/error.hpp"
 #include "common/files.hpp"
+#include "course/new_folder.hpp"
 #include "course/starter.hpp"
 
 #include <fmt/format.h>
@@ -33,10 +33,7 @@ bool belongsInProject(const fs::path& file, const Unit& chapter) {
 } // namespace
 
 void writeProject(const Course& course, const Unit& chapter, const fs::path& folder) {
-    if (fs::exists(folder) && !(fs::is_directory(folder) && fs::is_empty(folder))) {
-        throw Error{folder.string() +
-                    " is there already, and nothing is overwritten. Name a new or empty folder."};
-    }
+    const NewFolder claim{folder};
     std::set<std::string> ids;
     addUsed(course, chapter, ids);
     // The simulator is what lets a program run with no display, save a screenshot, and try other GPUs.
@@ -61,13 +58,13 @@ void writeProject(const Course& course, const Unit& chapter, const fs::path& fol
     }
     for (const fs::path& file : files) {
         fs::create_directories((folder / file).parent_path());
-        writeFile(folder / file, withoutMarkers(readFile(course.source / file)));
+        replaceFile(folder / file, withoutMarkers(readFile(course.source / file)));
     }
     for (const std::string name : {"CMakeLists.txt", "README.md"}) {
         const std::string pattern = readFile(course.source / "tools/lib/course/project" / (name + ".in"));
-        writeFile(folder / name, fmt::format(fmt::runtime(pattern), fmt::arg("chapter", chapter.id)));
+        replaceFile(folder / name, fmt::format(fmt::runtime(pattern), fmt::arg("chapter", chapter.id)));
     }
-    writeFile(folder / ".gitignore", "/build/\n");
+    replaceFile(folder / ".gitignore", "/build/\n");
 }
 
 } // namespace steps

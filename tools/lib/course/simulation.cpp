@@ -5,6 +5,7 @@
 #include "common/picture_file.hpp"
 #include "common/validation_log.hpp"
 #include "layers/layers.hpp"
+#include "process/janitor.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -112,7 +113,7 @@ Environment layerEnvironment(const std::filesystem::path& folder, bool validated
 }
 
 /// Passes on the whole lines that have come since `shown`.
-void showNewLines(const std::string& text, std::size_t& shown, bool all,
+void showNewLines(std::string& text, std::size_t& shown, bool all,
                   const std::function<void(std::string)>& show) {
     const std::size_t end = all ? text.size() : text.rfind('\n') + 1;
     if (end > shown) {
@@ -120,6 +121,11 @@ void showNewLines(const std::string& text, std::size_t& shown, bool all,
         dropAnnouncements(lines);
         show(lines);
         shown = end;
+    }
+    // Only the last words are needed later. Left to grow, the text would lose its middle.
+    if (constexpr std::size_t kept = 1 << 19; shown > 2 * kept) {
+        text.erase(0, shown - kept);
+        shown = kept;
     }
 }
 
@@ -140,6 +146,7 @@ Trial runTrial(const SimulationRequest& request, const std::filesystem::path& pr
         .words = request.program, .environment = request.environment, .timeLimit = std::chrono::years{1}};
     command.environment.merge(layerEnvironment(folder, !request.failsAQuery()));
     command.environment.insert({
+        {"TMPDIR", usersTemporaryFolder()},
         {"VKSTEPS_PROFILE", profile.string()},
         {"VKSTEPS_SEED", std::to_string(request.seed)},
         {"VKSTEPS_FRAMES", request.frames > 0 ? std::to_string(request.frames) : ""},
@@ -151,7 +158,7 @@ Trial runTrial(const SimulationRequest& request, const std::filesystem::path& pr
 
     Trial trial{.report = SimulatorReport{folder / "report"}};
     std::array<std::size_t, 2> shown{};
-    const auto relay = [&](const Outcome& outcome, bool all) {
+    const auto relay = [&](Outcome& outcome, bool all) {
         if (show) {
             showNewLines(outcome.out, shown[0], all, [&](const std::string& text) { show(text, false); });
             showNewLines(outcome.err, shown[1], all, [&](const std::string& text) { show(text, true); });
@@ -159,7 +166,7 @@ Trial runTrial(const SimulationRequest& request, const std::filesystem::path& pr
     };
     Moment progressed = std::chrono::steady_clock::now();
     std::optional<Moment> firstFinding;
-    trial.outcome = runCaptured(command, [&](const Outcome& outcome) {
+    trial.outcome = runCaptured(command, [&](Outcome& outcome) {
         const Moment now = std::chrono::steady_clock::now();
         relay(outcome, false);
         progressed = trial.report.update() ? now : progressed;

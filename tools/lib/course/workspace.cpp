@@ -119,7 +119,9 @@ Started startWorkspace(const Unit& unit, const fs::path& folder, bool solved) {
     const Sources files = workspaceFiles(unit, solved);
     const auto isThere = [&](const std::string& name) {
         std::error_code ignored;
-        return fs::exists(fs::symlink_status(folder / name, ignored));
+        // An empty file holds no work.
+        return fs::exists(fs::symlink_status(folder / name, ignored)) &&
+               (fs::is_symlink(folder / name) || fs::file_size(folder / name, ignored) != 0);
     };
     if (solved && std::ranges::any_of(unit.edit, isThere)) {
         throw Error{
@@ -130,15 +132,15 @@ Started startWorkspace(const Unit& unit, const fs::path& folder, bool solved) {
     std::error_code error;
     fs::create_directories(folder, error);
     if (error) {
-        throw Error{fmt::format("cannot make the folder {}: {}. Name another with --dir.", folder.string(),
-                                error.message())};
+        throw Error{fmt::format("cannot make the folder {}: {}", folder.string(),
+                                causeAndAdvice(error, "Name another with --dir."))};
     }
     Started started;
     for (const auto& [name, content] : files) {
         if (isThere(name)) {
             started.kept.push_back(name);
         } else {
-            writeFile(folder / name, content);
+            replaceFile(folder / name, content);
             started.written.push_back(name);
         }
     }
@@ -154,7 +156,7 @@ fs::path resetWorkspace(const Workspace& workspace) {
     // With its own vksteps.toml, the copy is a workspace too, and can be checked.
     for (const auto& [name, content] : files) {
         if (fs::exists(workspace.folder / name)) {
-            fs::copy_file(workspace.folder / name, backup / name);
+            replaceFile(backup / name, readFile(workspace.folder / name));
         }
     }
     for (const auto& [name, content] : files) {

@@ -56,8 +56,8 @@ std::string decodeText(std::string_view bytes) {
     return text;
 }
 
-std::string readText(const std::filesystem::path& file) {
-    return decodeText(readFile(file));
+std::string readText(const std::filesystem::path& file, std::size_t mostBytes) {
+    return decodeText(readFile(file, mostBytes));
 }
 
 std::string validUtf8(std::string_view text) {

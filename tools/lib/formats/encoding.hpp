@@ -1,6 +1,7 @@
 // Text as editors and spreadsheets save it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -23,7 +24,7 @@ struct Decoded {
 std::string decodeText(std::string_view bytes);
 
 /// Every file that a person may have saved is read through this.
-std::string readText(const std::filesystem::path& file);
+std::string readText(const std::filesystem::path& file, std::size_t mostBytes = SIZE_MAX);
 
 /// Puts U+FFFD in place of whatever is not UTF-8.
 std::string validUtf8(std::string_view text);

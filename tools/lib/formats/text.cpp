@@ -87,6 +87,24 @@ std::string printable(std::string text) {
     return text;
 }
 
+bool nestsTooDeep(std::string_view json) {
+    int depth = 0;
+    bool inString = false;
+    for (std::size_t at = 0; at < json.size() && depth <= 64; ++at) {
+        const char letter = json[at];
+        if (letter == '"') {
+            inString = !inString;
+        } else if (inString) {
+            at += letter == '\\' ? 1 : 0;
+        } else if (letter == '[' || letter == '{') {
+            ++depth;
+        } else if ((letter == ']' || letter == '}') && depth > 0) {
+            --depth;
+        }
+    }
+    return depth > 64;
+}
+
 std::size_t editDistance(std::string_view from, std::string_view to) {
     std::vector<std::size_t> row(to.size() + 1);
     std::iota(row.begin(), row.end(), 0);

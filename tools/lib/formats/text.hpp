@@ -30,6 +30,9 @@ std::string firstLines(std::string_view text, std::size_t count, std::size_t lon
 /// Replaces control characters, so that a student's text cannot steer the terminal.
 std::string printable(std::string text);
 
+/// Whether JSON nests deeper than 64 levels, which ours never does. Copying it could overflow the stack.
+bool nestsTooDeep(std::string_view json);
+
 /// How many letters must be added, removed or replaced to make one word the other.
 std::size_t editDistance(std::string_view from, std::string_view to);
 

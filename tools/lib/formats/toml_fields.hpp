@@ -8,6 +8,7 @@
 #include <fmt/format.h>
 #include <toml++/toml.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <set>
 
@@ -102,8 +103,16 @@ struct Fields {
 };
 
 inline toml::table parseToml(const std::filesystem::path& file, std::string_view nextStep) {
+    // toml++ limits how deep brackets go, but not dotted keys, and it takes a frame of the stack for each
+    // level.
+    constexpr std::ptrdiff_t mostDots = 4096;
+    const std::string text = readText(file, std::size_t{1} << 20);
+    if (std::ranges::count(text, '.') > mostDots) {
+        throw Error{fmt::format("{} is past the limit of {} dots, each of which may nest a key deeper. {}",
+                                file.string(), mostDots, nextStep)};
+    }
     try {
-        return toml::parse(readText(file));
+        return toml::parse(text);
     } catch (const toml::parse_error& error) {
         throw Error{fmt::format("{}:{}: this is not valid TOML ({}). {}", file.string(),
                                 error.source().begin.line, error.description(), nextStep)};

@@ -6,8 +6,11 @@
 
 namespace steps {
 
-/// Adds to what a program has printed. False where that is full already.
-bool appendOutput(std::string& text, std::string_view chunk);
+/// An ended program's pipe holds less than this many chunks. Any more come from a process that it has left.
+constexpr int mostChunksLeft = 64;
+
+/// Adds to what a program has printed. Of a flood, the start and the end are kept.
+void appendOutput(std::string& text, std::string_view chunk);
 
 /// As in "signal 11 (Segmentation fault)".
 std::string describeSignal(int signal);

@@ -50,11 +50,14 @@ public:
     [[nodiscard]] int readEnd() const { return ends_[0]; }
     [[nodiscard]] int writeEnd() const { return ends_[1]; }
 
-    /// Takes what has arrived, and says whether there is room for more and may be more.
+    /// Takes what has arrived, and says whether there may be more.
     bool collect() {
         std::array<char, 65536> chunk{};
         const ssize_t count = read(readEnd(), chunk.data(), chunk.size());
-        return count > 0 && appendOutput(text_, {chunk.data(), static_cast<std::size_t>(count)});
+        if (count > 0) {
+            appendOutput(text_, {chunk.data(), static_cast<std::size_t>(count)});
+        }
+        return count > 0;
     }
 
 private:
@@ -151,7 +154,7 @@ Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>&
     }
     kill(-child, SIGKILL);
     reap(child, outcome);
-    while (out.collect() || err.collect()) {
+    for (int left = mostChunksLeft; left > 0 && (out.collect() || err.collect()); --left) {
     }
     return outcome;
 }

@@ -7,16 +7,12 @@
 
 namespace steps {
 
-bool appendOutput(std::string& text, std::string_view chunk) {
-    constexpr std::size_t outputLimit = std::size_t{4} << 20;
-    if (text.size() >= outputLimit) {
-        return false;
-    }
+void appendOutput(std::string& text, std::string_view chunk) {
+    constexpr std::size_t kept = std::size_t{2} << 20;
     text += chunk;
-    if (text.size() >= outputLimit) {
-        text += "\n[the output was cut here, after 4 MiB]\n";
+    if (text.size() > 3 * kept) {
+        text.replace(kept, text.size() - 2 * kept, "\n[output is left out here]\n");
     }
-    return true;
 }
 
 std::string Outcome::ending() const {

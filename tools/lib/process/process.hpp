@@ -30,7 +30,7 @@ struct Outcome {
     bool timedOut = false;
     /// Another limit of the sandbox that it passed, as in "512 MiB of memory".
     std::string limit;
-    /// Each is cut after 4 MiB, with a line that says so.
+    /// Each keeps its first and last 2 MiB. A line says where anything between them is left out.
     std::string out;
     std::string err;
 

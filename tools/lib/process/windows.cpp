@@ -88,14 +88,18 @@ public:
 
     [[nodiscard]] HANDLE writeEnd() const { return writeEnd_.get(); }
 
-    /// Takes what has arrived, and says whether there is room for more and may be more.
+    /// Takes what has arrived, and says whether there may be more.
     bool collect() {
         std::array<char, chunkSize> chunk{};
         DWORD count = 0;
         // A read of an empty pipe would wait.
-        return PeekNamedPipe(readEnd_.get(), nullptr, 0, nullptr, &count, nullptr) != 0 && count > 0 &&
-               ReadFile(readEnd_.get(), chunk.data(), std::min(count, chunkSize), &count, nullptr) != 0 &&
-               appendOutput(text_, {chunk.data(), count});
+        const bool hasRead =
+            PeekNamedPipe(readEnd_.get(), nullptr, 0, nullptr, &count, nullptr) != 0 && count > 0 &&
+            ReadFile(readEnd_.get(), chunk.data(), std::min(count, chunkSize), &count, nullptr) != 0;
+        if (hasRead) {
+            appendOutput(text_, {chunk.data(), count});
+        }
+        return hasRead;
     }
 
 private:
@@ -200,7 +204,7 @@ Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>&
     }
     child.end();
     child.reap(outcome);
-    while (out.collect() || err.collect()) {
+    for (int left = mostChunksLeft; left > 0 && (out.collect() || err.collect()); --left) {
     }
     return outcome;
 }

@@ -116,8 +116,8 @@ Checked checkAndReport(const Course& course, const Workspace& workspace) {
     try {
         saveProgress(unit, progress);
         const auto failure = std::ranges::find(result.lines, false, &LineResult::passed);
-        writeFile(workspace.lastFailure(),
-                  failure == result.lines.end() ? "" : failure->line.name + '\n' + failure->message);
+        replaceFile(workspace.lastFailure(),
+                    failure == result.lines.end() ? "" : failure->line.name + '\n' + failure->message);
     } catch (const std::exception& error) {
         logNotice(std::string{"this score was not saved for 'vksteps list': "} + error.what());
     }

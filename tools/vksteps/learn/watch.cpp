@@ -7,18 +7,18 @@
 #include <fmt/format.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <thread>
 #include <utility>
 
 namespace steps {
 namespace {
 
-volatile std::sig_atomic_t stopAsked = 0;
+volatile std::sig_atomic_t lastCode = exitFailed;
 
-/// A second signal ends us at once.
-void askToStop(int signal) {
-    stopAsked = 1;
-    std::signal(signal, SIG_DFL);
+/// At once, even in the middle of a check: see leaveNothingBehind().
+void stopWatching(int /*signal*/) {
+    std::_Exit(lastCode);
 }
 
 /// We compare contents, since file events and even time stamps are not to be trusted on a shared or mounted
@@ -38,12 +38,11 @@ std::vector<std::string> contentsOf(const Workspace& workspace) {
 } // namespace
 
 int watchWorkspace(const Course& course, const Workspace& workspace) {
-    std::signal(SIGINT, askToStop);
-    std::signal(SIGTERM, askToStop);
+    std::signal(SIGINT, stopWatching);
+    std::signal(SIGTERM, stopWatching);
     std::vector<std::string> checked;
     std::vector<std::string> seen = contentsOf(workspace);
-    bool passed = false;
-    while (stopAsked == 0) {
+    while (true) {
         std::this_thread::sleep_for(std::chrono::milliseconds{80});
         // A file that is the same twice in a row has been written whole.
         if (const std::vector<std::string> before = std::exchange(seen, contentsOf(workspace));
@@ -54,15 +53,14 @@ int watchWorkspace(const Course& course, const Workspace& workspace) {
         std::fflush(stdout);
         checked = seen;
         try {
-            passed = checkAndReport(course, workspace) == Checked::passed;
+            lastCode = checkWorkspace(course, workspace);
         } catch (const Error& error) {
-            passed = false;
+            lastCode = exitFailed;
             logError(error.what());
         }
         fmt::print("Waiting for you to save. Ctrl+C stops.\n");
         std::fflush(stdout);
     }
-    return passed ? exitDone : exitFailed;
 }
 
 } // namespace steps
