@@ -8,11 +8,15 @@ endforeach()
 target_include_directories(steps_starter INTERFACE "${starterHeaders}")
 
 # For the tests that judge them.
-add_library(steps_rubric STATIC shared/conduct.cpp shared/drawing_judge.cpp shared/examination.cpp shared/rubric.cpp)
+add_library(steps_rubric STATIC
+    shared/answers.cpp shared/conduct.cpp shared/drawing_judge.cpp shared/examination.cpp shared/rubric.cpp)
 steps_export_headers(steps_rubric "${CMAKE_CURRENT_SOURCE_DIR}/shared"
-    conduct.hpp drawing_judge.hpp examination.hpp rubric.hpp viewer.hpp)
+    answers.hpp conduct.hpp drawing_judge.hpp examination.hpp rubric.hpp viewer.hpp)
 target_link_libraries(steps_rubric PUBLIC steps_test_support steps_oracles steps_starter
-    PRIVATE steps_sandbox nlohmann_json::nlohmann_json)
+    PRIVATE steps_formats steps_sandbox nlohmann_json::nlohmann_json)
+if(TARGET vksteps_warden)
+    add_dependencies(steps_rubric vksteps_warden)
+endif()
 
 include(Export)
 list(TRANSFORM STEPS_CHAPTERS PREPEND steps_ OUTPUT_VARIABLE chapters)
@@ -20,4 +24,7 @@ steps_export_for_own_assignments(steps_rubric ${chapters})
 
 include(Assignments)
 steps_add_assignments("${CMAKE_CURRENT_SOURCE_DIR}")
-add_subdirectory(shared/template EXCLUDE_FROM_ALL)
+# A students' edition lacks it, since it has a solution.
+if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/shared/template")
+    add_subdirectory(shared/template EXCLUDE_FROM_ALL)
+endif()

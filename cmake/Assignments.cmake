@@ -50,10 +50,15 @@ function(steps_add_assignment_tests id folder)
     # Compiled as one, the files share the cost of Catch2's header.
     set_target_properties(${id}_test PROPERTIES UNITY_BUILD ON)
     # An oracle runs for every pixel.
-    set_source_files_properties("${folder}/tests/oracle.cpp" PROPERTIES
-        COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+    list(FILTER sources INCLUDE REGEX "oracle\\.cpp$")
+    foreach(oracle IN LISTS sources)
+        set_source_files_properties("${oracle}" PROPERTIES
+            COMPILE_OPTIONS -O2 SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+    endforeach()
 
     if(NOT EXISTS "${folder}/solution")
+        # The oracles are left out, and never called. See assignments/shared/answers.hpp.
+        target_link_options(${id}_test PRIVATE "$<$<PLATFORM_ID:Darwin>:LINKER:-undefined,dynamic_lookup>")
         return()
     endif()
     steps_register_test(${id} ${id}_test LABELS ${id} PER_DRIVER)
@@ -66,6 +71,7 @@ function(steps_add_assignment_tests id folder)
     set(shared FOLDER "${PROJECT_SOURCE_DIR}/tests/tools" LABELS ${id} ENVIRONMENT STEPS_UNIT=${id})
     steps_add_python_test(${id}.starter_and_solution verify_assignment.StarterAndSolution ${shared})
     steps_add_python_test(${id}.verify verify_assignment.Verified ${shared} TIMEOUT 1800 SLOW)
+    steps_add_python_test(${id}.recorded verify_assignment.Recorded ${shared} SLOW)
     steps_start_early(${id}.verify)
 endfunction()
 

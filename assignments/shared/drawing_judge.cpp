@@ -1,9 +1,14 @@
 #include "shared/drawing_judge.hpp"
 
+#include "shared/answers.hpp"
 #include "shared/conduct.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+
+#include <algorithm>
+#include <array>
+#include <span>
 
 namespace steps::test {
 namespace {
@@ -32,6 +37,38 @@ Picture paint(const Oracle& oracle, std::uint32_t width, std::uint32_t height) {
     return picture;
 }
 
+/// Moves each channel as far toward 0 or 255 as the scene goes within `reach` of the pixel's center.
+Picture stretched(Picture picture, const Scene& scene, double reach, std::uint8_t toward) {
+    // Returns the most that a sample differs from the pixel.
+    const auto sample = [&](std::uint32_t x, std::uint32_t y, int steps) {
+        const std::span channels{&picture.bytes[4 * (std::size_t{y} * picture.width + x)], 3};
+        int spread = 0;
+        for (int down = -steps; down <= steps; ++down) {
+            for (int across = -steps; across <= steps; ++across) {
+                const Vec light = scene(x + 0.5 + reach * across / steps, y + 0.5 + reach * down / steps);
+                const Pixel pixel = srgbPixel(light.x, light.y, light.z);
+                const std::array values{pixel.red, pixel.green, pixel.blue};
+                for (std::size_t at = 0; at < values.size(); ++at) {
+                    spread = std::max(spread, std::abs(values.at(at) - channels[at]));
+                    if (std::abs(values.at(at) - toward) < std::abs(channels[at] - toward)) {
+                        channels[at] = static_cast<std::uint8_t>(values.at(at));
+                    }
+                }
+            }
+        }
+        return spread;
+    };
+    for (std::uint32_t y = 0; y < picture.height; ++y) {
+        for (std::uint32_t x = 0; x < picture.width; ++x) {
+            // A smooth part has its extremes at the corners. At an edge, they may be anywhere.
+            if (sample(x, y, 1) > 16) {
+                sample(x, y, 8);
+            }
+        }
+    }
+    return picture;
+}
+
 } // namespace
 
 std::vector<std::string> DrawingJudge::flagsFor(const Shot& shot) const {
@@ -53,6 +90,35 @@ const Run& DrawingJudge::run(const Shot& shot) {
     return runs_.at(shot);
 }
 
+Picture DrawingJudge::nearestAllowed(const Shot& shot, const Picture& actual) const {
+    const auto sceneFor = [&](const Picture& seen) {
+        return setup_.oracle(shot, seedFor(setup_.visibility), seen);
+    };
+    const auto ofOracle = [&] {
+        return paint(allowedPixels(actual, sceneFor(actual), setup_.slack), shot.width, shot.height);
+    };
+    if (!usesRecordedAnswers()) {
+        return ofOracle();
+    }
+    const auto bound = [&](const char* name, std::uint8_t toward) {
+        const std::string key =
+            fmt::format("{}-{}x{}-{}-{}", shot.scene, shot.width, shot.height, shot.frames, name);
+        return recordedPicture(key, [&] {
+            // Where the oracle leaves a part open, it comes as near to this picture as it may.
+            Picture extreme = actual;
+            std::ranges::fill(extreme.bytes, toward);
+            return stretched(ofOracle(), sceneFor(extreme), setup_.slack.reach, toward);
+        });
+    };
+    const Picture least = bound("least", 0);
+    const Picture most = bound("most", 255);
+    Picture allowed = actual;
+    for (std::size_t at = 0; at < allowed.bytes.size(); ++at) {
+        allowed.bytes[at] = std::clamp(actual.bytes[at], least.bytes.at(at), most.bytes.at(at));
+    }
+    return allowed;
+}
+
 Judgment DrawingJudge::judgePicture(const Shot& shot, const std::string& advice, const std::string& name) {
     if (Judgment problem = requireFrames(run(shot), shot.frames)) {
         return problem;
@@ -62,10 +128,9 @@ Judgment DrawingJudge::judgePicture(const Shot& shot, const std::string& advice,
         return Problem{
             "The frame has another size than was asked for. Draw with the loop that you are given."};
     }
-    const Scene scene = setup_.oracle(shot, seedFor(setup_.visibility), actual);
     const std::string difference = describeDifference({
         .actual = actual,
-        .expected = paint(allowedPixels(actual, scene, setup_.slack), actual.width, actual.height),
+        .expected = nearestAllowed(shot, actual),
         .area = [](std::uint32_t, std::uint32_t) { return true; },
         .tolerance = setup_.slack.channel,
         .name = setup_.visibility == Visibility::visible ? name : "",

@@ -46,6 +46,8 @@ public:
 private:
     [[nodiscard]] std::vector<std::string> flagsFor(const Shot& shot) const;
     const Run& run(const Shot& shot);
+    /// Of the pictures that are right, the nearest.
+    [[nodiscard]] Picture nearestAllowed(const Shot& shot, const Picture& actual) const;
     Judgment judgePicture(const Shot& shot, const std::string& advice, const std::string& name);
     Judgment judgeProfile(const Shot& shot, const std::string& profile);
 

@@ -1,5 +1,7 @@
 #include "shared/examination.hpp"
 
+#include "common/files.hpp"
+
 #include <fmt/format.h>
 
 #include <sstream>
@@ -19,16 +21,18 @@ std::vector<std::string> answersIn(const std::string& output) {
     return answers;
 }
 
-} // namespace
+/// So many go to one run, so that the limits of a run suit a hidden test too.
+constexpr std::uint32_t count = 200;
 
-Judgment examine(const Examination& examination) {
-    const bool hidden = examination.visibility == Visibility::hidden;
-    const std::uint32_t count = hidden ? 1000 : 200;
-    const std::uint32_t first = seedFor(examination.visibility);
-    const Run run =
-        runSubmission(examination.unit, {"--ask", examination.topic, "--seed", std::to_string(first),
-                                         "--count", std::to_string(count)});
-    const std::vector<std::string> answers = answersIn(run.outcome.out);
+Judgment examineFrom(const Examination& examination, std::uint32_t first) {
+    const TemporaryFolder folder;
+    const std::filesystem::path file = folder.path() / "answers";
+    writeFile(file, "");
+    const Run run = runSubmission(
+        examination.unit,
+        {"--ask", examination.topic, "--seed", std::to_string(first), "--count", std::to_string(count)},
+        {{"STEPS_QUIZ_FILE", file.string()}});
+    const std::vector<std::string> answers = answersIn(std::filesystem::exists(file) ? readFile(file) : "");
     for (std::uint32_t number = 0; number < count; ++number) {
         const std::uint32_t seed = first + number;
         Judgment problem =
@@ -47,6 +51,17 @@ Judgment examine(const Examination& examination) {
         }
     }
     return howItEnded(run);
+}
+
+} // namespace
+
+Judgment examine(const Examination& examination) {
+    const std::uint32_t runs = examination.visibility == Visibility::hidden ? 5 : 1;
+    Judgment problem;
+    for (std::uint32_t run = 0; run < runs && !problem; ++run) {
+        problem = examineFrom(examination, seedFor(examination.visibility) + run * count);
+    }
+    return problem;
 }
 
 } // namespace steps::test

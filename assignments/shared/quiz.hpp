@@ -1,6 +1,7 @@
 // For an assignment whose functions make decisions: its program can put made-up questions to them.
 #pragma once
 
+#include "common/environment.hpp"
 #include "common/options.hpp"
 
 #include <fmt/format.h>
@@ -27,10 +28,13 @@ struct Quiz {
         if (count == 1) {
             fmt::print("{}\n", describe(seed));
         }
-        for (std::uint32_t number = 0; number < count; ++number) {
-            // On a line of its own, whatever the student prints, and out before the next question can crash.
-            fmt::print("\nanswer: {}\n", answer(seed + number));
-            std::fflush(stdout);
+        // The tests take the answers from a file, where they cannot get lost among what the student prints.
+        const std::string file = getEnvironment("STEPS_QUIZ_FILE");
+        std::FILE* stream = file.empty() ? stdout : std::fopen(file.c_str(), "w");
+        for (std::uint32_t number = 0; number < count && stream != nullptr; ++number) {
+            fmt::print(stream, "answer: {}\n", answer(seed + number));
+            // Out before the next question can crash.
+            std::fflush(stream);
         }
     }
 };

@@ -17,6 +17,10 @@ namespace {
 
 namespace fs = std::filesystem;
 
+// About the line that is being judged.
+bool isHiddenNow = false;
+std::string limitHit;
+
 void report(const nlohmann::json& record) {
     if (const std::string file = getEnvironment("STEPS_VERDICTS"); !file.empty()) {
         std::ofstream stream{file, std::ios::app};
@@ -59,6 +63,24 @@ const fs::path& shaderCache() {
     return folder->path();
 }
 
+/// A hidden input is no larger than a visible one, but it is another. So it gets room to spare, and a program
+/// that only just keeps the limits in `check` keeps them here too.
+Limits limitsNow() {
+    if (isHiddenNow) {
+        return {.time = 2 * learnersTimeLimit(), .memoryMib = 640, .tasks = 128, .diskMib = 64};
+    }
+    return {.time = learnersTimeLimit()};
+}
+
+/// Cached runs serve several lines, so this is asked both where a run ends and where it is looked at.
+void noteLimit(const Outcome& outcome) {
+    if (outcome.timedOut) {
+        limitHit = fmt::format("{} seconds", limitsNow().time.count());
+    } else if (!outcome.limit.empty()) {
+        limitHit = outcome.limit;
+    }
+}
+
 /// The grader has all our temporary folders made in one. The program may write to those that are open now.
 /// They go when their test ends, so it can carry nothing from a hidden input to a visible one.
 Outcome runInSandbox(Command command, Isolation isolation) {
@@ -67,7 +89,7 @@ Outcome runInSandbox(Command command, Isolation isolation) {
     command.words.front() = copy.string();
     command.environment["MESA_SHADER_CACHE_DIR"] = shaderCache().string();
     Confinement confinement{.isolation = isolation,
-                            .limits = {.time = learnersTimeLimit()},
+                            .limits = limitsNow(),
                             .readable = filesOfLayers(),
                             .secret = {sourceFolder(), buildFolder()}};
     for (const fs::directory_entry& folder : fs::directory_iterator{getEnvironment("STEPS_SANDBOX_FOLDER")}) {
@@ -82,13 +104,23 @@ void judge(const std::string& line, Visibility visibility, const std::function<J
     const bool hidden = visibility == Visibility::hidden;
     // A record of beginning with no verdict after it tells the grader that the test itself broke.
     report({{"line", line}, {"hidden", hidden}});
+    isHiddenNow = hidden;
+    limitHit.clear();
     std::string message;
-    if (const Judgment problem = test()) {
-        message =
-            hidden ? "On a hidden input: " + problem->advice : problem->advice + '\n' + problem->details;
+    const Judgment problem = test();
+    if (problem) {
+        std::string advice = problem->advice;
+        if (advice.find(limitHit) == std::string::npos) {
+            advice += " Your program was stopped at the limit of " + limitHit + '.';
+        }
+        message = hidden ? "On a hidden input: " + advice : advice + '\n' + problem->details;
         message.erase(message.find_last_not_of('\n') + 1);
     }
-    report({{"line", line}, {"hidden", hidden}, {"problem", message}});
+    report({{"line", line},
+            {"hidden", hidden},
+            {"problem", message},
+            {"details", problem && hidden ? problem->details : ""},
+            {"limit", problem ? limitHit : ""}});
     INFO(line << ": " << message);
     CHECK(message.empty());
 }
@@ -109,11 +141,6 @@ Run runSubmission(const std::string& unit, std::vector<std::string> flags, const
     if (validationFolder().empty()) {
         throw Error{"there is no validation layer, and the tests need one. Run ./vksteps setup."};
     }
-    // A program that always hangs should not cost a time limit for every input.
-    static int hangs = 0;
-    if (hangs >= 2) {
-        return {.outcome = {.timedOut = true, .err = "This input was not tried, since two before it hung."}};
-    }
     const std::string given = getEnvironment("STEPS_PROGRAM");
     // Validation is switched on from outside, where the program cannot switch it off. Its own copy of the
     // findings would only bury its other output.
@@ -124,13 +151,13 @@ Run runSubmission(const std::string& unit, std::vector<std::string> flags, const
         .environment = merged(
             environment,
             {{"STEPS_VERDICTS", ""}, {"STEPS_RECORD", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}}),
-        .timeLimit = learnersTimeLimit(),
+        .timeLimit = limitsNow().time,
     };
     const std::optional<Isolation> isolation = isolationNamed(getEnvironment("STEPS_ISOLATION"));
     Run run = runObserved(command, [&](const Command& observed) {
         return isolation ? runInSandbox(observed, *isolation) : runCaptured(observed);
     });
-    hangs += run.outcome.timedOut ? 1 : 0;
+    noteLimit(run.outcome);
     return run;
 }
 
@@ -138,6 +165,7 @@ Judgment howItEnded(const Run& run) {
     if (run.outcome.succeeded()) {
         return std::nullopt;
     }
+    noteLimit(run.outcome);
     std::string details = lastWords(run.outcome.err);
     if (!run.findings.all.empty()) {
         details += "\nBefore that, validation said: " + run.findings.all.front().text;
@@ -148,7 +176,7 @@ Judgment howItEnded(const Run& run) {
         return Problem{
             fmt::format("Your program did not finish within {} seconds. Look for a loop that never "
                         "ends, or a wait for work that was never submitted.",
-                        learnersTimeLimit().count()),
+                        limitsNow().time.count()),
             details};
     }
     if (!run.outcome.limit.empty()) {

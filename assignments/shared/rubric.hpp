@@ -12,7 +12,7 @@ namespace steps::test {
 struct Problem {
     /// What is wrong and what to do. It must say nothing about the test's input.
     std::string advice;
-    /// Sizes, values and the program's own output. Only a visible test shows them.
+    /// Sizes, values and the program's own output. Of a hidden test, only the instructor sees them.
     std::string details;
 };
 

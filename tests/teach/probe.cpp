@@ -2,12 +2,15 @@
 // Every amount is bounded, so it is harmless with no sandbox, where the tests show that it succeeds.
 #include <arpa/inet.h>
 #include <fcntl.h>
+#include <linux/filter.h>
+#include <linux/seccomp.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/shm.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <array>
 #include <csignal>
 #include <filesystem>
 #include <fstream>
@@ -77,9 +80,23 @@ bool makeFiles(int count) {
     return true;
 }
 
+/// Starts a program as on a kernel that has no Landlock.
+int startWithoutLandlock(char** words) {
+    constexpr int createRuleset = 444;
+    std::array<sock_filter, 4> steps{{BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0),
+                                      BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, createRuleset, 0, 1),
+                                      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS),
+                                      BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)}};
+    const sock_fprog filter{.len = steps.size(), .filter = steps.data()};
+    return prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) == 0 ? execvp(words[0], words) : 1;
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
+    if (std::string_view{argv[1]} == "without_landlock") {
+        return startWithoutLandlock(argv + 2);
+    }
     const std::string text = argc > 2 ? argv[2] : "";
     const auto number = [&] { return std::stoi(text); };
     const std::map<std::string, std::function<bool()>> deeds{

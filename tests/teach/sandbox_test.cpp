@@ -35,7 +35,7 @@ struct Trial {
     TemporaryFolder folder;
     fs::path probe = buildFolder() / "tests/sandbox_probe";
     Confinement confinement{.isolation = isolation(),
-                            .limits = {.memoryMib = 64, .tasks = 8, .diskMib = 4, .outputMib = 1},
+                            .limits = {.memoryMib = 64, .tasks = 8, .diskMib = 4},
                             .readable = {probe},
                             .writable = {folder.path()}};
 
@@ -78,7 +78,7 @@ TEST_CASE("private files are out of reach") {
     writeFile(instructors.path() / "marks", "secret");
     trial.forbids("read", instructors.path() / "marks");
     trial.forbids("write", instructors.path() / "new");
-    if (isolation() == Isolation::namespaces) {
+    if (hidesFiles(isolation())) {
         fs::permissions(instructors.path(), fs::perms::all);
         trial.forbids("read", instructors.path() / "marks");
         trial.confinement.readable.push_back(instructors.path());
@@ -160,11 +160,17 @@ TEST_CASE("each limit stops what passes it, and lets through what does not") {
             {"disk", "3", "5", "4 MiB of files"},
             {"deleted", "3", "5", "4 MiB of files"},
             {"files", "100", "1000", "4 MiB of files"},
-            {"flood", "1", "2", "1 MiB of output"},
         }));
     CAPTURE(deed);
     CHECK(Trial{}.confined(deed, within).succeeded());
     CHECK(Trial{}.confined(deed, past).limit == limit);
+}
+
+TEST_CASE("output has no limit, and its start and its end are kept") {
+    const Outcome outcome = Trial{}.confined("flood", "40");
+    CHECK(outcome.succeeded());
+    CHECK(outcome.out.size() < 7 << 20);
+    CHECK(outcome.out.find("x\n[output is left out here]\nx") != std::string::npos);
 }
 
 TEST_CASE("both work and sleep use up the time") {

@@ -5,6 +5,6 @@
 namespace steps::test {
 
 /// Casts a ray for each pixel, and tries every lamp on what it hits. There is no G-buffer here.
-Scene expectedGallery(const Shot& shot, std::uint32_t seed, const Picture& actual);
+[[gnu::weak]] Scene expectedGallery(const Shot& shot, std::uint32_t seed, const Picture& actual);
 
 } // namespace steps::test

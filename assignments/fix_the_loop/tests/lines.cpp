@@ -223,7 +223,6 @@ void judgeLoop(Visibility visibility) {
         return onEachProfile({"mobile", "wayland", "split-present", "discrete"},
                              [&](const std::string& profile) { return loop->worksOn(profile, seed); });
     });
-    // These may hang, and nothing is run after two hangs, so they come last.
     line("suboptimal", [&] {
         return loop->survives(
             "VK_SUBOPTIMAL_KHR", failingCall,

@@ -2,6 +2,7 @@
 
 #include "oracle.hpp"
 
+#include "shared/answers.hpp"
 #include "shared/conduct.hpp"
 #include "support/catch.hpp"
 
@@ -91,7 +92,9 @@ Judgment judgeCulled(const Run& run, Shot shot, std::uint32_t seed) {
     for (const std::vector<Call>& commands : commandsOfFrames(run)) {
         ++shot.frames;
         const std::optional<std::uint64_t> vertices = verticesOf(commands);
-        const std::size_t allowed = 36 * housesInView(shot, seed) * 11 / 10;
+        const std::string houses = recordedText(fmt::format("houses-{}", shot.frames),
+                                                [&] { return std::to_string(housesInView(shot, seed)); });
+        const std::size_t allowed = 36 * std::stoul(houses) * 11 / 10;
         if (!vertices) {
             return Problem{"A draw's vertices cannot be counted. Use draw or drawIndexed."};
         }

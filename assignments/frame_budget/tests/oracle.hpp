@@ -5,9 +5,9 @@
 namespace steps::test {
 
 /// Casts rays at the houses. It has no matrices.
-Scene expectedTown(const Shot& shot, std::uint32_t seed, const Picture& actual);
+[[gnu::weak]] Scene expectedTown(const Shot& shot, std::uint32_t seed, const Picture& actual);
 
 /// How many may be in view in the shot's last frame, as the brief defines it.
-std::size_t housesInView(const Shot& shot, std::uint32_t seed);
+[[gnu::weak]] std::size_t housesInView(const Shot& shot, std::uint32_t seed);
 
 } // namespace steps::test

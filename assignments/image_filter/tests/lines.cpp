@@ -1,6 +1,7 @@
 #include "lines.hpp"
 
 #include "attempt.hpp"
+#include "shared/answers.hpp"
 #include "shared/conduct.hpp"
 
 #include <fmt/format.h>
@@ -41,8 +42,11 @@ Judgment judgePicture(const FilterCase& input, const PictureLine& line) {
         const bool interior = x >= reach && y >= reach && x + reach < input.width && y + reach < input.height;
         return line.part == Part::whole || interior == (line.part == Part::interior);
     };
+    const Picture expected =
+        recordedPicture(fmt::format("{}x{}-{}-{}", input.width, input.height, input.radius, input.gain),
+                        [&] { return expectedOutput(input); });
     const std::string difference = describeDifference({.actual = attempt.output,
-                                                       .expected = expectedOutput(input),
+                                                       .expected = expected,
                                                        .area = inArea,
                                                        .tolerance = filterTolerance,
                                                        .name = line.name});
@@ -99,6 +103,18 @@ Judgment findDiscard(const Attempt& attempt) {
     return std::nullopt;
 }
 
+/// Sixteen bits change the picture by less than its tolerance.
+Judgment findRounding(const Attempt& attempt) {
+    for (const Call& image : attempt.calls.all("vkCreateImage")) {
+        if (image["format"] != "VK_FORMAT_R32G32B32A32_SFLOAT") {
+            return Problem{
+                "The blurred image must be eR32G32B32A32Sfloat, so that nothing is rounded before the end.",
+                "Your code creates one of " + image["format"].text() + '.'};
+        }
+    }
+    return std::nullopt;
+}
+
 Judgment findStall(const Attempt& attempt) {
     // Both passes may be recorded before either is submitted, so what counts is a wait between submissions.
     const Trace passes = attempt.calls.after(attempt.calls.first("vkCmdDispatch*"));
@@ -141,11 +157,16 @@ void judgeRubric(const FilterInputs& inputs, Visibility visibility) {
                  .part = Part::interior,
                  .advice = "With a radius of 0 the result should be the source with its edges inked, and "
                            "it is not. In edges.comp, check the luma, the Sobel weights and the length."});
-    pictureLine("chained",
-                {.cases = inputs.both,
-                 .part = Part::interior,
-                 .advice = "Blur and edges together are wrong. If each is right alone, check that the "
-                           "second pass finds its edges in the blurred image, not in the source."});
+    judge("chained", visibility, [&] {
+        const Judgment problem = judgePictures(
+            {.cases = inputs.both,
+             .part = Part::interior,
+             .advice =
+                 "Blur and edges together are wrong. If each is right alone, check that the second pass "
+                 "finds its edges in the blurred image, not in the source.",
+             .name = visibility == Visibility::visible ? "chained" : ""});
+        return problem ? problem : findRounding(attemptOn(inputs.both.front()));
+    });
     pictureLine("borders", {.cases = joined(inputs.blurOnly, inputs.edgesOnly),
                             .part = Part::border,
                             .advice = "Pixels near the border are wrong. If the interior is right, clamp the "

@@ -20,6 +20,6 @@ struct FilterCase {
 /// Patches of color for strong edges, under grain for the blur to remove.
 Picture makeInput(const FilterCase& input);
 
-Picture expectedOutput(const FilterCase& input);
+[[gnu::weak]] Picture expectedOutput(const FilterCase& input);
 
 } // namespace steps::test

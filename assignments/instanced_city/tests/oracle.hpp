@@ -5,6 +5,6 @@
 namespace steps::test {
 
 /// Casts a ray for each point, and keeps the nearest face. It has no triangles and no order of drawing.
-Scene expectedCity(const Shot& shot, std::uint32_t seed, const Picture& actual);
+[[gnu::weak]] Scene expectedCity(const Shot& shot, std::uint32_t seed, const Picture& actual);
 
 } // namespace steps::test

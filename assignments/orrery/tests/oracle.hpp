@@ -5,6 +5,6 @@
 namespace steps::test {
 
 /// Casts rays at true spheres. It has no matrices.
-Scene expectedOrrery(const Shot& shot, std::uint32_t seed, const Picture& actual);
+[[gnu::weak]] Scene expectedOrrery(const Shot& shot, std::uint32_t seed, const Picture& actual);
 
 } // namespace steps::test

@@ -2,6 +2,7 @@
 
 #include "rules.hpp"
 
+#include "shared/answers.hpp"
 #include "shared/conduct.hpp"
 #include "shared/examination.hpp"
 #include "support/catch.hpp"
@@ -14,19 +15,25 @@
 namespace steps::test {
 namespace {
 
-Judgment markAnswer(const std::string& topic, const PickingQuestion& question, const std::string& answer,
-                    std::string advice) {
-    std::string expected;
+/// The right answer, or for the topics of suits(), the first need that is not met.
+std::string askRules(const std::string& topic, const PickingQuestion& question) {
     if (topic == "choice") {
-        expected = describe(expectedPick(question));
-    } else if (topic.ends_with("_queues")) {
-        expected = describe(expectedQueues(question.gpus.front().info.queueFamilies, question.needs.jobs));
-    } else if (const std::string unmet = unmetNeed(question.gpus.front(), question.needs); !unmet.empty()) {
-        expected = "it does not suit";
-        advice = "suits() accepts a GPU although " + unmet + '.';
-    } else {
-        expected = "it suits";
-        advice = "suits() refuses a GPU that meets every need. " + advice;
+        return describe(expectedPick(question));
+    }
+    if (topic.ends_with("_queues")) {
+        return describe(expectedQueues(question.gpus.front().info.queueFamilies, question.needs.jobs));
+    }
+    return unmetNeed(question.gpus.front(), question.needs);
+}
+
+Judgment markAnswer(const std::string& topic, std::uint32_t seed, const std::string& answer,
+                    std::string advice) {
+    std::string expected = recordedText(fmt::format("{}-{}", topic, seed),
+                                        [&] { return askRules(topic, makePickingQuestion(topic, seed)); });
+    if (topic != "choice" && !topic.ends_with("_queues")) {
+        advice = expected.empty() ? "suits() refuses a GPU that meets every need. " + advice
+                                  : "suits() accepts a GPU although " + expected + '.';
+        expected = expected.empty() ? "it suits" : "it does not suit";
     }
     if (answer == expected) {
         return std::nullopt;
@@ -117,10 +124,8 @@ void judgePicking(Visibility visibility) {
                 .visibility = visibility,
                 .describe =
                     [&](std::uint32_t seed) { return describe(topic, makePickingQuestion(topic, seed)); },
-                .mark =
-                    [&](std::uint32_t seed, const std::string& answer) {
-                        return markAnswer(topic, makePickingQuestion(topic, seed), answer, advice);
-                    },
+                .mark = [&](std::uint32_t seed,
+                            const std::string& answer) { return markAnswer(topic, seed, answer, advice); },
             });
         });
     };

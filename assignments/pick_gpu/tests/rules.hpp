@@ -6,9 +6,10 @@
 namespace steps::test {
 
 /// The first need that the GPU does not meet, in words. Empty where it suits.
-std::string unmetNeed(const Candidate& gpu, const Needs& needs);
+[[gnu::weak]] std::string unmetNeed(const Candidate& gpu, const Needs& needs);
 
-std::optional<std::size_t> expectedPick(const PickingQuestion& question);
-std::vector<QueueSlot> expectedQueues(const std::vector<QueueFamily>& families, const std::vector<Job>& jobs);
+[[gnu::weak]] std::optional<std::size_t> expectedPick(const PickingQuestion& question);
+[[gnu::weak]] std::vector<QueueSlot> expectedQueues(const std::vector<QueueFamily>& families,
+                                                    const std::vector<Job>& jobs);
 
 } // namespace steps::test

@@ -5,6 +5,6 @@
 namespace steps::test {
 
 /// The wall with all its pictures.
-Scene expectedWall(const Shot& shot, std::uint32_t seed, const Picture& actual);
+[[gnu::weak]] Scene expectedWall(const Shot& shot, std::uint32_t seed, const Picture& actual);
 
 } // namespace steps::test

@@ -2,6 +2,7 @@
 
 #include "rules.hpp"
 
+#include "shared/answers.hpp"
 #include "shared/conduct.hpp"
 #include "shared/examination.hpp"
 #include "support/catch.hpp"
@@ -37,7 +38,9 @@ Judgment judgeRealSwapchain(std::uint32_t seed, const std::string& profile) {
 void judgeConfiguring(Visibility visibility) {
     const auto ask = [&](const std::string& topic, const std::string& advice) {
         const auto mark = [&](std::uint32_t seed, const std::string& answer) -> Judgment {
-            const std::string expected = describe(topic, expectedPlan(makeSurfaceQuestion(topic, seed)));
+            const std::string expected = recordedText(fmt::format("{}-{}", topic, seed), [&] {
+                return describe(topic, expectedPlan(makeSurfaceQuestion(topic, seed)));
+            });
             if (answer == expected) {
                 return std::nullopt;
             }

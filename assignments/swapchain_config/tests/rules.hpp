@@ -5,6 +5,6 @@
 
 namespace steps::test {
 
-std::optional<SwapchainPlan> expectedPlan(const SurfaceQuestion& question);
+[[gnu::weak]] std::optional<SwapchainPlan> expectedPlan(const SurfaceQuestion& question);
 
 } // namespace steps::test

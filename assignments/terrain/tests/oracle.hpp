@@ -5,6 +5,6 @@
 namespace steps::test {
 
 /// Walks each ray across the grid, and filters a mip chain of its own.
-Scene expectedTerrain(const Shot& shot, std::uint32_t seed, const Picture& actual);
+[[gnu::weak]] Scene expectedTerrain(const Shot& shot, std::uint32_t seed, const Picture& actual);
 
 } // namespace steps::test

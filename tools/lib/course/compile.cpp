@@ -7,6 +7,7 @@
 #include "variant/variant.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 
@@ -49,8 +50,15 @@ std::string runTool(const Work& work, const fs::path& scratch, const Command& co
         throw Error{fmt::format("{} {}. Check this machine's memory and disk, and try again.\n{}",
                                 command.words.front(), outcome.ending(), output)};
     }
-    throw Rejected{
-        fmt::format("{}. Mend the first error: the others often follow from it.\n{}", failure, output)};
+    const bool lacksFile = output.find("file not found") != std::string::npos ||
+                           output.find(": No such file or directory") != std::string::npos ||
+                           output.find("Could not process include") != std::string::npos;
+    const std::string onFiles =
+        lacksFile ? fmt::format("Of your files, only these are taken, so put all your code in them: {}.\n",
+                                fmt::join(work.unit.edit, ", "))
+                  : "";
+    throw Rejected{fmt::format("{}. Mend the first error: the others often follow from it.\n{}{}", failure,
+                               onFiles, output)};
 }
 
 std::vector<std::string> compileFlagsFor(const Work& work, const fs::path& scratch) {

@@ -26,7 +26,11 @@ LineResult judgeLine(const RubricLine& line, const std::vector<Verdict>& verdict
     for (const bool hidden : {false, true}) {
         for (const Verdict& verdict : verdicts) {
             if (verdict.line == line.name && verdict.hidden == hidden && !verdict.problem.empty()) {
-                return {.line = line, .message = verdict.problem, .hidden = hidden};
+                return {.line = line,
+                        .message = verdict.problem,
+                        .hidden = hidden,
+                        .details = verdict.details,
+                        .limit = verdict.limit};
             }
         }
     }
@@ -39,38 +43,69 @@ bool accountFor(const std::vector<Verdict>& verdicts, const std::vector<TestEven
            std::ranges::count_if(events, [](const TestEvent& event) { return event.failure.has_value(); });
 }
 
+/// The tests with one tag. Their verdicts go to `file`.
+std::vector<Verdict> runTagged(const Unit& unit, const std::string& tag, const fs::path& file,
+                               Environment settings) {
+    const fs::path record = fs::path{file}.replace_extension("record");
+    const TemporaryFolder runs;
+    allowPassage(runs.path());
+    writeFile(file, "");
+    settings.insert({{"STEPS_SEED", std::to_string(unit.seed)},
+                     {"STEPS_VERDICTS", file.string()},
+                     {"STEPS_RECORD", record.string()},
+                     {"STEPS_SANDBOX_FOLDER", runs.path().string()},
+                     {"TMPDIR", runs.path().string()}});
+    if (fs::exists(unit.folder / "answers")) {
+        settings.emplace("STEPS_ANSWERS", (unit.folder / "answers").string());
+    }
+    // The tests limit each run of the student's program. This limit only catches the tests' own hang.
+    const Outcome outcome = runCaptured(
+        {.words = {(unit.build / "tests" / (unit.id + "_test")).string(), "--order", "decl", tag},
+         .environment = settings,
+         .timeLimit = std::max<std::chrono::seconds>(std::chrono::hours{1}, 200 * learnersTimeLimit())});
+    const std::optional<std::vector<Verdict>> verdicts = readVerdicts(file);
+    if (!verdicts || !outcome.exitCode || (verdicts->empty() && outcome.exitCode == 127) ||
+        !accountFor(*verdicts, readTestEvents(record))) {
+        throw Error{fmt::format("the tests themselves failed (they {}). Mend this, and try again:\n{}",
+                                outcome.ending(), firstLines(outcome.err + outcome.out, 30))};
+    }
+    return *verdicts;
+}
+
+/// `check` holds a program to the limits of `grade`, so that those cannot come as a surprise. They are made
+/// for a software driver.
+std::string isolationOfRuns(const Work& work) {
+    if (work.isolation) {
+        return nameOf(*work.isolation);
+    }
+    return driverName() != "default" && whyUnavailable(Isolation::none).empty() ? nameOf(Isolation::none)
+                                                                                : "";
+}
+
 Result runTests(const Work& work, const fs::path& program, const fs::path& keep) {
     const Unit& unit = work.unit;
     const TemporaryFolder scratch;
-    const fs::path file = scratch.path() / "verdicts.jsonl";
-    const fs::path record = scratch.path() / "record.jsonl";
-    const TemporaryFolder runs;
-    allowPassage(runs.path());
-    // The tests limit each run of the student's program. This limit only catches the tests' own hang.
-    const Outcome outcome = runCaptured({
-        .words = {(unit.build / "tests" / (unit.id + "_test")).string(), "--order", "decl",
-                  work.isolation ? "[visible],[hidden]" : "[visible]"},
-        .environment = {{"STEPS_PROGRAM", program.string()},
-                        {"STEPS_SEED", std::to_string(unit.seed)},
-                        {"STEPS_VERDICTS", file.string()},
-                        {"STEPS_RECORD", record.string()},
-                        {"STEPS_PICTURES", fs::absolute(keep).string()},
-                        {"STEPS_ISOLATION", work.isolation ? nameOf(*work.isolation) : ""},
-                        {"STEPS_SANDBOX_FOLDER", runs.path().string()},
-                        {"TMPDIR", runs.path().string()}},
-        .timeLimit = std::chrono::hours{1},
-    });
-    const std::optional<std::vector<Verdict>> verdicts = readVerdicts(file);
-    if (!verdicts || !outcome.exitCode || !accountFor(*verdicts, readTestEvents(record))) {
-        throw Error{fmt::format("the tests themselves failed (they {}). Mend this, and try again:\n{}",
-                                outcome.ending(), firstLines(outcome.err + outcome.out, 30))};
+    const Environment settings{{"STEPS_PROGRAM", program.string()},
+                               {"STEPS_PICTURES", fs::absolute(keep).string()},
+                               {"STEPS_ISOLATION", isolationOfRuns(work)}};
+    const fs::path visible = scratch.path() / "visible.jsonl";
+    std::vector<Verdict> verdicts = runTagged(unit, "[visible]", visible, settings);
+    const auto isLost = [&](const RubricLine& line) {
+        return std::ranges::any_of(verdicts, [&](const Verdict& verdict) {
+            return verdict.line == line.name && !verdict.problem.empty();
+        });
+    };
+    if (work.isolation && !std::ranges::all_of(unit.rubric, isLost)) {
+        const std::vector<Verdict> hidden =
+            runTagged(unit, "[hidden]", scratch.path() / "hidden.jsonl", settings);
+        verdicts.insert(verdicts.end(), hidden.begin(), hidden.end());
     }
     Result result;
     result.lines.reserve(unit.rubric.size());
     for (const RubricLine& line : unit.rubric) {
-        result.lines.push_back(judgeLine(line, *verdicts));
+        result.lines.push_back(judgeLine(line, verdicts));
     }
-    result.work = result.passed() ? readWork(file) : std::nullopt;
+    result.work = result.passed() ? readWork(visible) : std::nullopt;
     return result;
 }
 
@@ -122,6 +157,21 @@ Result gradeAssignment(const Work& work, const fs::path& keep) {
     Result result = runTests(work, compiled.program, keep);
     result.warnings = compiled.warnings;
     return result;
+}
+
+void recordAnswers(const Course& course, const Unit& unit, const fs::path& folder) {
+    course.prepare(unit);
+    fs::create_directories(folder);
+    const TemporaryFolder scratch;
+    for (const Verdict& verdict :
+         runTagged(unit, "[visible]", scratch.path() / "visible.jsonl",
+                   {{"STEPS_PROGRAM", (unit.build / "bin/assignments" / unit.id).string()},
+                    {"STEPS_NEW_ANSWERS", fs::absolute(folder).string()}})) {
+        if (!verdict.problem.empty()) {
+            throw Error{fmt::format("the solution of {} fails its line '{}'. Mend this, and try again:\n{}",
+                                    unit.id, verdict.line, verdict.problem)};
+        }
+    }
 }
 
 } // namespace steps

@@ -14,6 +14,10 @@ struct Verdict {
     bool hidden = false;
     /// Empty for a pass.
     std::string problem;
+    /// What a hidden test saw, which only an instructor may read.
+    std::string details;
+    /// The limit that the program was stopped at, as in "20 seconds", or nothing.
+    std::string limit;
 };
 
 struct LineResult {
@@ -24,6 +28,9 @@ struct LineResult {
     bool hidden = false;
     /// PNG files. Each name ends in .expected.png, .actual.png or .difference.png.
     std::vector<std::filesystem::path> pictures;
+    /// As in a Verdict.
+    std::string details;
+    std::string limit;
 };
 
 /// What a result was reached on. Both are empty where no test was run, and in the marks of older releases.
@@ -61,5 +68,9 @@ Result ungradedResult(const std::vector<RubricLine>& rubric, const std::string& 
 /// Throws Rejected where the sources do not compile, and anything else where the tests or the machine fail.
 /// `keep` receives the pictures of failed visible tests, and a learner's own program.
 Result gradeAssignment(const Work& work, const std::filesystem::path& keep);
+
+/// Runs the visible tests on the solution, and saves in `folder` what their oracles say. With that, the tests
+/// of a students' edition need no oracle: see assignments/shared/answers.hpp.
+void recordAnswers(const Course& course, const Unit& unit, const std::filesystem::path& folder);
 
 } // namespace steps

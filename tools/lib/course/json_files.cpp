@@ -46,7 +46,9 @@ std::optional<std::vector<Verdict>> readVerdicts(const std::filesystem::path& fi
         if (record.contains("problem")) {
             verdicts.push_back({.line = record.at("line").get<std::string>(),
                                 .hidden = record.at("hidden").get<bool>(),
-                                .problem = record.at("problem").get<std::string>()});
+                                .problem = record.at("problem").get<std::string>(),
+                                .details = record.at("details").get<std::string>(),
+                                .limit = record.at("limit").get<std::string>()});
         } else if (record.contains("line")) {
             ++begun;
         }
@@ -66,7 +68,9 @@ std::optional<std::uint64_t> readWork(const std::filesystem::path& file) {
 std::vector<TestEvent> readTestEvents(const std::filesystem::path& file) {
     std::vector<TestEvent> events;
     for (const std::string& line : split(std::filesystem::exists(file) ? readFile(file) : "", '\n')) {
-        const Json event = line == "{}" ? Json{} : Json::parse(line, nullptr, /*allow_exceptions=*/false);
+        const Json event = line == "{}" || nestsTooDeep(line)
+                               ? Json{}
+                               : Json::parse(line, nullptr, /*allow_exceptions=*/false);
         if (event.contains("tests")) {
             events.push_back({.tests = event["tests"].get<int>()});
         } else if (event.contains("begun")) {

@@ -73,7 +73,7 @@ Confinement toolConfinement(const Work& work, const Command& command, const fs::
         }
     }
     return {.isolation = *work.isolation,
-            .limits = {.time = 3 * learnersTimeLimit(),
+            .limits = {.time = 6 * learnersTimeLimit(),
                        .memoryMib = 2048,
                        .diskMib = 256,
                        .mayStartPrograms = true},

@@ -1,7 +1,7 @@
 # Runs students' code, for the command and for the assignments' tests.
 add_library(steps_sandbox STATIC sandbox.cpp)
 if(UNIX)
-    target_sources(steps_sandbox PRIVATE bubblewrap.cpp confined.cpp stranger.cpp)
+    target_sources(steps_sandbox PRIVATE bubblewrap.cpp confined.cpp stranger.cpp view.cpp)
 endif()
 steps_export_headers(steps_sandbox "${CMAKE_CURRENT_SOURCE_DIR}" sandbox.hpp)
 target_link_libraries(steps_sandbox PUBLIC steps_process PRIVATE steps_formats steps_layers)

@@ -1,7 +1,6 @@
 #include "bubblewrap.hpp"
 
-#include "common/environment.hpp"
-#include "layers/found.hpp"
+#include "view.hpp"
 
 #include <unistd.h>
 
@@ -32,7 +31,7 @@ std::vector<std::string> bubblewrapWords(const Confinement& confinement,
         }
         add({how, path, path});
     };
-    for (const fs::path path : {"/usr", "/bin", "/lib", "/lib64", "/etc/alternatives", "/etc/ld.so.cache"}) {
+    for (const fs::path path : systemPaths) {
         if (fs::is_symlink(path)) {
             add({"--symlink", fs::read_symlink(path), path});
         } else if (fs::exists(path)) {
@@ -49,8 +48,8 @@ std::vector<std::string> bubblewrapWords(const Confinement& confinement,
             covered.push_back(folder);
         }
     }
-    std::set<fs::path> readable{confinement.readable.begin(), confinement.readable.end()};
-    readable.insert({getEnvironment("VULKAN_SDK"), found::toolchain});
+    const Paths given = givenPaths(confinement);
+    const std::set<fs::path> readable{given.begin(), given.end()};
     fs::path last;
     for (const fs::path& path : readable) {
         // What lies in a bound folder is there already, and bubblewrap 0.8 cannot mount over a link.

@@ -7,6 +7,10 @@
 #include "formats/text.hpp"
 #include "layers/found.hpp"
 #include "stranger.hpp"
+#include "view.hpp"
+#ifdef __linux__
+#include "warden/landlock.hpp"
+#endif
 
 #include <fmt/format.h>
 
@@ -45,10 +49,14 @@ void withholdEnvironment(Command& command) {
 std::vector<std::string> wardenWords(const Confinement& confinement, uid_t user) {
     const Limits& limits = confinement.limits;
     std::vector<std::string> words{STEPS_WARDEN,
-                                   fmt::format("{} {} {} {} {} {:d} {}", limits.time.count(),
-                                               limits.memoryMib, limits.tasks, limits.diskMib,
-                                               limits.outputMib, limits.mayStartPrograms, user)};
+                                   fmt::format("{} {} {} {} {:d} {}", limits.time.count(), limits.memoryMib,
+                                               limits.tasks, limits.diskMib, limits.mayStartPrograms, user)};
     words.insert(words.end(), confinement.writable.begin(), confinement.writable.end());
+    words.emplace_back("--");
+    if (confinement.isolation == Isolation::user && hidesFiles(Isolation::user)) {
+        const Paths readable = pathsWithoutSecrets(confinement);
+        words.insert(words.end(), readable.begin(), readable.end());
+    }
     words.emplace_back("--");
     return words;
 }
@@ -70,10 +78,9 @@ Outcome readReport(Outcome outcome, const Limits& limits) {
     } else if (ending == "time") {
         outcome.timedOut = true;
     } else {
-        outcome.limit = ending == "memory"  ? fmt::format("{} MiB of memory", limits.memoryMib)
-                        : ending == "disk"  ? fmt::format("{} MiB of files", limits.diskMib)
-                        : ending == "tasks" ? fmt::format("{} threads and processes", limits.tasks)
-                                            : fmt::format("{} MiB of output", limits.outputMib);
+        outcome.limit = ending == "memory" ? fmt::format("{} MiB of memory", limits.memoryMib)
+                        : ending == "disk" ? fmt::format("{} MiB of files", limits.diskMib)
+                                           : fmt::format("{} threads and processes", limits.tasks);
     }
     if (outcome.signal == SIGKILL) {
         throw Error{"the program was killed from outside, perhaps for want of memory. Try fewer jobs."};
@@ -84,11 +91,19 @@ Outcome readReport(Outcome outcome, const Limits& limits) {
 /// On a full disk, a correct program would fail.
 void requireRoom(const fs::path& folder, const Limits& limits) {
     if (fs::space(folder).available >> 20 < limits.diskMib) {
-        throw Error{"the disk that holds temporary files is nearly full. Make room, or set TMPDIR."};
+        throw Error{"the disk is full, or nearly, where temporary files go. Make room, or set TMPDIR."};
     }
 }
 
 } // namespace
+
+bool hidesFiles([[maybe_unused]] Isolation isolation) {
+#ifdef __linux__
+    return isolation == Isolation::namespaces || (isolation == Isolation::user && landlock::isAvailable());
+#else
+    return false;
+#endif
+}
 
 std::string whyUnavailable(Isolation isolation) {
     const TemporaryFolder folder;
@@ -96,7 +111,9 @@ std::string whyUnavailable(Isolation isolation) {
         for (const std::string_view needed : {std::string_view{STEPS_WARDEN}, found::toolchain}) {
             const Command look{.words = {"test", "-r", std::string{needed}}, .directory = folder.path()};
             if (!needed.empty() &&
-                !runConfined(look, {.isolation = isolation, .writable = {folder.path()}}).succeeded()) {
+                !runConfined(look,
+                             {.isolation = isolation, .readable = {needed}, .writable = {folder.path()}})
+                     .succeeded()) {
                 return fmt::format("an unprivileged user cannot read {}. Keep the course, and the cache that "
                                    "XDG_CACHE_HOME names, in folders that all may read.",
                                    needed);

@@ -25,6 +25,10 @@ void allowPassage(const fs::path& folder) {
 
 #ifdef _WIN32
 // confined.cpp is not built there.
+std::string whyUnavailable(Isolation /*isolation*/) {
+    return "it needs Linux";
+}
+
 Outcome runConfined(Command /*command*/, const Confinement& /*confinement*/) {
     throw Error{"this build has no sandbox, which needs Linux and libseccomp"};
 }

@@ -10,7 +10,7 @@ namespace steps {
 enum class Isolation {
     /// Under bubblewrap, which shows the program only the files that it is given.
     namespaces,
-    /// As a user with no rights, who can still read what everybody may.
+    /// As a user with no rights. Landlock hides the same files, where the kernel has it.
     user,
     /// With our own rights. The limits hold only where the warden is built.
     none,
@@ -23,6 +23,12 @@ std::optional<Isolation> isolationNamed(const std::string& name);
 /// Tries it out. Empty where it works on this machine.
 std::string whyUnavailable(Isolation isolation);
 
+/// Whether it keeps a program from every file but the system's and those that it is given.
+bool hidesFiles(Isolation isolation);
+
+/// Whether a path lies among the system's files.
+bool isInEverySandbox(const std::filesystem::path& path);
+
 struct Limits {
     /// Processor time, and time spent asleep. Waiting for a turn on a busy machine does not count.
     std::chrono::seconds time{20};
@@ -30,8 +36,6 @@ struct Limits {
     /// Processes and threads together.
     std::uint64_t tasks = 64;
     std::uint64_t diskMib = 32;
-    /// For each of the two streams.
-    std::uint64_t outputMib = 2;
     bool mayStartPrograms = false;
 };
 

@@ -1,4 +1,4 @@
-// vksteps_warden 'SECONDS MEMORY TASKS DISK OUTPUT MAY_START USER' FOLDER... -- PROGRAM...
+// vksteps_warden 'SECONDS MEMORY TASKS DISK MAY_START USER' WRITABLE... -- READABLE... -- PROGRAM...
 //
 // Starts a program with fewer rights, passes on its output, and ends it at the first limit that it passes.
 // The last line of standard error then says how it ended. sandbox.cpp starts the warden, and reads that line.
@@ -32,16 +32,19 @@ constexpr std::chrono::milliseconds betweenLooks{20};
 Orders readOrders(int argc, char** argv) {
     Orders orders;
     std::istringstream numbers{argc > 1 ? argv[1] : ""};
-    numbers >> orders.seconds >> orders.memoryMib >> orders.tasks >> orders.diskMib >> orders.outputMib >>
+    numbers >> orders.seconds >> orders.memoryMib >> orders.tasks >> orders.diskMib >>
         orders.mayStartPrograms >> orders.user;
     int index = 2;
-    for (; index < argc && std::strcmp(argv[index], "--") != 0; ++index) {
-        orders.folders.emplace_back(argv[index]);
+    for (std::vector<std::filesystem::path>* paths : {&orders.folders, &orders.readable}) {
+        for (; index < argc && std::strcmp(argv[index], "--") != 0; ++index) {
+            paths->emplace_back(argv[index]);
+        }
+        ++index;
     }
-    if (!numbers || index + 1 >= argc) {
-        giveUp("the warden is for `vksteps grade` to start");
+    if (!numbers || index >= argc) {
+        giveUp("the warden is for `vksteps` to start");
     }
-    orders.program = argv + index + 1;
+    orders.program = argv + index;
     return orders;
 }
 
@@ -57,14 +60,12 @@ std::array<int, 2> makePipe() {
 struct Relay {
     int to = 0;
     std::array<int, 2> ends = makePipe();
-    std::uint64_t bytes = 0;
 
     /// False where there was nothing to carry.
-    bool carry(std::uint64_t most) {
+    bool carry() {
         std::array<char, 65536> chunk{};
         const ssize_t count = read(ends[0], chunk.data(), chunk.size());
-        if (count > 0 && bytes <= most) {
-            bytes += static_cast<std::uint64_t>(count);
+        if (count > 0) {
             std::FILE* stream = to == STDOUT_FILENO ? stdout : stderr;
             std::fwrite(chunk.data(), 1, static_cast<std::size_t>(count), stream);
             std::fflush(stream);
@@ -110,11 +111,7 @@ void enterProc() {
     }
 }
 
-const char* limitPassed(const Orders& orders, const Usage& usage, double secondsAsleep,
-                        const std::array<Relay, 2>& relays) {
-    if (std::max(relays[0].bytes, relays[1].bytes) > orders.outputMib * mebibyte) {
-        return "output";
-    }
+const char* limitPassed(const Orders& orders, const Usage& usage, double secondsAsleep) {
     if (usage.tasks > orders.tasks) {
         return "tasks";
     }
@@ -137,7 +134,6 @@ void endDescendants() {
 }
 
 std::string supervise(const Orders& orders, pid_t child, std::array<Relay, 2>& relays) {
-    const std::uint64_t most = orders.outputMib * mebibyte;
     double secondsAsleep = 0;
     Clock::time_point lastLook = Clock::now();
     const char* limit = nullptr;
@@ -147,7 +143,7 @@ std::string supervise(const Orders& orders, pid_t child, std::array<Relay, 2>& r
             {{.fd = relays[0].ends[0], .events = POLLIN}, {.fd = relays[1].ends[0], .events = POLLIN}}};
         poll(ends.data(), ends.size(), static_cast<int>(betweenLooks.count()));
         for (Relay& relay : relays) {
-            relay.carry(most);
+            relay.carry();
         }
         if (const Clock::duration gap = Clock::now() - lastLook; gap >= betweenLooks) {
             lastLook += gap;
@@ -155,14 +151,14 @@ std::string supervise(const Orders& orders, pid_t child, std::array<Relay, 2>& r
             // A long gap is the machine's doing: it was busy, or suspended.
             const std::chrono::duration<double> counted = std::min<Clock::duration>(gap, 2 * betweenLooks);
             secondsAsleep += usage.isBusy ? 0 : counted.count();
-            limit = limitPassed(orders, usage, secondsAsleep, relays);
+            limit = limitPassed(orders, usage, secondsAsleep);
         }
     }
     endDescendants();
-    while (relays[0].carry(most) || relays[1].carry(most)) {
+    while (relays[0].carry() || relays[1].carry()) {
     }
     // One more look, or a quick program's verdict would depend on when we happened to look.
-    limit = limit != nullptr ? limit : limitPassed(orders, measureUsage(orders.folders), 0, relays);
+    limit = limit != nullptr ? limit : limitPassed(orders, measureUsage(orders.folders), 0);
     if (limit != nullptr) {
         return std::string{limit} + " 0";
     }

@@ -1,5 +1,7 @@
 #include "restrictions.hpp"
 
+#include "landlock.hpp"
+
 #include <grp.h>
 #include <sched.h>
 #include <seccomp.h>
@@ -72,6 +74,9 @@ const char* restrictSelf(const Orders& orders) {
     // With no terminal, it cannot type into the instructor's.
     if (setsid() < 0 || !setBackstops(orders)) {
         return "set limits";
+    }
+    if (!orders.readable.empty() && !landlock::allowOnly(orders.readable, orders.folders)) {
+        return "hide files";
     }
     if (orders.user != 0 &&
         (setgroups(0, nullptr) != 0 || setgid(orders.user) != 0 || setuid(orders.user) != 0)) {

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <random>
 
 namespace steps::test {
 namespace {
@@ -47,28 +46,6 @@ double edgeStrength(const Plane& luma, int x, int y) {
 }
 
 } // namespace
-
-Picture makeInput(const FilterCase& input) {
-    // The generator's own numbers are the same in every standard library. Its distributions are not.
-    std::mt19937 random{input.seed};
-    constexpr std::uint32_t patchSide = 7;
-    const std::uint32_t patchesInRow = input.width / patchSide + 1;
-    std::vector<std::uint32_t> patches(std::size_t{patchesInRow} * (input.height / patchSide + 1));
-    std::ranges::generate(patches, [&] { return static_cast<std::uint32_t>(random()); });
-
-    Picture picture{.width = input.width, .height = input.height};
-    for (std::uint32_t y = 0; y < input.height; ++y) {
-        for (std::uint32_t x = 0; x < input.width; ++x) {
-            const std::uint32_t patch = patches[y / patchSide * patchesInRow + x / patchSide];
-            for (const int shift : {0, 8, 16}) {
-                const std::uint32_t level = (patch >> shift & 255) * 3 / 4;
-                picture.bytes.push_back(static_cast<std::uint8_t>(level + random() % 64));
-            }
-            picture.bytes.push_back(255);
-        }
-    }
-    return picture;
-}
 
 Picture expectedOutput(const FilterCase& input) {
     const Picture source = makeInput(input);
