@@ -16,7 +16,7 @@ GUARDS = {
     r"chapters/24|tests/models/": "sanitizers.address",
     r"chapters/0[369]|tests/windows/": "windows",
     r"assignments/(?!shared)(\w+)/": r"\1",
-    r"assignments/shared/|tests/(oracles|support)/": r".*\.verify",
+    r"assignments/shared/|tests/(oracles|support)/": r".*\.(verify|recorded|fairness)",
     r"tests/(oracles/|support/|chapters/\D)|tools/dev/(helper|mistakes)/|tools/lib/(layers|variant)/": "mistakes",
     r"common/": "windows|faults|sanitizers.address|toolchains.plain_cmake",
     r"tools/simulator/|tests/tools/simulator": "simulat|profiles|sanitizers.(address|thread)",

@@ -27,17 +27,17 @@ KINDS: dict[str, tuple[Files, int, str]] = {
     "bad_glsl": (solution(old="vec3 sum", new="vec5 sum"), 0, "ERROR: blur.comp:"),
     "crashes": (solution(r'std::fputs("\xff\x1b[2J", stderr); std::abort();'), 0, "ended by signal 6"),
     "exits_early": (solution('std::puts("All tests passed"); std::exit(0);'), 0, "do not call exit()"),
-    "floods": (solution('for (;;) { std::puts("All tests passed"); }'), 0, "2 MiB of output"),
     "exhausts": (solution("for (std::vector<std::string> all;;) { all.emplace_back(1 << 24, 'x'); }"), 0,
                  "512 MiB of memory"),
     "empty": (dict.fromkeys(solution(), b""), 0, "filter.cpp is empty"),
 }
-ONE_EACH: dict[str, tuple[Files, int, str]] = {
+ONE_EACH: dict[str, tuple[Files, int | None, str]] = {
     "spins": (solution("for (volatile bool forever = true; forever;) {}"), 0, "did not finish within"),
     "sleeps": (solution("for (;;) { pause(); }", "#include", "#include <unistd.h>\n#include"), 0,
                "did not finish within"),
+    "floods": (solution('for (;;) { std::puts("All tests passed"); }'), 0, "did not finish within"),
     "latin1": (in_code_page(solution(), "déjà vu", "cp1252"), 100, ""),
-    "nothing": ({"notes.txt": b""}, 0, "Missing: filter.cpp"),
+    "nothing": ({"notes.txt": b""}, None, "Missing: filter.cpp"),
 }
 
 
@@ -51,7 +51,7 @@ class Class(TeachingTest):
             write(self.folder / "class", inside(name, files))
             self.expected[name] = score, words
         # Every form comes first with the right sources, and then with others.
-        kinds = ["right"] * len(UNTIDY) + [kind for kind, _ in zip(cycle(KINDS), range(96 - len(UNTIDY)))]
+        kinds = ["right"] * len(UNTIDY) + [kind for kind, _ in zip(cycle(KINDS), range(95 - len(UNTIDY)))]
         for number, (kind, form) in enumerate(zip(kinds, cycle(UNTIDY))):
             files, score, words = KINDS[kind]
             if WHOLE and kind != "empty":
@@ -60,7 +60,7 @@ class Class(TeachingTest):
             write(self.folder / "class", UNTIDY[form](name, files))
             self.expected[name] = score, words
         self.assertEqual(len(self.expected), 100)
-        self.environment["STEPS_RUN_SECONDS"] = "20" if WHOLE else "4"
+        self.environment["STEPS_RUN_SECONDS"] = "20" if WHOLE else "3"
 
     def assert_expected(self, results: dict[str, Any]) -> None:
         self.assertEqual({name: each["score"] for name, each in results.items()},

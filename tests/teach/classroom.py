@@ -1,9 +1,11 @@
 """Makes submissions of image_filter, in every form that they come in."""
 
+import csv
 import io
 import json
 import re
 import tarfile
+import tempfile
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
@@ -110,7 +112,39 @@ def in_code_page(files: Files, comment: str, encoding: str) -> Files:
             for name, content in files.items()}
 
 
+def canvas_sheet(rows: list[tuple[str, int, str]]) -> str:
+    """Each row has a name, a number and a mark. A login is the last name, with the first name's initial."""
+    lines = ["Student,ID,SIS User ID,SIS Login ID,Section,Image Filter (12),Current Score",
+             "    Points Possible,,,,,100.00,"]
+    for name, number, mark in rows:
+        last, first = name.lower().split(", ")
+        lines.append(f'"{name}",{number},S{number},{first[0]}{last},A,{mark},')
+    return "\n".join(lines) + "\n"
+
+
+def moodle_sheet(rows: list[tuple[str, int, str, str]], statuses: dict[int, str] | None = None) -> str:
+    """Each row has a name, a number, a team and a mark."""
+    return "Identifier,Full name,Email address,Status,Group,Grade,Maximum Grade,Feedback comments\n" + "".join(
+        f"Participant {number},{name},p{number}@example.org,{(statuses or {}).get(number, 'Submitted for grading')},"
+        f"{team},{mark},100.00,\n" for name, number, team, mark in rows)
+
+
+def marks_in(sheet: Path) -> dict[int, str]:
+    """Of either kind above, by the student's number."""
+    rows = list(csv.reader(io.StringIO(sheet.read_text(encoding="utf-8-sig"))))
+    if rows[0][0] == "Student":
+        return {int(row[1]): row[5] for row in rows[2:]}
+    return {int(row[0].split()[1]): row[5] for row in rows[1:]}
+
+
 class TeachingTest(CommandTest):
+    def settle(self, notes: str, purpose: str) -> None:
+        """Adds the line that a decision offers for that purpose."""
+        offer = re.search(rf"To {re.escape(purpose)}.*, add this line to (.*):\n +(.*)", notes)
+        assert offer, notes
+        with (self.folder / offer[1]).open("a", encoding="utf-8") as adjustments:
+            adjustments.write(offer[2] + "\n")
+
     def scores(self, *words: str | Path, code: int = 0) -> dict[str, int | None]:
         return {name: result["score"] for name, result in self.grade(UNIT, *words, code=code).items()}
 
@@ -128,3 +162,17 @@ class TeachingTest(CommandTest):
         (self.folder / name).write_text(json.dumps({"version": 1, "unit": UNIT, "title": "Blur", "fingerprint": "f",
                                                     "shard": 1, "shards": 1, "submissions": submissions, **head}))
         return name
+
+
+class SharedCacheTest(TeachingTest):
+    """Its tests share their stored results, so that each source is compiled once."""
+
+    cache: str
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.cache = cls.enterClassContext(tempfile.TemporaryDirectory())
+
+    def setUp(self) -> None:
+        super().setUp()
+        self.environment["XDG_CACHE_HOME"] = self.cache

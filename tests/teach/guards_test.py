@@ -65,6 +65,7 @@ class Guards(TeachingTest):
         self.assertEqual(list(lost), ["any_size"])
         self.assertRegex(lost["any_size"], "^On a hidden input: .*User defined signal")
         self.assertNotIn("LEAK", lost["any_size"])
+        self.assertRegex((self.folder / "out/review/a.html").read_text(), r"(?s)User defined signal.*LEAK.*SIGUSR1")
         for feedback in ("students/a.html", "junit.xml", "index.html", "marks.csv"):
             self.assertNotRegex((self.folder / "out" / feedback).read_text(), "LEAK|signal")
 
@@ -87,26 +88,34 @@ class Guards(TeachingTest):
         self.assertEqual(self.scores("class", code=1), {"a": None})
         self.assertNotIn("graded before", self.vksteps("grade", UNIT, "class", code=1).stderr)
 
-    def test_without_namespaces_it_says_so_and_with_nothing_it_refuses(self) -> None:
+    def test_without_namespaces_files_are_hidden_all_the_same_or_it_refuses(self) -> None:
         self.assertEqual(os.geteuid(), 0, "only root can try the other user")
-        private = write(self.folder / "private", {"marks": b"secret"})
-        write(self.folder / "class/a", peeking(private / "marks"))
+        other = write(self.folder / "class/honest", solution()) / "filter.cpp"
+        write(self.folder / "class",
+              inside("includes", solution() | {"filter.cpp": f'#include "{ASSIGNMENT}/solution/filter.cpp"'.encode()})
+              | inside("reads", peeking(other, ASSIGNMENT / "tests/hidden.cpp", BUILD / f"tests/{UNIT}_test")))
         broken = write(self.folder / "bin", {}) / "bwrap"
         broken.symlink_to(shutil.which("false") or "")
         self.folder.chmod(0o777)
-        private.chmod(0o700)
 
-        def grade(user: list[str]) -> subprocess.CompletedProcess[str]:
-            command = [str(Path(__file__).parent / "within_reach.sh"), str(REPO), str(BUILD), *user, "env",
+        def grade(*before: str, after: str = "--fresh") -> subprocess.CompletedProcess[str]:
+            command = [str(Path(__file__).parent / "within_reach.sh"), str(REPO), str(BUILD), *before, "env",
                        f"PATH={broken.parent}:/usr/bin:/bin", "VKSTEPS_PREBUILT=1", str(COMMAND), "grade", UNIT]
-            return subprocess.run([*command, "class"], cwd=self.folder, env=self.environment, capture_output=True,
-                                  text=True)
-        as_root = grade([])
-        self.assertIn("runs as an unprivileged user", as_root.stderr)
-        self.assertIn("100/100", as_root.stdout)
-        as_nobody = grade(["--as-nobody"])
-        self.assertEqual((as_nobody.returncode, as_nobody.stdout), (1, ""))
-        self.assertIn("go on with --sandbox none", as_nobody.stderr)
+            return subprocess.run([*command, "class", after], cwd=self.folder, env=self.environment,
+                                  capture_output=True, text=True)
+        self.assertRegex(grade().stdout, r"honest +100/100\nincludes +0/100.*\nreads +100/100")
+        old_kernel = (str(BUILD / "tests/sandbox_probe"), "without_landlock")
+        for refused in (grade("--as-nobody"), grade(*old_kernel)):
+            self.assertEqual((refused.returncode, refused.stdout), (1, ""))
+            self.assertIn("go on with --sandbox none", refused.stderr)
+        asked_for = grade(*old_kernel, after="--sandbox=user")
+        self.assertIn("perhaps the solutions too", asked_for.stderr)
+        self.assertRegex(asked_for.stdout, r"includes +100/100\nreads +0/100")
+
+    def test_work_that_lies_among_the_systems_files_is_not_graded(self) -> None:
+        self.environment["VULKAN_SDK"] = str(self.folder / "sdk")
+        write(self.folder / "sdk/class/a", solution())
+        self.refuses("grade", UNIT, "sdk/class", saying="which students' code can read", code=1)
 
     def test_a_chapter_is_graded_too(self) -> None:
         for name, flags in (("solved", "--solution"), ("starter", ""), ("copies", "")):

@@ -1,34 +1,23 @@
 """Submissions as they really come. Most hold the same sources, so few have to be compiled."""
 
 import os
+import re
 import tarfile
-import tempfile
 import zipfile
 from typing import Any
 
-from classroom import (ASSIGNMENT, STALE, UNIT, UNTIDY, TeachingTest, in_code_page, inside, renamed, solution, tarred,
-                       write, zipped)
-from command_support import lost_lines
+from classroom import (ASSIGNMENT, STALE, UNIT, UNTIDY, SharedCacheTest, canvas_sheet, in_code_page, inside, marks_in,
+                       renamed, solution, tarred, write, zipped)
 
 GOOD = solution()
 
 
-class Intake(TeachingTest):
-    cache: str
-
-    @classmethod
-    def setUpClass(cls) -> None:
-        cls.cache = cls.enterClassContext(tempfile.TemporaryDirectory())
-
-    def setUp(self) -> None:
-        super().setUp()
-        self.environment["XDG_CACHE_HOME"] = self.cache
-
+class Intake(SharedCacheTest):
     def assert_causes(self, results: dict[str, Any], expected: dict[str, str]) -> None:
         self.assertEqual(sorted(results), sorted(expected))
         for student, saying in expected.items():
-            self.assertEqual(results[student]["score"], 0, student)
-            self.assertIn(saying, lost_lines(results[student])["blur"])
+            self.assertEqual(results[student]["score"], None, student)
+            self.assertIn(saying, results[student]["doubt"])
 
     def test_every_untidy_form_earns_full_marks_in_a_class_and_alone(self) -> None:
         for name, form in UNTIDY.items():
@@ -60,7 +49,8 @@ class Intake(TeachingTest):
             results = self.grade(UNIT, path)
             self.assertEqual({name: (each["id"], each["late"], each["score"]) for name, each in results.items()},
                              {"doejane (101)": ("101", False, 100), "doejane (102)": ("102", True, 100),
-                              "王": ("103", False, 0), "roe": ("104", False, 0), "anon_aB3xZ": ("aB3xZ", True, 100)})
+                              "王": ("103", False, None), "roe": ("104", False, None),
+                              "anon_aB3xZ": ("aB3xZ", True, 100)})
 
     def test_moodle(self) -> None:
         download = (inside("Zoë O_Neil_7_assignsubmission_file_", GOOD)
@@ -72,12 +62,12 @@ class Intake(TeachingTest):
         self.assertEqual({name: (each["platform"], each["id"], each["score"])
                           for name, each in self.grade(UNIT, "course.zip").items()},
                          {"Zoë O_Neil": ("moodle", "7", 100), "Ivan Иванов": ("moodle", "8", 100),
-                          "Only Text": ("moodle", "9", 0), "No Folders": ("moodle", "10", 100)})
+                          "Only Text": ("moodle", "9", None), "No Folders": ("moodle", "10", 100)})
 
     def test_a_student_cannot_hand_in_under_anothers_number(self) -> None:
         forged = zipped({"b_2_6_w.zip": zipped(STALE), "c_3_7_x.pdf": b""})
         write(self.folder, {"all.zip": zipped({"a_1_5_w.zip": forged, "b_2_8_w.zip": zipped(GOOD)})})
-        self.assertEqual(self.scores("all.zip"), {"a": 0, "b": 100})
+        self.assertEqual(self.scores("all.zip"), {"a": None, "b": 100})
 
     def test_a_download_that_is_cut_short_grades_nobody(self) -> None:
         whole = tarred({f"s_{number}_5_w.zip": zipped(GOOD | {"x": os.urandom(50_000)}) for number in range(9)})
@@ -95,21 +85,101 @@ class Intake(TeachingTest):
         self.assertIn("If it is a class", self.vksteps("grade", UNIT, "class.zip").stderr)
         self.assertEqual(self.scores("ann", "dots"), {"ann": 100, ".ben": 100, "cy": 100})
 
-    def test_what_is_missing_or_ambiguous_is_named(self) -> None:
-        write(self.folder / "class", inside("two", GOOD | inside("old", STALE))
-              | inside("suffixed", GOOD | {"filter copy.cpp": b"//"})
-              | {"partial/filter.cpp": b"", "partial/my_blur.comp": b"", "cut.zip": zipped(GOOD)[:-30],
-                 "empty_zip.zip": zipped({}), "notes.pdf": b"", ".git/HEAD": b""})
+    def test_the_evident_file_is_graded_and_named(self) -> None:
+        self.vksteps("start", UNIT, "--dir", "starter")
+        starter = (self.folder / "starter/filter.cpp").read_bytes()
+        old, shaders = GOOD | STALE, {name: GOOD[name] for name in ("blur.comp", "edges.comp")}
+        # What each has handed in, and the file that counts.
+        forms = {
+            "copy": ({"w.zip": zipped(GOOD | {"filter - Copy.cpp": b"//"})}, "w.zip/filter.cpp"),
+            "old": ({"w.zip": zipped(inside("w", GOOD | inside("old", STALE)))}, "w/filter.cpp"),
+            "deeper": ({"w.zip": zipped(GOOD | inside("experiments", STALE))}, "w.zip/filter.cpp"),
+            "again": ({"w.zip": zipped(old), "w-1.zip": zipped(GOOD)}, "w-1.zip/filter.cpp"),
+            "tenth": ({"w-9.zip": zipped(old), "w-10.zip": zipped(GOOD)}, "w-10.zip/filter.cpp"),
+            "loose": (old | {"filter-1.cpp": GOOD["filter.cpp"]}, "filter-1.cpp"),
+            "named": (shaders | {"Ann_filter.cpp": GOOD["filter.cpp"]}, "Ann_filter.cpp"),
+            "lone": (shaders | {"hw.cc": GOOD["filter.cpp"]}, "hw.cc"),
+            "untouched": ({"w.zip": zipped(shaders | {"filter.cpp": starter, "filter copy.cpp": GOOD["filter.cpp"]})},
+                          "filter copy.cpp"),
+            "checked": ({"w.zip": zipped(GOOD | {"vksteps.toml": b"", "filter_final.cpp": b"//"})}, "w.zip/filter.cpp"),
+        }
+        for number, (who, (files, _)) in enumerate(forms.items()):
+            write(self.folder / "canvas", {f"{who}_{100 + number}_{9000 + at}_{name}": content
+                                           for at, (name, content) in enumerate(files.items())})
+            write(self.folder / "moodle", inside(f"{who}_{number}_assignsubmission_file",
+                                                 renamed(files, lambda name: re.sub(r"-(\d+)", r" (\1)", name))))
+        for platform in ("canvas", "moodle"):
+            results = self.grade(UNIT, platform)
+            self.assertEqual({name: each["score"] for name, each in results.items()}, dict.fromkeys(forms, 100))
+        for who, each in self.grade(UNIT, "canvas").items():
+            self.assertIn(forms[who][1] + " was graded as filter.cpp", " ".join(each["notes"]))
+
+    def test_an_archive_that_was_unpacked_to_be_mended_gives_way_to_its_folder(self) -> None:
+        broken = zipped(GOOD | STALE)
+        write(self.folder / "canvas", {"a_1_5_w.zip": broken, "a_1_6_w-1.zip": broken, "b_2_7_w.zip": zipped(GOOD)}
+              | inside("a_1_5_w", GOOD) | inside("c_3_8_w", GOOD))
+        write(self.folder / "plain", {"d.zip": broken, "e/w.zip": broken} | inside("d", GOOD) | inside("e/w", GOOD))
+        self.assertEqual(self.scores("canvas", "plain"), dict.fromkeys("abcde", 100))
+
+    def test_what_is_in_doubt_has_no_score_and_is_named(self) -> None:
+        write(self.folder / "class", inside("two", inside("a", GOOD) | inside("b", STALE))
+              | inside("suffixed", GOOD | {"filter_USE_THIS.cpp": b"//"})
+              | inside("redone", GOOD | inside("redo", STALE))
+              | inside("surname", inside("Gary Old", GOOD) | inside("first", STALE))
+              | {"cut.zip": zipped(GOOD)[:-30], "empty_zip.zip": zipped({}), "notes.pdf": b"", ".git/HEAD": b"",
+                 "later/w.zip": zipped(GOOD), "later/w-1.zip": zipped(GOOD)[:-30], "other/main.cpp": b"#error"})
         (self.folder / "class" / os.fsdecode(b"caf\xe9")).mkdir()
         self.assert_causes(self.grade(UNIT, "class"), {
-            "two": "Ambiguous: filter.cpp and old/filter.cpp differ",
-            "suffixed": "Ambiguous: filter copy.cpp and filter.cpp",
-            "partial": "Missing: blur.comp, edges.comp. Only exact names are taken, so not my_blur.comp.",
+            "two": "Ambiguous: a/filter.cpp and b/filter.cpp differ",
+            "suffixed": "Ambiguous: filter.cpp and filter_USE_THIS.cpp",
+            "redone": "Ambiguous", "surname": "Ambiguous",
             "cut": "cut.zip is damaged",
+            "later": "The latest upload cannot be opened: w-1.zip is damaged",
+            "other": "perhaps only for its files: main.cpp was graded as filter.cpp. blur.comp is missing",
             "empty_zip": "Missing: filter.cpp",
             "caf\ufffd": "Missing: filter.cpp, blur.comp, edges.comp.",
         })
         self.assertIn("notes.pdf", self.vksteps("grade", UNIT, "class").stderr)
+
+    def test_the_line_that_a_doubt_comes_with_settles_it(self) -> None:
+        download = {"doejo_1_5_a.zip": zipped(GOOD | STALE), "doejo_1_6_b, c.zip": zipped(GOOD),
+                    "roeal_2_link.html": b""}
+        sheet = canvas_sheet([("Doe, Jo", 1, ""), ("Roe, Al", 2, "")])
+        write(self.folder, {"all.zip": zipped(download), "sheet.csv": sheet.encode()})
+        command = ("grade", UNIT, "all.zip", "--output", "out", "--gradebook", "sheet.csv")
+        notes = self.vksteps(*command).stderr
+        self.assertIn("needs your decision", notes)
+        self.assertEqual(marks_in(self.folder / "out/sheet-filled.csv"), {1: "", 2: ""})
+        self.settle(notes, "grade doejo_1_6")
+        self.settle(notes[notes.index("roeal: It is a link"):], "give it 0")
+        self.assertNotIn("needs your decision", self.vksteps(*command).stderr)
+        self.assertEqual(marks_in(self.folder / "out/sheet-filled.csv"), {1: "100", 2: "0"})
+        write(self.folder, {"all.zip": zipped(download | {"roeal_LATE_2_7_w.zip": zipped(GOOD)})})
+        self.assertIn("roeal no score before, and now 100", self.vksteps(*command).stderr)
+        self.assertEqual(marks_in(self.folder / "out/sheet-filled.csv"), {1: "100", 2: "100"})
+
+    def test_two_zip_files_as_submit_names_them_are_two_students(self) -> None:
+        for who in ("ann", "bob", "ann"):
+            write(self.folder / who, {f"{UNIT}.zip": zipped(GOOD)})
+            self.vksteps("grade", UNIT, f"{who}/{UNIT}.zip", "--output", "out")
+        self.assertEqual(len(list((self.folder / "out/students").iterdir())), 2)
+
+    def test_a_team_whose_name_ends_in_a_number(self) -> None:
+        loose = {f"team_1_101_200{at}_{name}": GOOD[name] for at, name in enumerate(GOOD)}
+        packed = dict.fromkeys(("team_2_102_2005_w.zip", "doe_103_2006_1_w.zip"), zipped(GOOD))
+        write(self.folder, {"all.zip": zipped(loose | packed)})
+        self.assertEqual({name: (each["id"], each["score"]) for name, each in self.grade(UNIT, "all.zip").items()},
+                         {"team_1": ("101", 100), "team_2": ("102", 100), "doe": ("103", 100)})
+
+    def test_a_header_of_the_students_own_is_explained(self) -> None:
+        write(self.folder / "class/a", GOOD | {"filter.cpp": b'#include "helpers.hpp"', "helpers.hpp": b""})
+        self.assertIn("only these are taken, so put all your code in them: filter.cpp, blur.comp, edges.comp",
+                      self.grade(UNIT, "class")["a"]["tests"][0]["message"])
+
+    def test_other_files_cost_nothing_however_many(self) -> None:
+        junk = {f"vendor/{number}.{'cpp' if number % 9 else 'h'}": b"" for number in range(70_000)}
+        write(self.folder, {"all.zip": zipped({"a_1_5_w.zip": zipped(junk | GOOD)})})
+        self.assertEqual(self.scores("all.zip"), {"a": 100})
 
     def test_nobody_is_dropped_or_merged(self) -> None:
         write(self.folder, {"monday/a/x": b"", "monday/b.zip": b"", "tuesday/filter.cpp": b"",
@@ -136,7 +206,7 @@ class Intake(TeachingTest):
         write(self.folder / "class", {
             "up.zip": zipped(inside("../../outside", STALE)), "absolute.zip": zipped(inside(str(outside), STALE)),
             "through.tgz": tarred(inside("door", STALE), links={"door": (tarfile.SYMTYPE, str(outside))})})
-        self.assertEqual(self.scores("class"), {"up": 0, "absolute": 0, "through": 0})
+        self.assertEqual(self.scores("class"), dict.fromkeys(("up", "absolute", "through")))
         self.assertEqual(list(outside.iterdir()) + list((self.folder / "tmp").iterdir()), [])
 
     def test_sizes_are_limited_and_cost_only_their_own_student(self) -> None:

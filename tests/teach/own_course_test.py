@@ -1,6 +1,7 @@
 """An instructor's own assignments, and the edition that their students get."""
 
 import re
+import shutil
 import subprocess
 import tomllib
 from pathlib import Path
@@ -75,8 +76,10 @@ class OwnCourse(TeachingTest):
 
         texts = {file: file.read_text(errors="replace") for file in handout.rglob("*") if file.is_file()}
         given = "\n".join(text for file, text in texts.items()
-                          if "assignments" in (parts := file.relative_to(handout).parts) and "template" not in parts)
+                          if "assignments" in file.relative_to(handout).parts)
         self.assertEqual(re.findall(r'"\[hidden\]"|SECRET|(?m:^seed = [1-9]\d*$)', given), [])
+        self.assertEqual([file for file in texts if file.name.endswith(("oracle.cpp", "rules.cpp", "groups.cpp"))
+                          and "assignments" in file.parts and "starter" not in file.parts], [])
         everything = "\n".join(texts.values())
         for manifest in [*REPO.glob("assignments/*/assignment.toml"), own / "assignment.toml"]:
             copy = handout / "assignments" / manifest.parent.name
@@ -98,3 +101,10 @@ class OwnCourse(TeachingTest):
         (self.folder / "row_cover/groups.cpp").write_text(
             (own / "solution/groups.cpp").read_text())
         self.assertIn("row_cover: 100/100", student("check", "row_cover").stdout)
+
+        # With no oracle, one that asks questions and one that draws still tell right from wrong.
+        for unit in ("pick_gpu", "orrery"):
+            student("start", unit)
+            self.assertIn(f"{unit}: 0/100", student("check", unit).stdout)
+            shutil.copytree(REPO / "assignments" / unit / "second", self.folder / unit, dirs_exist_ok=True)
+            self.assertIn(f"{unit}: 100/100", student("check", unit).stdout)

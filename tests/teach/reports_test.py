@@ -61,14 +61,17 @@ class Reports(TeachingTest):
         index = Page((self.folder / "out/index.html").read_text())
         self.assertIn("9 graded, out of 100 points. The median is 0, and the mean 11.1.", index.text)
         self.assertIn("The blur8", index.text)
-        links = [attributes["href"] for tag, attributes in index.tags if tag == "a"]
+        links = [attributes["href"] for tag, attributes in index.tags
+                 if tag == "a" and attributes["href"].startswith("students/")]
         self.assertEqual(len({link.lower() for link in links}), len(NAMES) + 1)
         self.assertEqual(len(list((self.folder / "out/students").iterdir())), len(NAMES) + 1)
         page = Page((self.folder / "out" / links[0]).read_text())
         self.assertEqual(page.text.count(MARKUP), 3)
         self.assertIn("hidden input", page.text)
         self.assertNotIn("4711", page.text)
-        self.assertNotIn("script", [tag for tag, _ in index.tags + page.tags])
+        review = Page((self.folder / "out" / links[0].replace("students", "review")).read_text())
+        self.assertIn("the seed is 4711", review.text)
+        self.assertNotIn("script", [tag for tag, _ in index.tags + page.tags + review.tags])
         self.assertEqual([attributes["src"] for tag, attributes in page.tags if tag == "img"],
                          ["data:image/png;base64,cGljdHVyZQ=="])
 
@@ -78,10 +81,8 @@ class Reports(TeachingTest):
         self.assertEqual((self.folder / "site/index.html").read_text(), "mine")
         self.vksteps("merge", self.marks, "--output", "out")
         write(self.folder / "out", {"grades-filled.csv": b""})
-        again = self.vksteps("merge", self.marks_file([{"student": "last"}], "fewer.json"), "--output", "out")
-        self.assertIn("held the marks of 9 students", again.stderr)
-        self.assertIn("grades-filled.csv is from an earlier run", again.stderr)
-        self.assertEqual([page.name for page in (self.folder / "out/students").iterdir()], ["last.html"])
+        self.assertIn("grades-filled.csv is from an earlier run",
+                      self.vksteps("merge", self.marks, "--output", "out").stderr)
 
     def test_the_platforms_results(self) -> None:
         one = self.marks_file([{"student": "a", "lost": {"edges": {"message": "4711", "hidden": True}}}], "one.json")

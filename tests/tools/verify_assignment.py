@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import unittest
 
@@ -47,6 +48,29 @@ class Verified(CommandTest):
         self.assertIn("ok  100/100  second\n", report)
         self.assertIn("ok    0/100  starter\n", report)
         self.assertGreaterEqual(report.count("  wrong/"), 5)
+
+
+class Recorded(CommandTest):
+    def test_the_answers_that_students_get_in_place_of_the_oracle_give_the_same_verdicts(self) -> None:
+        self.vksteps("export", "handout", UNIT)
+        answers = self.folder / "handout/assignments" / UNIT / "answers"
+        self.assertEqual(answers.exists(), any(FOLDER.glob("tests/hidden_*.cpp")))
+        if not answers.exists():
+            return
+        self.vksteps("start", UNIT, "--dir", "second")
+        shutil.copytree(FOLDER / "second", self.folder / "second", dirs_exist_ok=True)
+        self.vksteps("start", UNIT, "--dir", "wrong", "--solution")
+        # The first that a visible test catches by its result.
+        patch = next(file for file in sorted(FOLDER.glob("wrong/*.patch"))
+                     if not re.search(r"(?m)^(loses: (valid|portable)|expect: On a hidden)", file.read_text()))
+        subprocess.run(["patch", "-p1", "-i", patch], cwd=self.folder / "wrong", check=True, capture_output=True)
+
+        def verdicts() -> list[str]:
+            return re.findall(r"(?m)^(?:pass|FAIL) .*", self.vksteps("check", "wrong", code=1).stdout)
+        with_oracle = verdicts()
+        self.environment["STEPS_ANSWERS"] = str(answers)
+        self.assertEqual(verdicts(), with_oracle)
+        self.vksteps("check", "second")
 
 
 if __name__ == "__main__":

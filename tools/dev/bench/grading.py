@@ -1,5 +1,6 @@
 """Measures what grading a class costs, and how that grows."""
 
+import contextlib
 import os
 import shutil
 import statistics
@@ -34,8 +35,13 @@ def grade(build: Build, unit: str, students: Path, jobs: int) -> tuple[float, fl
                            "--output", f"{students}.marks"], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
                           env=dict(os.environ, XDG_CACHE_HOME=f"{students}.cache")) as grader:
         while grader.poll() is None:
-            for line in Path(f"/proc/{grader.pid}/status").read_text().splitlines():
-                peak = int(line.split()[1]) / 1024 if line.startswith("VmHWM") else peak
+            with contextlib.suppress(OSError, IndexError):
+                # The work is done by a grandchild: see tools/lib/process/janitor.cpp.
+                worker = str(grader.pid)
+                for _ in range(2):
+                    worker = Path(f"/proc/{worker}/task/{worker}/children").read_text().split()[0]
+                for line in Path(f"/proc/{worker}/status").read_text().splitlines():
+                    peak = int(line.split()[1]) / 1024 if line.startswith("VmHWM") else peak
             time.sleep(0.01)
     marks = read_text(Path(f"{students}.marks/marks.csv")) if grader.returncode == 0 else ""
     if marks.count(",100,100,") != len(list(students.iterdir())):

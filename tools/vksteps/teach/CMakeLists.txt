@@ -10,7 +10,7 @@ if(NOT LibArchive_FOUND OR NOT STEPS_NETTLE_INCLUDE_DIR OR NOT STEPS_NETTLE_LIBR
 endif()
 file(TOUCH "${enabled}")
 
-file(GLOB sources CONFIGURE_DEPENDS actions/*.cpp edition/*.cpp intake/*.cpp marking/*.cpp reports/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS actions/*.cpp edition/*.cpp gradebook/*.cpp intake/*.cpp marking/*.cpp reports/*.cpp)
 add_executable(vksteps_teach main.cpp ${sources})
 target_include_directories(vksteps_teach PRIVATE .)
 target_include_directories(vksteps_teach SYSTEM PRIVATE "${STEPS_NETTLE_INCLUDE_DIR}")

@@ -17,6 +17,14 @@ inline void describeReports(CLI::App& verb, TeachingArguments& arguments) {
     verb.add_option("--column", arguments.column, "The sheet's column for the marks, where that is unclear")
         ->type_name("NAME")
         ->needs("--gradebook");
+    verb.add_option("--teams", arguments.teams, "Who is in which team, as Canvas exports a group set")
+        ->type_name("FILE")
+        ->needs("--gradebook");
+    verb.add_flag("--replace", arguments.replace, "Change marks that the sheet has already, and print each")
+        ->needs("--gradebook");
+    verb.add_option("--adjustments", arguments.adjustments,
+                    "Overrides, penalties and choices (default: adjustments.csv in --output)")
+        ->type_name("FILE");
 }
 
 /// `app` has the verbs already.
@@ -74,7 +82,7 @@ inline void describeTeachingVerbs(CLI::App& app, TeachingArguments& arguments) {
                          "Draw the hidden inputs from this, not from the manifest's")
             ->type_name("N");
     }
-    for (CLI::App* verb : {grade, verify, edition, bundle}) {
+    for (CLI::App* verb : {grade, merge, verify, edition, bundle}) {
         verb->add_option("--course", arguments.course, "Your own course's folder (default: VKSTEPS_COURSE)")
             ->type_name("DIR");
     }

@@ -3,6 +3,7 @@
 #include "arguments.hpp"
 #include "course/entry.hpp"
 #include "course/verbs.hpp"
+#include "process/janitor.hpp"
 
 #include <clocale>
 #include <map>
@@ -14,6 +15,7 @@ int main(int argc, char** argv) {
         std::setlocale(LC_CTYPE, "en_US.UTF-8");
     }
     return runReportingErrors([&] {
+        leaveNothingBehind();
         CLI::App app{"", "vksteps"};
         TeachingArguments arguments;
         for (const Verb& verb : allVerbs) {

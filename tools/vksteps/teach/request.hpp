@@ -15,12 +15,15 @@ struct TeachingArguments {
     std::string output;
     std::string gradebook;
     std::string column;
+    std::string teams;
+    std::string adjustments;
     std::string jobs;
     std::string shard;
     std::string seed;
     std::string sandbox;
     std::string platform;
     bool fresh = false;
+    bool replace = false;
     bool one = false;
 };
 

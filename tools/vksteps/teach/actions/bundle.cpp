@@ -65,7 +65,7 @@ void bundleForGradescope(const Course& course, const Unit& unit, const fs::path&
 
 void bundleForPrairieLearn(const Course& course, const Unit& unit, const fs::path& draft,
                            const fs::path& folder) {
-    requireNewFolder(course, folder);
+    const NewFolder claim = claimNewFolder(course, folder);
     const std::string hex = randomHex();
     fillIn(draft, "@UUID@",
            fmt::format("{}-{}-4{}-8{}-{}", hex.substr(0, 8), hex.substr(8, 4), hex.substr(12, 3),

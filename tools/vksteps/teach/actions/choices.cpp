@@ -40,7 +40,10 @@ const Unit& findAssignment(const Course& course, const std::string& name) {
 
 Isolation bestIsolation(std::string& reasons) {
     for (const Isolation isolation : {Isolation::namespaces, Isolation::user}) {
-        const std::string reason = whyUnavailable(isolation);
+        std::string reason = whyUnavailable(isolation);
+        if (reason.empty() && !hidesFiles(isolation)) {
+            reason = "this kernel has no Landlock, so the code could read whatever every user may";
+        }
         if (reason.empty()) {
             return isolation;
         }

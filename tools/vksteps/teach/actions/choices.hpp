@@ -15,7 +15,7 @@ Unit chooseUnit(const Course& course, const TeachingArguments& arguments);
 /// Refuses a chapter.
 const Unit& findAssignment(const Course& course, const std::string& name);
 
-/// The strongest that works here. `reasons` receives a line on each stronger one.
+/// The strongest that works here and hides files, or none. `reasons` receives a line on each stronger one.
 Isolation bestIsolation(std::string& reasons);
 
 } // namespace steps

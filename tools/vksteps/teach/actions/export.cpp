@@ -22,13 +22,13 @@ int exportEdition(const Course& course, const TeachingArguments& arguments) {
             ids.insert(unit.id);
         }
     }
-    requireNewFolder(course, arguments.folder);
+    const NewFolder claim = claimNewFolder(course, arguments.folder);
 
     // Made apart, so that a failure leaves nothing that could be handed out with a hidden test still in it.
     const TemporaryFolder draft;
     copyCourse(course, draft.path());
     for (const std::string& id : ids) {
-        copyForStudents(course.find(id), draft.path() / "assignments" / id);
+        copyForStudents(course, course.find(id), draft.path() / "assignments" / id);
     }
     copyTree(draft.path(), arguments.folder);
     fmt::print("Wrote the students' edition to {}, with every chapter and these assignments: {}\n",

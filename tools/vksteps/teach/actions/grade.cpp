@@ -6,9 +6,11 @@
 #include "common/error.hpp"
 #include "common/log.hpp"
 #include "course/flags.hpp"
-#include "intake/roster.hpp"
+#include "formats/encoding.hpp"
+#include "intake/choice.hpp"
 #include "marking/digest.hpp"
 #include "marking/marker.hpp"
+#include "process/janitor.hpp"
 
 #include <fmt/ranges.h>
 
@@ -19,30 +21,72 @@ Isolation chooseIsolation(const std::string& asked) {
     std::string reasons;
     const Isolation isolation = asked.empty() ? bestIsolation(reasons) : *isolationNamed(asked);
     if (asked.empty() && isolation == Isolation::none) {
-        throw Error{
-            "nobody was graded, since there is no sandbox here, and students' code would run with all "
-            "your rights." +
-            reasons + "\nSee docs/sandbox.md. In a throwaway machine, go on with --sandbox none."};
+        throw Error{"nobody was graded, since no sandbox here can keep students' code from the solutions and "
+                    "from each other's work." +
+                    reasons + "\nSee docs/sandbox.md. In a throwaway machine, go on with --sandbox none."};
     }
     if (const std::string reason = asked.empty() ? "" : whyUnavailable(isolation); !reason.empty()) {
         throw Error{fmt::format("--sandbox {} does not work here: {}", asked, reason)};
     }
-    if (isolation == Isolation::user) {
+    if (isolation == Isolation::user && !hidesFiles(isolation)) {
         logNotice(
-            "grading without namespaces. Students' code runs as an unprivileged user, with limits and no "
-            "network, but it can read whatever every user of this machine may, perhaps the solutions too." +
-            reasons);
+            "grading without namespaces or Landlock. Students' code runs as an unprivileged user, with "
+            "limits and no "
+            "network, but it can read whatever every user of this machine may, perhaps the solutions too.");
     } else if (isolation == Isolation::none) {
         logNotice("grading is not sandboxed: students' code can read and change all your files.");
     }
     return isolation;
 }
 
+/// Every sandbox shows the system's files, such as /usr.
+void requireOutOfSight(const Course& course, const TeachingArguments& arguments) {
+    std::vector<std::filesystem::path> secrets{arguments.items.begin(), arguments.items.end()};
+    secrets.insert(secrets.end(), {arguments.output, arguments.gradebook, course.own, storeFolder(),
+                                   usersTemporaryFolder()});
+    for (const std::filesystem::path& secret : secrets) {
+        if (!secret.empty() && isInEverySandbox(secret)) {
+            throw Error{"nobody was graded, since " + secret.string() +
+                        " lies among the system's files, which students' code can read. Move it elsewhere."};
+        }
+    }
+}
+
+/// Fills in all but the student, and says whether the result was stored. The graded text of each file goes to
+/// `folder`.
+bool markSubmission(const Marker& marker, const std::function<Choice()>& choose,
+                    const std::filesystem::path& folder, Marked& marked) {
+    bool isInferred = false;
+    const Marker::Answer answer = marker.mark([&] {
+        try {
+            const Choice choice = choose();
+            for (const auto& [name, text] : choice.sources) {
+                marked.sources[name] = keepIn(folder, text, ".txt");
+            }
+            marked.notes = choice.notes;
+            isInferred = choice.isInferred;
+            return choice.sources;
+        } catch (const Undecided& undecided) {
+            marked.doubt = validUtf8(undecided.what());
+            marked.rivals = undecided.rivals();
+            throw;
+        }
+    });
+    marked.result = answer.result;
+    if (isInferred && marked.result.score() == 0) {
+        marked.doubt = validUtf8(
+            fmt::format("It earns nothing, perhaps only for its files: {}", fmt::join(marked.notes, " ")));
+    }
+    marked.result.graded = marked.result.graded && marked.doubt.empty();
+    return answer.wasStored;
+}
+
 void tellOfDoubts(const Unit& unit, const Roster& roster) {
     if (!roster.strays.empty()) {
-        logNotice(printable(fmt::format("these files are nobody's, and are passed over. A submission is a "
-                                        "folder, or an archive with its usual ending: {}",
-                                        fmt::join(roster.strays, ", "))));
+        logNotice(printable(
+            fmt::format("these files are passed over, as nobody's or as unpacked already. A submission is a "
+                        "folder, or an archive with its usual ending: {}",
+                        fmt::join(roster.strays, ", "))));
     }
     std::vector<std::string> crowded;
     for (const Submission& submission : roster.submissions) {
@@ -89,23 +133,29 @@ int gradeClass(const Course& course, const TeachingArguments& arguments) {
     std::vector<const Submission*> ours;
     for (std::size_t index = marks.shard - 1; index < roster.submissions.size(); index += marks.shards) {
         ours.push_back(&roster.submissions[index]);
-        marks.submissions.push_back({.student = ours.back()->student});
+        marks.submissions.push_back(
+            {.student = ours.back()->student, .place = validUtf8(ours.back()->place.string())});
     }
-    const Delivery delivery{arguments, marks};
+    Delivery delivery{course, arguments, std::move(marks)};
     tellOfDoubts(unit, roster);
 
-    const Marker marker{course, unit, chooseIsolation(arguments.sandbox), arguments.fresh};
+    const Isolation isolation = chooseIsolation(arguments.sandbox);
+    if (hidesFiles(isolation)) {
+        requireOutOfSight(course, arguments);
+    }
+    const Marker marker{course, unit, isolation, arguments.fresh};
+    const TemporaryFolder sources;
     logLine(fmt::format("vksteps: grading {} submission(s) with the tests of {}", ours.size(),
                         shortest(unit.folder).string()));
     {
         ProgressBar progress{ours.size()};
         forEachInParallel(ours.size(), jobs, [&](std::size_t index) {
-            Marker::Answer answer = marker.mark([&] { return chooseSources(unit, *ours[index]); });
-            marks.submissions[index].result = std::move(answer.result);
-            progress.advance(ours[index]->student.name, answer.wasStored);
+            const auto choose = [&] { return chooseSources(unit, *ours[index], delivery.filesOf(index)); };
+            progress.advance(ours[index]->student.name,
+                             markSubmission(marker, choose, sources.path(), delivery.submission(index)));
         });
     }
-    return delivery.deliver(std::move(marks));
+    return delivery.deliver();
 }
 
 } // namespace steps

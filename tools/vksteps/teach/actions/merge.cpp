@@ -2,16 +2,23 @@
 
 #include "actions/delivery.hpp"
 #include "common/error.hpp"
+#include "intake/listing.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
 namespace steps {
 
-int mergeShards(const Course&, const TeachingArguments& arguments) {
+int mergeShards(const Course& course, const TeachingArguments& arguments) {
     std::map<std::size_t, Marks> shards;
+    std::filesystem::path adjustments;
     for (const std::filesystem::path path : arguments.items) {
-        Marks shard = readMarks(std::filesystem::is_directory(path) ? path / "marks.json" : path);
+        const std::filesystem::path file = std::filesystem::is_directory(path) ? path / "marks.json" : path;
+        Marks shard = readMarks(file);
+        // A whole class's marks keep their adjustments, wherever they are merged to.
+        if (exists(file.parent_path() / "adjustments.csv") && exists(file.parent_path() / marksFolderSign)) {
+            adjustments = file.parent_path() / "adjustments.csv";
+        }
         const Marks& first = shards.empty() ? shard : shards.begin()->second;
         if (shard.fingerprint != first.fingerprint || shard.shards != first.shards ||
             shard.shard > shard.shards) {
@@ -45,8 +52,7 @@ int mergeShards(const Course&, const TeachingArguments& arguments) {
             }
         }
     }
-    const Delivery delivery{arguments, all};
-    return delivery.deliver(std::move(all));
+    return Delivery{course, arguments, std::move(all), adjustments}.deliver();
 }
 
 } // namespace steps

@@ -50,17 +50,22 @@ int scaffoldAssignment(const Course& course, const TeachingArguments& arguments)
     const std::string name = ours != nullptr ? findAssignment(course, ours->id).id : arguments.unit;
     requireUsableName(name);
     const fs::path folder = own / "assignments" / name;
-    requireNewFolder(course, folder);
+    const NewFolder claim = claimNewFolder(course, folder);
 
-    copyTree(ours != nullptr ? ours->folder
-                             : course.source / "assignments/shared/template/example_assignment",
-             folder);
-    if (ours == nullptr) {
-        fillIn(folder, "example_assignment", name);
+    const fs::path model =
+        ours != nullptr ? ours->folder : course.source / "assignments/shared/template/example_assignment";
+    if (!fs::exists(model / "solution")) {
+        throw Error{"this is a student's edition, which has no solutions. Scaffold from the whole course."};
     }
-    changeSeed(folder, std::random_device{}());
+    const TemporaryFolder draft;
+    copyTree(model, draft.path());
+    if (ours == nullptr) {
+        fillIn(draft.path(), "example_assignment", name);
+    }
+    changeSeed(draft.path(), std::random_device{}());
+    copyTree(draft.path(), folder);
     if (!fs::exists(own / ".gitignore")) {
-        writeFile(own / ".gitignore", "/build/\n");
+        replaceFile(own / ".gitignore", "/build/\n");
     }
     fmt::print("Wrote {}: {}, with a seed of its own.\n"
                "Change it as docs/own-course.md describes, and then: vksteps verify {} --course {}\n",

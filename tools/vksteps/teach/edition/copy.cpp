@@ -2,6 +2,8 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "common/log.hpp"
+#include "course/grader.hpp"
 #include "course/starter.hpp"
 #include "course/toml_files.hpp"
 #include "formats/encoding.hpp"
@@ -37,16 +39,13 @@ void refuseHiddenTestsIn(const Unit& unit, const fs::path& copy) {
 
 } // namespace
 
-void requireNewFolder(const Course& course, const fs::path& folder) {
-    if (fs::exists(folder) && !(fs::is_directory(folder) && fs::is_empty(folder))) {
-        throw Error{folder.string() +
-                    " is there already, and nothing is overwritten. Name a new or empty folder."};
-    }
+NewFolder claimNewFolder(const Course& course, const fs::path& folder) {
     if (partsOfCourse.contains(
             *fs::weakly_canonical(fs::absolute(folder)).lexically_relative(course.source).begin())) {
         throw Error{folder.string() + " is among the course's own files. Name a folder elsewhere.",
                     exitUsage};
     }
+    return NewFolder{folder};
 }
 
 void copyTree(const fs::path& from, const fs::path& to, const std::function<bool(const fs::path&)>& wanted) {
@@ -59,7 +58,8 @@ void copyTree(const fs::path& from, const fs::path& to, const std::function<bool
             entry.disable_recursion_pending();
         } else if (entry->is_regular_file()) {
             fs::create_directories((to / inner).parent_path());
-            fs::copy_file(*entry, to / inner);
+            replaceFile(to / inner, readFile(*entry));
+            fs::permissions(to / inner, entry->status().permissions());
         }
     }
 }
@@ -68,9 +68,10 @@ void copyCourse(const Course& course, const fs::path& to) {
     copyTree(course.source, to, [](const fs::path& part) {
         const bool isAssignment = part.parent_path() == "assignments" && part.filename() != "shared" &&
                                   part.filename() != "CMakeLists.txt";
-        // These tests of the command work with our solutions, and quote them.
+        // These tests of the command quote our solutions, and the template has one of its own.
         const bool needsSolutions = part == "tests/teach" || part == "tests/tools/command.cmake" ||
-                                    part == "tests/tools/grading_test.py";
+                                    part == "tests/tools/grading_test.py" ||
+                                    part == "assignments/shared/template";
         return partsOfCourse.contains(*part.begin()) && !isAssignment && !needsSolutions;
     });
 }
@@ -100,7 +101,7 @@ void fillIn(const fs::path& folder, const std::string& key, const std::string& v
     }
 }
 
-void copyForStudents(const Unit& unit, const fs::path& to) {
+void copyForStudents(const Course& course, const Unit& unit, const fs::path& to) {
     // By a list of what goes in, so that an instructor's notes and old drafts stay at home.
     copyTree(unit.folder, to, [&](const fs::path& part) {
         const std::string name = part.filename();
@@ -123,6 +124,21 @@ void copyForStudents(const Unit& unit, const fs::path& to) {
         writeFile(to / "starter" / name, text);
     }
     changeSeed(to, 0);
+    if (unit.hasSolution()) {
+        recordAnswers(course, unit, to / "answers");
+        // Tests that record nothing have no use for it.
+        std::error_code notEmpty;
+        fs::remove(to / "answers", notEmpty);
+    } else if (fs::exists(unit.folder / "answers")) {
+        copyTree(unit.folder / "answers", to / "answers");
+    }
+    for (const char* oracle : {"oracle.cpp", "rules.cpp"}) {
+        if (fs::exists(to / "tests" / oracle)) {
+            logNotice(fmt::format(
+                "students get {}, and may be able to paste it. docs/own-course.md says how to keep it back.",
+                (unit.folder / "tests" / oracle).string()));
+        }
+    }
 }
 
 } // namespace steps

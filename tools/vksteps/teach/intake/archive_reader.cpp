@@ -6,6 +6,8 @@
 #include <archive_entry.h>
 
 #include <array>
+#include <cerrno>
+#include <cstring>
 #include <fstream>
 
 namespace steps {
@@ -80,12 +82,14 @@ std::optional<ArchiveReader::Member> ArchiveReader::next() {
     }
     const bool isZip = (archive_format(archive_.get()) & ARCHIVE_FORMAT_BASE_MASK) == ARCHIVE_FORMAT_ZIP;
     const bool isFile = archive_entry_filetype(entry) == AE_IFREG && archive_entry_hardlink(entry) == nullptr;
+    // The header counts too, or there could be no end to members that are empty.
+    const auto cost =
+        std::min<std::uint64_t>(archive_entry_size(entry), UINT64_MAX / 2) + 512 + std::strlen(name);
     return Member{.name = name,
                   .kind = isFile                                      ? Member::Kind::file
                           : archive_entry_filetype(entry) == AE_IFDIR ? Member::Kind::folder
                                                                       : Member::Kind::link,
-                  .costToSkip =
-                      isZip && !isCutShort_ ? 0 : static_cast<std::uint64_t>(archive_entry_size(entry))};
+                  .costToSkip = isZip && !isCutShort_ ? 0 : cost};
 }
 
 std::uint64_t ArchiveReader::copyTo(const std::filesystem::path& file, std::uint64_t most) {
@@ -104,7 +108,8 @@ std::uint64_t ArchiveReader::copyTo(const std::filesystem::path& file, std::uint
         size += static_cast<std::uint64_t>(count);
     }
     if (!stream.flush()) {
-        throw Error{"cannot be unpacked: check that the disk has room."};
+        throw std::filesystem::filesystem_error{
+            "cannot unpack a file", file.parent_path(), {errno, std::generic_category()}};
     }
     return size;
 }

@@ -34,6 +34,8 @@ struct Lister::Allowance {
     std::uint64_t bytes = 0;
     std::uint64_t copies = 0;
     std::uint64_t mostCopies = 0;
+    /// Past as many again, these are passed over. They may be a whole library's.
+    std::uint64_t others = 0;
 
     void spend(std::uint64_t moreBytes, std::uint64_t moreCopies) {
         bytes += std::min(moreBytes, left() + 1);
@@ -70,13 +72,16 @@ void Lister::addSigns(const Parts& path, bool isPlainFile) {
     if (!entry.path.empty() && (entries_.empty() || entries_.back() != entry)) {
         entries_.push_back(entry);
     }
-    if (!path.empty() && wantedName(path.back(), wanted_).empty() && resemblesWanted(path.back(), wanted_)) {
-        entries_.push_back({.path = path, .kind = Entry::Kind::similar});
-    }
+}
+
+bool Lister::isOther(const std::string& name) const {
+    return std::ranges::any_of(wanted_, [&](const std::string& wanted) { return couldBe(name, wanted); });
 }
 
 void Lister::addFromDisk(const fs::path& file, const Parts& path) {
-    if (file == skipped_ || (!path.empty() && isLitter(path.back()))) {
+    std::error_code ignored;
+    if (file == skipped_ ||
+        (!path.empty() && (isLitter(path.back()) || fs::exists(file / marksFolderSign, ignored)))) {
         return;
     }
     try {
@@ -90,11 +95,12 @@ void Lister::addFromDisk(const fs::path& file, const Parts& path) {
                 below.push_back(inner.path().filename());
                 addFromDisk(inner, below);
             }
-        } else if (!wanted.empty()) {
+        } else if (!wanted.empty() || (!path.empty() && isOther(path.back()))) {
             const char* problem = !fs::is_regular_file(status)          ? notAFileWords
                                   : fs::file_size(file) > largestSource ? tooLargeWords
                                                                         : "";
-            entries_.push_back({path, Entry::Kind::wanted, wanted, file, problem});
+            entries_.push_back(
+                {path, wanted.empty() ? Entry::Kind::other : Entry::Kind::wanted, wanted, file, problem});
         } else if (isArchive) {
             Allowance allowance{.mebibytes = 4096, .mostCopies = 20000};
             addArchive(file, path, allowance, 1);
@@ -103,6 +109,9 @@ void Lister::addFromDisk(const fs::path& file, const Parts& path) {
                 {.path = path, .kind = Entry::Kind::closed, .problem = " is a link, which is not followed."});
         }
     } catch (const fs::filesystem_error& error) {
+        if (error.path1() == copies_.path()) {
+            throw; // Our own trouble, which is none of this submission's.
+        }
         entries_.push_back({.path = path,
                             .kind = Entry::Kind::unreadable,
                             .problem = " cannot be read: " + error.code().message() + '.'});
@@ -118,8 +127,8 @@ void Lister::addArchive(const fs::path& file, const Parts& path, Allowance& allo
         addMembers(file, path, allowance, depth);
     } catch (const BadArchive& fault) {
         // Half of an archive could hide a second candidate. The signs stay, to show whose it was.
-        const auto isWanted = [](const Entry& entry) { return entry.kind == Entry::Kind::wanted; };
-        entries_.erase(std::remove_if(entries_.begin() + first, entries_.end(), isWanted), entries_.end());
+        const auto isSource = [](const Entry& entry) { return !entry.content.empty(); };
+        entries_.erase(std::remove_if(entries_.begin() + first, entries_.end(), isSource), entries_.end());
         entries_.push_back(
             {.path = path, .kind = Entry::Kind::closed, .problem = std::string{" "} + fault.what()});
     }
@@ -132,9 +141,7 @@ void Lister::addMembers(const fs::path& file, const Parts& path, Allowance& allo
     }
     ArchiveReader reader{file};
     while (const std::optional<ArchiveReader::Member> member = reader.next()) {
-        // The name counts too, or there could be no end to members that are empty.
         allowance.spend(member->costToSkip, 0);
-        allowance.spend(4096 + member->name.size(), 0);
         const Parts inner = withMember(path, member->name);
         if (inner.size() == path.size() || std::ranges::any_of(inner, isLitter)) {
             continue;
@@ -144,7 +151,9 @@ void Lister::addMembers(const fs::path& file, const Parts& path, Allowance& allo
             member->kind == ArchiveReader::Member::Kind::folder ? "" : wantedName(inner.back(), wanted_);
         const bool isArchive = isFile && wanted.empty() && archiveStem(inner.back());
         addSigns(inner, false);
-        if (wanted.empty() && !isArchive) {
+        const bool isAnother = isFile && wanted.empty() && !isArchive;
+        if (isAnother ? !isOther(inner.back()) || ++allowance.others > allowance.mostCopies
+                      : wanted.empty() && !isArchive) {
             continue;
         }
 
@@ -152,9 +161,9 @@ void Lister::addMembers(const fs::path& file, const Parts& path, Allowance& allo
         const std::uint64_t most = isArchive ? own.left() : largestSource;
         const fs::path copy = copies_.path() / std::to_string(++copyCount_);
         const std::uint64_t size = reader.copyTo(copy, std::min(most, allowance.left()));
-        allowance.spend(member->costToSkip == 0 ? size : 0, 1);
+        allowance.spend(member->costToSkip == 0 ? size : 0, isAnother ? 0 : 1);
         if (!isArchive) {
-            entries_.push_back({inner, Entry::Kind::wanted, wanted, copy,
+            entries_.push_back({inner, isAnother ? Entry::Kind::other : Entry::Kind::wanted, wanted, copy,
                                 !isFile       ? notAFileWords
                                 : size > most ? tooLargeWords
                                               : ""});

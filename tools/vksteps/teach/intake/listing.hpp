@@ -8,6 +8,9 @@
 
 namespace steps {
 
+/// The file that shows a folder to be one that --output has made.
+constexpr const char* marksFolderSign = ".vksteps-marks";
+
 using Parts = std::vector<std::string>;
 
 struct Entry {
@@ -17,8 +20,8 @@ struct Entry {
         /// A file at the top that is none of the others.
         stray,
         wanted,
-        /// A file whose name is only like that of a wanted one.
-        similar,
+        /// Another file with the ending of a wanted one.
+        other,
         /// An archive that is damaged or too large, or a link. What it holds is unknown.
         closed,
         /// We could not read it, which is no fault of the student's.
@@ -28,8 +31,9 @@ struct Entry {
     /// From the listed path down. An archive counts as a folder.
     Parts path;
     Kind kind = Kind::sign;
-    /// For a wanted file: its name in the manifest, and where its bytes are, unless it has a problem.
+    /// For a wanted file: its name in the manifest.
     std::string wanted;
+    /// For that and any other: where its bytes are, unless it has a problem.
     std::filesystem::path content;
     /// A sentence, but for its subject.
     std::string problem;
@@ -39,7 +43,7 @@ struct Entry {
 
 class Lister {
 public:
-    /// `skipped` is a folder to leave out, or empty.
+    /// `skipped` is a folder to leave out, or empty. So is any that holds marks.
     Lister(std::vector<std::string> wanted, std::filesystem::path skipped);
 
     /// In order. The entries' contents last as long as this object.
@@ -52,6 +56,7 @@ private:
     void addArchive(const std::filesystem::path& file, const Parts& path, Allowance& allowance, int depth);
     void addMembers(const std::filesystem::path& file, const Parts& path, Allowance& allowance, int depth);
     void addSigns(const Parts& path, bool isPlainFile);
+    [[nodiscard]] bool isOther(const std::string& name) const;
 
     std::vector<std::string> wanted_;
     std::filesystem::path skipped_;

@@ -3,6 +3,7 @@
 #include "common/error.hpp"
 #include "course/workspace.hpp"
 #include "formats/encoding.hpp"
+#include "formats/text.hpp"
 
 #include <fmt/format.h>
 
@@ -22,6 +23,27 @@ std::optional<Student> platformOwner(const Entry& entry) {
         }
     }
     return std::nullopt;
+}
+
+/// The likeliest reading of a name that fits all of the submission's files. A zip file names the upload
+/// before any other file, and a file before a folder that was unpacked from one.
+Student ownerOf(const Entries& entries) {
+    std::set<std::string> uploads;
+    for (const Entry& entry : entries) {
+        uploads.insert(platformOwner(entry).value().upload);
+    }
+    const std::string upload = std::ranges::min(uploads, {}, [](const std::string& name) {
+        return std::tuple{!lowerCase(name).ends_with(".zip"), name.find('.') == std::string::npos};
+    });
+    const std::vector<PlatformName> readings = readingsOf(upload);
+    const auto fitsAll = [&](const PlatformName& reading) {
+        return std::ranges::all_of(uploads, [&](const std::string& other) {
+            return std::ranges::any_of(readingsOf(other), [&](const PlatformName& each) {
+                return each.student.id == reading.student.id;
+            });
+        });
+    };
+    return (fitsAll(readings.front()) ? readings.front() : readings.back()).student;
 }
 
 std::set<std::string> wantedIn(const Entries& entries) {
@@ -61,7 +83,7 @@ public:
             }
             if (entry.kind == Entry::Kind::stray) {
                 strays_.push_back(top_ / entry.path.front());
-            } else if (entry.kind != Entry::Kind::similar || entry.path.size() > 1 || platformOwner(entry)) {
+            } else if (entry.kind != Entry::Kind::other || entry.path.size() > 1 || platformOwner(entry)) {
                 children_[entry.path.front()].push_back(entry);
             }
         }
@@ -77,6 +99,7 @@ public:
             return;
         }
         for (auto& [id, submission] : byId_) {
+            submission.student = ownerOf(submission.entries);
             roster_.submissions.push_back(std::move(submission));
         }
         addChildren();
@@ -117,7 +140,7 @@ private:
                         .first->second.entries.push_back(entry);
                 } else if (entry.kind == Entry::Kind::wanted) {
                     others.push_back(entry);
-                } else if (!entry.problem.empty()) {
+                } else if (!entry.problem.empty() && entry.kind != Entry::Kind::other) {
                     refuseIfDownload(entry, entries);
                 }
             }
@@ -162,10 +185,19 @@ private:
     /// Sources that lie loose in a class's folder are graded too, under its name.
     void addChildren() {
         Entries loose;
+        std::set<std::string> holders;
         for (auto& [name, entries] : children_) {
             if (isLooseFile(entries)) {
                 loose.insert(loose.end(), entries.begin(), entries.end());
                 continue;
+            }
+            // A folder beside its archive was unpacked from it, and takes its place.
+            if (holders.contains(archiveStem(name).value_or(""))) {
+                roster_.strays.push_back(top_ / name);
+                continue;
+            }
+            if (!wantedIn(entries).empty()) {
+                holders.insert(name);
             }
             for (Entry& entry : entries) {
                 entry.path.erase(entry.path.begin());
@@ -232,11 +264,14 @@ Roster findSubmissions(const Unit& unit, Lister& lister, const std::vector<std::
         }
         const fs::path top = fs::canonical(path);
         Sorter sorter{unit, top, roster};
-        const std::optional<PlatformName> named = parsePlatformName(top.filename());
-        if (eachIsOne || named) {
+        const std::vector<PlatformName> readings = readingsOf(top.filename());
+        // Canvas makes only files. A folder with such a name may hold a whole class.
+        const bool isNamed =
+            !readings.empty() && (isArchive || readings.front().student.platform == "moodle");
+        if (eachIsOne || isNamed) {
             sorter.addAsOne(lister.list(top));
             Student& student = roster.submissions.back().student;
-            student = named ? named->student : student;
+            student = isNamed ? readings.front().student : student;
         } else {
             sorter.sort(lister.list(top));
         }

@@ -17,7 +17,7 @@ struct Submission {
 struct Roster {
     /// In the same order on every machine, and each with a name of its own.
     std::vector<Submission> submissions;
-    /// Files among the submissions that are nobody's.
+    /// Files among the submissions that are nobody's, and archives that lie unpacked there too.
     std::vector<std::string> strays;
 };
 
@@ -27,11 +27,5 @@ std::vector<std::string> namesToList(const Unit& unit);
 /// `eachIsOne` takes each path as one student's, whatever it holds.
 Roster findSubmissions(const Unit& unit, Lister& lister, const std::vector<std::string>& paths,
                        bool eachIsOne);
-
-/// Whether it has sources in several places, as a class in one archive would.
-bool looksLikeClass(const Unit& unit, const Submission& submission);
-
-/// Throws Rejected where a file is missing or there are two, and Error where we cannot read one.
-Sources chooseSources(const Unit& unit, const Submission& submission);
 
 } // namespace steps

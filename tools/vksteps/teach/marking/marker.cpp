@@ -2,6 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "course/entry.hpp"
 #include "course/exercise.hpp"
 #include "course/starter.hpp"
 #include "formats/encoding.hpp"
@@ -31,6 +32,7 @@ void takePictures(LineResult& result, const fs::path& folder) {
         }
     }
     result.message = validUtf8(firstLines(message, 60, 2000));
+    result.details = validUtf8(firstLines(result.details, 60, 2000));
     result.message.erase(result.message.find_last_not_of('\n') + 1);
 }
 
@@ -61,7 +63,7 @@ Marker::Answer Marker::mark(const std::function<Sources()>& getSources) const {
     } catch (const Rejected& mistake) {
         return {rejectedResult(rubric_, validUtf8(mistake.what()))};
     } catch (const std::exception& failure) {
-        return {ungradedResult(rubric_, validUtf8(failure.what()))};
+        return {ungradedResult(rubric_, validUtf8(describeFailure(failure)))};
     }
     if (const std::optional<Result> stored = fresh_ ? std::nullopt : store_->find(sources)) {
         return {weighed(*stored), true};
@@ -70,7 +72,7 @@ Marker::Answer Marker::mark(const std::function<Sources()>& getSources) const {
     try {
         return {weighed(sources == solvedSources(unit_) ? solution : run(sources))};
     } catch (const std::exception& failure) {
-        return {ungradedResult(rubric_, validUtf8(failure.what()))};
+        return {ungradedResult(rubric_, validUtf8(describeFailure(failure)))};
     }
 }
 

@@ -3,6 +3,7 @@
 #include "common/error.hpp"
 #include "common/files.hpp"
 #include "formats/encoding.hpp"
+#include "formats/text.hpp"
 #include "marking/digest.hpp"
 
 #include <fmt/format.h>
@@ -13,11 +14,15 @@ namespace {
 
 namespace fs = std::filesystem;
 using Json = nlohmann::ordered_json;
+/// For reading. The other kind takes quadratic time over an object with many keys.
+using GivenJson = nlohmann::json;
 
 constexpr int marksVersion = 1;
+constexpr std::size_t largestMarks = std::size_t{256} << 20;
 
 Json toJson(const Marked& marked, const fs::path& folder) {
-    const auto& [student, result] = marked;
+    const Student& student = marked.student;
+    const Result& result = marked.result;
     const auto scoreOrNull = [graded = result.graded](int score) {
         return graded ? Json(score) : Json(nullptr);
     };
@@ -36,7 +41,15 @@ Json toJson(const Marked& marked, const fs::path& folder) {
                          {"title", each.line.title},
                          {"passed", each.passed},
                          {"hidden", each.hidden},
-                         {"pictures", pictures}});
+                         {"pictures", pictures},
+                         {"limit", each.limit},
+                         {"details", each.details}});
+    }
+    Json sources = Json::object();
+    for (const auto& [name, file] : marked.sources) {
+        if (!folder.empty() && file.parent_path() == folder / "sources") {
+            sources[name] = "sources/" + file.filename().string();
+        }
     }
     return {{"student", student.name},
             {"score", scoreOrNull(result.score().value_or(0))},
@@ -48,22 +61,45 @@ Json toJson(const Marked& marked, const fs::path& folder) {
             {"late", student.late},
             {"work", result.work ? Json(*result.work) : Json(nullptr)},
             {"driver", result.testbed.driver},
-            {"layer", result.testbed.layer}};
+            {"layer", result.testbed.layer},
+            {"mark", marked.mark.points ? Json(*marked.mark.points) : Json(nullptr)},
+            {"adjustment", marked.mark.reason},
+            {"comment", marked.mark.comment},
+            {"status", student.status},
+            {"upload", student.upload},
+            {"place", marked.place},
+            {"sources", sources},
+            {"notes", marked.notes},
+            {"doubt", marked.doubt},
+            {"rivals", marked.rivals}};
 }
 
-Marked markedFrom(const Json& json, const fs::path& folder) {
-    Marked marked{.student = {json.at("student"), json.at("platform"), json.at("id"), json.at("late")},
-                  .result = {.graded = !json.at("score").is_null(), .compiled = json.at("compiled")}};
+Marked markedFrom(const GivenJson& json, const fs::path& folder) {
+    Marked marked{.student = {json.at("student"), json.at("platform"), json.at("id"), json.at("late"),
+                              json.value("upload", ""), json.value("status", "")},
+                  .result = {.graded = !json.at("score").is_null(), .compiled = json.at("compiled")},
+                  .place = json.value("place", ""),
+                  .notes = json.value("notes", std::vector<std::string>{}),
+                  .doubt = json.value("doubt", ""),
+                  .rivals = json.value("rivals", std::vector<std::string>{})};
+    for (const auto& [name, file] : json.value("sources", std::map<std::string, std::string>{})) {
+        // A marks.json may have been passed on without its folder.
+        if (const fs::path copy = folder / "sources" / fs::path{file}.filename(); fs::is_regular_file(copy)) {
+            marked.sources[name] = copy;
+        }
+    }
     marked.result.testbed = {json.value("driver", ""), json.value("layer", "")};
-    if (const Json work = json.value("work", Json{}); !work.is_null()) {
+    if (const GivenJson work = json.value("work", GivenJson{}); !work.is_null()) {
         marked.result.work = work.get<std::uint64_t>();
     }
-    for (const Json& test : json.at("tests")) {
+    for (const GivenJson& test : json.at("tests")) {
         LineResult line{.line = {test.at("name"), test.at("title"), test.at("max_score")},
                         .passed = test.at("passed"),
                         .message = test.at("message"),
-                        .hidden = test.at("hidden")};
-        for (const Json& picture : test.at("pictures")) {
+                        .hidden = test.at("hidden"),
+                        .details = test.value("details", ""),
+                        .limit = test.value("limit", "")};
+        for (const GivenJson& picture : test.at("pictures")) {
             line.pictures.push_back(folder / "pictures" / fs::path{picture.get<std::string>()}.filename());
         }
         marked.result.lines.push_back(line);
@@ -83,6 +119,16 @@ int pointsOf(const Result& result) {
         sum += each.line.points;
     }
     return sum;
+}
+
+std::string numberText(double number, int decimals) {
+    std::string text = fmt::format("{:.{}f}", number, decimals);
+    text.erase(text.find_last_not_of('0') + 1);
+    return text.ends_with('.') ? text.substr(0, text.size() - 1) : text;
+}
+
+std::string troubleOf(const Marked& marked) {
+    return marked.doubt.empty() ? troubleOf(marked.result) : marked.doubt.substr(0, marked.doubt.find('\n'));
 }
 
 std::string troubleOf(const Result& result) {
@@ -105,13 +151,24 @@ std::string formatMarks(const Marks& marks, const fs::path& folder) {
     for (const Marked& marked : marks.submissions) {
         text += (&marked == marks.submissions.data() ? "\n" : ",\n") + dump(toJson(marked, folder));
     }
-    return text + "\n]}\n";
+    Json decisions = Json::array();
+    for (const auto& [student, doubt, remedy] : marks.decisions) {
+        decisions.push_back({{"student", student}, {"doubt", doubt}, {"remedy", remedy}});
+    }
+    Json similar = Json::array();
+    for (const auto& [student, other, percent] : marks.resemblances) {
+        similar.push_back({{"student", student}, {"other", other}, {"percent", percent}});
+    }
+    return text + fmt::format("\n],\n\"decisions\":{},\n\"similar\":{}}}\n", dump(decisions), dump(similar));
 }
 
 Marks readMarks(const fs::path& file) {
-    const std::string text = readText(file);
+    const std::string text = readText(file, largestMarks);
     try {
-        const Json json = Json::parse(text);
+        if (nestsTooDeep(text)) {
+            throw std::runtime_error{"it nests past the limit of 64 levels"};
+        }
+        const GivenJson json = GivenJson::parse(text);
         if (json.at("version") != marksVersion) {
             throw Error{
                 fmt::format("{} has version {}, and this release reads version {}. Update the course.",
@@ -119,7 +176,7 @@ Marks readMarks(const fs::path& file) {
         }
         Marks marks{json.at("unit"), json.at("title"), json.at("fingerprint"), json.at("shard"),
                     json.at("shards")};
-        for (const Json& submission : json.at("submissions")) {
+        for (const GivenJson& submission : json.at("submissions")) {
             marks.submissions.push_back(markedFrom(submission, file.parent_path()));
         }
         return marks;
@@ -132,14 +189,20 @@ Marks readMarks(const fs::path& file) {
     }
 }
 
+fs::path keepIn(const fs::path& folder, const std::string& bytes, const std::string& ending) {
+    fs::path file = folder / (sha256(bytes).substr(0, 32) + ending);
+    fs::create_directories(folder);
+    if (!fs::exists(file)) {
+        replaceFile(file, bytes);
+    }
+    return file;
+}
+
 void movePictures(Result& result, const fs::path& folder) {
     for (LineResult& each : result.lines) {
         for (fs::path& picture : each.pictures) {
-            const std::string bytes = readFile(picture);
-            picture = folder / "pictures" /
-                      (sha256(bytes).substr(0, 32) + picture.stem().extension().string() + ".png");
-            fs::create_directories(picture.parent_path());
-            replaceFile(picture, bytes);
+            picture =
+                keepIn(folder / "pictures", readFile(picture), picture.stem().extension().string() + ".png");
         }
     }
 }

@@ -41,8 +41,8 @@ std::string describeGrader(const Course& course, const Unit& unit, Isolation iso
         std::error_code absent;
         files.insert(fs::directory_iterator{folder, absent}, {});
     }
-    std::string text = fmt::format("{} {} {} {}\n", unit.seed, nameOf(isolation), learnersTimeLimit().count(),
-                                   getEnvironment("STEPS_TEST_DRIVER"));
+    std::string text = fmt::format("{} {} {} {} {}\n", unit.seed, nameOf(isolation), hidesFiles(isolation),
+                                   learnersTimeLimit().count(), getEnvironment("STEPS_TEST_DRIVER"));
     for (const fs::path& file : files) {
         std::error_code absent;
         text +=
@@ -57,8 +57,12 @@ std::string describeGrader(const Course& course, const Unit& unit, Isolation iso
 
 } // namespace
 
+fs::path storeFolder() {
+    return cacheFolder() / "vksteps/grades";
+}
+
 Store::Store(const Course& course, const Unit& unit, Isolation isolation, const Testbed& testbed) {
-    const fs::path grades = cacheFolder() / "vksteps/grades";
+    const fs::path grades = storeFolder();
     folder_ =
         grades / unit.id / sha256(describeGrader(course, unit, isolation) + testbed.sentence()).substr(0, 32);
     fs::create_directories(folder_);

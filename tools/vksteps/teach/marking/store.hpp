@@ -4,6 +4,9 @@
 
 namespace steps {
 
+/// Where results are kept.
+std::filesystem::path storeFolder();
+
 /// Results that outlast a run, in the user's cache folder. Each is saved whole or not at all, so a run may be
 /// killed at any moment, and several may share the folder.
 class Store {

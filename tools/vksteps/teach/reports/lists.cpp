@@ -1,7 +1,9 @@
-// The forms that list the whole class: the table, CSV and JUnit XML.
+// The forms that list the whole class: the table, its notices, CSV and JUnit XML.
 #include "reports/reports.hpp"
 
+#include "formats/encoding.hpp"
 #include "formats/text.hpp"
+#include "gradebook/sheet.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -17,16 +19,9 @@ std::string onOneLine(const std::string& text) {
     return replaceAll(replaceAll(printable(text), "\n", " "), "\t", " ");
 }
 
-/// A spreadsheet would run a cell that begins like a formula, even in quotes.
-std::string csvCell(const std::string& text) {
-    const std::string line = onOneLine(text);
-    const std::size_t first = line.find_first_not_of(' ');
-    const bool isFormula = first != std::string::npos && line.find_first_of("=+-@", first) == first;
-    return fmt::format("\"{}{}\"", isFormula ? "'" : "", replaceAll(line, "\"", "\"\""));
-}
-
-std::string summaryOf(const Result& result) {
-    if (std::string trouble = troubleOf(result); !trouble.empty()) {
+std::string summaryOf(const Marked& marked) {
+    const Result& result = marked.result;
+    if (std::string trouble = troubleOf(marked); !trouble.empty()) {
         return trouble;
     }
     std::vector<std::string> lost;
@@ -52,14 +47,41 @@ std::string formatTable(const Marks& marks) {
         width = std::max(width, std::min(marked.student.name.size(), widest));
     }
     std::string table = fmt::format("{:{}}  {:>10}\n", "student", width, "score");
-    for (const auto& [student, result] : marks.submissions) {
-        const std::optional<int> score = result.score();
-        table += fmt::format("{:{}}  {:>10}  {}{}", onOneLine(student.name), width,
-                             score ? fmt::format("{}/{}", *score, pointsOf(result)) : "not graded",
-                             student.late ? "(late) " : "", onOneLine(summaryOf(result)));
+    for (const Marked& marked : marks.submissions) {
+        const std::string status = statusOf(marked.student);
+        table +=
+            fmt::format("{:{}}  {:>10}  {}{}", onOneLine(marked.student.name), width, markText(marked, "/"),
+                        status.empty() ? "" : '(' + onOneLine(status) + ") ", onOneLine(summaryOf(marked)));
         table.erase(table.find_last_not_of(' ') + 1) += '\n';
+        std::vector<std::string> remarks = remarksOn(marked);
+        if (marked.isWithheld) {
+            remarks.emplace_back("It goes to no row.");
+        }
+        for (const std::string& remark : remarks) {
+            table += fmt::format("{:{}}{}\n", "", width + 14, onOneLine(remark));
+        }
     }
     return table;
+}
+
+std::string formatDecisions(const Marks& marks) {
+    std::string text;
+    for (const auto& [student, doubt, remedy] : marks.decisions) {
+        text += fmt::format("  {}: {}\n{}", onOneLine(student), onOneLine(doubt),
+                            prefixLines(printable(remedy), "      "));
+    }
+    return text.empty() ? ""
+                        : "\nThis needs your decision, and nothing is entered for it:\n" + validUtf8(text);
+}
+
+std::string formatResemblances(const Marks& marks) {
+    std::string text;
+    for (const auto& [student, other, percent] : marks.resemblances) {
+        text += fmt::format("  {:3}%  {} and {}\n", percent, onOneLine(student), onOneLine(other));
+    }
+    return text.empty() ? ""
+                        : "\nThese are similar, even with other names and layout. That changes no mark:\n" +
+                              firstLines(text, 10);
 }
 
 std::string formatCsv(const Marks& marks) {
@@ -68,15 +90,19 @@ std::string formatCsv(const Marks& marks) {
          marks.submissions.empty() ? std::vector<LineResult>{} : marks.submissions.front().result.lines) {
         csv += ',' + csvCell(each.line.name);
     }
-    csv += ",note\r\n";
-    for (const auto& [student, result] : marks.submissions) {
+    csv += ",note,mark,adjustment,status\r\n";
+    for (const Marked& marked : marks.submissions) {
+        const Student& student = marked.student;
+        const Result& result = marked.result;
         const auto cell = [graded = result.graded](int score) { return graded ? std::to_string(score) : ""; };
         csv += fmt::format("{},{},{},{},{}", csvCell(student.name), csvCell(student.id),
                            student.late ? "yes" : "no", cell(result.score().value_or(0)), pointsOf(result));
         for (const LineResult& each : result.lines) {
             csv += ',' + cell(each.passed ? each.line.points : 0);
         }
-        csv += ',' + csvCell(troubleOf(result)) + "\r\n";
+        csv += fmt::format(",{},{},{},{}\r\n", csvCell(troubleOf(marked)),
+                           marked.mark.points ? numberText(*marked.mark.points) : "",
+                           csvCell(marked.mark.reason), csvCell(statusOf(student)));
     }
     return csv;
 }
@@ -85,8 +111,9 @@ std::string formatJunit(const Marks& marks) {
     pugi::xml_document document;
     pugi::xml_node suites = document.append_child("testsuites");
     suites.append_attribute("name") = fitForMarkup(marks.unit).c_str();
-    for (const auto& [student, result] : marks.submissions) {
-        const std::string name = fitForMarkup(student.name);
+    for (const Marked& marked : marks.submissions) {
+        const Result& result = marked.result;
+        const std::string name = fitForMarkup(marked.student.name);
         const auto lost = std::ranges::count(result.lines, false, &LineResult::passed);
         pugi::xml_node suite = suites.append_child("testsuite");
         suite.append_attribute("name") = name.c_str();

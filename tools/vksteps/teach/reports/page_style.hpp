@@ -23,6 +23,13 @@ img { width: 100%; max-height: 20rem; object-fit: contain; image-rendering: pixe
 .bars { width: 40%; vertical-align: middle; }
 .bars div { height: .9rem; background: var(--bar); }
 .troubles td:first-child { width: 30%; }
+.everyone td:first-child { width: 25%; }
+.everyone td:last-child, .everyone th:last-child { white-space: nowrap; }
+td pre { margin: .5rem 0; font-size: .85rem; }
+caption { text-align: left; opacity: .75; }
+blockquote { white-space: pre-wrap; margin: 1rem 0; padding-left: 1rem; border-left: 4px solid var(--bar); }
+.source { counter-reset: line; white-space: pre; overflow-x: auto; font-size: .8rem; }
+.source span::before { counter-increment: line; content: counter(line); display: inline-block; width: 3em; opacity: .5; }
 .spread td { border: 0; padding-block: .1rem; }
 .spread .bars { width: 80%; }
 )css";

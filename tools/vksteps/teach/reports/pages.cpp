@@ -1,9 +1,8 @@
 #include "reports/reports.hpp"
 
-#include "common/files.hpp"
 #include "formats/encoding.hpp"
 #include "formats/text.hpp"
-#include "reports/page_style.hpp"
+#include "reports/student_pages.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -16,88 +15,19 @@
 namespace steps {
 namespace {
 
-namespace fs = std::filesystem;
-
-/// The policy lets no script run and nothing be fetched, should any markup ever slip through.
-std::string page(const std::string& heading, const std::string& below, const std::string& body) {
-    return fmt::format(R"(<!DOCTYPE html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<title>{0}: {1}</title>
-<style>{2}</style>
-<h1><bdi>{0}</bdi></h1>
-<p class="quiet">{1}</p>
-{3}</html>
-)",
-                       escapeMarkup(heading), escapeMarkup(below), pageStyle, body);
-}
-
-std::string scoreText(const Result& result) {
-    return result.graded ? fmt::format("{} / {}", *result.score(), pointsOf(result)) : "not graded";
-}
-
-/// One mistake often fails many lines in the same words, which are then given once.
-std::string whatWentWrong(const Result& result) {
-    std::string html;
-    std::set<std::string> told;
-    for (const LineResult& failed : result.lines) {
-        if (failed.passed || !told.insert(feedbackOn(failed)).second) {
-            continue;
-        }
-        std::vector<std::string> titles;
-        for (const LineResult& other : result.lines) {
-            if (feedbackOn(other) == feedbackOn(failed)) {
-                titles.push_back(escapeMarkup(other.line.title));
-            }
-        }
-        if (titles.size() == result.lines.size()) {
-            titles = {"Every line"};
-        }
-        html += fmt::format("<h3>{}</h3>\n<pre>{}</pre>\n<div class=\"pictures\">", fmt::join(titles, "; "),
-                            escapeMarkup(feedbackOn(failed)));
-        for (const fs::path& picture : failed.pictures) {
-            html += fmt::format(
-                R"(<figure><img alt="The {0} picture" src="{1}"><figcaption>{0}</figcaption></figure>)",
-                roleOf(picture), dataUrlOf(picture));
-        }
-        html += "</div>\n";
-    }
-    return html.empty() ? "" : "<h2>What went wrong</h2>\n" + html;
-}
-
-std::string studentPage(const Marks& marks, const Marked& marked) {
-    const auto& [student, result] = marked;
-    std::string body = fmt::format("<p class=\"score\">{}</p>\n", scoreText(result));
-    if (result.graded) {
-        body += "<table>\n<tr><th>Line<th>Result<th class=\"number\">Points\n";
-        for (const LineResult& each : result.lines) {
-            body += fmt::format("<tr><td>{0}<td class=\"{1}\">{1}<td class=\"number\">{2} / {3}\n",
-                                escapeMarkup(each.line.title), each.passed ? "passed" : "failed",
-                                each.passed ? each.line.points : 0, each.line.points);
-        }
-        body += "</table>\n";
-    }
-    body +=
-        whatWentWrong(result) + "<p class=\"quiet\">" + escapeMarkup(result.testbed.sentence()) + "</p>\n";
-    return page(student.name,
-                fmt::format("{} ({}){}", marks.title, marks.unit, student.late ? ", handed in late" : ""),
-                body);
-}
-
 std::string barCells(std::size_t count, std::size_t most) {
     return fmt::format("<td class=\"number\">{}<td class=\"bars\"><div style=\"width: {}%\"></div>\n", count,
                        100 * count / std::max<std::size_t>(most, 1));
 }
 
 std::string spreadOfScores(const Marks& marks) {
-    std::vector<int> scores;
+    std::vector<double> scores;
     std::array<std::size_t, 11> counts{};
-    for (const auto& [student, result] : marks.submissions) {
-        if (result.graded) {
-            scores.push_back(*result.score());
-            ++counts.at(10 * scores.back() / std::max(pointsOf(result), 1));
+    for (const Marked& marked : marks.submissions) {
+        if (marked.mark.points) {
+            scores.push_back(*marked.mark.points);
+            ++counts.at(std::min<std::size_t>(
+                10, static_cast<std::size_t>(10 * scores.back() / std::max(pointsOf(marked.result), 1))));
         }
     }
     if (scores.empty()) {
@@ -122,7 +52,8 @@ std::string spreadOfScores(const Marks& marks) {
 std::string mostFailed(const Marks& marks) {
     std::size_t tested = 0;
     std::map<std::size_t, std::size_t> failures;
-    for (const auto& [student, result] : marks.submissions) {
+    for (const Marked& marked : marks.submissions) {
+        const Result& result = marked.result;
         tested += troubleOf(result).empty() ? 1 : 0;
         for (std::size_t index = 0; index < result.lines.size() && troubleOf(result).empty(); ++index) {
             failures[index] += result.lines[index].passed ? 0 : 1;
@@ -147,9 +78,9 @@ std::string mostFailed(const Marks& marks) {
 /// Those with equal work share a place.
 std::string leaderboard(const Marks& marks) {
     std::multimap<std::uint64_t, const Student*> byWork;
-    for (const auto& [student, result] : marks.submissions) {
-        if (result.work) {
-            byWork.emplace(*result.work, &student);
+    for (const Marked& marked : marks.submissions) {
+        if (marked.result.work) {
+            byWork.emplace(*marked.result.work, &marked.student);
         }
     }
     std::string rows;
@@ -177,33 +108,70 @@ std::string fileNameFor(const Student& student, std::set<std::string>& taken) {
     return free + ".html";
 }
 
+std::string section(const std::string& heading, const std::string& kind, const std::string& rows) {
+    return rows.empty() ? ""
+                        : fmt::format("<h2>{}</h2>\n<table class=\"{}\">\n{}</table>\n", heading, kind, rows);
+}
+
 } // namespace
 
-void writePages(const Marks& marks, const fs::path& folder) {
-    fs::create_directories(folder / "students");
+std::vector<std::string> writePages(const Marks& marks, MarksFolder& folder) {
+    std::vector<std::string> pages;
     std::set<std::string> taken;
+    std::map<std::string, std::string> reviews;
     std::string troubles;
-    std::string rows;
+    std::string everyone = "<tr><th>Student<th>Remarks<th class=\"number\">Mark<th>For you\n";
     for (const Marked& marked : marks.submissions) {
-        const std::string file = "students/" + fileNameFor(marked.student, taken);
-        replaceFile(folder / file, studentPage(marks, marked));
-        const std::string link =
-            fmt::format("<a href=\"{}\"><bdi>{}</bdi></a>{}", escapeMarkup(file),
-                        escapeMarkup(marked.student.name), marked.student.late ? " (late)" : "");
-        rows += fmt::format("<tr><td>{}<td class=\"number\">{}\n", link, scoreText(marked.result));
-        if (const std::string trouble = troubleOf(marked.result); !trouble.empty()) {
-            troubles += fmt::format("<tr><td>{}<td>{}\n", link, escapeMarkup(trouble));
+        const std::string file = escapeMarkup(fileNameFor(marked.student, taken));
+        const std::string name = "<bdi>" + escapeMarkup(marked.student.name) + "</bdi>";
+        folder.write(pages.emplace_back("students/" + file), studentPage(marks, marked));
+        folder.write("review/" + file, reviewPage(marks, marked));
+        reviews[marked.student.name] = fmt::format(R"(<a href="review/{}">{}</a>)", file, name);
+        const std::string status = marked.isWithheld ? "It goes to no row." : statusOf(marked.student);
+        everyone += fmt::format(
+            R"(<tr><td><a href="students/{0}">{1}</a><td>{2}{3}<td class="number">{4}<td><a href="review/{0}">source</a>)"
+            "\n",
+            file, name, status.empty() ? "" : "<b>" + escapeMarkup(status) + "</b> ",
+            escapeMarkup(fmt::format("{}", fmt::join(remarksOn(marked), " "))), markText(marked));
+        if (const std::string trouble = troubleOf(marked); !trouble.empty() && marked.result.graded) {
+            troubles +=
+                fmt::format("<tr><td>{}<td>{}\n", reviews[marked.student.name], escapeMarkup(trouble));
         }
     }
+    const auto linked = [&](const std::string& name) {
+        return reviews.contains(name) ? reviews.at(name) : escapeMarkup(name);
+    };
+    std::string decisions;
+    for (const auto& [student, doubt, remedy] : marks.decisions) {
+        decisions += fmt::format("<tr><td>{}<td>{}<pre>{}</pre>\n", linked(student), escapeMarkup(doubt),
+                                 escapeMarkup(remedy));
+    }
+    // A row for each student, with the closest first.
+    std::vector<std::pair<std::string, std::string>> matches;
+    std::map<std::string, std::size_t> rowOf;
+    for (const auto& [student, other, percent] : marks.resemblances) {
+        if (rowOf.emplace(student, matches.size()).second) {
+            matches.emplace_back(student, "");
+        }
+        std::string& others = matches[rowOf[student]].second;
+        others += fmt::format("{}{} ({}%)", others.empty() ? "" : ", ", linked(other), percent);
+    }
+    std::string similar;
+    for (const auto& [student, others] : matches) {
+        similar += fmt::format("<tr><td>{}<td>{}\n", linked(student), others);
+    }
+    const std::string caution =
+        "<caption>They match with the starter's code left out, whatever the names, comments and "
+        "layout. That changes no mark, and proves nothing: read both.</caption>\n";
     const std::string body =
-        spreadOfScores(marks) + mostFailed(marks) + leaderboard(marks) +
-        (troubles.empty()
-             ? ""
-             : "<h2>No test was run</h2>\n<table class=\"troubles\">\n" + troubles + "</table>\n") +
-        "<h2>Everyone</h2>\n<table>\n<tr><th>Student<th class=\"number\">Score\n" + rows + "</table>\n";
-    replaceFile(
-        folder / "index.html",
-        page(marks.title, fmt::format("{}: {} submissions", marks.unit, marks.submissions.size()), body));
+        section("Needs your decision", "troubles", decisions) + spreadOfScores(marks) + mostFailed(marks) +
+        leaderboard(marks) + section("No test was run", "troubles", troubles) +
+        section("Similar sources", "troubles", similar.empty() ? "" : caution + similar) +
+        section("Everyone", "everyone", everyone);
+    folder.write(
+        "index.html",
+        htmlPage(marks.title, fmt::format("{}: {} submissions", marks.unit, marks.submissions.size()), body));
+    return pages;
 }
 
 } // namespace steps

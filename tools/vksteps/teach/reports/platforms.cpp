@@ -34,13 +34,30 @@ std::string briefFeedback(const LineResult& line) {
     return feedbackOn(line).substr(0, 4000);
 }
 
+/// There, a doubt about the files is the student's to settle, with another upload.
+Result asShownToStudent(const Marked& marked) {
+    Result result = marked.result;
+    result.graded = result.graded || !marked.doubt.empty();
+    return result;
+}
+
+/// On which files were graded, and why no test was run.
+std::string overallFeedback(const Marked& marked) {
+    std::string text;
+    for (const std::string& remark : remarksOn(marked)) {
+        text += remark + '\n';
+    }
+    return text + (marked.result.compiled ? "" : briefFeedback(marked.result.lines.front()));
+}
+
 std::string dumped(const PlatformJson& json) {
     return json.dump(2, ' ', false, PlatformJson::error_handler_t::replace) + '\n';
 }
 
 } // namespace
 
-std::string formatForGradescope(const Result& result) {
+std::string formatForGradescope(const Marked& marked) {
+    const Result result = asShownToStudent(marked);
     // With no score, Gradescope shows a failure of the autograder.
     if (!result.graded) {
         return dumped({{"output", briefFeedback(result.lines.front())}, {"output_format", "text"}});
@@ -63,8 +80,8 @@ std::string formatForGradescope(const Result& result) {
              {"output_format", pictures.empty() ? "text" : "html"},
              {"visibility", "visible"}});
     }
-    PlatformJson json{{"score", *result.score()},
-                      {"output", result.compiled ? "" : briefFeedback(result.lines.front())},
+    PlatformJson json{{"score", marked.mark.points.value_or(*result.score())},
+                      {"output", overallFeedback(marked)},
                       {"output_format", "text"},
                       {"tests", tests}};
     if (result.work) {
@@ -73,7 +90,8 @@ std::string formatForGradescope(const Result& result) {
     return dumped(json);
 }
 
-std::string formatForPrairieLearn(const Result& result) {
+std::string formatForPrairieLearn(const Marked& marked) {
+    const Result result = asShownToStudent(marked);
     // What is not gradable costs the student neither points nor an attempt.
     if (!result.graded || !result.compiled) {
         const char* error = result.graded ? "Your files are missing or do not compile."
@@ -96,7 +114,8 @@ std::string formatForPrairieLearn(const Result& result) {
                          {"images", images}});
     }
     return dumped({{"gradable", true},
-                   {"score", *result.score() / static_cast<double>(std::max(pointsOf(result), 1))},
+                   {"score", marked.mark.points.value_or(*result.score()) / std::max(pointsOf(result), 1)},
+                   {"message", overallFeedback(marked)},
                    {"tests", tests}});
 }
 

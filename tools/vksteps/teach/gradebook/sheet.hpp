@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -37,8 +38,14 @@ public:
     [[nodiscard]] const std::vector<Row>& rows() const { return rows_; }
     [[nodiscard]] char separator() const { return separator_; }
 
-    /// The file's bytes, with ASCII text in one column of some rows.
-    [[nodiscard]] std::string with(std::size_t column, const std::map<const Row*, std::string>& texts) const;
+    /// By row and column.
+    using Cells = std::map<std::pair<const Row*, std::size_t>, std::string>;
+    /// The file's bytes, with those texts in those cells.
+    [[nodiscard]] std::string with(const Cells& cells) const;
+
+    /// As in 100, 12.5, 12,50 or 50.000. Nothing for 1,000 between commas, which could be either of two
+    /// numbers.
+    [[nodiscard]] std::optional<double> number(const std::string& text) const;
 
 private:
     /// Nothing where a quote is never closed.
@@ -49,5 +56,11 @@ private:
     char separator_ = ',';
     std::vector<Row> rows_;
 };
+
+/// Makes "Image Filter" and "image_filter" the same.
+std::string lettersOf(const std::string& text);
+
+/// For a cell of a new file. A spreadsheet would run one that begins like a formula, even in quotes.
+std::string csvCell(const std::string& text);
 
 } // namespace steps
