@@ -111,7 +111,7 @@ std::vector<std::string> Gradebook::fill(const Ledger::Settled& settled, const A
     }
     if (!edits.typed.empty()) {
         notes.push_back(
-            fmt::format("the {} cell(s) that you changed in that file are kept", edits.typed.size()));
+            fmt::format("{} cell(s) of the earlier copy may be yours, and stay", edits.typed.size()));
     }
     if (!edits.areAll) {
         notes.push_back("it had changes that have no place in the new one, and is kept as it was in " +
