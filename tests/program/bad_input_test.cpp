@@ -90,7 +90,7 @@ TEST_CASE("a screenshot that cannot be written") {
 #ifdef __linux__
 TEST_CASE("a disk that fills up under the screenshot") {
     checkRefused(runPlainly(triangle, {"--headless", "--screenshot", "/dev/full"}), exitFailed,
-                 "No space left", "Name a file");
+                 "No space left", "The disk is full");
 }
 #endif
 

@@ -162,8 +162,11 @@ TEST_CASE("each limit stops what passes it, and lets through what does not") {
             {"files", "100", "1000", "4 MiB of files"},
         }));
     CAPTURE(deed);
-    CHECK(Trial{}.confined(deed, within).succeeded());
-    CHECK(Trial{}.confined(deed, past).limit == limit);
+    // Outside of any CHECK, where a skip would count as a failure.
+    const Trial first;
+    const Trial second;
+    CHECK(first.confined(deed, within).succeeded());
+    CHECK(second.confined(deed, past).limit == limit);
 }
 
 TEST_CASE("output has no limit, and its start and its end are kept") {
