@@ -2,8 +2,9 @@
 
 #include "document.hpp"
 
+#include <nlohmann/json.hpp>
+
 #include <algorithm>
-#include <charconv>
 
 namespace steps::gltf {
 namespace {
@@ -41,13 +42,23 @@ void dropZeroFraction(std::span<char> fromPoint) {
     }
 }
 
-void screenOutsideStrings(std::span<char> json) {
+/// Returns a copy with no long strings, which is quick to parse. Those are mostly embedded files.
+std::string screenOutsideStrings(std::span<char> json) {
+    std::string outline;
+    std::size_t stringStart = 0;
     std::int64_t depth = 0;
     bool inString = false;
     for (std::size_t at = 0; at < json.size(); ++at) {
         const char letter = json[at];
         if (letter == '"') {
             inString = !inString;
+            if (inString) {
+                stringStart = at;
+            } else if (at - stringStart < 100) {
+                outline.append(&json[stringStart], at - stringStart);
+            } else {
+                outline += '"';
+            }
         } else if (inString) {
             at += letter == '\\' ? 1 : 0;
         } else if (letter == '[' || letter == '{') {
@@ -58,18 +69,34 @@ void screenOutsideStrings(std::span<char> json) {
         } else if (letter == '.') {
             dropZeroFraction(json.subspan(at));
         }
+        if (!inString) {
+            outline += json[at];
+        }
     }
+    return outline;
 }
 
-/// tinygltf adds a picture's offset to a pointer before anything has checked it, and a huge one would wrap
-/// around.
-void requireModestOffsets(std::string_view json) {
-    constexpr std::string_view key = "\"byteOffset\"";
-    for (std::size_t at = json.find(key); at != std::string_view::npos; at = json.find(key, at + 1)) {
-        const std::size_t digits = json.find_first_not_of(": \t\r\n", at + key.size());
-        std::uint64_t offset = 0;
-        std::from_chars(json.data() + std::min(digits, json.size()), json.data() + json.size(), offset);
-        requireWithinLimit(offset, mostFileBytes, "bytes before some data");
+/// tinygltf indexes a buffer at a picture's offset before anything has checked that.
+void requirePicturesWithinBuffers(std::string_view text) {
+    using Json = nlohmann::json;
+    // tinygltf says what is wrong with text that is no JSON, and with an index that is out of range.
+    const Json json = Json::parse(text, nullptr, /*allow_exceptions=*/false);
+    const auto numberIn = [](const Json& item, const char* key, std::int64_t otherwise) {
+        return item.contains(key) && item[key].is_number_integer() ? item[key].get<std::int64_t>()
+                                                                   : otherwise;
+    };
+    const auto itemOf = [&](const char* list, std::int64_t index) {
+        const auto at = static_cast<std::uint32_t>(index); // As tinygltf narrows it.
+        return json.contains(list) && json[list].is_array() && at < json[list].size() ? json[list][at]
+                                                                                      : Json{};
+    };
+    for (std::int64_t image = 0; !itemOf("images", image).is_null(); ++image) {
+        const Json view = itemOf("bufferViews", numberIn(itemOf("images", image), "bufferView", -1));
+        const Json buffer = itemOf("buffers", numberIn(view, "buffer", -1));
+        const auto offset = static_cast<std::uint64_t>(numberIn(view, "byteOffset", 0));
+        if (!buffer.is_null() && offset >= static_cast<std::uint64_t>(numberIn(buffer, "byteLength", 0))) {
+            throw Error{fmt::format("image {} begins past the end of its buffer", image)};
+        }
     }
 }
 
@@ -88,8 +115,8 @@ void screenFile(std::span<char> file) {
         throw Error{"it is saved as UTF-16, and glTF has to be UTF-8"};
     }
     const std::string_view json = isBinary(file) ? jsonOfBinary(text) : text;
-    screenOutsideStrings(file.subspan(static_cast<std::size_t>(json.data() - file.data()), json.size()));
-    requireModestOffsets(json);
+    const auto start = static_cast<std::size_t>(json.data() - file.data());
+    requirePicturesWithinBuffers(screenOutsideStrings(file.subspan(start, json.size())));
 }
 
 } // namespace steps::gltf
