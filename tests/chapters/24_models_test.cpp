@@ -12,6 +12,12 @@ namespace {
 constexpr const char* chapter = "24_models";
 constexpr Vec backdrop{0.045, 0.055, 0.085};
 
+/// For a test that first draws a file inside a CHECK, where a skip would count as a failure.
+void requireLoader() {
+    static const Run run = runChapter(chapter, {"--model", "absent.gltf"});
+    skipIfUnsupported(run);
+}
+
 /// With one sample for each pixel, which is what the oracles here work out.
 Run drawFile(const GltfFile& file, Words flags = {}, Form form = Form::embedded) {
     const TemporaryFolder folder;
@@ -47,6 +53,7 @@ Vec litWhite(const Hit& hit, Vec toEye) {
 }
 
 TEST_CASE("a model is framed, whatever its units and its place") {
+    requireLoader();
     const auto note = readLesson(chapter, "Framing");
     const auto [scale, place] = GENERATE(std::pair{1.0, 0.0}, std::pair{1e-6, 3e-6}, std::pair{5e4, -7e9});
     GltfFile file = squareFile();
@@ -55,6 +62,7 @@ TEST_CASE("a model is framed, whatever its units and its place") {
 }
 
 TEST_CASE("a mirrored part keeps its front") {
+    requireLoader();
     const auto note = readLesson(chapter, "Normals and mirrors");
     GltfFile file = squareFile();
     file.primitive()["attributes"]["NORMAL"] =
@@ -64,6 +72,7 @@ TEST_CASE("a mirrored part keeps its front") {
 }
 
 TEST_CASE("a normal stays square to a surface that is stretched") {
+    requireLoader();
     const auto note = readLesson(chapter, "Normals and mirrors");
     GltfFile file = squareFile();
     file.primitive()["attributes"]["NORMAL"] =
@@ -78,6 +87,7 @@ TEST_CASE("a normal stays square to a surface that is stretched") {
 }
 
 TEST_CASE("only a two-sided material has a back, and it is lit as one") {
+    requireLoader();
     const auto note = readLesson(chapter, "Normals and mirrors");
     GltfFile file = squareFile();
     file.primitive()["attributes"]["NORMAL"] =
@@ -89,6 +99,7 @@ TEST_CASE("only a two-sided material has a back, and it is lit as one") {
 }
 
 TEST_CASE("a polished surface has a highlight") {
+    requireLoader();
     const auto note = readLesson(chapter, "Lighting");
     GltfFile file = squareFile();
     const Vec normal = unit({0.1, 0.7, 0.7});
@@ -128,6 +139,7 @@ TEST_CASE("the color is the picture's, times the material's, times the vertices'
 }
 
 TEST_CASE("alpha is ignored, cuts holes or blends, as the material says") {
+    requireLoader();
     const auto note = readLesson(chapter, "Materials");
     const std::string mode = GENERATE("OPAQUE", "MASK", "BLEND");
     GltfFile file = squareFile();
@@ -166,6 +178,7 @@ TEST_CASE("a frame binds the view once, each material once, and pushes each part
 }
 
 TEST_CASE("draws are grouped by material, whatever their order in the file") {
+    requireLoader();
     const auto note = readLesson(chapter, "Sets by how often they change");
     GltfFile file = squareFile();
     file.json["materials"] = {Json::object(), Json::object()};
