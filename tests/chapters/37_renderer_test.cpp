@@ -191,6 +191,7 @@ TEST_CASE("the terrace is drawn with samples in floats, and its shadow map only 
 
 TEST_CASE("a file's whole material is read, and its model is drawn") {
     const auto note = readLesson(chapter, "Your own model");
+    skipIfUnsupported(runChapter(chapter, {"--model", "absent.gltf"}));
     const TemporaryFolder folder;
     const std::array<float, 9> corners{0, 0, 0, 1, 0, 0, 0, 1, 0};
     writeFile(folder.path() / "a.bin", {reinterpret_cast<const char*>(corners.data()), sizeof(corners)});
