@@ -8,7 +8,7 @@ source "$1/tools/setup/build.sh"
 build=$3/build
 lock_build "$build"
 # CMake's cache holds all three paths, and is of no use once one has changed.
-places=$(printf '%s\n' "${@:1:3}" "$(cached "$2" CMAKE_CXX_COMPILER)")
+places=$(printf '%s\n' "${@:1:3}" "$(cached "$2" CMAKE_CXX_COMPILER)$(cached "$2" STEPS_TOOLCHAIN)")
 if [[ ! -f $build/.vksteps-places || $(<"$build/.vksteps-places") != "$places" ]]; then
     say "configuring $build"
     if ! "$(cached "$2" CMAKE_COMMAND)" --fresh -S "$1/cmake/own" -B "$build" -G "$(cached "$2" CMAKE_GENERATOR)" \

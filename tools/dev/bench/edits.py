@@ -65,7 +65,7 @@ def measure(course: CourseCopy, build: Build, runs: int) -> bool:
         progress(f"round {number + 1} of {runs}")
         rounds.append([step() for step in steps.values()])
 
-    compiler = Path(Build(course.build).cache["CMAKE_CXX_COMPILER"]).name
+    compiler = Path(Build(course.build).cache.get("CMAKE_CXX_COMPILER", "the pinned toolchain")).name
     print(f"{compiler}, {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}, medians of {runs}")
     report("a clean build of the chapters", (clean,))
     unit, main, shader, launched, direct = (report(name, samples) for name, samples in zip(steps, zip(*rounds)))
