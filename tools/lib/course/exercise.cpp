@@ -4,6 +4,7 @@
 #include "common/files.hpp"
 #include "course/explanations.hpp"
 #include "course/json_files.hpp"
+#include "course/tool_confinement.hpp"
 #include "formats/text.hpp"
 #include "layers/layers.hpp"
 #include "process/process.hpp"
@@ -92,10 +93,7 @@ Confinement testConfinement(const Work& work, const Paths& writable) {
                     {course.source / "tests/references", course.build / "bin/c" / work.unit.id,
                      course.build / "tests/every_profile_test", course.build / "tests/steps_fake_glfw.so"});
     return {.isolation = *work.isolation,
-            .limits = {.time = 6 * learnersTimeLimit(),
-                       .memoryMib = 2048,
-                       .diskMib = 256,
-                       .mayStartPrograms = true},
+            .limits = toolLimits(),
             .readable = readable,
             .writable = writable,
             .secret = {course.source, course.build}};

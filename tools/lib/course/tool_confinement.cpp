@@ -50,6 +50,10 @@ void addToolchain(const fs::path& program, Paths& paths) {
 
 } // namespace
 
+Limits toolLimits() {
+    return {.time = 6 * learnersTimeLimit(), .memoryMib = 2048, .diskMib = 256, .mayStartPrograms = true};
+}
+
 Confinement toolConfinement(const Work& work, const Command& command, const fs::path& scratch) {
     const Course& course = work.course;
     Paths readable{course.source / "common"};
@@ -73,10 +77,7 @@ Confinement toolConfinement(const Work& work, const Command& command, const fs::
         }
     }
     return {.isolation = *work.isolation,
-            .limits = {.time = 6 * learnersTimeLimit(),
-                       .memoryMib = 2048,
-                       .diskMib = 256,
-                       .mayStartPrograms = true},
+            .limits = toolLimits(),
             .readable = readable,
             .writable = {scratch},
             .secret = {course.source, course.build, course.own}};
