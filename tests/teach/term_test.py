@@ -62,6 +62,10 @@ class Rows(Term):
         self.adjust("student,row\naadams,none\naadams-2,aadams\n")
         self.assertEqual(self.run_on(students), {101: "100", 104: "100"})
 
+    def test_a_fallback_score_waits_while_a_students_work_is_in_doubt(self) -> None:
+        self.adjust("student,score\nS101,else 0\nS104,else 0\n")
+        self.assertEqual(self.run_on([work("adamsann", 101), work("aadams", platform="")]), {104: "0"})
+
     def test_moodles_teams(self) -> None:
         teams = [work("Team A", 3, "moodle"), work("Team B", 1, "moodle", 25), work("Default group", "", "moodle", 75)]
         self.assertEqual(self.run_on(teams, sheet=moodle_sheet(MOODLE)), {1: "100", 2: "100", 3: "25", 4: "75"})

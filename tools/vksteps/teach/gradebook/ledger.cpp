@@ -314,7 +314,9 @@ Ledger::Settled Ledger::settle(Marks& marks) const {
         }
     }
     for (const auto& [person, row] : personal_) {
-        if (!done.contains(person)) {
+        // Work that is in doubt may yet earn a score.
+        const bool isWaiting = row.score && row.score->isFallback && claims_.contains(person);
+        if (!done.contains(person) && !isWaiting) {
             settlePerson(*person,
                          {.result = {.graded = false, .lines = marks.submissions.front().result.lines}}, {},
                          marks, settled);
