@@ -2,7 +2,7 @@
 #pragma once
 
 #include "oracles/scene.hpp"
-#include "support/catch.hpp"
+#include "support/expect.hpp"
 #include "support/run.hpp"
 
 #include <algorithm>
@@ -19,7 +19,7 @@ inline Run draw(const std::string& chapter, Words flags = {}, const Environment&
     flags.insert(flags.end(), {"--frames", "3"});
     Run run = runChapter(chapter, std::move(flags), environment);
     skipIfUnsupported(run);
-    REQUIRE(run.clean());
+    require(run.clean());
     return run;
 }
 

@@ -1,7 +1,7 @@
 // Runs the chapter that STEPS_CHAPTER names on every simulated GPU.
 #include "common/environment.hpp"
 #include "profile/profile.hpp"
-#include "support/catch.hpp"
+#include "support/expect.hpp"
 #include "support/pictures.hpp"
 #include "support/run.hpp"
 
@@ -16,39 +16,43 @@ Run runOn(const std::string& chapter, const std::string& profile, const char* fr
 }
 
 // Ten frames are enough for every disturbance of `restless`, and for every image to come round twice.
-TEST_CASE("the chapter is clean on every profile, and draws the same picture") {
+TEST_CASE("the program is clean on every simulated GPU, and gives the same result", "[newer]") {
     const std::string chapter = getEnvironment("STEPS_CHAPTER");
     // It spends most of its time minimized, so the others run meanwhile.
     std::future<Run> restless =
         std::async(std::launch::async, [&] { return runOn(chapter, "restless", "10"); });
     const Run first = runOn(chapter, "plain", "10");
-    skipIfUnsupported(first);
+    // Of any other chapter, 77 is a fault: a learner's code may have refused a GPU that would do.
+    if (chapter.starts_with("36_ray_tracing")) {
+        skipIfUnsupported(first);
+    }
     // These two draw what they measure: the GPU's memory, and its times.
-    const bool showsTheGpu = chapter == "33_allocators" || chapter == "35_profiling";
+    const bool showsTheGpu = chapter == "33_allocators" || chapter.starts_with("35_profiling");
     const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
     for (const std::string& profile : simulator::profileNames()) {
-        INFO("To see it, run the chapter with: --validation strict --simulate " << profile);
+        INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
+                                     << profile << ':');
         const Run run = profile == "plain"      ? first
                         : profile == "restless" ? restless.get()
                                                 : runOn(chapter, profile, "10");
-        if (chapter == "36_ray_tracing" && profile == "minimum") {
-            CHECK(run.exitedWith(77));
+        if (chapter.starts_with("36_ray_tracing") && profile == "minimum") {
+            expect(run.exitedWith(77));
             continue;
         }
-        CHECK(run.clean());
+        expect(run.clean());
         // Only `restless` changes the size, and only `minimum` lacks something that shows: chapter 20's
         // anisotropy.
         const bool doesWithout =
             profile == "minimum" && run.outcome.err.find("lacks samplerAnisotropy") != std::string::npos;
         if (plain && profile != "restless" && !doesWithout) {
-            CHECK(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile),
-                                 {.channel = 0}));
+            expect(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile),
+                                  {.channel = 0}));
         }
     }
     if (plain) {
         INFO("On a GPU that lags, the frames after frame 10 must not change what it shows.");
         const Run longer = runOn(chapter, "lagging", "20", {{"VKSTEPS_FRAMES", "10"}});
-        CHECK(matchesPicture(longer.picture(), *plain, chapter + "-overtaken", {.channel = 0}));
+        expect(matchesPicture(longer.picture(), *plain, chapter + "-overtaken", {.channel = 0}));
     }
 }
 

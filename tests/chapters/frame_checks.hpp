@@ -2,7 +2,7 @@
 #pragma once
 
 #include "oracles/scene.hpp"
-#include "support/catch.hpp"
+#include "support/expect.hpp"
 #include "support/pictures.hpp"
 #include "support/trace.hpp"
 

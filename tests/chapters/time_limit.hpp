@@ -17,7 +17,9 @@ constexpr std::chrono::seconds shortTime{15};
 inline Run runBriefly(const std::string& program, std::vector<std::string> flags,
                       const Environment& environment = {}) {
     flags.insert(flags.begin(), {programFile(program).string(), "--headless"});
-    return runObserved({.words = std::move(flags), .environment = environment, .timeLimit = shortTime});
+    Run run = runObserved({.words = std::move(flags), .environment = environment, .timeLimit = shortTime});
+    run.trace = run.trace.inTaughtForm();
+    return run;
 }
 
 /// For code that runs within the test. A wait cannot be interrupted, so this ends the whole test program.

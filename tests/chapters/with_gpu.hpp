@@ -2,7 +2,8 @@
 #pragma once
 
 #include "05_device/gpu.hpp"
-#include "support/catch.hpp"
+#include "common/environment.hpp"
+#include "support/expect.hpp"
 #include "support/observer.hpp"
 #include "vulkan_text.hpp"
 
@@ -11,7 +12,7 @@
 namespace steps::test {
 
 /// Gives `body` a headless GPU, checks that validation stayed silent through to the instance's destruction,
-/// and returns the calls that were made.
+/// and returns the calls that were made, in the taught form.
 inline Trace withGpu(const std::function<void(const Gpu&, Window&)>& body, const Environment& changes = {},
                      vk::Extent2D size = {.width = 160, .height = 120}) {
     const Observer observer;
@@ -23,11 +24,16 @@ inline Trace withGpu(const std::function<void(const Gpu&, Window&)>& body, const
         const Gpu gpu{options, heard, &window};
         body(gpu, window);
     }
-    CHECK(observer.findings().silent());
-    return observer.trace();
+    expect(observer.findings().silent());
+    return observer.trace().inTaughtForm();
 }
 
-/// The same, for a GPU with no window.
+/// Within `body`: the calls up to now.
+inline Trace traceSoFar() {
+    return Trace::read(getEnvironment("VKSTEPS_TRACE")).inTaughtForm();
+}
+
+/// As withGpu, for a GPU with no window.
 inline Trace withGpuAlone(const std::function<void(const Gpu&)>& body, const GpuExtras& extras = {},
                           const Environment& changes = {}) {
     const Observer observer;
@@ -36,8 +42,8 @@ inline Trace withGpuAlone(const std::function<void(const Gpu&)>& body, const Gpu
         steps::Findings heard{0};
         body(Gpu{{.validation = Validation::strict}, heard, nullptr, extras});
     }
-    CHECK(observer.findings().silent());
-    return observer.trace();
+    expect(observer.findings().silent());
+    return observer.trace().inTaughtForm();
 }
 
 } // namespace steps::test

@@ -1,5 +1,6 @@
 #include "support/catch.hpp"
 
+#include "support/record.hpp"
 #include "support/session.hpp"
 
 #if STEPS_CATCH_MAJOR >= 3
@@ -32,8 +33,10 @@ const std::vector<std::string>& skipReasons() {
 }
 
 Catch::ScopedMessage readLesson(const std::string& chapter, const std::string& heading) {
+    const std::string advice = "Read \"" + heading + "\" in docs/chapters/" + chapter + ".md";
+    recordLesson(advice);
     return Catch::ScopedMessage{Catch::MessageBuilder{"INFO", CATCH_INTERNAL_LINEINFO, Catch::ResultWas::Info}
-                                << "Read \"" << heading << "\" in docs/chapters/" << chapter << ".md"};
+                                << advice};
 }
 
 } // namespace steps::test

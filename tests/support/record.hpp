@@ -1,9 +1,17 @@
+// Tells `vksteps check` how each test goes, in the file that STEPS_RECORD names. docs/exercises.md has its
+// format.
 #pragma once
+
+#include <string>
 
 namespace steps::test {
 
-/// Where STEPS_RECORD names a file, writes a line of JSON there for each thing that happens from now on, for
-/// `vksteps check` to read. docs/exercises.md has the format.
 void startRecord();
+
+/// For the failures of this test from now on.
+void recordLesson(const std::string& advice);
+
+/// Returns false where there is no record, since the code under test is the course's own.
+bool recordNote(const std::string& note);
 
 } // namespace steps::test

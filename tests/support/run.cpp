@@ -38,7 +38,12 @@ Command commandFor(const std::filesystem::path& program, Words flags, const Envi
 
 Verdict Run::clean() const {
     const Verdict silence = findings.silent();
-    return {outcome.succeeded() && silence.passed, describe() + '\n' + silence.message};
+    // A finding is the likelier cause, and the program's output only repeats it.
+    if (!findings.all.empty()) {
+        return {false,
+                silence.message + "\n\nThat was in this run, which " + outcome.ending() + ": " + commandLine};
+    }
+    return {outcome.succeeded() && silence.passed, describe() + (silence ? "" : '\n' + silence.message)};
 }
 
 Verdict Run::exitedWith(int code) const {
@@ -56,8 +61,8 @@ std::string Run::describe() const {
     const auto section = [](const std::string& title, const std::string& text) {
         return text.empty() ? "" : "\n" + title + ":\n" + text;
     };
-    return commandLine + ' ' + outcome.ending() + section("standard output", outcome.out) +
-           section("standard error", outcome.err);
+    return commandLine + ' ' + outcome.ending() + section("standard error", outcome.err) +
+           section("standard output", outcome.out);
 }
 
 Run runObserved(Command command, const std::function<Outcome(const Command&)>& start) {
@@ -96,6 +101,7 @@ Run runChapter(const std::string& id, Words flags, const Environment& environmen
         command.environment.emplace("VK_INSTANCE_LAYERS", "VK_LAYER_STEPS_simulator");
     }
     Run run = runObserved(command);
+    run.trace = run.trace.inTaughtForm();
 
     // A chapter that has no messenger takes over the layer's log under strict, and counts the findings
     // itself.

@@ -24,7 +24,8 @@ struct Run {
 };
 
 /// Runs bin/<id>. Adds `--headless` and `--validation strict`, unless the environment names a display or the
-/// flags name a mode. Validation is forced on from outside, except under `--validation off`.
+/// flags name a mode. Validation is forced on from outside, except under `--validation off`. The
+/// trace is in the taught form.
 Run runChapter(const std::string& id, std::vector<std::string> flags = {},
                const Environment& environment = {});
 

@@ -2,6 +2,8 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "formats/text.hpp"
+#include "support/forms.hpp"
 
 #include <algorithm>
 #include <sstream>
@@ -19,7 +21,8 @@ bool matches(std::string_view name, std::string_view pattern) {
 Trace requireSome(const Trace& trace, std::string_view pattern) {
     Trace found = trace.all(pattern);
     if (found.empty()) {
-        throw Error{"expected a call to " + std::string{pattern} + ", but the program made none"};
+        throw Error{"expected a call to " + replaceAll(std::string{pattern}, "|", " or ") +
+                    ", but the program made none"};
     }
     return found;
 }
@@ -32,18 +35,64 @@ Trace Trace::read(const std::filesystem::path& file) {
     if (std::getline(lines, line) && Value::parse(line)["version"] != 1) {
         throw Error{file.string() + " is not a trace of version 1. Build the simulator and the tests again."};
     }
-    Trace trace;
+    std::vector<Value> calls;
     while (std::getline(lines, line) && !lines.eof()) {
-        const Value fields = Value::parse(line);
+        calls.push_back(Value::parse(line));
+    }
+    return of(calls);
+}
+
+Trace Trace::of(const std::vector<Value>& calls) {
+    Trace trace;
+    for (const Value& fields : calls) {
         trace.calls_.push_back({.name = fields["call"].text(), .position = trace.size(), .fields = fields});
     }
+    trace.whole_ = std::make_shared<const std::vector<Call>>(trace.calls_);
     return trace;
+}
+
+Trace Trace::inTaughtForm() const {
+    std::vector<Value> calls;
+    for (const Call& call : calls_) {
+        std::ranges::move(test::inTaughtForm(call.fields), std::back_inserter(calls));
+    }
+    return of(calls);
+}
+
+Trace Trace::whole() const {
+    Trace result = *this;
+    result.calls_ = whole_ ? *whole_ : calls_;
+    return result;
+}
+
+std::string Trace::describe(const Value& handle) const {
+    if (const Trace made = whole().all("vkCreateBuffer").with("buffer", handle); !made.empty()) {
+        std::string usage;
+        for (const std::string& flag : made[0]["usage"].texts()) {
+            constexpr std::size_t start = std::string_view{"VK_BUFFER_USAGE_"}.size();
+            usage += (usage.empty() ? "" : " | ") + flag.substr(start, flag.rfind("_BIT") - start);
+        }
+        return "buffer " + handle.json() + " (" + made[0]["size"].json() + " bytes, usage " + usage + ')';
+    }
+    if (const Trace made = whole().all("vkCreateImage").with("image", handle); !made.empty()) {
+        const Value extent = made[0]["extent"];
+        return "image " + handle.json() + " (" + extent["width"].json() + 'x' + extent["height"].json() +
+               ", " + made[0]["format"].text() + ')';
+    }
+    for (const Call& call : whole().all("vkGetSwapchainImagesKHR")) {
+        if (call.has("swapchainImages") && !call["swapchainImages"].isNull() &&
+            std::ranges::count(call["swapchainImages"].items(), handle) != 0) {
+            return "the swapchain's image " + handle.json();
+        }
+    }
+    return handle.isNull() ? "a null handle" : "object " + handle.json();
 }
 
 Call Trace::operator[](std::size_t index) const {
     if (index >= size()) {
-        throw Error{"expected at least " + std::to_string(index + 1) +
-                    " such call(s), but the program made " + std::to_string(size())};
+        throw Error{"expected at least " + std::to_string(index + 1) + " call(s) to " +
+                    (pattern_.empty() ? "Vulkan" : replaceAll(pattern_, "|", " or ")) +
+                    ", but the program made " + std::to_string(size())};
     }
     return calls_[index];
 }
@@ -57,11 +106,15 @@ Call Trace::last(std::string_view pattern) const {
 }
 
 Trace Trace::all(std::string_view pattern) const {
-    return where([&](const Call& call) { return matches(call.name, pattern); });
+    Trace result = where([&](const Call& call) { return matches(call.name, pattern); });
+    result.pattern_ = pattern;
+    return result;
 }
 
 Trace Trace::where(const std::function<bool(const Call&)>& wanted) const {
     Trace result;
+    result.whole_ = whole_;
+    result.pattern_ = pattern_;
     std::ranges::copy_if(calls_, std::back_inserter(result.calls_), wanted);
     return result;
 }
@@ -81,11 +134,12 @@ Trace Trace::after(const Call& call) const {
 std::vector<Trace> Trace::frames() const {
     std::vector<Trace> result;
     Trace frame;
+    frame.whole_ = whole_;
     for (const Call& call : calls_) {
         frame.calls_.push_back(call);
         if (call.name == "vkQueuePresentKHR") {
-            result.push_back(std::move(frame));
-            frame = {};
+            result.push_back(frame);
+            frame.calls_.clear();
         }
     }
     return result;

@@ -30,6 +30,13 @@ public:
     /// Leaves out a last line that a crash cut short.
     static Trace read(const std::filesystem::path& file);
 
+    /// With each call in the form that the course teaches, so that a test need not know which was made.
+    [[nodiscard]] Trace inTaughtForm() const;
+    /// The trace that this is a part of.
+    [[nodiscard]] Trace whole() const;
+    /// For a message, as in "buffer 7 (36 bytes, usage TRANSFER_SRC)".
+    [[nodiscard]] std::string describe(const Value& handle) const;
+
     [[nodiscard]] auto begin() const { return calls_.begin(); }
     [[nodiscard]] auto end() const { return calls_.end(); }
     [[nodiscard]] std::size_t size() const { return calls_.size(); }
@@ -47,6 +54,9 @@ public:
     [[nodiscard]] Trace with(std::string_view key, const Value& value) const;
     [[nodiscard]] Trace before(const Call& call) const;
     [[nodiscard]] Trace after(const Call& call) const;
+    [[nodiscard]] Trace between(const Call& first, const Call& last) const {
+        return after(first).before(last);
+    }
 
     /// Each frame ends with its vkQueuePresentKHR. The first one holds start-up too, and shutdown is in none.
     [[nodiscard]] std::vector<Trace> frames() const;
@@ -58,7 +68,12 @@ public:
     friend std::ostream& operator<<(std::ostream& stream, const Trace& trace);
 
 private:
+    static Trace of(const std::vector<Value>& calls);
+
     std::vector<Call> calls_;
+    std::shared_ptr<const std::vector<Call>> whole_;
+    /// What these calls were chosen by, for a message.
+    std::string pattern_;
 };
 
 } // namespace steps::test

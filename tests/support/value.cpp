@@ -13,13 +13,19 @@ struct Value::Node {
     /// A part of a document, which keeps the whole of it alive.
     std::shared_ptr<const Json> json;
 
-    [[nodiscard]] Value child(const Json& part) const {
-        return Value{std::make_shared<Node>(Node{{json, &part}})};
+    /// The way to it, for a message, as in "regions[0].size of vkCmdCopyBuffer".
+    std::string path;
+    const Json* document = json.get();
+
+    [[nodiscard]] Value child(const Json& part, const std::string& step) const {
+        return Value{std::make_shared<Node>(Node{{json, &part}, path + step, document})};
     }
 
     void expect(bool condition, const std::string& what) const {
         if (!condition) {
-            throw Error{"expected " + what + ", but found " + json->dump()};
+            const std::string call = document->contains("call") ? " of " + (*document)["call"].dump() : "";
+            const std::string place = path.empty() ? "the fields" : path.substr(path[0] == '.' ? 1 : 0);
+            throw Error{"in " + place + call + ", expected " + what + ", but found " + json->dump()};
         }
     }
 };
@@ -38,12 +44,13 @@ Value Value::parse(std::string_view json) {
 Value Value::operator[](std::string_view key) const {
     const std::string name{key};
     node_->expect(node_->json->contains(name), "the key \"" + name + '"');
-    return node_->child(node_->json->at(name));
+    return node_->child(node_->json->at(name), '.' + name);
 }
 
 Value Value::operator[](std::size_t index) const {
-    node_->expect(node_->json->is_array() && index < size(), "an item " + std::to_string(index));
-    return node_->child(node_->json->at(index));
+    node_->expect(node_->json->is_array() && index < size(),
+                  "at least " + std::to_string(index + 1) + " item(s)");
+    return node_->child(node_->json->at(index), '[' + std::to_string(index) + ']');
 }
 
 bool Value::has(std::string_view keyOrItem) const {
@@ -62,7 +69,7 @@ std::vector<Value> Value::items() const {
     node_->expect(node_->json->is_array(), "an array");
     std::vector<Value> result;
     for (const Json& item : *node_->json) {
-        result.push_back(node_->child(item));
+        result.push_back(node_->child(item, '[' + std::to_string(result.size()) + ']'));
     }
     return result;
 }
