@@ -21,6 +21,7 @@ function(steps_manifest_uses result manifest)
     set(${result} "${uses}" PARENT_SCOPE)
 endfunction()
 
+# Further arguments go to steps_export_headers.
 function(steps_add_chapter_cpp id folder uses)
     file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
     file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${folder}" "${folder}/*.hpp")
@@ -28,7 +29,7 @@ function(steps_add_chapter_cpp id folder uses)
     list(TRANSFORM uses PREPEND steps_)
 
     add_library(steps_${id} STATIC ${sources})
-    steps_export_headers(steps_${id} "${folder}" ${headers})
+    steps_export_headers(steps_${id} "${folder}" ${headers} ${ARGN})
     steps_use_vulkan_hpp(steps_${id})
     target_link_libraries(steps_${id} PUBLIC ${uses} $<TARGET_NAME_IF_EXISTS:steps_shaders_${id}>)
 

@@ -18,7 +18,8 @@ function(steps_record_commands target folder)
     endforeach()
 endfunction()
 
-function(steps_add_exercise id)
+# `id` is that of the chapter, or of its challenge.
+function(steps_add_exercise id chapter)
     set(records "${PROJECT_BINARY_DIR}/exercises/${id}")
     steps_record_commands(steps_${id} "${records}" compile)
     if(TARGET steps_shaders_${id})
@@ -29,6 +30,11 @@ function(steps_add_exercise id)
     steps_record_commands(${id}_test "${records}/test" compile link)
 
     if(TARGET vksteps AND Python3_FOUND)
-        steps_add_python_test(exercise.${id} verify_exercise FOLDER tools LABELS ${id} SLOW ENVIRONMENT STEPS_UNIT=${id})
+        set(test challenge.${chapter} verify_exercise.Challenge)
+        if(id STREQUAL chapter)
+            set(test exercise.${chapter} verify_exercise.Exercise)
+        endif()
+        steps_add_python_test(${test} FOLDER "${PROJECT_SOURCE_DIR}/tests/tools" LABELS ${chapter} SLOW
+            ENVIRONMENT STEPS_UNIT=${id})
     endif()
 endfunction()

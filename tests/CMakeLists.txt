@@ -35,7 +35,7 @@ foreach(id IN LISTS STEPS_CHAPTERS)
         endif()
         steps_add_test(${id} SOURCES "${source}" LIBRARIES steps_${id} steps_oracles DEPENDS ${programs}
             LABELS ${id} PER_DRIVER VULKAN_HPP)
-        steps_add_exercise(${id})
+        steps_add_exercise(${id} ${id})
     endif()
 endforeach()
 # Test cases tagged [.newer] need more than Debian 12's own packages. They run apart, so that their skip hides
@@ -61,6 +61,8 @@ file(GLOB scripts CONFIGURE_DEPENDS "tools/*.cmake")
 foreach(script IN LISTS scripts)
     include("${script}")
 endforeach()
+
+add_subdirectory("${PROJECT_SOURCE_DIR}/challenges" "${PROJECT_BINARY_DIR}/challenges" EXCLUDE_FROM_ALL)
 
 file(GLOB assignments CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/assignments/CMakeLists.txt")
 if(assignments)

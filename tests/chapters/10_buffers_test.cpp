@@ -3,9 +3,12 @@
 #include "common/error.hpp"
 #include "frame_checks.hpp"
 #include "pretend.hpp"
+#include "support/barriers.hpp"
 #include "time_limit.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
+
+#include <fmt/format.h>
 
 #include <complex>
 #include <random>
@@ -14,7 +17,6 @@ namespace steps::test {
 namespace {
 
 constexpr const char* chapter = "10_buffers";
-using Names = std::vector<std::string>;
 using enum vk::MemoryPropertyFlagBits;
 
 constexpr BufferUse copyRead{
@@ -43,27 +45,38 @@ Oracle ripplesOracle(int width, int height, int frame) {
     };
 }
 
-vk::PhysicalDeviceMemoryProperties memoryWith(const std::vector<vk::MemoryPropertyFlags>& types) {
+using MemoryTypes = std::vector<vk::MemoryPropertyFlags>;
+
+MemoryTypes graphicsCard() {
+    return {eDeviceLocal, eHostVisible | eHostCoherent, eHostVisible | eHostCoherent | eHostCached,
+            eDeviceLocal | eHostVisible | eHostCoherent};
+}
+
+/// `types` has each memory type's flags.
+Verdict chooses(std::optional<std::uint32_t> expected, const MemoryTypes& types, std::uint32_t allowed,
+                MemoryNeeds needs) {
     vk::PhysicalDeviceMemoryProperties memory;
+    // Those past the count are not to be looked at.
+    memory.memoryTypes.fill({.propertyFlags = needs.required | needs.preferred});
     for (const vk::MemoryPropertyFlags flags : types) {
         memory.memoryTypes[memory.memoryTypeCount++].propertyFlags = flags;
     }
-    return memory;
+    return isEqual(
+        fmt::format("the choice among the memory types\n  {},\n  with allowedTypes {:#b}, required {} "
+                    "and preferred {}",
+                    shown(types), allowed, shown(needs.required), shown(needs.preferred)),
+        findMemoryType(memory, allowed, needs), expected);
 }
 
-vk::PhysicalDeviceMemoryProperties graphicsCard() {
-    return memoryWith({eDeviceLocal, eHostVisible | eHostCoherent, eHostVisible | eHostCoherent | eHostCached,
-                       eDeviceLocal | eHostVisible | eHostCoherent});
-}
-
-/// -1 stands for none, so that a failure can print the answer.
-int typeFor(const vk::PhysicalDeviceMemoryProperties& memory, std::uint32_t allowed, MemoryNeeds needs) {
-    const std::optional<std::uint32_t> type = findMemoryType(memory, allowed, needs);
-    return type ? static_cast<int>(*type) : -1;
-}
-
-std::string textOf(ByteRange range) {
-    return "offset " + std::to_string(range.offset) + ", size " + std::to_string(range.size);
+Verdict roundsTo(ByteRange expected, ByteRange range, vk::DeviceSize atom, vk::DeviceSize allocation) {
+    const auto inWords = [](ByteRange bytes) {
+        return fmt::format("offset {}, size {}", bytes.offset, bytes.size);
+    };
+    const std::string actual = inWords(roundToAtoms(range, atom, allocation));
+    return compared(actual == inWords(expected),
+                    fmt::format("the range to flush for {}, with a nonCoherentAtomSize of {}, in {} bytes",
+                                inWords(range), atom, allocation),
+                    inWords(expected), actual);
 }
 
 std::vector<std::byte> randomBytes(std::size_t count) {
@@ -73,38 +86,37 @@ std::vector<std::byte> randomBytes(std::size_t count) {
     return bytes;
 }
 
-TEST_CASE("on a graphics card, each need gets its own memory type") {
+TEST_CASE("on a graphics card, each need gets its own memory type", "[findMemoryType]") {
     const auto note = readLesson(chapter, "Choosing a type");
-    CHECK(typeFor(graphicsCard(), 0b1111, gpuOnly) == 0);
-    CHECK(typeFor(graphicsCard(), 0b1111, cpuWrites) == 1);
-    CHECK(typeFor(graphicsCard(), 0b1111, cpuReads) == 2);
+    expect(chooses(0, graphicsCard(), 0b1111, gpuOnly));
+    expect(chooses(1, graphicsCard(), 0b1111, cpuWrites));
+    expect(chooses(2, graphicsCard(), 0b1111, cpuReads));
 }
 
-TEST_CASE("a type that memoryTypeBits rules out is never chosen") {
+TEST_CASE("a type that memoryTypeBits rules out is never chosen", "[findMemoryType]") {
     const auto note = readLesson(chapter, "Choosing a type");
-    CHECK(typeFor(graphicsCard(), 0b1110, gpuOnly) == 3);
-    CHECK(typeFor(graphicsCard(), 0b0001, cpuWrites) == -1);
-
-    std::vector<vk::MemoryPropertyFlags> most(VK_MAX_MEMORY_TYPES, eDeviceLocal);
-    CHECK(typeFor(memoryWith(most), 1u << 31, gpuOnly) == 31);
+    expect(chooses(3, graphicsCard(), 0b1110, gpuOnly));
+    expect(chooses(std::nullopt, graphicsCard(), 0b0001, cpuWrites));
+    expect(chooses(31, MemoryTypes(VK_MAX_MEMORY_TYPES, eDeviceLocal), 1u << 31, gpuOnly));
 }
 
-TEST_CASE("a preference may be given up, but a type has all of the required flags") {
+TEST_CASE("a preference may be given up, but a type has all of the required flags", "[findMemoryType]") {
     const auto note = readLesson(chapter, "Choosing a type");
-    CHECK(typeFor(memoryWith({eDeviceLocal, eHostVisible | eHostCoherent}), 0b11, cpuReads) == 1);
-    CHECK(typeFor(memoryWith({eHostVisible | eHostCoherent}), 0b1, gpuOnly) == 0);
-    CHECK(typeFor(graphicsCard(), 0b1111, {.required = eDeviceLocal | eHostVisible}) == 3);
-    CHECK(typeFor(graphicsCard(), 0b1111, {.required = eDeviceLocal | eHostCached}) == -1);
+    expect(chooses(1, {eDeviceLocal, eHostVisible | eHostCoherent}, ~0u, cpuReads));
+    expect(chooses(0, {eHostVisible | eHostCoherent}, 0b1, gpuOnly));
+    expect(chooses(3, graphicsCard(), 0b1111, {.required = eDeviceLocal | eHostVisible}));
+    expect(chooses(3, graphicsCard(), 0b1111, {.required = eHostVisible, .preferred = eDeviceLocal}));
+    expect(chooses(std::nullopt, graphicsCard(), ~0u, {.required = eDeviceLocal | eHostCached}));
 }
 
-TEST_CASE("a range is rounded outward to whole atoms, but not past the allocation") {
+TEST_CASE("a range is rounded outward to whole atoms, but not past the allocation", "[roundToAtoms]") {
     const auto note = readLesson(chapter, "Flush and invalidate");
-    CHECK(textOf(roundToAtoms({.offset = 100, .size = 50}, 64, 300)) == "offset 64, size 128");
-    CHECK(textOf(roundToAtoms({.offset = 64, .size = 64}, 64, 300)) == "offset 64, size 64");
-    CHECK(textOf(roundToAtoms({.offset = 290, .size = 5}, 64, 300)) == "offset 256, size 44");
+    expect(roundsTo({.offset = 64, .size = 128}, {.offset = 100, .size = 50}, 64, 300));
+    expect(roundsTo({.offset = 64, .size = 64}, {.offset = 64, .size = 64}, 64, 300));
+    expect(roundsTo({.offset = 256, .size = 44}, {.offset = 290, .size = 5}, 64, 300));
 }
 
-TEST_CASE("any range becomes the smallest valid one that covers it") {
+TEST_CASE("any range becomes the smallest valid one that covers it", "[roundToAtoms]") {
     const auto note = readLesson(chapter, "Flush and invalidate");
     std::mt19937 random{10};
     for (int trial = 0; trial < 1000; ++trial) {
@@ -112,14 +124,10 @@ TEST_CASE("any range becomes the smallest valid one that covers it") {
         const vk::DeviceSize allocation = 1 + random() % 2000;
         const vk::DeviceSize begin = random() % allocation;
         const vk::DeviceSize end = begin + 1 + random() % (allocation - begin);
-        const ByteRange rounded = roundToAtoms({.offset = begin, .size = end - begin}, atom, allocation);
-        const vk::DeviceSize roundedEnd = rounded.offset + rounded.size;
-        CAPTURE(atom, allocation, begin, end, rounded.offset, roundedEnd);
-        REQUIRE(rounded.offset == begin - begin % atom);
-        REQUIRE((roundedEnd % atom == 0 || roundedEnd == allocation));
-        REQUIRE(roundedEnd >= end);
-        REQUIRE(roundedEnd < end + atom);
-        REQUIRE(roundedEnd <= allocation);
+        const vk::DeviceSize first = begin & ~(atom - 1);
+        const vk::DeviceSize last = std::min((end - 1) | (atom - 1), allocation - 1);
+        require(roundsTo({.offset = first, .size = last + 1 - first}, {.offset = begin, .size = end - begin},
+                         atom, allocation));
     }
 }
 
@@ -186,44 +194,54 @@ TEST_CASE("memory that is not coherent is flushed and invalidated, in whole atom
     }
 }
 
-TEST_CASE("any number of bytes comes back as it was sent, through memory that is not coherent") {
-    const auto note = readLesson(chapter, "Reading back");
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
-        pretendMemoryLacks(gpu, VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
-        for (const std::size_t size : {1u, 255u, 65537u}) {
-            CAPTURE(size);
-            const std::vector<std::byte> bytes = randomBytes(size);
-            const Buffer buffer = uploadBuffer(gpu, bytes, vk::BufferUsageFlagBits::eTransferSrc, copyRead);
-            CHECK(buffer.memory.mapped().empty());
-            CHECK(std::ranges::equal(downloadBuffer(gpu, buffer, {}), bytes));
-        }
-    });
-    const Trace untilFirstRead = trace.before(trace.first("vkInvalidateMappedMemoryRanges"));
-    CHECK(untilFirstRead.inOrder({"vkFlushMappedMemoryRanges", "vkQueueSubmit2", "vkWaitForFences",
-                                  "vkQueueSubmit2", "vkWaitForFences"}));
+TEST_CASE("an upload is a copy to the GPU's own memory, and then a barrier for the next use",
+          "[uploadBuffer]") {
+    const auto note = readLesson(chapter, "Staging");
+    const BufferUse asIndices{
+        .stages = vk::PipelineStageFlagBits2::eIndexInput,
+        .access = vk::AccessFlagBits2::eIndexRead,
+    };
+    withGpu(
+        [&](const Gpu& gpu, Window&) {
+            const Buffer buffer =
+                uploadBuffer(gpu, randomBytes(36), vk::BufferUsageFlagBits::eIndexBuffer, asIndices);
+            expect(isEqual("the size of the buffer for 36 bytes", buffer.size, 36));
+            const vk::MemoryType type =
+                gpu.physicalDevice.getMemoryProperties().memoryTypes[buffer.memory.typeIndex()];
+            expect(includes("the flags of the buffer's memory type", type.propertyFlags, eDeviceLocal));
+
+            const Trace trace = traceSoFar();
+            const Call copy = trace.last("vkCmdCopyBuffer");
+            const Value usage = trace.with("buffer", copy["dstBuffer"]).first("vkCreateBuffer")["usage"];
+            expect(includes("the buffer's usage", usage, "VK_BUFFER_USAGE_INDEX_BUFFER_BIT"));
+            expectBarrier(trace.after(copy), {.what = "between the copy and `next` (here, a read of indices)",
+                                              .resource = copy["dstBuffer"],
+                                              .first = copyWrite,
+                                              .second = useOf(asIndices)});
+        },
+        {{"VKSTEPS_PROFILE", "discrete"}});
 }
 
-TEST_CASE("an upload is a copy from a staging buffer, and then a barrier for the next use") {
-    const auto note = readLesson(chapter, "Staging");
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
-        const BufferUse asIndices{
-            .stages = vk::PipelineStageFlagBits2::eIndexInput,
-            .access = vk::AccessFlagBits2::eIndexRead,
-        };
-        uploadBuffer(gpu, randomBytes(36), vk::BufferUsageFlagBits::eIndexBuffer, asIndices);
-    });
-    const Call copy = trace.first("vkCmdCopyBuffer");
-    const Call stagingBind = trace.with("buffer", copy["srcBuffer"]).first("vkBindBufferMemory");
-    CHECK(trace.first("vkMapMemory")["memory"] == stagingBind["memory"]);
-    CHECK(trace.with("buffer", copy["dstBuffer"]).first("vkCreateBuffer")["usage"].texts() ==
-          Names{"VK_BUFFER_USAGE_TRANSFER_DST_BIT", "VK_BUFFER_USAGE_INDEX_BUFFER_BIT"});
-
-    const Value barrier = trace.after(copy).first("vkCmdPipelineBarrier2")["bufferMemoryBarriers"][0];
-    CHECK(barrier["buffer"] == copy["dstBuffer"]);
-    CHECK(barrier["srcStageMask"].texts() == Names{"VK_PIPELINE_STAGE_2_COPY_BIT"});
-    CHECK(barrier["srcAccessMask"].texts() == Names{"VK_ACCESS_2_TRANSFER_WRITE_BIT"});
-    CHECK(barrier["dstStageMask"].texts() == Names{"VK_PIPELINE_STAGE_2_INDEX_INPUT_BIT"});
-    CHECK(barrier["dstAccessMask"].texts() == Names{"VK_ACCESS_2_INDEX_READ_BIT"});
+TEST_CASE("any number of bytes comes back as it was sent, through memory that is not coherent",
+          "[uploadBuffer]") {
+    const auto note = readLesson(chapter, "Flush and invalidate");
+    withGpu(
+        [](const Gpu& gpu, Window&) {
+            for (const std::size_t size : {1u, 255u, 65537u}) {
+                const std::vector<std::byte> bytes = randomBytes(size);
+                const Buffer buffer =
+                    uploadBuffer(gpu, bytes, vk::BufferUsageFlagBits::eTransferSrc, copyRead);
+                const bool wasFlushed = traceSoFar().count("vkFlushMappedMemoryRanges") > 0;
+                INFO(
+                    (wasFlushed
+                         ? "The memory is not HOST_COHERENT."
+                         : "The memory is not HOST_COHERENT, and vkFlushMappedMemoryRanges was never called, "
+                           "so the GPU may not see what the CPU wrote."));
+                require(isEqual("the bytes in the buffer, after an upload of " + std::to_string(size),
+                                downloadBuffer(gpu, buffer, {}), bytes));
+            }
+        },
+        {{"VKSTEPS_PROFILE", "mobile"}});
 }
 
 TEST_CASE("a download waits for the last write, and ends with a barrier to the host") {

@@ -35,6 +35,8 @@ struct Arguments {
     bool samePicture = false;
     bool json = false;
     bool solution = false;
+    bool challenge = false;
+    bool all = false;
 };
 
 void addNumber(CLI::App& verb, const std::string& flag, std::uint64_t& number, std::uint64_t least,
@@ -66,6 +68,7 @@ CLI::App* addWorkspaceVerb(CLI::App& app, Arguments& arguments, const std::strin
     CLI::App* verb = app.get_subcommand(name);
     verb->add_option("DIR", arguments.folder,
                      "The workspace or its unit (default: the one that you are in, or edited last)");
+    verb->add_flag("--challenge", arguments.challenge, "The workspace of that chapter's challenge");
     return verb->footer("Example: vksteps " + name + " 06");
 }
 
@@ -74,9 +77,10 @@ void describeLearnersVerbs(CLI::App& app, Arguments& arguments) {
     start->add_option("UNIT", arguments.unit, "The chapter or assignment")->required();
     start->add_option("--dir", arguments.folder, "Where (default ./UNIT, or workspaces/UNIT in the course)");
     start->add_flag("--solution", arguments.solution, "Write the solved files");
+    start->add_flag("--challenge", arguments.challenge, "The chapter's challenge, in place of its exercise");
     start->footer("Example: vksteps start 06");
 
-    addWorkspaceVerb(app, arguments, "check");
+    addWorkspaceVerb(app, arguments, "check")->add_flag("--all", arguments.all, "List every test");
     addWorkspaceVerb(app, arguments, "watch");
     addWorkspaceVerb(app, arguments, "hint")
         ->add_option("--on", arguments.region,
@@ -130,14 +134,24 @@ VerbFlags flagsOfVerbs(CLI::App& app) {
 }
 
 int runVerb(const std::string& verb, const Course& course, const Arguments& given, const VerbFlags& flags) {
-    const auto workspace = [&] { return openWorkspace(course, given.folder); };
+    const auto unitIn = [&](const std::string& name) {
+        return given.challenge ? course.findChallenge(name).id : name;
+    };
+    const auto workspace = [&] {
+        Workspace named = openWorkspace(
+            course, course.findExactly(given.folder) != nullptr ? unitIn(given.folder) : given.folder);
+        if (given.challenge && !named.unit.isChallenge()) {
+            return openWorkspace(course, unitIn(named.unit.id));
+        }
+        return named;
+    };
     const std::map<std::string, std::function<int()>> verbs{
         {"run", [&]() -> int { runChapter(course, given.unit, {}); }},
         {"list", [&] { return listUnits(course, given.json); }},
-        {"start", [&] { return startUnit(course, given.unit, given.folder, given.solution); }},
-        {"check", [&] { return checkWorkspace(course, workspace()); }},
+        {"start", [&] { return startUnit(course, unitIn(given.unit), given.folder, given.solution); }},
+        {"check", [&] { return checkWorkspace(course, workspace(), given.all); }},
         {"watch", [&] { return watchWorkspace(course, workspace()); }},
-        {"hint", [&] { return giveHint(course, workspace(), given.region); }},
+        {"hint", [&] { return giveHint(workspace(), given.region); }},
         {"reset", [&] { return resetWork(course, workspace()); }},
         {"submit", [&] { return submitWork(course, workspace(), given.output); }},
         {"explain", [&] { return explainMessage(course, given.items); }},

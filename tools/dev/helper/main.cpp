@@ -2,12 +2,18 @@
 //   environment DRIVER [FOLDER]   prints the reference environment; with FOLDER, that under the simulator
 //   patch PATCH FOLDER            applies a patch
 //   variant COURSE COPY (compile|link RECORD FILE)...   builds with the chapters and shaders of COPY
+//   solve UNIT FOLDER             writes the solved files, and prints each region's file, tag, first line and
+//   end judge UNIT FOLDER             prints whether those files are right, the regions to blame, and why
 #include "common/error.hpp"
+#include "common/files.hpp"
+#include "course/exercise.hpp"
+#include "course/starter.hpp"
 #include "layers/layers.hpp"
 #include "variant/patch.hpp"
 #include "variant/variant.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 using namespace steps;
 
@@ -39,6 +45,31 @@ void buildWithCopy(const std::vector<std::string>& words) {
     buildVariant(variant);
 }
 
+void solve(const Unit& unit, const std::filesystem::path& folder) {
+    for (const auto& [name, text] : solvedSources(unit)) {
+        writeFile(folder / name, text);
+    }
+    for (const Region& region : unit.regions) {
+        const LineSpan span = spanOf(unit, region);
+        fmt::print("{}\t{}\t{}\t{}\n", region.file, region.tag(), span.first, span.end);
+    }
+}
+
+void judge(const Course& course, const Unit& unit, const std::filesystem::path& folder) try {
+    Work work = ownWork(course, unit, folder);
+    work.onlyVerdict = true;
+    const Result result = unit.kind == UnitKind::chapter ? checkExercise(work, folder / "build")
+                                                         : gradeAssignment(work, folder / "build");
+    const auto lost = std::ranges::find(result.lines, false, &LineResult::passed);
+    if (lost == result.lines.end()) {
+        fmt::print("passed\n\n{}", fmt::join(result.notes, "\n"));
+    } else {
+        fmt::print("failed\n{}\n{}\n{}", fmt::join(lost->line.about, "\t"), lost->line.title, lost->message);
+    }
+} catch (const Rejected& mistake) {
+    fmt::print("rejected\n\n{}", mistake.what());
+}
+
 } // namespace
 
 int main(int argc, char** argv) try {
@@ -51,6 +82,11 @@ int main(int argc, char** argv) try {
         }
     } else if (words[0] == "patch") {
         applyPatch(words.at(1), words.at(2));
+    } else if (words[0] == "solve") {
+        solve(openCourse().find(words.at(1)), words.at(2));
+    } else if (words[0] == "judge") {
+        const Course course = openCourse();
+        judge(course, course.find(words.at(1)), words.at(2));
     } else {
         buildWithCopy(words);
     }

@@ -2,6 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "course/object_cache.hpp"
 #include "course/tool_confinement.hpp"
 #include "formats/text.hpp"
 #include "variant/variant.hpp"
@@ -64,7 +65,7 @@ std::string runTool(const Work& work, const fs::path& scratch, const Command& co
 std::vector<std::string> compileFlagsFor(const Work& work, const fs::path& scratch) {
     // Messages read "filter.cpp:12", wherever the learner's folder is. A debugger is led there.
     std::vector<std::string> flags{"-fdebug-prefix-map=" + scratch.string() + '=' + work.folder.string()};
-    if (work.isolation) {
+    if (work.isolation || work.onlyVerdict) {
         flags.emplace_back("-g0"); // Nobody will debug it.
     }
     if (work.unit.kind == UnitKind::chapter) {
@@ -110,8 +111,11 @@ void Compiled::keepIn(const fs::path& folder) const {
 }
 
 Work ownWork(const Course& course, const Unit& unit, const fs::path& folder) {
-    return {
-        .course = course, .unit = unit, .sources = takeSources(unit, folder), .folder = fs::absolute(folder)};
+    return {.course = course,
+            .unit = unit,
+            .sources = takeSources(unit, folder),
+            .folder = fs::absolute(folder),
+            .cache = fs::absolute(folder) / "build/objects"};
 }
 
 Compiled compileSources(const Work& work, const fs::path& scratch) {
@@ -138,22 +142,31 @@ Compiled compileSources(const Work& work, const fs::path& scratch) {
         .run = [&](const Command& command,
                    const std::string& failure) { return runTool(work, scratch, command, failure); },
     };
+    const ObjectCache cache{work, scratch};
     for (const std::string& name : unit.edit) {
-        if (isShader(name) || name.ends_with(".cpp")) {
+        if (isCompiled(name)) {
             variant.compiles.push_back(
-                {records / (name + (isShader(name) ? ".c.command" : ".command")), name});
+                {.record = records / (name + (isShader(name) ? ".c.command" : ".command")),
+                 .file = name,
+                 .isMade = cache.restore(name)});
         }
     }
     if (isChapter) {
         compiled.tests = scratch / (unit.id + "_test");
         variant.links.push_back({records / "test/link.command", compiled.tests});
     }
-    if (work.isolation) {
+    if (work.isolation || work.onlyVerdict) {
         variant.linkFlags = {"-s"}; // It is copied for each run.
         // A class has a submission for every core. A learner has one, and is waiting.
         variant.when = std::launch::deferred;
     }
     compiled.warnings = buildVariant(variant);
+    // A warning has to be shown again next time.
+    if (compiled.warnings.empty()) {
+        for (const Variant::Step& step : variant.compiles) {
+            cache.keep(step.file.string());
+        }
+    }
     return compiled;
 }
 

@@ -16,6 +16,10 @@ struct Work {
     std::filesystem::path folder;
     /// Given where the work is a student's, to be marked. It is then compiled and run in the sandbox.
     std::optional<Isolation> isolation;
+    /// Where not empty, it keeps compiled files from one time to the next.
+    std::filesystem::path cache;
+    /// Nothing matters but whether it is right. Hidden tests run too, and the first failure ends the run.
+    bool onlyVerdict = false;
 };
 
 /// The learner's own, to be run with their rights. Throws Rejected where a file is missing.

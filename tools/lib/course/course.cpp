@@ -32,6 +32,19 @@ void addUnits(std::vector<Unit>& units, const fs::path& root, UnitKind kind, con
     }
 }
 
+std::vector<Unit> challengesIn(const fs::path& root, const fs::path& build) {
+    std::vector<Unit> challenges;
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator{root / "challenges", ignored}) {
+        if (fs::exists(entry.path() / "challenge.toml", ignored)) {
+            challenges.push_back(readChallenge(entry.path() / "challenge.toml"));
+            challenges.back().build = build;
+        }
+    }
+    std::ranges::sort(challenges, {}, &Unit::id);
+    return challenges;
+}
+
 void runBuild(std::vector<std::string> words, const std::vector<std::string>& targets) {
     words.insert(words.end(), targets.begin(), targets.end());
     // A grading platform's image has all that it needs, and no means to build.
@@ -56,7 +69,7 @@ std::vector<std::string> namesOf(const Unit& unit) {
     names.push_back(unit.id);
     const std::size_t underscore = unit.id.find('_');
     if (unit.kind == UnitKind::chapter && underscore != std::string::npos) {
-        names.push_back(unit.id.substr(0, underscore));
+        names.push_back(unit.id.substr(0, underscore) + (unit.isChallenge() ? "_challenge" : ""));
         names.push_back(unit.id.substr(underscore + 1));
     }
     std::ranges::transform(names, names.begin(), plainName);
@@ -79,7 +92,8 @@ fs::path Unit::solvedFile(const std::string& name) const {
     if (kind == UnitKind::assignment) {
         return folder / (hasSolution() ? "solution" : "starter") / name;
     }
-    return (isShader(name) ? folder.parent_path().parent_path() / "shaders" / id : folder) / name;
+    return (isShader(name) && !isChallenge() ? folder.parent_path().parent_path() / "shaders" / id : folder) /
+           name;
 }
 
 int Unit::points() const {
@@ -91,10 +105,26 @@ int Unit::points() const {
 }
 
 const Unit* Course::findExactly(const std::string& name) const {
-    const auto match = std::ranges::find_if(units, [wanted = plainName(name)](const Unit& unit) {
+    const auto isNamed = [wanted = plainName(name)](const Unit& unit) {
         return std::ranges::count(namesOf(unit), wanted) > 0;
-    });
-    return match == units.end() ? nullptr : &*match;
+    };
+    for (const std::vector<Unit>* list : {&units, &challenges}) {
+        if (const auto match = std::ranges::find_if(*list, isNamed); match != list->end()) {
+            return &*match;
+        }
+    }
+    return nullptr;
+}
+
+const Unit& Course::findChallenge(const std::string& name) const {
+    const Unit& unit = find(name);
+    const auto match = std::ranges::find(challenges, unit.isChallenge() ? unit.after : unit.id, &Unit::after);
+    if (match == challenges.end()) {
+        throw Error{
+            fmt::format("the {} {} has no challenge. Leave out --challenge.", unit.kindName(), unit.id),
+            exitUsage};
+    }
+    return *match;
 }
 
 const Unit& Course::find(const std::string& name) const {
@@ -131,6 +161,11 @@ const Unit& Course::findWithExercise(const std::string& name) const {
     return unit;
 }
 
+const Unit* Course::unitAfter(const Unit& unit) const {
+    const auto place = std::ranges::find(units, unit.isChallenge() ? unit.after : unit.id, &Unit::id);
+    return units.end() - place > 1 ? &place[1] : nullptr;
+}
+
 fs::path Course::lessonOf(const std::string& chapter) const {
     return shortest(source / "docs/chapters" / (chapter + ".md"));
 }
@@ -165,7 +200,8 @@ void Course::prepare(const Unit& unit) const {
     }
     if (lacksLibraryFor(unit)) {
         throw Unsupported{
-            fmt::format("this build lacks a library that {0} needs. 'vksteps run {0}' names it.", unit.id)};
+            fmt::format("this build lacks a library that {0} needs. 'vksteps run {1}' names it.", unit.id,
+                        unit.lesson())};
     }
     if (unit.build == build) {
         make({unit.id + "_test"});
@@ -191,6 +227,7 @@ Course openCourse(const std::string& own) {
     const fs::path root = elsewhere.empty() ? course.source : fs::absolute(elsewhere);
     addUnits(course.units, root, UnitKind::chapter, course.build);
     addUnits(course.units, root, UnitKind::assignment, course.build);
+    course.challenges = challengesIn(root, course.build);
     if (const fs::path named = own.empty() ? getEnvironment("VKSTEPS_COURSE") : own; !named.empty()) {
         if (!fs::is_directory(named / "assignments")) {
             throw Error{

@@ -20,6 +20,14 @@ struct Region {
     /// Code that stands in for the region, so that the starter compiles.
     std::string stub;
     std::vector<std::string> hints;
+
+    /// What tests call it, to say that they are about it.
+    [[nodiscard]] const std::string& tag() const { return function.empty() ? name : function; }
+    /// This tells it from a region of the same name in another file.
+    [[nodiscard]] std::string key() const { return file + ':' + name; }
+    [[nodiscard]] bool isCalled(const std::string& word) const {
+        return word == name || word == function || word == key();
+    }
 };
 
 bool isShader(const std::filesystem::path& file);
@@ -28,11 +36,14 @@ struct RubricLine {
     std::string name;
     std::string title;
     int points = 0;
+    /// The regions that a failure is about.
+    std::vector<std::string> about;
 };
 
-/// A chapter or an assignment, as its manifest describes it.
+/// A chapter or an assignment, as its manifest describes it. A challenge is built and checked as a chapter
+/// is.
 struct Unit {
-    /// The name of its folder.
+    /// The name of its folder, with "_challenge" after it for a challenge.
     std::string id;
     UnitKind kind = UnitKind::chapter;
     std::filesystem::path folder;
@@ -45,12 +56,13 @@ struct Unit {
     /// The files that the learner edits.
     std::vector<std::string> edit;
     std::vector<Region> regions;
-
-    // Only assignments have these.
-    std::string after;
-    std::int64_t seed = 0;
     /// The files that a workspace holds only to be read.
     std::vector<std::string> given;
+    /// For an assignment or a challenge: the chapter that it follows.
+    std::string after;
+
+    // Only assignments have these.
+    std::int64_t seed = 0;
     std::vector<RubricLine> rubric;
 
     /// A student's edition has none for an assignment.
@@ -58,8 +70,11 @@ struct Unit {
     /// The course's own version of a file to edit. With no solution, that is the starter's.
     [[nodiscard]] std::filesystem::path solvedFile(const std::string& name) const;
     [[nodiscard]] int points() const;
+    [[nodiscard]] bool isChallenge() const { return kind == UnitKind::chapter && !after.empty(); }
+    /// The chapter whose lesson it needs.
+    [[nodiscard]] const std::string& lesson() const { return after.empty() ? id : after; }
     [[nodiscard]] const char* kindName() const {
-        return kind == UnitKind::chapter ? "chapter" : "assignment";
+        return isChallenge() ? "challenge" : kind == UnitKind::chapter ? "chapter" : "assignment";
     }
 };
 
@@ -70,13 +85,20 @@ struct Course {
     std::filesystem::path own;
     /// In the order of study: an assignment follows the chapter that it needs.
     std::vector<Unit> units;
+    /// They are optional, so they are in no order of study.
+    std::vector<Unit> challenges;
 
     /// By id, number, name or alias. Throws an Error with a suggestion where there is none.
     [[nodiscard]] const Unit& find(const std::string& name) const;
     /// The same, but it throws too where there is nothing to edit.
     [[nodiscard]] const Unit& findWithExercise(const std::string& name) const;
+    /// The challenge of the chapter that `name` names. Throws an Error where there is none.
+    [[nodiscard]] const Unit& findChallenge(const std::string& name) const;
     /// Null where there is none.
     [[nodiscard]] const Unit* findExactly(const std::string& name) const;
+
+    /// The next in the order of study, or null. A challenge has its chapter's place.
+    [[nodiscard]] const Unit* unitAfter(const Unit& unit) const;
 
     [[nodiscard]] std::filesystem::path lessonOf(const std::string& chapter) const;
     [[nodiscard]] std::filesystem::path programOf(const std::string& chapter) const;

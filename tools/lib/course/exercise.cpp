@@ -2,7 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
-#include "course/explanations.hpp"
+#include "course/advice.hpp"
 #include "course/json_files.hpp"
 #include "course/tool_confinement.hpp"
 #include "formats/text.hpp"
@@ -27,12 +27,8 @@ namespace fs = std::filesystem;
 /// The record is written by a program that holds the learner's code.
 constexpr std::size_t mostTests = 1000;
 
-constexpr const char* hangAdvice = "Look for a loop that never ends or never counts its frames, or a wait "
-                                   "for a fence that nothing will signal.";
-
-bool mentions(std::string_view text, std::string_view part) {
-    return text.find(part) != std::string_view::npos;
-}
+constexpr const char* everyProfileTitle =
+    "the program is clean on every simulated GPU, and gives the same result";
 
 struct TestRun {
     Outcome outcome;
@@ -49,10 +45,10 @@ double shareOfProcessor() {
     return std::min(1.0, std::max(1U, std::thread::hardware_concurrency()) / std::max(1.0, running - 1.0));
 }
 
-/// Ends the tests where they give no sign of life for too long. The chapter's own set `failed`, and the
-/// others then stop.
+/// Ends the tests where they give no sign of life for too long, or where `goOn` returns false. That sees the
+/// record so far.
 TestRun runRecorded(Command command, const std::optional<Confinement>& confinement, const fs::path& record,
-                    std::atomic<bool>& failed, bool areOthers) {
+                    const std::function<bool(const std::string&)>& goOn) {
     command.environment["STEPS_RECORD"] = record.string();
     command.timeLimit = std::chrono::minutes{20};
     auto lastLook = std::chrono::steady_clock::now();
@@ -61,7 +57,7 @@ TestRun runRecorded(Command command, const std::optional<Confinement>& confineme
     std::uintmax_t size = 0;
     bool hangs = false;
     std::string recorded;
-    const auto goOn = [&](Outcome&) {
+    const auto look = [&](Outcome&) {
         std::error_code ignored;
         if (const std::uintmax_t now = fs::file_size(record, ignored); !ignored && now != size) {
             size = now;
@@ -71,16 +67,14 @@ TestRun runRecorded(Command command, const std::optional<Confinement>& confineme
         const auto before = std::exchange(lastLook, std::chrono::steady_clock::now());
         silence += (lastLook - before) * shareOfProcessor();
         hangs = silence > learnersTimeLimit();
-        failed = failed || (!areOthers && mentions(recorded, "\"failure\":"));
         // One hang is enough to wait for.
-        return !hangs && !(areOthers && failed) && !mentions(recorded, "did not finish in time");
+        return goOn(recorded) && !hangs && recorded.find("did not finish in time") == std::string::npos;
     };
-    if (areOthers && failed) {
+    if (!goOn("")) {
         return {};
     }
-    TestRun run{.outcome = confinement ? runConfined(command, *confinement) : runCaptured(command, goOn)};
+    TestRun run{.outcome = confinement ? runConfined(command, *confinement) : runCaptured(command, look)};
     run.outcome.timedOut = run.outcome.timedOut || hangs;
-    failed = failed || (!areOthers && !run.outcome.succeeded());
     run.events = readTestEvents(record);
     return run;
 }
@@ -99,150 +93,162 @@ Confinement testConfinement(const Work& work, const Paths& writable) {
             .secret = {course.source, course.build}};
 }
 
-/// A line without its indent and its handles, which differ from one repeat to the next.
-std::string gistOf(std::string line) {
-    line.erase(0, line.find_first_not_of(' '));
-    for (std::size_t at = line.find("0x"); at != std::string::npos; at = line.find("0x", at)) {
-        line.erase(at, line.find_first_not_of("0123456789abcdefABCDEF", at + 2) - at);
+/// Catch2's way to ask for the tests that are about any region. The others pin the course's own code.
+std::string testsAbout(const Unit& unit) {
+    std::string choice;
+    for (const Region& region : unit.regions) {
+        choice += fmt::format("{}[{}]", choice.empty() ? "" : ",", region.tag());
     }
-    return line;
+    return choice;
 }
 
-/// A finding comes again in each frame, and both from the program and from the test.
-std::string withoutRepeats(const std::vector<std::string>& lines) {
-    std::set<std::string> seen;
-    std::string text;
-    for (const std::string& line : lines) {
-        const std::vector<Finding> findings = findingsIn(line);
-        if (line.empty() || seen.insert(findings.empty() ? gistOf(line) : findings.front().id).second) {
-            text += line + '\n';
-        }
-    }
-    return text;
-}
-
-class Advisor {
+/// Reads the record of one test program.
+class Reading {
 public:
-    Advisor(const Course& course, const Unit& unit, const fs::path& keep)
-        : rules_{readExplanations(course.source / "tools/lib/course/explanations.toml")},
-          program_{keep / unit.id} {}
-
-    /// Turns what a test said into what to do about it.
-    [[nodiscard]] std::string advise(const std::string& test, const std::string& said) const {
-        std::vector<std::string> lines = split(said, '\n');
-        std::string lesson;
-        if (const auto note =
-                std::ranges::find_if(lines, [](auto& line) { return line.starts_with("Read \""); });
-            note != lines.end()) {
-            lesson = *note + '\n';
-            lines.erase(note);
+    Reading(const Work& work, const Advisor& advisor, const std::vector<TestEvent>& events)
+        : work_{work}, advisor_{advisor} {
+        for (const TestEvent& event : events) {
+            read(event);
         }
-        if (const std::size_t at = said.find("not written yet: "); at != std::string::npos) {
-            return said.substr(at, said.find(" Replace that line", at) - at) + '\n' + lesson;
-        }
-        std::string advice;
-        if (const std::vector<Finding> findings = findingsIn(said); !findings.empty()) {
-            const Explanation cause = explain(rules_, findings.front());
-            advice = fmt::format("In plain words: {}\nFor the rule: vksteps explain {}\n", cause.words,
-                                 findings.front().id);
-            // Any test that runs the program meets the finding, so its own section may be beside the point.
-            lesson = fmt::format("Read about it in docs/chapters/{}.md\n", cause.lesson);
-        }
-        if (mentions(said, "did not finish in time") || mentions(said, "a wait never ended")) {
-            advice += fmt::format("It hung. {}\n", hangAdvice);
-        } else if (mentions(said, "was ended by signal")) {
-            advice +=
-                fmt::format("Your program crashed. To see where, run: gdb -ex run '{}'\n", program_.string());
-        } else if (std::ranges::any_of(lines, [](auto& line) { return line.starts_with("SIG"); })) {
-            advice += crashInTest(test);
-        }
-        return firstLines(withoutRepeats(lines), 24) + advice + lesson;
     }
 
-    /// For a test that ended the whole test program.
-    [[nodiscard]] std::string adviseOnEnd(const std::string& test, const Outcome& outcome) const {
-        if (outcome.timedOut) {
-            return fmt::format("It hung, for {} seconds or more. {}\n", learnersTimeLimit().count(),
-                               hangAdvice);
+    /// Adds the tests to `result`, once their program has ended.
+    void finish(const Outcome& outcome, Result& result) {
+        if (LineResult* line = current(); line != nullptr && line->message.empty()) {
+            line->message = advisor_.adviseOnEnd(line->line, outcome);
         }
-        return advise(test,
-                      fmt::format("The tests {} here.\n{}", outcome.ending(), firstLines(outcome.err, 8)));
+        std::ranges::copy_if(lines_, std::back_inserter(result.lines),
+                             [&](const LineResult& line) { return !leftOut_.contains(line.line.title); });
+        result.notes.insert(result.notes.end(), notes_.begin(), notes_.end());
     }
+
+    [[nodiscard]] const std::vector<LineResult>& lines() const { return lines_; }
 
 private:
-    [[nodiscard]] std::string crashInTest(std::string test) const {
-        // Catch2 takes a comma to part two names, and the shell would stop at a quote.
-        test = test.substr(0, test.find_first_of(",'")) + '*';
-        return fmt::format("Your code crashed. To see where, run: gdb -ex run --args '{}_test' '{}'\n",
-                           program_.string(), test);
-    }
+    LineResult* current() { return isRunning_ && begun_ <= lines_.size() ? &lines_[begun_ - 1] : nullptr; }
 
-    std::vector<Explanation> rules_;
-    fs::path program_;
-};
-
-std::vector<LineResult> linesOf(const TestRun& run, const Advisor& advisor) {
-    std::vector<LineResult> lines;
-    std::size_t count = 1;
-    bool running = false;
-    for (const TestEvent& event : run.events) {
-        count = std::min<std::size_t>(event.tests.value_or(static_cast<int>(count)), mostTests);
-        if (event.begun) {
-            lines.push_back({.line = {.title = *event.begun, .points = 1}});
-            running = true;
-        } else if (running && event.failure && lines.back().message.empty()) {
-            lines.back().message = advisor.advise(lines.back().line.title, *event.failure);
-        } else if (running && event.passed) {
-            lines.back().passed = *event.passed;
-            running = false;
+    void read(const TestEvent& event) {
+        LineResult* line = current();
+        if (event.kind == "planned" && lines_.size() < mostTests) {
+            lines_.push_back(
+                {.line = {.title = event.text, .points = 1, .about = regionsAmong(event.about)}});
+            if (std::ranges::count(event.about, "newer") != 0) {
+                optional_.insert(event.text);
+            }
+        } else if (event.kind == "begun") {
+            ++begun_;
+            isRunning_ = true;
+        } else if (line != nullptr) {
+            readOfTest(event, *line);
         }
     }
-    if (running && lines.back().message.empty()) {
-        lines.back().message = advisor.adviseOnEnd(lines.back().line.title, run.outcome);
+
+    void readOfTest(const TestEvent& event, LineResult& line) {
+        const std::string& title = line.line.title;
+        if (event.kind == "failure" && line.message.empty()) {
+            line.message = advisor_.advise(line.line, event.text);
+        } else if (event.kind == "note" && notes_.size() < mostTests &&
+                   std::ranges::count(notes_, event.text) == 0) {
+            notes_.push_back(event.text);
+        } else if (event.kind == "skipped" && optional_.contains(title)) {
+            leftOut_.insert(title);
+            notes_.push_back(
+                fmt::format("This machine could not check that {}: {}", title, firstLines(event.text, 4)));
+        } else if (event.kind == "skipped") {
+            // A skip is no pass, and no fault of the learner's.
+            throw Error{
+                fmt::format("the tests cannot all run on this machine. 'vksteps doctor' may say why.\n{}",
+                            firstLines(event.text, 10))};
+        } else if (event.kind == "bare") {
+            throw Error{fmt::format(
+                "the check at {} would show a learner bare test code. Use support/expect.hpp.", event.text)};
+        } else if (event.kind == "passed") {
+            line.passed = event.text == "true";
+            isRunning_ = false;
+        }
     }
-    lines.resize(count, {.line = {.title = "not reached", .points = 1}});
-    return lines;
-}
+
+    /// The run on every simulated GPU names none, and is about them all.
+    [[nodiscard]] std::vector<std::string> regionsAmong(const std::vector<std::string>& tags) const {
+        std::vector<std::string> all;
+        std::vector<std::string> named;
+        for (const Region& region : work_.unit.regions) {
+            all.push_back(region.tag());
+            if (std::ranges::count(tags, region.tag()) != 0) {
+                named.push_back(region.tag());
+            }
+        }
+        return named.empty() ? all : named;
+    }
+
+    const Work& work_;
+    const Advisor& advisor_;
+    std::vector<LineResult> lines_;
+    std::vector<std::string> notes_;
+    /// The titles of the tests that need more than Debian 12's packages, and of those that were then skipped.
+    std::set<std::string> optional_;
+    std::set<std::string> leftOut_;
+    std::size_t begun_ = 0;
+    bool isRunning_ = false;
+};
 
 } // namespace
 
-Result checkExercise(const Work& work, const fs::path& keep) {
-    const Course& course = work.course;
-    const Unit& unit = work.unit;
+Result checkExercise(const Work& work, const fs::path& keep, const FailureListener& tell) {
     const TemporaryFolder scratch;
     const Compiled compiled = compileSources(work, scratch.path());
     std::optional<Confinement> confinement;
     if (work.isolation) {
         confinement = testConfinement(work, {scratch.path(), keep});
-    } else {
+    } else if (!work.onlyVerdict) {
         compiled.keepIn(keep);
     }
+    const Advisor advisor{work.course, work.unit, keep};
+    bool hasTold = !tell;
+    const auto tellFirstFailure = [&](const std::vector<LineResult>& lines) {
+        const auto first = std::ranges::find_if(lines, [](auto& line) { return !line.message.empty(); });
+        if (first != lines.end() && !std::exchange(hasTold, true)) {
+            tell(*first);
+        }
+    };
 
     // What the tests leave behind when we end them goes with our own folder.
     Command command{.environment = {{"STEPS_PROGRAM", compiled.program.string()},
-                                    {"STEPS_CHAPTER", unit.id},
+                                    {"STEPS_CHAPTER", work.unit.id},
                                     {"STEPS_PICTURES", fs::absolute(keep).string()},
                                     {"STEPS_WRITE_REFERENCES", ""},
                                     {"TMPDIR", scratch.path().string()}},
                     .directory = scratch.path()};
     std::atomic<bool> failed = false;
-    command.words = {(course.build / "tests/every_profile_test").string(), "--abort"};
-    std::future<TestRun> everyProfile =
-        std::async(confinement ? std::launch::deferred : std::launch::async, runRecorded, command,
-                   confinement, scratch.path() / "profiles.jsonl", std::ref(failed), true);
-    command.words = {compiled.tests.string(), "--order", "decl"};
-    const TestRun own = runRecorded(command, confinement, scratch.path() / "own.jsonl", failed, false);
-    const TestRun profiles = everyProfile.get();
+    command.words = {(work.course.build / "tests/every_profile_test").string(), "--abort"};
+    std::future<TestRun> everyProfile = std::async(
+        confinement || work.onlyVerdict ? std::launch::deferred : std::launch::async, runRecorded, command,
+        confinement, scratch.path() / "profiles.jsonl", [&](const std::string&) { return !failed; });
 
-    // A skip is no pass, and no fault of the learner's.
-    if (own.events.empty() || own.outcome.exitCode == exitUnsupported) {
-        throw Error{fmt::format("the tests cannot all run on this machine. 'vksteps doctor' may say why.\n{}",
-                                firstLines(own.outcome.err, 10))};
+    command.words = {compiled.tests.string(), "--order", "decl", testsAbout(work.unit)};
+    const fs::path record = scratch.path() / "own.jsonl";
+    const TestRun own = runRecorded(command, confinement, record, [&](const std::string& recorded) {
+        const std::size_t failure = recorded.find("{\"failure\":");
+        if (recorded.find('\n', failure) != std::string::npos && !failed.exchange(true) && !hasTold) {
+            tellFirstFailure(Reading{work, advisor, readTestEvents(record)}.lines());
+        }
+        return !(failed && work.onlyVerdict);
+    });
+    if (own.events.empty()) {
+        failed = true;
+        throw Error{fmt::format("the tests {} before the first began. 'vksteps doctor' may say why.\n{}",
+                                own.outcome.ending(), firstLines(own.outcome.err + own.outcome.out, 10))};
     }
-    const Advisor advisor{course, unit, keep};
-    Result result{.lines = linesOf(own, advisor), .warnings = compiled.warnings};
-    result.lines.push_back(failed ? LineResult{.line = {.title = "not reached", .points = 1}}
-                                  : linesOf(profiles, advisor).front());
+    Result result{.warnings = compiled.warnings};
+    Reading{work, advisor, own.events}.finish(own.outcome, result);
+    failed = failed || !result.passed();
+    const TestRun profiles = everyProfile.get();
+    if (failed || profiles.events.empty()) {
+        result.lines.push_back({.line = {.title = everyProfileTitle, .points = 1}});
+    } else {
+        Reading{work, advisor, profiles.events}.finish(profiles.outcome, result);
+    }
+    tellFirstFailure(result.lines);
     return result;
 }
 

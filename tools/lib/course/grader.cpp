@@ -37,15 +37,25 @@ LineResult judgeLine(const RubricLine& line, const std::vector<Verdict>& verdict
     return {.line = line, .passed = true};
 }
 
+std::optional<LineResult> firstLoss(const Unit& unit, const std::vector<Verdict>& verdicts) {
+    for (const RubricLine& line : unit.rubric) {
+        if (std::ranges::count(verdicts, line.name, &Verdict::line) != 0 &&
+            !judgeLine(line, verdicts).passed) {
+            return judgeLine(line, verdicts);
+        }
+    }
+    return std::nullopt;
+}
+
 /// A verdict with a problem fails one assertion. Any further failure is a test that broke between verdicts.
 bool accountFor(const std::vector<Verdict>& verdicts, const std::vector<TestEvent>& events) {
     return std::ranges::count_if(verdicts, [](const Verdict& verdict) { return !verdict.problem.empty(); }) ==
-           std::ranges::count_if(events, [](const TestEvent& event) { return event.failure.has_value(); });
+           std::ranges::count_if(events, [](const TestEvent& event) { return event.kind == "failure"; });
 }
 
 /// The tests with one tag. Their verdicts go to `file`.
 std::vector<Verdict> runTagged(const Unit& unit, const std::string& tag, const fs::path& file,
-                               Environment settings) {
+                               Environment settings, bool stopsAtFailure = false) {
     const fs::path record = fs::path{file}.replace_extension("record");
     const TemporaryFolder runs;
     allowPassage(runs.path());
@@ -60,7 +70,8 @@ std::vector<Verdict> runTagged(const Unit& unit, const std::string& tag, const f
     }
     // The tests limit each run of the student's program. This limit only catches the tests' own hang.
     const Outcome outcome = runCaptured(
-        {.words = {(unit.build / "tests" / (unit.id + "_test")).string(), "--order", "decl", tag},
+        {.words = {(unit.build / "tests" / (unit.id + "_test")).string(), "--order", "decl", "--abortx",
+                   stopsAtFailure ? "1" : "1000000", tag},
          .environment = settings,
          .timeLimit = std::max<std::chrono::seconds>(std::chrono::hours{1}, 200 * learnersTimeLimit())});
     const std::optional<std::vector<Verdict>> verdicts = readVerdicts(file);
@@ -89,7 +100,15 @@ Result runTests(const Work& work, const fs::path& program, const fs::path& keep)
                                {"STEPS_PICTURES", fs::absolute(keep).string()},
                                {"STEPS_ISOLATION", isolationOfRuns(work)}};
     const fs::path visible = scratch.path() / "visible.jsonl";
-    std::vector<Verdict> verdicts = runTagged(unit, "[visible]", visible, settings);
+    std::vector<Verdict> verdicts = runTagged(unit, "[visible]", visible, settings, work.onlyVerdict);
+    if (work.onlyVerdict) {
+        std::optional<LineResult> lost = firstLoss(unit, verdicts);
+        if (!lost) {
+            lost =
+                firstLoss(unit, runTagged(unit, "[hidden]", scratch.path() / "hidden.jsonl", settings, true));
+        }
+        return lost ? Result{.lines = {*lost}} : Result{};
+    }
     const auto isLost = [&](const RubricLine& line) {
         return std::ranges::any_of(verdicts, [&](const Verdict& verdict) {
             return verdict.line == line.name && !verdict.problem.empty();
@@ -151,7 +170,7 @@ Result ungradedResult(const std::vector<RubricLine>& rubric, const std::string& 
 Result gradeAssignment(const Work& work, const fs::path& keep) {
     const TemporaryFolder scratch;
     const Compiled compiled = compileSources(work, scratch.path());
-    if (!work.isolation) {
+    if (!work.isolation && !work.onlyVerdict) {
         compiled.keepIn(keep);
     }
     Result result = runTests(work, compiled.program, keep);

@@ -52,6 +52,8 @@ struct Result {
     bool compiled = true;
     std::vector<LineResult> lines;
     std::string warnings;
+    /// What is correct, but could be better, and what this machine could not check.
+    std::vector<std::string> notes;
     /// For a leaderboard, where the assignment counts it and every line is earned. Less is better.
     std::optional<std::uint64_t> work;
     Testbed testbed;

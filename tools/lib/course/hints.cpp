@@ -1,7 +1,6 @@
 #include "course/hints.hpp"
 
 #include "course/starter.hpp"
-#include "formats/encoding.hpp"
 #include "formats/text.hpp"
 
 #include <fmt/format.h>
@@ -56,50 +55,12 @@ std::string outlineOf(const std::string& solution) {
                        comments.empty() ? "" : " Its comments say:", comments);
 }
 
-/// The section that a failure tells the learner to read, or nothing.
-std::string sectionToRead(const Course& course, const Unit& unit, const std::string& failure) {
-    constexpr std::string_view start = "Read \"";
-    const std::size_t note = failure.rfind(start);
-    if (unit.kind != UnitKind::chapter || note == std::string::npos) {
-        return "";
-    }
-    const std::string rest = failure.substr(note + start.size());
-    const std::string lesson = readText(course.lessonOf(unit.id));
-    const std::size_t heading = lesson.find("## " + rest.substr(0, rest.find('"')) + '\n');
-    return heading == std::string::npos ? ""
-                                        : lesson.substr(heading, lesson.find("\n## ", heading) - heading);
-}
-
-/// A lesson may indent it differently, so its longest line stands for it.
-bool isQuotedIn(const std::string& section, const std::string& solution) {
-    std::string longest;
-    for (const std::string& line : split(solution, '\n')) {
-        const std::string code = line.substr(std::min(line.find_first_not_of(' '), line.size()));
-        longest = code.size() > longest.size() ? code : longest;
-    }
-    return !longest.empty() && section.find(longest) != std::string::npos;
-}
-
 } // namespace
-
-const Region* regionBehind(const Course& course, const Unit& unit, const std::string& failure) {
-    auto found = std::ranges::find_if(unit.regions, [&](const Region& region) {
-        return failure.starts_with(region.name + '\n') ||
-               failure.find(region.name + '(') != std::string::npos;
-    });
-    if (found == unit.regions.end()) {
-        const std::string section = sectionToRead(course, unit, failure);
-        found = std::ranges::find_if(unit.regions, [&](const Region& region) {
-            return !section.empty() && isQuotedIn(section, solutionOf(unit, region));
-        });
-    }
-    return found == unit.regions.end() ? nullptr : &*found;
-}
 
 std::vector<std::string> hintsFor(const Unit& unit, const Region& region) {
     std::vector<std::string> hints = region.hints;
-    // An assignment is graded, so its hints are only those that its author chose to give.
-    if (unit.kind == UnitKind::chapter) {
+    // An assignment is graded and a challenge is to be thought out, so they have only their authors' hints.
+    if (unit.kind == UnitKind::chapter && !unit.isChallenge()) {
         hints.push_back(outlineOf(solutionOf(unit, region)));
     }
     return hints;

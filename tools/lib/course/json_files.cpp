@@ -71,14 +71,13 @@ std::vector<TestEvent> readTestEvents(const std::filesystem::path& file) {
         const Json event = line == "{}" || nestsTooDeep(line)
                                ? Json{}
                                : Json::parse(line, nullptr, /*allow_exceptions=*/false);
-        if (event.contains("tests")) {
-            events.push_back({.tests = event["tests"].get<int>()});
-        } else if (event.contains("begun")) {
-            events.push_back({.begun = event["begun"].get<std::string>()});
-        } else if (event.contains("failure")) {
-            events.push_back({.failure = event["failure"].get<std::string>()});
-        } else if (event.contains("passed")) {
-            events.push_back({.passed = event["passed"].get<bool>()});
+        for (const char* kind : {"planned", "begun", "failure", "bare", "note", "skipped", "passed"}) {
+            if (event.contains(kind)) {
+                const Json& value = event[kind];
+                events.push_back({.kind = kind,
+                                  .text = value.is_string() ? value.get<std::string>() : value.dump(),
+                                  .about = event.value("about", std::vector<std::string>{})});
+            }
         }
     }
     return events;

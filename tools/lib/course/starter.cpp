@@ -125,6 +125,19 @@ std::string solutionOf(const Unit& unit, const Region& region) {
     return withoutMarkers(cutOut(readText(unit.solvedFile(region.file)), region).inside);
 }
 
+LineSpan spanOf(const Unit& unit, const Region& region) {
+    const auto count = [&](const std::string& text) {
+        return static_cast<std::size_t>(
+            std::ranges::count(unit.kind == UnitKind::chapter ? withoutMarkers(text) : text, '\n'));
+    };
+    const std::string source = readText(unit.solvedFile(region.file));
+    if (region.function.empty() && std::filesystem::exists(unit.folder / "starter" / region.file)) {
+        return {.end = count(source)};
+    }
+    const Cut cut = cutOut(source, region);
+    return {.first = count(cut.before), .end = count(cut.before + cut.inside)};
+}
+
 std::optional<std::size_t> unwrittenLine(const Sources& sources, const Region& region) {
     const bool throws = region.stub.find(stubCall(region)) != std::string::npos;
     const std::string sign = throws ? stubCall(region) : "// " + split(taskOf(region), '\n').front();

@@ -17,6 +17,13 @@ Sources starterSources(const Unit& unit);
 /// What the solution has in a region.
 std::string solutionOf(const Unit& unit, const Region& region);
 
+/// Which lines of its file in solvedSources a region is: those from `first`, counted from 0, up to `end`.
+struct LineSpan {
+    std::size_t first = 0;
+    std::size_t end = 0;
+};
+LineSpan spanOf(const Unit& unit, const Region& region);
+
 /// The line, from 1, where a region's stub still stands, or else its task where it has no stub.
 std::optional<std::size_t> unwrittenLine(const Sources& sources, const Region& region);
 

@@ -30,18 +30,23 @@ Region readRegion(const Fields& fields) {
     return region;
 }
 
-void readExercise(const fs::path& file, Unit& unit) {
-    constexpr std::string_view nextStep = "Mend it: docs/exercises.md has its format.";
-    const toml::table table = parseToml(file, nextStep);
-    const Fields fields{table, file, nextStep};
-    fields.requireVersion();
-    fields.allowOnly({"version", "regions"});
+constexpr std::string_view mendExercise = "Mend it: docs/exercises.md has its format.";
+
+void readRegions(const Fields& fields, Unit& unit) {
     for (const Fields& region : fields.tables("regions")) {
         unit.regions.push_back(readRegion(region));
         if (std::ranges::count(unit.edit, unit.regions.back().file) == 0) {
             unit.edit.push_back(unit.regions.back().file);
         }
     }
+}
+
+void readExercise(const fs::path& file, Unit& unit) {
+    const toml::table table = parseToml(file, mendExercise);
+    const Fields fields{table, file, mendExercise};
+    fields.requireVersion();
+    fields.allowOnly({"version", "regions"});
+    readRegions(fields, unit);
 }
 
 void readAssignment(const Fields& fields, Unit& unit) {
@@ -56,13 +61,20 @@ void readAssignment(const Fields& fields, Unit& unit) {
         }
     }
     for (const Fields& line : fields.tables("rubric")) {
-        line.allowOnly({"name", "title", "points"});
+        line.allowOnly({"name", "title", "points", "about"});
         if (std::ranges::count(unit.rubric, line.text("name"), &RubricLine::name) != 0) {
             line.fail("name", "is that of an earlier rubric line");
         }
         unit.rubric.push_back({.name = line.text("name"),
                                .title = line.text("title"),
-                               .points = static_cast<int>(line.number("points", 0, 10000))});
+                               .points = static_cast<int>(line.number("points", 0, 10000)),
+                               .about = line.texts("about")});
+        for (const std::string& part : unit.rubric.back().about) {
+            if (std::ranges::none_of(unit.regions,
+                                     [&](const Region& region) { return region.isCalled(part); })) {
+                line.fail("about", "names '" + part + "', which is no region");
+            }
+        }
     }
     if (unit.edit.empty() || unit.rubric.empty()) {
         fields.fail(unit.edit.empty() ? "edit" : "rubric", "must list at least one item");
@@ -93,6 +105,23 @@ Unit readManifest(const fs::path& file, UnitKind kind) {
     } else if (fs::exists(unit.folder / "exercise.toml")) {
         readExercise(unit.folder / "exercise.toml", unit);
     }
+    return unit;
+}
+
+Unit readChallenge(const fs::path& file) {
+    const toml::table table = parseToml(file, mendExercise);
+    const Fields fields{table, file, mendExercise};
+    fields.requireVersion();
+    fields.allowOnly({"version", "title", "summary", "uses", "regions"});
+    const std::string chapter = file.parent_path().filename().string();
+    Unit unit{.id = chapter + "_challenge",
+              .folder = file.parent_path(),
+              .title = fields.text("title"),
+              .summary = fields.text("summary"),
+              .uses = fields.texts("uses"),
+              .given = {"README.md"},
+              .after = chapter};
+    readRegions(fields, unit);
     return unit;
 }
 

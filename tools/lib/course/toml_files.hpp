@@ -9,6 +9,7 @@
 namespace steps {
 
 Unit readManifest(const std::filesystem::path& file, UnitKind kind);
+Unit readChallenge(const std::filesystem::path& file);
 
 WorkspaceState readWorkspaceFile(const std::filesystem::path& file);
 std::string formatWorkspaceFile(const WorkspaceState& state);

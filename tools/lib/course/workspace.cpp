@@ -72,9 +72,11 @@ fs::path findUnnamed(const Course& course) {
         }
     }
     std::map<fs::file_time_type, fs::path> started;
-    for (const Unit& unit : course.units) {
-        if (const fs::path folder = defaultWorkspace(course, unit); isWorkspace(folder)) {
-            started[lastEdit(unit, folder)] = folder;
+    for (const std::vector<Unit>* units : {&course.units, &course.challenges}) {
+        for (const Unit& unit : *units) {
+            if (const fs::path folder = defaultWorkspace(course, unit); isWorkspace(folder)) {
+                started[lastEdit(unit, folder)] = folder;
+            }
         }
     }
     if (started.empty()) {

@@ -23,9 +23,9 @@ struct Workspace {
 
     /// Where the learner's programs and pictures go. Nothing there is worth keeping.
     [[nodiscard]] std::filesystem::path build() const { return folder / "build"; }
-    /// The first failure of the last `check`: a line with the name of its rubric line, if any, and the
-    /// message.
-    [[nodiscard]] std::filesystem::path lastFailure() const { return build() / "failure.txt"; }
+    /// The last `check`'s: "passed" or "failed", and then a line for each region that its first failure is
+    /// about.
+    [[nodiscard]] std::filesystem::path lastVerdict() const { return build() / "verdict.txt"; }
     /// Whether the course has changed the starter since.
     [[nodiscard]] bool isOutdated() const;
     void saveState() const;

@@ -106,8 +106,9 @@ std::string buildVariant(const Variant& variant) {
     for (const Variant::Step& step : variant.links) {
         ofAnyProgram.merge(readRecord(variant, step.record).objects);
     }
-    const std::string warnings =
-        forEach(variant.compiles, [&](const Variant::Step& step) { return compileStep(variant, step); });
+    const std::string warnings = forEach(variant.compiles, [&](const Variant::Step& step) {
+        return step.isMade ? "" : compileStep(variant, step);
+    });
     forEach(variant.links, [&](const Variant::Step& step) {
         linkStep(variant, step, ofAnyProgram);
         return std::string{};

@@ -16,6 +16,8 @@ struct Variant {
     struct Step {
         std::filesystem::path record;
         std::filesystem::path file;
+        /// For a source: its object is beside it already.
+        bool isMade = false;
     };
 
     /// Where the compilers run.

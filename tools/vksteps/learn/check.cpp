@@ -19,20 +19,40 @@
 namespace steps {
 namespace {
 
-/// One mark for each test, and then the first failure alone, since the others often follow from it.
+void printFailure(const LineResult& test) {
+    fmt::print("{} {}\n{}\n", inked(Ink::red, "FAIL"), test.line.title,
+               prefixLines(printable(test.message), "    "));
+    std::fflush(stdout);
+}
+
+void printEveryTest(const Result& result) {
+    for (const LineResult& test : result.lines) {
+        const std::string mark = test.passed            ? inked(Ink::green, "pass")
+                                 : test.message.empty() ? "wait"
+                                                        : inked(Ink::red, "FAIL");
+        const std::string about =
+            test.line.about.empty() ? "" : fmt::format(" [{}]", fmt::join(test.line.about, ", "));
+        fmt::print("  {}  {}{}\n", mark, printable(test.line.title), about);
+    }
+    fmt::print("\n");
+}
+
+/// The first failure has been shown already, and alone, since the others often follow from it.
 void printExercise(const Workspace& workspace, const Result& result) {
-    const auto failure =
-        std::ranges::find_if(result.lines, [](const LineResult& line) { return !line.message.empty(); });
-    if (failure != result.lines.end()) {
-        fmt::print("{} {}\n{}\n", inked(Ink::red, "FAIL"), failure->line.title,
-                   prefixLines(printable(failure->message), "    "));
+    // Waste can wait until the code is right.
+    for (const std::string& note : result.passed() ? result.notes : std::vector<std::string>{}) {
+        fmt::print("NOTE\n");
+        for (const std::string& line : split(printable(note), '\n')) {
+            fmt::print("{}", prefixLines(line.starts_with(' ') ? line : wrapWords(line, 96), "    "));
+        }
+        fmt::print("\n");
     }
     const Sources sources = takeSources(workspace.unit, workspace.folder);
     std::vector<std::string> unwritten;
     for (const Region& region : workspace.unit.regions) {
         if (const std::optional<std::size_t> line = unwrittenLine(sources, region);
             line && !result.passed()) {
-            unwritten.push_back(fmt::format("{} ({}:{})", region.name, region.file, *line));
+            unwritten.push_back(fmt::format("{} ({}:{})", region.tag(), region.file, *line));
         }
     }
     if (!unwritten.empty()) {
@@ -52,7 +72,12 @@ void printWhatNext(const Course& course, const Workspace& workspace, bool passed
     } else {
         fmt::print("{} Run your version: vksteps run {}\n", inked(Ink::green, "Done."),
                    typed(workspace.folder / ""));
-        if (const Unit* next = &workspace.unit + 1; next != course.units.data() + course.units.size()) {
+        fmt::print("Compare it with ours: vksteps diff {}\n", typed(workspace.folder));
+        if (const Unit* challenge = course.findExactly(workspace.unit.id + "_challenge")) {
+            fmt::print("For a challenge, \"{}\": vksteps start {} --challenge\n", challenge->title,
+                       workspace.unit.id);
+        }
+        if (const Unit* next = course.unitAfter(workspace.unit)) {
             const std::string read = next->kind == UnitKind::chapter
                                          ? fmt::format("read {}, and then ", typed(course.lessonOf(next->id)))
                                          : "";
@@ -64,7 +89,7 @@ void printWhatNext(const Course& course, const Workspace& workspace, bool passed
 Result judgeWork(const Course& course, const Workspace& workspace) {
     const Unit& unit = workspace.unit;
     if (unit.kind == UnitKind::chapter) {
-        return checkExercise(ownWork(course, unit, workspace.folder), workspace.build());
+        return checkExercise(ownWork(course, unit, workspace.folder), workspace.build(), printFailure);
     }
     try {
         return gradeAssignment(ownWork(course, unit, workspace.folder), workspace.build());
@@ -73,9 +98,23 @@ Result judgeWork(const Course& course, const Workspace& workspace) {
     }
 }
 
+/// For `hint` and `diff`.
+void saveVerdict(const Workspace& workspace, const Result& result) {
+    std::string verdict = result.passed() ? "passed\n" : "failed\n";
+    if (const auto failure = std::ranges::find(result.lines, false, &LineResult::passed);
+        failure != result.lines.end()) {
+        // A rubric line that names no region may have the name of one.
+        const RubricLine& line = failure->line;
+        verdict +=
+            fmt::format("{}\n", fmt::join(line.about.empty() ? std::vector{line.name} : line.about, "\n"));
+    }
+    std::filesystem::create_directories(workspace.build());
+    replaceFile(workspace.lastVerdict(), verdict);
+}
+
 } // namespace
 
-Checked checkAndReport(const Course& course, const Workspace& workspace) {
+Checked checkAndReport(const Course& course, const Workspace& workspace, bool listsEveryTest) {
     const Unit& unit = workspace.unit;
     logLine(fmt::format("vksteps: checking {}", workspace.folder.string()));
     if (workspace.isOutdated()) {
@@ -100,6 +139,9 @@ Checked checkAndReport(const Course& course, const Workspace& workspace) {
                             .maxScore = unit.kind == UnitKind::chapter ? static_cast<int>(result.lines.size())
                                                                        : unit.points()};
     if (unit.kind == UnitKind::chapter) {
+        if (listsEveryTest) {
+            printEveryTest(result);
+        }
         printExercise(workspace, result);
     } else {
         printResult(result);
@@ -115,17 +157,15 @@ Checked checkAndReport(const Course& course, const Workspace& workspace) {
     printWhatNext(course, workspace, result.passed());
     try {
         saveProgress(unit, progress);
-        const auto failure = std::ranges::find(result.lines, false, &LineResult::passed);
-        replaceFile(workspace.lastFailure(),
-                    failure == result.lines.end() ? "" : failure->line.name + '\n' + failure->message);
+        saveVerdict(workspace, result);
     } catch (const std::exception& error) {
         logNotice(std::string{"this score was not saved for 'vksteps list': "} + error.what());
     }
     return result.passed() ? Checked::passed : result.compiled ? Checked::failed : Checked::notCompiled;
 }
 
-int checkWorkspace(const Course& course, const Workspace& workspace) {
-    return checkAndReport(course, workspace) == Checked::passed ? exitDone : exitFailed;
+int checkWorkspace(const Course& course, const Workspace& workspace, bool listsEveryTest) {
+    return checkAndReport(course, workspace, listsEveryTest) == Checked::passed ? exitDone : exitFailed;
 }
 
 } // namespace steps

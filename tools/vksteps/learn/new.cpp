@@ -11,9 +11,9 @@ namespace steps {
 
 int makeProject(const Course& course, const std::string& folder, const std::string& chapter) {
     const Unit& unit = course.find(chapter);
-    if (unit.kind != UnitKind::chapter) {
-        throw Error{fmt::format("{} is an assignment, and --from takes a chapter. Try: --from {}", unit.id,
-                                unit.after),
+    if (unit.kind != UnitKind::chapter || unit.isChallenge()) {
+        throw Error{fmt::format("{} is {}, and --from takes a chapter. Try: --from {}", unit.id,
+                                unit.isChallenge() ? "a challenge" : "an assignment", unit.after),
                     exitUsage};
     }
     writeProject(course, unit, folder);

@@ -23,7 +23,10 @@ int startUnit(const Course& course, const std::string& name, const std::string& 
     if (!started.kept.empty()) {
         fmt::print("  kept, unchanged: {}\n", fmt::join(started.kept, ", "));
     }
-    if (unit.kind == UnitKind::chapter) {
+    if (unit.isChallenge()) {
+        fmt::print("The brief is README.md there, and the headers are in {}.\n",
+                   typed(shortest(unit.folder)));
+    } else if (unit.kind == UnitKind::chapter) {
         fmt::print("The lesson is {}, and the headers are in {}.\n", typed(course.lessonOf(unit.id)),
                    typed(shortest(unit.folder)));
     } else {

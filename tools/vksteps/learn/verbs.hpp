@@ -25,9 +25,9 @@ int listUnits(const Course& course, bool asJson);
 int simulateProgram(const Course& course, const std::string& profile, const std::string& screenshot,
                     bool samePicture, const SimulationRequest& asked);
 int startUnit(const Course& course, const std::string& name, const std::string& folder, bool solved);
-int checkWorkspace(const Course& course, const Workspace& workspace);
+int checkWorkspace(const Course& course, const Workspace& workspace, bool listsEveryTest = false);
 int watchWorkspace(const Course& course, const Workspace& workspace);
-int giveHint(const Course& course, Workspace workspace, const std::string& regionName);
+int giveHint(Workspace workspace, const std::string& regionName);
 int resetWork(const Course& course, const Workspace& workspace);
 int submitWork(const Course& course, const Workspace& workspace, const std::string& archive);
 int explainMessage(const Course& course, const std::vector<std::string>& words);
@@ -42,6 +42,6 @@ int printCompletion(const Course& course, const VerbFlags& verbs);
 
 enum class Checked { passed, failed, notCompiled };
 /// What `check` does and prints, for the verbs that build on it.
-Checked checkAndReport(const Course& course, const Workspace& workspace);
+Checked checkAndReport(const Course& course, const Workspace& workspace, bool listsEveryTest = false);
 
 } // namespace steps

@@ -20,11 +20,14 @@ namespace {
 namespace fs = std::filesystem;
 
 /// Only these are copied, since a checkout may hold anything else: marks, submissions, workspaces.
-const std::set<fs::path> partsOfCourse{
-    ".clang-format", ".clang-tidy",   ".gitattributes",  ".gitignore",  "CMakeLists.txt", "CMakePresets.json",
-    "LICENSE",       "README.md",     "assignments",     "chapters",    "cmake",          "common",
-    "docs",          "setup.cfg",     "shaders",         "tests",       "tools",          "vksteps",
-    "vcpkg.json",    ".devcontainer", "environment.yml", "CHANGELOG.md"};
+const std::set<fs::path> partsOfCourse{".clang-format", ".clang-tidy",    ".gitattributes",
+                                       ".gitignore",    "CMakeLists.txt", "CMakePresets.json",
+                                       "LICENSE",       "README.md",      "assignments",
+                                       "chapters",      "cmake",          "common",
+                                       "docs",          "setup.cfg",      "shaders",
+                                       "tests",         "tools",          "vksteps",
+                                       "vcpkg.json",    ".devcontainer",  "environment.yml",
+                                       "CHANGELOG.md",  "challenges"};
 
 /// Cutting a test case out of a file would take a C++ parser to do safely, so they are left out by the file.
 void refuseHiddenTestsIn(const Unit& unit, const fs::path& copy) {
@@ -70,7 +73,7 @@ void copyCourse(const Course& course, const fs::path& to) {
                                   part.filename() != "CMakeLists.txt";
         // These tests of the command quote our solutions, and the template has one of its own.
         const bool needsSolutions = part == "tests/teach" || part == "tests/tools/command.cmake" ||
-                                    part == "tests/tools/grading_test.py" ||
+                                    part == "tests/tools/grading_test.py" || part == "tests/mutants" ||
                                     part == "assignments/shared/template";
         return partsOfCourse.contains(*part.begin()) && !isAssignment && !needsSolutions;
     });

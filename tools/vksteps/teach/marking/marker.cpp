@@ -82,7 +82,8 @@ Result Marker::run(const Sources& sources) const {
     const TemporaryFolder pictures;
     Result result;
     try {
-        result = (unit_.kind == UnitKind::chapter ? checkExercise : gradeAssignment)(work, pictures.path());
+        result = unit_.kind == UnitKind::chapter ? checkExercise(work, pictures.path())
+                                                 : gradeAssignment(work, pictures.path());
         result.testbed = testbed_;
     } catch (const Rejected& mistake) {
         result = rejectedResult(rubric_.empty() ? std::vector<RubricLine>(1) : rubric_, mistake.what());
