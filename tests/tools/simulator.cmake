@@ -23,6 +23,8 @@ steps_add_shaders(steps_shaders_canary "${here}/canary.comp")
 steps_add_test(canary SOURCES "${here}/canary_test.cpp"
     LIBRARIES steps_simulator_rig steps_shaders_canary LABELS support PER_DRIVER)
 steps_add_test(support SOURCES "${here}/support_test.cpp" DEPENDS simulator_client LABELS support)
+steps_add_test(vocabulary SOURCES "${here}/barriers_test.cpp" "${here}/forms_test.cpp"
+    LIBRARIES steps_simulator_rig steps_formats LABELS support)
 
 foreach(sanitizers IN ITEMS address,undefined thread)
     string(REPLACE , _ name ${sanitizers})

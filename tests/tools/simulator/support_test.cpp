@@ -1,7 +1,7 @@
 // Every other test trusts the support library to fail when it should.
 #include "common/environment.hpp"
 #include "common/error.hpp"
-#include "support/catch.hpp"
+#include "support/expect.hpp"
 #include "support/pictures.hpp"
 #include "support/run.hpp"
 #include "support/srgb.hpp"
@@ -32,6 +32,10 @@ TEST_CASE("fails then skips", "[.]") {
     CHECK(false);
     skipTest("no such GPU");
 }
+TEST_CASE("is wasteful", "[.]") {
+    prefer(false, "It waits for more than it has to.");
+    CHECK(1 == 1);
+}
 TEST_CASE("inherits nothing", "[.]") {
     for (const char* variable : {"VK_INSTANCE_LAYERS", "VKSTEPS_FAIL", "DISPLAY"}) {
         CHECK(getEnvironment(variable).empty());
@@ -46,6 +50,26 @@ TEST_CASE("a skip is a skip, and never hides a failure") {
     const Outcome failed = runSelf("fails then skips");
     CHECK(failed.exitCode.value() == 1);
     CHECK_THAT(failed.out, containsText("docs/chapters/06_swapchain.md"));
+}
+
+TEST_CASE("waste fails our own code, and is a note in a learner's record, as a check with no words is") {
+    CHECK(runSelf("is wasteful").exitCode.value() == 1);
+    const TemporaryFolder folder;
+    CHECK(runSelf("is wasteful", {{"STEPS_RECORD", (folder.path() / "record").string()}}).succeeded());
+    CHECK_THAT(readFile(folder.path() / "record"),
+               containsText(R"({"note":"It waits for more)") && containsText(R"({"bare":)"));
+}
+
+TEST_CASE("a verdict says what was expected and what happened") {
+    const Verdict verdict = isEqual("the types", std::vector<std::optional<int>>{1, {}}, {2});
+    CHECK_FALSE(verdict);
+    CHECK(verdict.message == "Checking the types:\n  expected: [2]\n  actual:   [1, none]");
+    CHECK_FALSE(isEqual("it", UINT64_MAX, -1));
+    CHECK_FALSE(isNear("it", std::nan(""), 0, 1));
+    CHECK_FALSE(includes("it", 0b101, 0b011));
+    CHECK_FALSE(throwsOn<Error>("it", [] {}));
+    CHECK(throwsOn<Error>("it", [] { throw Error{"too large"}; }, "large"));
+    CHECK_THROWS(throwsOn<Error>("it", [] { throw Error{"not written yet: a.cpp"}; }));
 }
 
 TEST_CASE("a test program sets up its own environment") {
