@@ -6,7 +6,8 @@ endif()
 add_library(steps_course STATIC ${sources})
 steps_export_headers(steps_course "${CMAKE_CURRENT_SOURCE_DIR}" ${headers})
 target_link_libraries(steps_course PUBLIC
-    steps_formats steps_layers steps_profiles steps_sandbox steps_variant nlohmann_json::nlohmann_json Threads::Threads)
+    steps_formats steps_layers steps_profiles steps_sandbox steps_variant nlohmann_json::nlohmann_json Threads::Threads
+    PRIVATE pugixml::pugixml)
 target_compile_definitions(steps_course PRIVATE
     STEPS_SHADER_STAGES="${STEPS_SHADER_STAGES}" STEPS_VULKAN_REGISTRY="${STEPS_VULKAN_REGISTRY}"
     STEPS_ARCHIVER="${CMAKE_AR}" STEPS_CMAKE="${CMAKE_COMMAND}")

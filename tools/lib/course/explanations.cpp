@@ -1,5 +1,6 @@
 #include "course/explanations.hpp"
 
+#include "formats/text.hpp"
 #include "formats/toml_fields.hpp"
 
 #include <algorithm>
@@ -23,6 +24,18 @@ std::string idOf(const std::string& word) {
     return word.starts_with("VUID-") || word.starts_with("SIMULATOR-") || word.starts_with("UNASSIGNED-")
                ? word
                : "";
+}
+
+/// A VUID names a call or a struct, and then one of its parameters or members.
+std::string wordsFromId(const std::string& id) {
+    const std::vector<std::string> parts = split(id, '-');
+    if (parts.size() < 4 || parts[0] != "VUID") {
+        return "The program broke a rule of Vulkan, which the message gives.";
+    }
+    const std::string whole = (parts[1].starts_with("vk") ? "the call of " : "your ") + parts[1];
+    return parts[2] == "None"
+               ? "Something that " + whole + " needs is missing or wrong. The message says what."
+               : "Look at " + parts[2] + " in " + whole + ". The message says what it has to be.";
 }
 
 } // namespace
@@ -53,9 +66,9 @@ Explanation explain(const std::vector<Explanation>& rules, const Finding& findin
         return std::ranges::any_of(candidate.ids, isInId) &&
                finding.text.find(candidate.text) != std::string::npos;
     });
-    Explanation found = rule != rules.end() ? *rule
-                                            : Explanation{.words = "The program broke a rule of Vulkan.",
-                                                          .lesson = "02_validation"};
+    Explanation found = rule != rules.end()
+                            ? *rule
+                            : Explanation{.words = wordsFromId(finding.id), .lesson = "02_validation"};
     found.words = found.words.empty() ? finding.text : found.words;
     return found;
 }

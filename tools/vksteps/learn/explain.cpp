@@ -2,7 +2,9 @@
 
 #include "common/error.hpp"
 #include "common/log.hpp"
+#include "course/calls.hpp"
 #include "course/explanations.hpp"
+#include "course/symptoms.hpp"
 #include "course/terminal.hpp"
 #include "course/valid_usage.hpp"
 #include "formats/encoding.hpp"
@@ -13,6 +15,7 @@
 
 #include <iostream>
 #include <iterator>
+#include <ranges>
 
 namespace steps {
 namespace {
@@ -55,6 +58,46 @@ void printPart(const char* title, const std::string& text) {
     }
 }
 
+void printCall(const Course& course, const VulkanCall& call) {
+    fmt::print("{}\n  In C:\n{}", call.name, prefixLines(call.declaration, "    "));
+    printPart("From the lesson", call.mentions.empty() ? "" : call.mentions.front().paragraph);
+    fmt::print("  The lessons:\n{}", call.mentions.empty() ? "    None of them uses it.\n" : "");
+    for (const Mention& mention : call.mentions | std::views::take(4)) {
+        fmt::print("    \"{}\" in {}\n", mention.heading, course.lessonOf(mention.chapter).string());
+    }
+    fmt::print(
+        "  The specification:\n    https://registry.khronos.org/vulkan/specs/latest/man/html/{}.html\n",
+        call.name);
+}
+
+void printSymptom(const Course& course, const Symptom& symptom) {
+    fmt::print("{}. The likelier causes come first.\n", symptom.title);
+    for (const Cause& cause : symptom.causes) {
+        fmt::print("\n{}{}      Read: {}\n", prefixLines(wrapWords(cause.what + '.', 96), "  "),
+                   prefixLines(wrapWords("How to tell: " + cause.howToTell, 92), "      "),
+                   shortest(course.source / "docs" / cause.page).string());
+    }
+}
+
+/// For words that hold no id of a finding.
+void explainCallOrSymptom(const Course& course, const std::string& words) {
+    const bool isName = !words.empty() && words.find_first_of(" \n") == std::string::npos;
+    if (const std::optional<VulkanCall> call = isName ? findCall(course, words) : std::nullopt) {
+        printCall(course, *call);
+    } else if (isName && words.starts_with("vk") && !words.starts_with("vk::")) {
+        throw Error{"Vulkan has no call " + printable(words) + ". Check the spelling.", exitUsage};
+    } else if (const std::optional<Symptom> symptom = findSymptom(course, words)) {
+        printSymptom(course, *symptom);
+    } else {
+        throw Error{
+            fmt::format(
+                "that holds no VUID, and no hazard, call or symptom that we know. Try 'vksteps "
+                "explain vkCmdDraw', or 'vksteps explain my window is black'. {} has all the symptoms.",
+                typed(shortest(course.source / "docs/symptoms.md"))),
+            exitUsage};
+    }
+}
+
 } // namespace
 
 int explainMessage(const Course& course, const std::vector<std::string>& words) {
@@ -68,9 +111,10 @@ int explainMessage(const Course& course, const std::vector<std::string>& words) 
     }
     const std::vector<Finding> findings = findingsIn(message);
     if (findings.empty()) {
-        throw Error{
-            "that holds no VUID and no hazard's name. Try: vksteps explain SYNC-HAZARD-READ-AFTER-WRITE",
-            exitUsage};
+        // A program's whole output has many words, and describes no symptom.
+        const std::vector<std::string> lines = split(message, '\n');
+        explainCallOrSymptom(course, lines.size() == 1 ? lines.front() : "");
+        return exitDone;
     }
     const std::vector<Explanation> rules =
         readExplanations(course.source / "tools/lib/course/explanations.toml");
