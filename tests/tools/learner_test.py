@@ -2,10 +2,12 @@
 
 import json
 import os
+import re
 import shlex
 import shutil
 import signal
 import subprocess
+import termios
 import unittest
 import zipfile
 
@@ -14,6 +16,14 @@ from command_support import REPO, CommandTest, edit, open_terminal
 UNIT = "06_swapchain"
 COMMAND = os.environ["STEPS_COMMAND"]
 WANTED = "    const std::uint32_t wanted = capabilities.minImageCount + 1;\n"
+
+
+def next_report(watch: subprocess.Popen[str]) -> str:
+    assert watch.stdout
+    report = ""
+    while not (line := watch.stdout.readline()).startswith("Waiting") and line:
+        report += line
+    return report
 
 
 class LearnerTest(CommandTest):
@@ -94,12 +104,43 @@ class Quick(LearnerTest):
         self.assertIn("for each", self.vksteps("explain", "SIMULATOR-present-semaphore").stdout)
         self.assertIn("usage flags", self.vksteps("explain", "VUID-VkImageMemoryBarrier2-oldLayout-01213").stdout)
         self.refuses("explain", "VUID-vkNothing-at-all", saying="has no VUID-vkNothing-at-all", code=1)
-        self.refuses("explain", "my window is black", saying="no VUID")
+        self.refuses("explain", "bananas", saying="no VUID")
 
         pasted = ("Validation Error: [ VUID-vkFuture-None-99999 ] | MessageID = 0x1\r\n"
                   "The Vulkan spec states: it must be so (https://example.invalid#VUID-vkFuture-None-99999)\r\n")
         done = subprocess.run([COMMAND, "explain"], input=pasted.encode("utf-16"), capture_output=True, check=True)
         self.assertRegex(done.stdout.decode(), r"^VUID-vkFuture-None-99999\n  The rule:\n    it must be so\n  The less")
+
+    def test_explain_takes_a_call_by_any_of_its_names(self) -> None:
+        for name in "vkCmdCopyBuffer", "vkcmdcopybuffer2khr", "commands.copyBuffer()", "copyBuffer2":
+            self.assertRegex(self.vksteps("explain", name).stdout,
+                             r'(?s)^vkCmdCopyBuffer.*VkCommandBuffer commandBuffer.*staging.*"Staging" in \S+10_buffers')
+        self.assertRegex(self.vksteps("explain", "draw").stdout, r'lessons:\n +"Drawing" in \S+14_graphics')
+        self.assertIn("None of them", self.vksteps("explain", "vkQueueBindSparse").stdout)
+        self.refuses("explain", "vkCmdBlack", saying="has no call vkCmdBlack")
+
+    def test_explain_takes_a_symptom(self) -> None:
+        titles = re.findall(r"^## (.*)", (REPO / "docs/symptoms.md").read_text(), re.MULTILINE)[1:]
+        for words, title in [("my window is black", "The window is black"), ("Crash when I resize", "after a resize"),
+                             ("the triangle doesn't show", "black or empty"), ("segfault on exit", "at exit"),
+                             *zip(titles, titles)]:
+            said = self.vksteps("explain", *words.split()).stdout
+            self.assertIn(title, said.splitlines()[0])
+            self.assertRegex(said, r"How to tell: .*(?s:.*)Read: \S+\.md")
+
+    def test_a_challenge_has_its_own_workspace_hints_and_line_in_the_list(self) -> None:
+        self.vksteps("start", "10")
+        self.vksteps("start", "10", "--challenge")
+        self.assertIn("waterfall", (self.folder / "10_buffers_challenge/README.md").read_text())
+        self.assertRegex(self.vksteps("hint", "10").stdout, "^findMemoryType")
+        for words in ["10", "--challenge"], ["10_buffers_challenge"], ["10_challenge"], []:
+            said = self.vksteps("hint", *words).stdout
+            self.assertRegex(said, "^Waterfall::addRow")
+        self.assertNotIn("Ours", said)
+        self.assertRegex(self.vksteps("list").stdout, r"\n10_buffers_challenge +challenge +A waterfall\n")
+        chapters = [unit for unit in json.loads(self.vksteps("list", "--json").stdout) if unit["kind"] == "chapter"]
+        self.assertEqual([unit["challenge"]["id"] for unit in chapters], [f"{unit['id']}_challenge" for unit in chapters])
+        self.refuses("start", "orrery", "--challenge", saying="has no challenge")
 
     def test_doctor_says_how_to_mend_what_is_missing(self) -> None:
         self.assertRegex(self.vksteps("doctor").stdout, r"(?s)ok +compiler.*ok +driver.*ok +validation.*note +display")
@@ -204,24 +245,70 @@ class Slow(LearnerTest):
     def test_watch_sees_a_save_that_keeps_the_size_and_the_time(self) -> None:
         self.start("--solution")
         edit(self.file, "minImageCount + 1", "minImageCount + 2")
-        with subprocess.Popen([COMMAND, "watch"], cwd=self.folder, env=self.environment, stdout=subprocess.PIPE,
-                              stderr=subprocess.DEVNULL, text=True) as watch:
-            def next_report() -> str:
-                assert watch.stdout
-                report = ""
-                while not (line := watch.stdout.readline()).startswith("Waiting") and line:
-                    report += line
-                return report
+        with subprocess.Popen([COMMAND, "watch"], cwd=self.folder, env=self.environment, stdin=subprocess.DEVNULL,
+                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as watch:
             try:
-                self.assertIn("FAIL", next_report())
+                self.assertIn("FAIL", next_report(watch))
                 before = self.file.stat()
                 edit(self.file, "minImageCount + 2", "minImageCount + 1")
                 os.utime(self.file, ns=(before.st_atime_ns, before.st_mtime_ns))
-                self.assertIn("Done.", next_report())
+                self.assertIn("Done.", next_report(watch))
             finally:
                 watch.send_signal(signal.SIGINT)
             self.assertEqual(watch.wait(timeout=30), 0)
         self.assertRegex(self.vksteps("list").stdout, r"\] done\nswapchain_config .*<- next\n")
+
+    def test_watch_takes_keys_and_leaves_the_terminal_as_it_was(self) -> None:
+        self.start("--solution")
+        ours, theirs = open_terminal()
+        self.addCleanup(os.close, ours)
+        self.addCleanup(os.close, theirs)
+        usual = termios.tcgetattr(theirs)
+        with subprocess.Popen([COMMAND, "watch"], cwd=self.folder, env=self.environment, stdin=theirs,
+                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as watch:
+            def after(key: bytes) -> str:
+                os.write(ours, key)
+                return next_report(watch)
+            try:
+                self.assertIn("Done.", next_report(watch))
+                self.assertIn("Hint 1 of", after(b"h"))
+                self.assertIn("Hint 2 of", after(b"xH"))
+                self.assertIn("<- next", after(b"l"))
+                self.assertRegex(after(b"n"), r"swapchain_config: \d+/100")
+                self.assertIn("does not pass yet", after(b"n"))
+                os.write(ours, b"q")
+                self.assertEqual(watch.wait(timeout=30), 1)
+            finally:
+                watch.kill()
+        self.assertTrue((self.folder / "swapchain_config/vksteps.toml").exists())
+        self.assertEqual(termios.tcgetattr(theirs), usual)
+
+    def test_diff_shows_both_answers_but_only_after_a_pass(self) -> None:
+        self.start()
+        refused = self.vksteps("diff", code=1)
+        self.assertIn("once yours passes", refused.stderr)
+        self.assertNotIn("minImageCount + 1", refused.stdout)
+        self.vksteps("start", "6", "--solution", "--dir", "mine")
+        edit(self.folder / "mine/choices.cpp", "capabilities.minImageCount + 1;", "1 + capabilities.minImageCount;")
+        self.assertRegex(self.vksteps("diff", "mine").stdout,
+                         r"(?s)Your choices.cpp +Our choices.cpp.*= 1 \+ capabilities.minImageCount; +\| .*Count \+ 1;")
+
+    def test_a_workspace_and_progress_from_the_first_release_open(self) -> None:
+        self.start("--solution")
+        (self.workspace / "vksteps.toml").write_text(
+            f"version = 1\nunit = \"{UNIT}\"\nstarter = \"0123456789abcdef\"\nhints = ['choices.cpp:chooseExtent']\n")
+        (self.folder / "state/vksteps/progress").mkdir(parents=True)
+        (self.folder / f"state/vksteps/progress/{UNIT}.toml").write_text("version = 1\nscore = 99\nmax_score = 99\n")
+        self.assertIn("[last check: 99/99] done", self.vksteps("list").stdout)
+        self.assertIn("Hint 2 of", self.vksteps("hint").stdout)
+        self.assertRegex(self.vksteps("check", "--all").stdout, r"\n  pass  .* \[chooseImageCount\]\n")
+
+    def test_a_damaged_cache_of_objects_is_not_used(self) -> None:
+        self.start("--solution")
+        self.vksteps("check")
+        kept = self.workspace / "build/objects/choices.cpp.kept"
+        kept.write_bytes(kept.read_bytes()[:-100])
+        self.vksteps("check")
 
     def test_submit_packs_only_the_files_to_edit_and_only_if_they_compile(self) -> None:
         self.start()

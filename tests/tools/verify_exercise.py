@@ -41,7 +41,7 @@ class Verification(CommandTest):
         self.vksteps("start", UNIT, "--solution")
         said = self.vksteps("check", UNIT, "--all").stdout
         self.assertRegex(said, rf"{UNIT}: (\d+)/\1 tests pass")
-        self.assertNotRegex(said, r"NOTE\n(?! +This machine could not)")
+        self.assertNotIn("NOTE\n", said)
         about = re.findall(r"^  pass .* \[(.*)\]$", said.partition("every simulated GPU")[0], re.MULTILINE)
         for region in REGIONS:
             self.assertIn(region.get("function", region.get("name")), ", ".join(about).split(", "))

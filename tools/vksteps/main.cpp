@@ -86,6 +86,7 @@ void describeLearnersVerbs(CLI::App& app, Arguments& arguments) {
         ->add_option("--on", arguments.region,
                      "About this function or part (default: the first that is not written)")
         ->type_name("NAME");
+    addWorkspaceVerb(app, arguments, "diff");
     addWorkspaceVerb(app, arguments, "reset");
     addWorkspaceVerb(app, arguments, "submit")
         ->add_option("--output", arguments.output, "The zip file (default: UNIT.zip in the workspace)")
@@ -93,8 +94,9 @@ void describeLearnersVerbs(CLI::App& app, Arguments& arguments) {
 
     CLI::App* explain = app.get_subcommand("explain");
     explain->add_option("MESSAGE", arguments.items,
-                        "A VUID, a hazard's name, or a whole message (default: standard input)");
-    explain->footer("Examples:\n  vksteps explain VUID-vkCmdBlitImage-filter-02001\n  ./my_program 2>&1 | "
+                        "A VUID, a hazard, a call, a symptom, or a whole message (default: standard input)");
+    explain->footer("Examples:\n  vksteps explain VUID-vkCmdBlitImage-filter-02001\n  vksteps explain "
+                    "vkCmdCopyBuffer\n  vksteps explain my window is black\n  ./my_program 2>&1 | "
                     "vksteps explain");
 
     CLI::App* project = app.get_subcommand("new");
@@ -152,6 +154,7 @@ int runVerb(const std::string& verb, const Course& course, const Arguments& give
         {"check", [&] { return checkWorkspace(course, workspace(), given.all); }},
         {"watch", [&] { return watchWorkspace(course, workspace()); }},
         {"hint", [&] { return giveHint(workspace(), given.region); }},
+        {"diff", [&] { return showDifference(course, workspace()); }},
         {"reset", [&] { return resetWork(course, workspace()); }},
         {"submit", [&] { return submitWork(course, workspace(), given.output); }},
         {"explain", [&] { return explainMessage(course, given.items); }},
@@ -254,7 +257,8 @@ int dispatch(int argc, const char* const* argv) {
         throw Error{verb + " is the launcher's. Run: ./vksteps " + verb, exitUsage};
     }
     const bool isTeaching = group == teachingGroup;
-    if (isTeaching || std::set<std::string>{"check", "simulate", "submit", "test", "watch"}.contains(verb)) {
+    if (isTeaching ||
+        std::set<std::string>{"check", "diff", "simulate", "submit", "test", "watch"}.contains(verb)) {
         refuseOnWindows(verb);
     }
     // The folder that `scaffold` is to make may be named in the environment already.
@@ -265,7 +269,7 @@ int dispatch(int argc, const char* const* argv) {
     if (isTeaching) {
         handOverToTeach(course, {argv + 1, argv + argc});
     }
-    if (std::set<std::string>{"check", "doctor", "simulate", "submit", "watch"}.contains(verb)) {
+    if (std::set<std::string>{"check", "diff", "doctor", "simulate", "submit", "watch"}.contains(verb)) {
         leaveNothingBehind();
     }
     return runVerb(verb, course, arguments, flagsOfVerbs(app));

@@ -15,6 +15,7 @@
 #include <atomic>
 #include <fstream>
 #include <future>
+#include <map>
 #include <set>
 #include <thread>
 #include <utility>
@@ -120,6 +121,9 @@ public:
         std::ranges::copy_if(lines_, std::back_inserter(result.lines),
                              [&](const LineResult& line) { return !leftOut_.contains(line.line.title); });
         result.notes.insert(result.notes.end(), notes_.begin(), notes_.end());
+        for (const auto& [title, reason] : leftOut_) {
+            result.unchecked.push_back(fmt::format("{}\n{}", title, prefixLines(reason, "    ")));
+        }
     }
 
     [[nodiscard]] const std::vector<LineResult>& lines() const { return lines_; }
@@ -151,9 +155,7 @@ private:
                    std::ranges::count(notes_, event.text) == 0) {
             notes_.push_back(event.text);
         } else if (event.kind == "skipped" && optional_.contains(title)) {
-            leftOut_.insert(title);
-            notes_.push_back(
-                fmt::format("This machine could not check that {}: {}", title, firstLines(event.text, 4)));
+            leftOut_[title] = firstLines(event.text, 4);
         } else if (event.kind == "skipped") {
             // A skip is no pass, and no fault of the learner's.
             throw Error{
@@ -187,7 +189,7 @@ private:
     std::vector<std::string> notes_;
     /// The titles of the tests that need more than Debian 12's packages, and of those that were then skipped.
     std::set<std::string> optional_;
-    std::set<std::string> leftOut_;
+    std::map<std::string, std::string> leftOut_;
     std::size_t begun_ = 0;
     bool isRunning_ = false;
 };

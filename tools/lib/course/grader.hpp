@@ -52,8 +52,10 @@ struct Result {
     bool compiled = true;
     std::vector<LineResult> lines;
     std::string warnings;
-    /// What is correct, but could be better, and what this machine could not check.
+    /// What is correct, but could be better.
     std::vector<std::string> notes;
+    /// The tests that need more than this machine has, each with the reason. They have no line.
+    std::vector<std::string> unchecked;
     /// For a leaderboard, where the assignment counts it and every line is earned. Less is better.
     std::optional<std::uint64_t> work;
     Testbed testbed;

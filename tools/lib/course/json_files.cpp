@@ -18,14 +18,22 @@ std::string dump(const Json& json) {
 
 } // namespace
 
-std::string formatUnitsAsJson(const std::vector<Unit>& units, const std::map<std::string, Progress>& progress,
+std::string formatUnitsAsJson(const Course& course, const std::map<std::string, Progress>& progress,
                               const Unit* next) {
-    Json list = Json::array();
-    for (const Unit& unit : units) {
+    const auto describe = [&](const Unit& unit) {
         Json item{
             {"id", unit.id}, {"kind", unit.kindName()}, {"title", unit.title}, {"summary", unit.summary}};
         if (const auto found = progress.find(unit.id); found != progress.end()) {
             item["progress"] = {{"score", found->second.score}, {"max_score", found->second.maxScore}};
+        }
+        return item;
+    };
+    Json list = Json::array();
+    for (const Unit& unit : course.units) {
+        Json item = describe(unit);
+        if (const auto challenge = std::ranges::find(course.challenges, unit.id, &Unit::after);
+            challenge != course.challenges.end()) {
+            item["challenge"] = describe(*challenge);
         }
         if (&unit == next) {
             item["next"] = true;

@@ -9,7 +9,7 @@
 
 namespace steps {
 
-std::string formatUnitsAsJson(const std::vector<Unit>& units, const std::map<std::string, Progress>& progress,
+std::string formatUnitsAsJson(const Course& course, const std::map<std::string, Progress>& progress,
                               const Unit* next);
 
 /// Reads what assignments/shared/rubric.cpp writes. Nothing where a test began and gave no verdict.

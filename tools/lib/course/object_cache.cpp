@@ -14,7 +14,7 @@ bool isCompiled(const std::string& name) {
 
 ObjectCache::ObjectCache(const Work& work, fs::path scratch) : work_{work}, scratch_{std::move(scratch)} {}
 
-std::string ObjectCache::keyOf(const std::string& name) const {
+std::string ObjectCache::sealOf(const std::string& name, const std::string& object) const {
     const Unit& unit = work_.unit;
     // A change to a header or a flag has the course's own program linked again.
     const fs::path program =
@@ -29,7 +29,7 @@ std::string ObjectCache::keyOf(const std::string& name) const {
             key += fmt::format("{} {}\n{}", other, text.size(), text);
         }
     }
-    return fmt::format("{}\n{}", key.size(), key);
+    return fmt::format("{:x} {:x}\n", std::hash<std::string>{}(key), std::hash<std::string>{}(object));
 }
 
 bool ObjectCache::restore(const std::string& name) const {
@@ -37,17 +37,19 @@ bool ObjectCache::restore(const std::string& name) const {
         return false;
     }
     const std::string kept = readFile(work_.cache / (name + ".kept"));
-    const std::string key = keyOf(name);
-    if (kept.starts_with(key)) {
-        writeFile(scratch_ / (name + ".o"), kept.substr(key.size()));
+    const std::string object = kept.substr(std::min(kept.find('\n'), kept.size() - 1) + 1);
+    const bool isValid = !kept.empty() && kept.starts_with(sealOf(name, object));
+    if (isValid) {
+        writeFile(scratch_ / (name + ".o"), object);
     }
-    return kept.starts_with(key);
+    return isValid;
 }
 
 void ObjectCache::keep(const std::string& name) const {
     if (!work_.cache.empty()) {
+        const std::string object = readFile(scratch_ / (name + ".o"));
         fs::create_directories(work_.cache);
-        replaceFile(work_.cache / (name + ".kept"), keyOf(name) + readFile(scratch_ / (name + ".o")));
+        replaceFile(work_.cache / (name + ".kept"), sealOf(name, object) + object);
     }
 }
 

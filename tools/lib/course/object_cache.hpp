@@ -18,8 +18,8 @@ public:
     void keep(const std::string& name) const;
 
 private:
-    /// All that an object depends on. A kept file begins with this.
-    [[nodiscard]] std::string keyOf(const std::string& name) const;
+    /// The first line of a kept file: a hash of all that the object depends on, and one of the object.
+    [[nodiscard]] std::string sealOf(const std::string& name, const std::string& object) const;
 
     const Work& work_;
     std::filesystem::path scratch_;

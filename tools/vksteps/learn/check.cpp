@@ -39,6 +39,9 @@ void printEveryTest(const Result& result) {
 
 /// The first failure has been shown already, and alone, since the others often follow from it.
 void printExercise(const Workspace& workspace, const Result& result) {
+    for (const std::string& test : result.unchecked) {
+        fmt::print("NOT CHECKED on this machine: {}\n", printable(test));
+    }
     // Waste can wait until the code is right.
     for (const std::string& note : result.passed() ? result.notes : std::vector<std::string>{}) {
         fmt::print("NOTE\n");
@@ -129,6 +132,8 @@ Checked checkAndReport(const Course& course, const Workspace& workspace, bool li
         result = judgeWork(course, workspace);
     } catch (const Rejected& mistake) {
         fmt::print("{} {}", inked(Ink::red, "FAIL"), prefixLines(printable(mistake.what()), ""));
+        std::error_code ignored;
+        std::filesystem::remove(workspace.lastVerdict(), ignored);
         return Checked::notCompiled;
     }
 

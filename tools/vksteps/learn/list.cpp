@@ -14,15 +14,15 @@ namespace steps {
 
 int listUnits(const Course& course, bool asJson) {
     std::map<std::string, Progress> progress;
-    std::size_t width = 0;
-    for (const Unit& unit : course.units) {
-        width = std::max(width, unit.id.size());
-        try {
-            if (const auto saved = loadProgress(unit)) {
-                progress[unit.id] = *saved;
+    for (const std::vector<Unit>* units : {&course.units, &course.challenges}) {
+        for (const Unit& unit : *units) {
+            try {
+                if (const auto saved = loadProgress(unit)) {
+                    progress[unit.id] = *saved;
+                }
+            } catch (const Error& error) {
+                logNotice(error.what());
             }
-        } catch (const Error& error) {
-            logNotice(error.what());
         }
     }
     const auto isDone = [&](const Unit& unit) {
@@ -32,16 +32,29 @@ int listUnits(const Course& course, bool asJson) {
     const auto afterLastDone = std::find_if(course.units.rbegin(), course.units.rend(), isDone).base();
     const Unit* next = afterLastDone == course.units.end() ? nullptr : &*afterLastDone;
     if (asJson) {
-        fmt::print("{}", formatUnitsAsJson(course.units, progress, next));
+        fmt::print("{}", formatUnitsAsJson(course, progress, next));
         return exitDone;
     }
-    for (const Unit& unit : course.units) {
-        std::string note;
-        if (const auto found = progress.find(unit.id); found != progress.end()) {
-            note = fmt::format("  [last check: {}/{}]", found->second.score, found->second.maxScore);
+    const auto print = [&](const std::vector<Unit>& units) {
+        std::size_t width = 0;
+        for (const Unit& unit : units) {
+            width = std::max(width, unit.id.size());
         }
-        fmt::print("{:{}}  {:10}  {}{}{}\n", unit.id, width, unit.kindName(), unit.title,
-                   isDone(unit) ? inked(Ink::green, note + " done") : note, &unit == next ? "  <- next" : "");
+        for (const Unit& unit : units) {
+            std::string note;
+            if (const auto found = progress.find(unit.id); found != progress.end()) {
+                note = fmt::format("  [last check: {}/{}]", found->second.score, found->second.maxScore);
+            }
+            fmt::print("{:{}}  {:10}  {}{}{}\n", unit.id, width, unit.kindName(), unit.title,
+                       isDone(unit) ? inked(Ink::green, note + " done") : note,
+                       &unit == next ? "  <- next" : "");
+        }
+    };
+    print(course.units);
+    if (!course.challenges.empty()) {
+        fmt::print(
+            "\nEach challenge goes further than its chapter's exercise: vksteps start NN --challenge\n");
+        print(course.challenges);
     }
     return exitDone;
 }

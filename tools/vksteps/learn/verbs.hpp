@@ -28,6 +28,7 @@ int startUnit(const Course& course, const std::string& name, const std::string& 
 int checkWorkspace(const Course& course, const Workspace& workspace, bool listsEveryTest = false);
 int watchWorkspace(const Course& course, const Workspace& workspace);
 int giveHint(Workspace workspace, const std::string& regionName);
+int showDifference(const Course& course, const Workspace& workspace);
 int resetWork(const Course& course, const Workspace& workspace);
 int submitWork(const Course& course, const Workspace& workspace, const std::string& archive);
 int explainMessage(const Course& course, const std::vector<std::string>& words);
