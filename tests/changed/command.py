@@ -11,6 +11,10 @@ from lib.scripting.project import ROOT, ToolError, job_count
 # A pattern of paths, and one of the tests that guard them. \1 is the chapter's or assignment's name.
 GUARDS = {
     r"(?:chapters|shaders|tests/chapters|tests/mistakes)/(\d\d_[a-z_]+?)(?:/|_test)": r"(exercise\.|mistakes\.)?\1",
+    r"(?:chapters|challenges|tests/challenges|tests/answers)/(\d\d_[a-z_]+?)(?:/|_challenge)": r"challenge\.\1",
+    r"(?:chapters|shaders|assignments|tests/chapters|tests/mutants)/(\w+?)(?:/|_test|\.toml)": r"mutants\.\1",
+    r"tests/answers/(\w+)": r"exercise\.\1",
+    r"tests/(oracles/|support/|chapters/\D|tools/verify_exercise)": "exercise|challenge",
     r"chapters/(2[5-9]|3\d)": "topics",
     r"chapters/(29|30|32|34)": "sanitizers.chapters",
     r"chapters/24|tests/models/": "sanitizers.address",

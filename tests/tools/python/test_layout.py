@@ -14,7 +14,7 @@ MAY_USE: dict[str, set[str]] = {
     "teach": UNDER_THE_COMMAND,
     "book": {"pages", "scripting"},
     "simulator": {"profile", "formats"},
-    "dev": {"pages", "scripting", "layers", "variant", "process", "formats"},
+    "dev": {"pages", "scripting", *UNDER_THE_COMMAND},
     "course": UNDER_THE_COMMAND,
     "sandbox": {"formats", "layers", "process"},
     "variant": {"formats", "process"},

@@ -51,6 +51,9 @@ def combine(root: Path, sources: list[Source]) -> list[list[Source]]:
     units: list[tuple[object, set[str], list[Source]]] = []
     for source in sources:
         parts = source.path.relative_to(root).parent.parts
+        if parts == ("tests", "challenges"):
+            # Challenges may use the same names as each other, so each is apart, with its test.
+            parts = ("challenges", source.path.stem.removesuffix("_challenge_test"))
         area = source.path if source.stands_alone else parts[:1 if parts[:1] == ("chapters",) else 2]
         names = source.shared_names()
         for other_area, taken, members in units:

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from dev.mutants.enums import Enums
 from dev.mutants.equivalents import equivalents_of
-from dev.mutants.operators import mutants_of
 from dev.mutants.sample import in_order_of_trial
 from dev.mutants.tally import GOAL, GOAL_OF_UNIT, Tally, fate_of
 from dev.mutants.trial import Outcome, try_mutants
@@ -39,13 +38,14 @@ def kept_outcomes(file: Path, equivalents: dict[str, str]) -> dict[str, Outcome]
 def try_unit(build: Build, unit: str, enums: Enums, options: argparse.Namespace) -> tuple[Tally, bool]:
     """Also returns whether the unit meets its goal."""
     solution = Solution(build, unit)
-    found = [one for blank in solution.blanks for one in mutants_of(blank, solution.files[blank.file], enums)]
-    mutants = {mutant.name: mutant for mutant in in_order_of_trial(found, options.seed)}
+    mutants = {mutant.name: mutant for mutant in in_order_of_trial(solution, enums, options.seed)}
     equivalents = equivalents_of(build.source, unit)
     file = build.folder / "mutants" / f"{unit}.json"
     known = kept_outcomes(file, equivalents) if options.again else {}
     build.make(f"{unit}_test")
-    outcomes = try_mutants(build, unit, solution, list(mutants.values()), options.count, options.jobs, known)
+    # An assignment's mutant takes longer to judge.
+    count = options.count or (20 if (build.source / "assignments" / unit).is_dir() else 24)
+    outcomes = try_mutants(build, unit, solution, list(mutants.values()), count, options.jobs, known)
     kept = {name: asdict(outcome) for name, outcome in (known | outcomes).items()}
     write_if_changed(file, json.dumps(kept, indent=1).encode())
 
@@ -69,13 +69,13 @@ def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
     parser = argparse.ArgumentParser(prog="vksteps mutants", description=__doc__)
     parser.add_argument("--build", type=Path, default=root / "build", help="the build folder (default: build)")
     parser.add_argument("units", nargs="*", metavar="UNIT", help="default: every exercise and assignment")
-    parser.add_argument("--count", type=int, default=24, help="how many to try in each unit (default: 24)")
+    parser.add_argument("--count", type=int, help="how many to try in each unit (default: 24, or 20 in an assignment)")
     parser.add_argument("--seed", type=int, default=1, help="which ones (default: 1)")
     parser.add_argument("--jobs", type=int, default=job_count(), help="how many at a time")
     parser.add_argument("--again", action="store_true", help="keep the last run's results, but for the survivors")
     parser.add_argument("--verbose", action="store_true", help="show what a learner would read about each")
     options = parser.parse_args(arguments)
-    if min(options.count, options.jobs) < 1:
+    if options.jobs < 1 or options.count is not None and options.count < 1:
         parser.error("--count and --jobs have to be 1 or more")
     build = Build(options.build)
     enums = Enums.of(build)

@@ -27,6 +27,10 @@ class Mutant:
     repeat: int = 0  # how many earlier ones in its blank read the same
 
     @property
+    def change(self) -> tuple[str, range, list[str]]:
+        return self.blank.file, self.lines, list(self.new)
+
+    @property
     def name(self) -> str:
         """It holds no line number, so that an edit elsewhere does not change it."""
         old, new = (" ".join(line.strip() for line in lines) for lines in (self.old, self.new))

@@ -4,14 +4,17 @@ import hashlib
 from collections import defaultdict
 from itertools import zip_longest
 
-from dev.mutants.operators import Mutant
+from dev.mutants.enums import Enums
+from dev.mutants.operators import Mutant, mutants_of
+from lib.scripting.solution import Solution
 
 
-def in_order_of_trial(mutants: list[Mutant], seed: int) -> list[Mutant]:
-    """Shuffled, and then dealt so that the first few reach every blank, with changes of every kind."""
+def in_order_of_trial(solution: Solution, enums: Enums, seed: int) -> list[Mutant]:
+    """All of them: shuffled, and then dealt so that the first few reach every blank, with changes of every kind."""
     def shuffled(mutant: Mutant) -> bytes:
         return hashlib.sha256(f"{seed} {mutant.name}".encode()).digest()
 
+    mutants = [one for blank in solution.blanks for one in mutants_of(blank, solution.files[blank.file], enums)]
     piles: dict[tuple[str, str], dict[str, list[Mutant]]] = defaultdict(lambda: defaultdict(list))
     for mutant in sorted(mutants, key=shuffled):
         piles[mutant.blank.file, mutant.blank.tag][mutant.kind].append(mutant)

@@ -39,7 +39,7 @@ def try_mutants(build: Build, unit: str, solution: Solution, mutants: list[Mutan
                 return known[mutant.name]
             folder = folders.get()
             try:
-                solution.write(folder, [(mutant.blank.file, mutant.lines, list(mutant.new))] if mutant else [])
+                solution.write(folder, [mutant.change] if mutant else [])
                 return judge(build, unit, folder)
             except ToolError as error:
                 return Outcome("broke", [], str(error))
