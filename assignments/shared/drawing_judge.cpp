@@ -24,6 +24,10 @@ Judgment requireFrames(const Run& run, std::uint32_t frames) {
     return std::nullopt;
 }
 
+std::string lookIn(const std::string& code) {
+    return code.empty() ? "" : " Look in " + code + '.';
+}
+
 Picture paint(const Oracle& oracle, std::uint32_t width, std::uint32_t height) {
     Picture picture{.width = width, .height = height};
     for (std::uint32_t y = 0; y < height; ++y) {
@@ -72,20 +76,26 @@ Picture stretched(Picture picture, const Scene& scene, double reach, std::uint8_
 } // namespace
 
 std::vector<std::string> DrawingJudge::flagsFor(const Shot& shot) const {
-    return {"--headless",
-            "--scene",
-            shot.scene,
-            "--seed",
-            std::to_string(seedFor(setup_.visibility)),
-            "--size",
-            fmt::format("{}x{}", shot.width, shot.height),
-            "--frames",
-            std::to_string(shot.frames)};
+    std::vector<std::string> flags{"--headless",
+                                   "--scene",
+                                   shot.scene,
+                                   "--seed",
+                                   std::to_string(seedFor(setup_.visibility)),
+                                   "--size",
+                                   fmt::format("{}x{}", shot.width, shot.height),
+                                   "--frames",
+                                   std::to_string(shot.frames)};
+    if (shot.drag != 0) {
+        flags.insert(flags.end(), {"--drag", std::to_string(shot.drag)});
+    }
+    return flags;
 }
 
 const Run& DrawingJudge::run(const Shot& shot) {
     if (!runs_.contains(shot)) {
-        runs_.emplace(shot, runSubmission(setup_.unit, flagsFor(shot)));
+        Run made = runSubmission(setup_.unit, flagsFor(shot));
+        made.trace = made.trace.inTaughtForm();
+        runs_.emplace(shot, std::move(made));
     }
     return runs_.at(shot);
 }
@@ -119,27 +129,85 @@ Picture DrawingJudge::nearestAllowed(const Shot& shot, const Picture& actual) co
     return allowed;
 }
 
-Judgment DrawingJudge::judgePicture(const Shot& shot, const std::string& advice, const std::string& name) {
-    if (Judgment problem = requireFrames(run(shot), shot.frames)) {
-        return problem;
-    }
+std::string DrawingJudge::differenceIn(const Shot& shot, const std::string& name) {
     const Picture& actual = run(shot).picture();
-    if (actual.width != shot.width || actual.height != shot.height) {
-        return Problem{
-            "The frame has another size than was asked for. Draw with the loop that you are given."};
-    }
-    const std::string difference = describeDifference({
+    std::string difference = describeDifference({
         .actual = actual,
         .expected = nearestAllowed(shot, actual),
         .area = [](std::uint32_t, std::uint32_t) { return true; },
         .tolerance = setup_.slack.channel,
         .name = setup_.visibility == Visibility::visible ? name : "",
     });
+    verdicts_[shot] = difference.empty();
+    return difference;
+}
+
+bool DrawingJudge::hasPicture(const Shot& shot) {
+    return !requireFrames(run(shot), shot.frames) && run(shot).picture().width == shot.width &&
+           run(shot).picture().height == shot.height;
+}
+
+bool DrawingJudge::isRight(const Shot& shot) {
+    return verdicts_.contains(shot) ? verdicts_.at(shot) : hasPicture(shot) && differenceIn(shot, "").empty();
+}
+
+std::optional<Cause> DrawingJudge::causeIn(const Shot& shot) {
+    if (!causes_.contains(shot) && setup_.solids && hasPicture(shot) && !isRight(shot)) {
+        causes_[shot] = findCause(run(shot), nearestAllowed(shot, run(shot).picture()), *setup_.solids);
+    }
+    return causes_[shot];
+}
+
+std::string DrawingJudge::explain(const Shot& shot, const std::string& advice) {
+    const bool isFirstRight = isRight(setup_.first);
+    Shot still = shot;
+    still.drag = 0;
+    if (shot != still && (isFirstRight || shot == setup_.first) && isRight(still)) {
+        return "The picture is right until the mouse moves the camera. Call readCamera() in each frame, and "
+               "work "
+               "out again all that depends on the camera or its eye." +
+               lookIn(setup_.code);
+    }
+    // What spoils the simplest picture spoils the others, and is easiest to recognize there.
+    std::optional<Cause> cause = causeIn(isFirstRight ? shot : setup_.first);
+    if (!isFirstRight && !(cause && cause->isCertain) && setup_.lopsided) {
+        const std::optional<Cause> other = causeIn(*setup_.lopsided);
+        cause = other && other->isCertain ? other : cause;
+    }
+    if (cause && cause->isCertain) {
+        return cause->text + lookIn(setup_.code);
+    }
+    if (!isFirstRight && shot != setup_.first) {
+        return "Fix the rubric's first line first: its mistake is likely to be here too. After that: " +
+               advice;
+    }
+    return cause ? cause->text + lookIn(setup_.code) + " If there is more to it: " + advice : advice;
+}
+
+Judgment DrawingJudge::located(Judgment problem) const {
+    if (problem) {
+        problem->advice += lookIn(setup_.code);
+    }
+    return problem;
+}
+
+Judgment DrawingJudge::judgePicture(const Shot& shot, const std::string& advice, const std::string& name) {
+    if (Judgment problem = requireFrames(run(shot), shot.frames)) {
+        return problem;
+    }
+    if (!hasPicture(shot)) {
+        return Problem{
+            "The frame has another size than was asked for. Draw with the loop that you are given."};
+    }
+    if (verdicts_.contains(shot) && verdicts_.at(shot)) {
+        return std::nullopt;
+    }
+    const std::string difference = differenceIn(shot, name);
     if (difference.empty()) {
         return std::nullopt;
     }
     const std::vector<Finding>& findings = run(shot).findings.all;
-    return Problem{advice,
+    return Problem{explain(shot, advice),
                    fmt::format("{}\nTo draw it again: build/{} {} --screenshot mine.png\n{}", difference,
                                setup_.unit, fmt::join(flagsFor(shot), " "),
                                findings.empty() ? "" : "Validation may know why: " + findings.front().text)};
@@ -149,8 +217,15 @@ void DrawingJudge::picture(const std::string& line, const Shot& shot, const std:
                            const Technique& technique) {
     judge(line, setup_.visibility, [&] {
         const Judgment problem = judgePicture(shot, advice, line);
-        return problem || !technique ? problem : technique(run(shot));
+        hasWrongPicture_ = hasWrongPicture_ || problem.has_value();
+        return problem || !technique ? problem : located(technique(run(shot)));
     });
+}
+
+void DrawingJudge::wholePicture(const std::string& line, const Shot& shot, const std::string& advice) {
+    if (!hasWrongPicture_) {
+        picture(line, shot, advice);
+    }
 }
 
 void DrawingJudge::technique(const std::string& line, const Shot& shot, const Technique& technique) {
@@ -158,11 +233,30 @@ void DrawingJudge::technique(const std::string& line, const Shot& shot, const Te
         if (Judgment problem = requireFrames(run(shot), shot.frames)) {
             return problem;
         }
-        if (judgePicture(setup_.first, "", "")) {
+        if (!isRight(setup_.first)) {
             return Problem{"This line counts once the rubric's first line is earned."};
         }
-        return technique(run(shot));
+        return located(technique(run(shot)));
     });
+}
+
+Judgment DrawingJudge::judgeResize(const Shot& shot, const Picture& resized) {
+    Shot fresh = shot;
+    fresh.width = resized.width;
+    fresh.height = resized.height;
+    if (Judgment problem = requireFrames(run(fresh), fresh.frames)) {
+        return problem;
+    }
+    const Judgment problem = findOtherPicture(resized, run(fresh).picture());
+    if (!problem) {
+        return std::nullopt;
+    }
+    return Problem{
+        "After a resize, its picture is not the one that it draws when it starts at that size. Take "
+        "the aspect ratio, the viewport and all else that depends on the size from frame.extent in "
+        "each frame, and the time from frame.seconds.",
+        fmt::format("The window went from {}x{} to {}x{}. {}", shot.width, shot.height, fresh.width,
+                    fresh.height, problem->details)};
 }
 
 Judgment DrawingJudge::judgeProfile(const Shot& shot, const std::string& profile) {
@@ -177,9 +271,13 @@ Judgment DrawingJudge::judgeProfile(const Shot& shot, const std::string& profile
     if (Judgment problem = requireFrames(other, shot.frames)) {
         return problem;
     }
-    const Judgment finding = findNewFinding(other, run(shot));
-    return finding || profile == "restless" ? finding
-                                            : findOtherPicture(other.picture(), run(shot).picture());
+    if (Judgment finding = findNewFinding(other, run(shot))) {
+        return finding;
+    }
+    if (profile == "restless") {
+        return setup_.followsResize ? judgeResize(shot, other.picture()) : std::nullopt;
+    }
+    return findOtherPicture(other.picture(), run(shot).picture());
 }
 
 void DrawingJudge::conduct(const Shot& shot, const Technique& gate) {

@@ -5,6 +5,7 @@
 #include "14_graphics_pipeline/rendering.hpp"
 #include "17_uniform_buffers/camera.hpp"
 #include "common/program.hpp"
+#include "shared/dragging.hpp"
 #include "shared/scene_choice.hpp"
 
 namespace steps {
@@ -15,17 +16,21 @@ int runOrbiting(int argc, char** argv, const std::string& summary, const std::ve
                 Scene (*make)(const std::string&, std::uint32_t),
                 void (*show)(const Gpu&, FrameLoop&, const Scene&, const std::function<OrbitCamera()>&)) {
     SceneChoice choice;
-    const Program program{.summary = summary, .flags = choice.flags(scenes)};
+    std::uint32_t arrival = 0;
+    std::vector<Flag> flags = choice.flags(scenes);
+    flags.push_back({"--drag", &arrival, "Act as if the mouse dragged the camera into place by this frame"});
+    const Program program{.summary = summary, .flags = flags};
     return program.run(argc, argv, [&](const Options& options, Findings& findings) {
         Window window{options};
         Input input{window.handle(), options.switches};
         const Gpu gpu{options, findings, &window};
         FrameLoop loop{gpu, window, {.use = colorTarget, .frameLimit = options.frames}};
-        const Scene scene = make(choice.name, choice.seed);
+        Scene scene = make(choice.name, choice.seed);
         OrbitCamera camera = scene.camera;
+        scene.camera = draggedToward(camera, arrival, 0);
         show(gpu, loop, scene, [&] {
             camera.follow(input.takeMotion());
-            return camera;
+            return draggedToward(camera, arrival, loop.framesPresented() + 1);
         });
     });
 }

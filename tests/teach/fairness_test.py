@@ -18,7 +18,7 @@ PARTS = {
                  "buffers_down images_down batched large valid portable"),
     "image_filter": ("// [begin commands]", "// [begin images]", "job.source.extent.width % 32 != 0", "any_size"),
     "instanced_city": ("++roofCorner) {", "// [begin show]", "city.buildings.size() >= 10'000",
-                       "few_draws valid portable"),
+                       "view few_draws valid portable"),
     "orrery": ("next = orrery.bodies[*next].parent) {", "// [begin show]", "orrery.bodies.size() >= 50",
                "offsets valid portable"),
     "terrain": ("for (int i = 0; i <= last.x; ++i) {", "// [begin show]", "terrain.heights.size() > 65'536", "large"),

@@ -110,6 +110,7 @@ Gallery makeGallery(const std::string& scene, std::uint32_t seed) {
     addSculptures(gallery, dice);
     if (scene == "crowd") {
         addCrowd(gallery, dice);
+        gallery.camera.fieldOfView = 40;
         return gallery;
     }
     addLanterns(gallery, dice, /*withBulbs=*/scene == "exhibition");

@@ -1,5 +1,6 @@
 #include "plan.hpp"
 
+#include "shared/commands.hpp"
 #include "shared/drawing_judge.hpp"
 
 #include <fmt/format.h>
@@ -35,11 +36,6 @@ struct Pass {
     Numbers frame;
     Numbers transient;
 };
-
-/// The program may be wrong in any way, and that must not look like a fault of the tests.
-std::vector<Value> listIn(const Value& record, std::string_view key) {
-    return record.has(key) && !record[key].isNull() ? record[key].items() : std::vector<Value>{};
-}
 
 Numbers numbersOf(const std::vector<Value>& references) {
     Numbers numbers;
@@ -90,18 +86,17 @@ Pass readPass(const Trace& made, const Value& begin) {
 /// Has `test` judge the passes of each frame. One of dynamic rendering has no subpasses.
 Judgment inEachFrame(const Run& run, Judgment (*test)(const std::vector<Pass>&)) {
     const Trace made = run.trace.all("vkCreateRenderPass*|vkCreateFramebuffer|vkCreateImage*");
-    for (const Trace& frame : run.trace.frames()) {
+    for (const CommandList& commands : commandsOfFrames(run.trace)) {
         std::vector<Pass> passes;
         std::size_t subpass = 0;
-        for (const Call& call :
-             frame.all("vkCmdBeginRender*|vkCmdNextSubpass*|vkCmdDraw*|vkCmdExecuteCommands")) {
-            if (call.name.starts_with("vkCmdBeginRender")) {
+        for (const Call& call : commands) {
+            if (beginsPass(call)) {
                 passes.push_back(call.has("renderPassBegin") ? readPass(made, call["renderPassBegin"])
                                                              : Pass{});
                 subpass = 0;
-            } else if (call.name.starts_with("vkCmdNextSubpass")) {
+            } else if (call.name == "vkCmdNextSubpass") {
                 ++subpass;
-            } else if (!passes.empty() && subpass < passes.back().subpasses.size()) {
+            } else if (isDraw(call) && !passes.empty() && subpass < passes.back().subpasses.size()) {
                 passes.back().subpasses[subpass].draws = true;
             }
         }
@@ -183,7 +178,8 @@ Judgment drawsByTable(const std::vector<Pass>& passes) {
     if (idle == subpasses.end()) {
         return std::nullopt;
     }
-    return Problem{fmt::format("Subpass {} draws nothing.", idle - subpasses.begin())};
+    return Problem{
+        fmt::format("Subpass {} draws nothing. The table has work for all four.", idle - subpasses.begin())};
 }
 
 Judgment preservesByTable(const std::vector<Pass>& passes) {
@@ -240,10 +236,13 @@ Judgment staysOnChip(const std::vector<Pass>& passes) {
 
 /// A program first meets each of the swapchain's views in a frame, so it may make a framebuffer there.
 Judgment findRepeatedSetUp(Run run) {
+    const std::size_t firstPresent = run.trace.first("vkQueuePresentKHR").position;
     std::set<std::string> viewLists;
     for (const Call& call : run.trace.all("vkCreateFramebuffer")) {
-        if (call.has("attachments") && !viewLists.insert(call["attachments"].json()).second) {
-            return Problem{"Two framebuffers are made for the same views. Keep each until the next resize."};
+        if (call.has("attachments") && !viewLists.insert(call["attachments"].json()).second &&
+            call.position > firstPresent) {
+            return Problem{
+                "A frame makes a framebuffer for views that had one. Keep each until the next resize."};
         }
     }
     run.trace = run.trace.where([](const Call& call) { return call.name != "vkCreateFramebuffer"; });

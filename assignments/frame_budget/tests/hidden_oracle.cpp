@@ -1,6 +1,7 @@
 #include "oracle.hpp"
 
 #include "../program/towns.hpp"
+#include "shared/dragging.hpp"
 #include "shared/viewer.hpp"
 
 #include <algorithm>
@@ -15,7 +16,7 @@ struct Sight {
 
 Sight sightOf(const Shot& shot, std::uint32_t seed) {
     const Town town = makeTown(shot.scene, seed);
-    Sight sight{.viewer = toViewer(town.camera)};
+    Sight sight{.viewer = toViewer(draggedToward(town.camera, shot.drag, shot.frames))};
     sight.viewer.yaw += town.degreesASecond * secondsAt(static_cast<int>(shot.frames));
 
     // Each side of the view holds the rays through two corners of the picture.

@@ -77,11 +77,20 @@ void look(const Building& building, Vec ground, Sight& nearest) {
 } // namespace
 
 Scene expectedCity(const Shot& shot, std::uint32_t seed, const Picture&) {
-    return [shot, city = makeCity(shot.scene, seed)](double x, double y) {
-        const double unit = city.span / static_cast<double>(std::min(shot.width, shot.height));
-        const double seconds = secondsAt(static_cast<int>(shot.frames));
-        const double u = city.center.x + seconds * city.drift.x + unit * (x - shot.width / 2.0);
-        const double v = city.center.y + seconds * city.drift.y + unit * (y - shot.height / 2.0);
+    City city = makeCity(shot.scene, seed);
+    const double unit = city.span / static_cast<double>(std::min(shot.width, shot.height));
+    const double seconds = secondsAt(static_cast<int>(shot.frames));
+    const double centerU = city.center.x + seconds * city.drift.x;
+    const double centerV = city.center.y + seconds * city.drift.y;
+    // Most of a whole city is far out of view.
+    std::erase_if(city.buildings, [&](const Building& building) {
+        const double margin = 2 + building.height + building.roofHeight;
+        return std::abs(building.lot.x - building.lot.y - centerU) > unit * shot.width / 2 + 2 ||
+               std::abs((building.lot.x + building.lot.y) / 2 - centerV) > unit * shot.height / 2 + margin;
+    });
+    return [=](double x, double y) {
+        const double u = centerU + unit * (x - shot.width / 2.0);
+        const double v = centerV + unit * (y - shot.height / 2.0);
         Sight nearest;
         for (const Building& building : city.buildings) {
             if (std::abs(building.lot.x - building.lot.y - u) < 1) {

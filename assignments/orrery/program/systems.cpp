@@ -79,6 +79,17 @@ Orrery makeOrrery(const std::string& scene, std::uint32_t seed) {
     } else if (scene == "hierarchy") {
         maker.add(maker.add(maker.add(0, 3.6f, 0.5f), 1.5f, 0.3f), 0.6f, 0.2f);
         maker.reverse();
+        // A body with no parent may have an orbit too. This one's moons come after it.
+        const std::size_t wanderer = maker.add(0, 3.6f, 0.45f);
+        std::vector<Body>& bodies = maker.orrery.bodies;
+        bodies[wanderer].parent.reset();
+        // It stays across the sun from the planet, so that no body covers another.
+        bodies[wanderer].phase = bodies[2].phase + 180;
+        bodies[wanderer].orbitSpeed = bodies[2].orbitSpeed;
+        maker.add(maker.add(wanderer, 1.4f, 0.3f), 0.6f, 0.2f);
+    } else if (scene == "camera") {
+        maker.orrery.followed = maker.add(maker.add(0, 3.6f, 0.6f), 1.5f, 0.4f);
+        camera.fieldOfView = 52;
     } else if (scene == "depth") {
         // They cut through the sun and each other, so no order of drawing is right.
         for (int planet = 0; planet < 6; ++planet) {
@@ -90,7 +101,6 @@ Orrery makeOrrery(const std::string& scene, std::uint32_t seed) {
         maker.add(0, 2, 0.6f);
         maker.add(0, 3.4f, 0.6f);
         maker.add(0, 4.8f, 0.6f);
-        maker.orrery.followed = scene == "camera" ? 1 : 0;
     }
     return maker.orrery;
 }

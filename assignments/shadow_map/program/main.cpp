@@ -4,6 +4,6 @@
 
 int main(int argc, char** argv) {
     return steps::runOrbiting(argc, argv, "Shows a ruin under a moving sun. Drag to look around.",
-                              {"ruin", "lighting", "hard", "soft", "outside", "moving"}, steps::makeYard,
-                              steps::showYard);
+                              {"ruin", "lighting", "hard", "soft", "outside", "moving", "mixed"},
+                              steps::makeYard, steps::showYard);
 }

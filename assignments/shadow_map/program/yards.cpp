@@ -57,16 +57,29 @@ Yard makeYard(const std::string& scene, std::uint32_t seed) {
         yard.sunSpeed = 0.4f;
         return yard;
     }
+    if (scene == "mixed") {
+        addArches(yard, dice);
+        yard.mapSide = 64;
+        yard.reach = 2.4f;
+        yard.softness = 1;
+        yard.sunSpeed = 0.4f;
+        // Out of view and near the end of the map's depth, but its shadow is in view.
+        yard.depth = 20;
+        const Sun sun = yard.sunAt(0);
+        yard.blocks.push_back(tumbled(dice, 18.0f * sun.toward + 1.2f * sun.right - 0.6f * sun.up, 0.9f));
+        return yard;
+    }
     for (const glm::vec2 place : {glm::vec2{-2, 0}, {2, 0}, {0, -2}, {0, 2}}) {
         yard.blocks.push_back(tumbled(dice, {place.x, dice.between(0.4f, 1.6f), place.y}, 1.2f));
     }
     if (scene == "soft") {
-        yard.softness = dice.roll(2, 4);
+        yard.softness = 2 + (seed + 1) % 3;
     } else if (scene == "outside") {
         yard.mapSide = 32;
         yard.reach = 1.9f;
     } else if (scene == "moving") {
         yard.sunSpeed = dice.between(6, 9);
+        yard.camera.fieldOfView = 40;
     }
     return yard;
 }

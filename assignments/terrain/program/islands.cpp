@@ -91,6 +91,16 @@ Terrain makeGround(const Hills& hills, glm::uvec2 points, float peak, Dice& dice
     return terrain;
 }
 
+/// Puts the hills on a gentle slope, so that the heights differ along the grid's edges too.
+void tilt(Terrain& terrain) {
+    for (std::uint32_t j = 0; j < terrain.rows; ++j) {
+        for (std::uint32_t i = 0; i < terrain.columns; ++i) {
+            terrain.heights[j * terrain.columns + i] +=
+                0.3f + terrain.spacing * glm::dot(glm::vec2{i, j}, {0.07f, 0.05f});
+        }
+    }
+}
+
 } // namespace
 
 Terrain makeTerrain(const std::string& scene, std::uint32_t seed) {
@@ -98,6 +108,8 @@ Terrain makeTerrain(const std::string& scene, std::uint32_t seed) {
     const Hills hills{dice};
     const bool hasEverything = scene == "island" || scene == "islet";
     const std::uint32_t detail = scene == "island" ? 128 : 32;
+    const std::uint32_t roadRarity = scene == "roads" ? 24 : scene == "islet" ? 4 : 0;
+    const float widestRoad = scene == "roads" ? 1 : 0.6f;
     const glm::uvec2 points = hasEverything      ? glm::uvec2{detail}
                               : scene == "large" ? glm::uvec2{310, 240}
                                                  : glm::uvec2{17, 13};
@@ -105,20 +117,31 @@ Terrain makeTerrain(const std::string& scene, std::uint32_t seed) {
     // Strong contrast between neighbors, so that an average of the wrong kind shows.
     const Painter noise = [&](glm::vec2) {
         const float level = dice.oneIn(2) ? 0.1f : 0.6f;
-        const float road = scene == "roads" && dice.oneIn(24) ? dice.between(0.3f, 1) : 0;
+        const float road = roadRarity != 0 && dice.oneIn(roadRarity) ? dice.between(0.3f, widestRoad) : 0;
         return glm::vec4{level + dice.between(0, 0.2f), level + dice.between(0, 0.2f),
                          dice.between(0.2f, 0.5f), road};
     };
     if (hasEverything || scene == "lighting") {
-        terrain.sun = glm::normalize(glm::vec3{dice.between(0.6f, 1), 1, dice.between(-1, -0.3f)});
+        // Some slopes are turned away from a low sun.
+        const float height = scene == "lighting" ? 0.4f : 1;
+        terrain.sun = glm::normalize(glm::vec3{dice.between(0.6f, 1), height, dice.between(-1, -0.3f)});
         terrain.ambient = 0.2f;
     }
-    if (hasEverything) {
+    if (scene == "island") {
         terrain.map = paintMap(glm::uvec2{4 * detail},
                                [&](glm::vec2 place) { return paintIsland(hills(place), dice); });
         terrain.detailDistance = 6;
         terrain.snowLine = 1.4f;
         terrain.camera.distance = 10;
+    } else if (scene == "islet") {
+        // It is seen at the last two levels, and beyond them.
+        terrain.map = paintMap({2, 16}, noise);
+        terrain.detailDistance = 0.7f;
+        terrain.snowLine = 0.5f;
+        terrain.camera.pitch = 28;
+        terrain.camera.distance = 10;
+    } else if (scene == "lighting") {
+        tilt(terrain);
     } else if (scene == "shape") {
         terrain.snowLine = 0.3f;
     } else if (scene == "texture") {
@@ -126,6 +149,7 @@ Terrain makeTerrain(const std::string& scene, std::uint32_t seed) {
     } else if (scene == "mipmaps" || scene == "roads") {
         terrain.map = paintMap({64, 64}, noise);
         terrain.detailDistance = 3.5f;
+        terrain.camera.fieldOfView = scene == "roads" ? 40 : 45;
     } else if (scene == "large") {
         terrain.map = paintMap({128, 2}, noise);
         terrain.detailDistance = 1.5f;
