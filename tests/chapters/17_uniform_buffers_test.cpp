@@ -1,10 +1,16 @@
+#include "07_commands/commands.hpp"
+#include "12_descriptors/descriptors.hpp"
 #include "17_uniform_buffers/camera.hpp"
 #include "17_uniform_buffers/uniform_ranges.hpp"
+#include "common/error.hpp"
+#include "device_functions.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
+#include "pretend.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
+#include <map>
 #include <set>
 
 namespace steps::test {
@@ -30,36 +36,189 @@ Verdict showsPillars(const Run& run, const Viewer& viewer, const std::string& na
     return matchesScene(picture, scene, name);
 }
 
-TEST_CASE("the camera puts each point where a ray through the pixel finds it") {
-    const auto note = readLesson(chapter, "From the world to the screen");
-    const bool perspective = GENERATE(true, false);
-    const OrbitCamera camera{
-        .target = {1, 2, 3}, .yaw = -130, .pitch = 40, .distance = 7, .perspective = perspective};
-    const Viewer viewer{
-        .target = {1, 2, 3}, .yaw = -130, .pitch = 40, .distance = 7, .perspective = perspective};
-    for (const Picture& picture :
-         {Picture{.width = 300, .height = 200}, Picture{.width = 200, .height = 300}}) {
-        const auto project = [&](double depth) {
-            const Ray ray = viewer.rayThrough(picture, 0.25 * picture.width, 0.1 * picture.height);
-            const Vec point = ray.from + depth * ray.along;
-            const glm::vec4 clip = camera.viewToClip({picture.width, picture.height}) * camera.worldToView() *
-                                   glm::vec4{point.x, point.y, point.z, 1};
-            return glm::vec3{clip} / clip.w;
-        };
-        INFO("The point is near the top, where y is negative.");
-        CHECK(project(5).x == Approx(-0.5).margin(1e-4));
-        CHECK(project(5).y == Approx(-0.8).margin(1e-4));
-        INFO("Depth runs from 0 at the near plane to 1 at the far one.");
-        CHECK(project(0.1).z == Approx(0).margin(1e-4));
-        CHECK(project(1000).z == Approx(1).margin(1e-4));
+Verdict isAt(const std::string& what, glm::vec4 actual, Vec expected) {
+    const Vec point = 1.0 / actual.w * Vec{actual.x, actual.y, actual.z};
+    return compared(length(point - expected) < 1e-3, what, shown(expected), shown(point));
+}
+
+void requireProjection(const OrbitCamera& camera, vk::Extent2D extent) {
+    INFO("The camera is " << (camera.perspective ? "perspective" : "orthographic")
+                          << ", with a fieldOfView of " << camera.fieldOfView << " degrees, a distance of "
+                          << camera.distance << ", and planes at " << camera.nearPlane << " and "
+                          << camera.farPlane << ". The extent is " << shown(extent) << '.');
+    // The point is three quarters of the way to the right of the picture, and a tenth of the way down.
+    const Viewer viewer{.target = {0, 0, -camera.distance},
+                        .distance = camera.distance,
+                        .fieldOfView = camera.fieldOfView,
+                        .perspective = camera.perspective};
+    const Ray ray = viewer.rayThrough({.width = extent.width, .height = extent.height}, 0.75 * extent.width,
+                                      0.1 * extent.height);
+    for (const float depth : {camera.nearPlane, camera.farPlane}) {
+        const Vec point = ray.from + depth * ray.along;
+        INFO("The point "
+             << shown(point)
+             << " of view space, where the camera looks along -z, is projected and divided by w.");
+        const glm::vec4 clip = camera.viewToClip(extent) * glm::vec4{point.x, point.y, point.z, 1};
+        require(compared(clip.w > 0, "w in front of the camera", "more than 0", shown(clip.w)));
+        require(isNear("x in the upper right of the picture", clip.x / clip.w, 0.5, 1e-4));
+        require(isNear("y near the top of the picture, where Vulkan's y is negative", clip.y / clip.w, -0.8,
+                       1e-4));
+        const bool isNearPlane = depth == camera.nearPlane;
+        require(isNear(isNearPlane ? "the depth on the near plane" : "the depth on the far plane",
+                       clip.z / clip.w, isNearPlane ? 0 : 1, 1e-4));
     }
 }
 
-TEST_CASE("the pillars are where the camera should see them, and lit by the sun") {
+/// The result holds the address that the GPU's last vkMapMemory gave. Call it once for a GPU.
+std::byte* const& watchMappings(const Gpu& gpu) {
+    static PFN_vkMapMemory map = nullptr;
+    static std::byte* address = nullptr;
+    map = std::exchange(deviceFunctionsOf(gpu).vkMapMemory,
+                        [](VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
+                           VkMemoryMapFlags flags, void** data) {
+                            const VkResult result = map(device, memory, offset, size, flags, data);
+                            address = static_cast<std::byte*>(*data);
+                            return result;
+                        });
+    return address;
+}
+
+bool flushes(const Trace& calls, std::uint64_t offset, std::uint64_t size) {
+    for (const Call& call : calls.all("vkFlushMappedMemoryRanges")) {
+        for (const Value& range : call["memoryRanges"].items()) {
+            const std::uint64_t start = range["offset"].integer();
+            if (start <= offset && range["size"].integer() >= offset + size - start) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/// On a GPU that aligns to 256 bytes, and whose memory is not coherent.
+void requireRanges(const Gpu& gpu, std::byte* const& mapped, std::size_t size, std::uint32_t blocks,
+                   std::size_t slots) {
+    INFO("There are " << slots << " slots of " << blocks << " blocks of " << size
+                      << " bytes, and minUniformBufferOffsetAlignment is 256.");
+    const UniformRanges ranges{gpu, size, blocks, slots};
+    const std::size_t stride = (size + 255) / 256 * 256;
+    std::map<std::uint32_t, std::vector<std::byte>> written;
+    for (std::size_t slot = slots; slot-- > 0;) {
+        for (std::uint32_t index = 0; index < blocks; ++index) {
+            const std::string what = "the offset of block " + shown(index) + " of slot " + shown(slot);
+            const std::vector<std::byte> block(size, static_cast<std::byte>(1 + written.size()));
+            const std::uint32_t offset = ranges.write(slot, index, block);
+            require(compared(offset % stride == 0, what, "a multiple of the stride, " + shown(stride),
+                             shown(offset)));
+            require(isAtLeast(what + ", after the earlier slots' ranges", offset, slot * blocks * stride));
+            require(isAtMost(what + ", before the later slots' ranges", offset,
+                             ((slot + 1) * blocks - 1) * stride));
+            require(written.emplace(offset, block).second, "Two blocks of slot " + shown(slot) +
+                                                               " were given the same offset, " +
+                                                               shown(offset) + '.');
+        }
+    }
+    const Trace trace = traceSoFar();
+    for (const auto& [offset, block] : written) {
+        require(isEqual("the bytes in the buffer at offset " + shown(offset) +
+                            ", which write() returned for them",
+                        std::vector<std::byte>(mapped + offset, mapped + offset + size), block));
+        require(
+            flushes(trace.after(trace.last("vkMapMemory")), offset, size),
+            "The memory is not HOST_COHERENT, and no vkFlushMappedMemoryRanges covers the block at offset " +
+                shown(offset) + ", so the GPU may not see it.");
+    }
+    for (const std::uint32_t index : {blocks, 88U}) {
+        for (const std::string& words : {std::string{"room for"}, shown(blocks)}) {
+            require(throwsOn<Error>(
+                "a write to block " + shown(index) + " of slot 0",
+                [&] { return ranges.write(0, index, written[0]); }, words));
+        }
+    }
+}
+
+TEST_CASE("view space has the eye at its origin, the target along -z, and y up",
+          "[OrbitCamera::worldToView]") {
+    const auto note = readLesson(chapter, "From the world to the screen");
+    for (const OrbitCamera& camera :
+         {OrbitCamera{}, OrbitCamera{.target = {1, 2, 3}, .yaw = -130, .pitch = 40, .distance = 7},
+          OrbitCamera{.target = {-4, 0, 1}, .yaw = 75, .pitch = -80, .distance = 2, .perspective = false}}) {
+        INFO("The camera has the target " << shown(camera.target) << ", a yaw of " << camera.yaw
+                                          << ", a pitch of " << camera.pitch << " and a distance of "
+                                          << camera.distance << '.');
+        const Viewer viewer{.target = {camera.target.x, camera.target.y, camera.target.z},
+                            .yaw = camera.yaw,
+                            .pitch = camera.pitch,
+                            .distance = camera.distance,
+                            .fieldOfView = 90};
+        const auto inView = [&](Vec point) {
+            return camera.worldToView() * glm::vec4{point.x, point.y, point.z, 1};
+        };
+        const auto ahead = [&](double x, double y) {
+            return viewer.eye() + viewer.rayThrough({.width = 2, .height = 2}, x, y).along;
+        };
+        require(isAt("the eye, in view space", inView(viewer.eye()), {}));
+        require(isAt("the target, in view space", inView(viewer.target), {0, 0, -camera.distance}));
+        require(
+            isAt("the point 1 ahead of the eye and 1 up, in view space", inView(ahead(1, 0)), {0, 1, -1}));
+        require(isAt("the point 1 ahead of the eye and 1 to the right, in view space", inView(ahead(2, 1)),
+                     {1, 0, -1}));
+    }
+}
+
+TEST_CASE("the projection puts each point where a ray through the pixel finds it",
+          "[OrbitCamera::viewToClip]") {
+    const auto note = readLesson(chapter, "From the world to the screen");
+    for (const bool perspective : {true, false}) {
+        for (const vk::Extent2D extent : {vk::Extent2D{300, 200}, vk::Extent2D{200, 301}}) {
+            requireProjection({.perspective = perspective}, extent);
+            requireProjection({.distance = 7,
+                               .fieldOfView = 100,
+                               .nearPlane = 2,
+                               .farPlane = 30,
+                               .perspective = perspective},
+                              extent);
+        }
+    }
+}
+
+TEST_CASE("each block of each slot is copied to an aligned range of its own", "[UniformRanges::write]") {
+    const auto note = readLesson(chapter, "One buffer, many ranges");
+    const auto check = [](const Gpu& gpu, Window&) {
+        pretendMemoryLacks(gpu, VK_MEMORY_PROPERTY_HOST_COHERENT_BIT);
+        std::byte* const& mapped = watchMappings(gpu);
+        requireRanges(gpu, mapped, 80, 3, 2);
+        requireRanges(gpu, mapped, 304, 5, 3);
+    };
+    withGpu(check, {{"VKSTEPS_PROFILE", "discrete"}});
+}
+
+TEST_CASE("the set is bound for graphics, with its number and its dynamic offset", "[UniformRanges::bind]") {
+    const auto note = readLesson(chapter, "One buffer, many ranges");
+    withGpu([](const Gpu& gpu, Window&) {
+        const UniformRanges ranges{gpu, 256, 3, 2};
+        const vk::raii::PipelineLayout layout = createPipelineLayout(gpu, std::vector(3, ranges.layout()));
+        runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
+            ranges.bind(commands, *layout, /*setNumber=*/2, /*offset=*/768);
+        });
+        const Call bind = traceSoFar().last("vkCmdBindDescriptorSets");
+        expect(isEqual("the pipelineBindPoint", bind["pipelineBindPoint"].text(),
+                       "VK_PIPELINE_BIND_POINT_GRAPHICS"));
+        expect(isEqual("firstSet, for a setNumber of 2", bind["firstSet"].integer(), 2));
+        require(isEqual("the number of dynamic offsets", bind["dynamicOffsetCount"].integer(), 1));
+        expect(isEqual("the dynamic offset, for an offset of 768", bind["dynamicOffsets"][0].integer(), 768));
+    });
+}
+
+TEST_CASE("the pillars are where the camera should see them, and lit by the sun",
+          "[OrbitCamera::worldToView][OrbitCamera::viewToClip][UniformRanges::write][UniformRanges::bind]") {
     const auto note = readLesson(chapter, "The layout of a block");
-    const Run run = draw(chapter);
-    CHECK(showsPillars(run, usualViewer, "17_pillars"));
-    CHECK(matchesStored(run, chapter));
+    expect(showsPillars(draw(chapter, {"--size", "120x90"}), usualViewer, "17_pillars"));
+}
+
+TEST_CASE("the pillars are the stored ones") {
+    const auto note = readLesson(chapter, "The layout of a block");
+    CHECK(matchesStored(draw(chapter), chapter));
 }
 
 TEST_CASE("the flags move the camera and switch the projection") {
@@ -93,21 +252,6 @@ TEST_CASE("the mouse turns and zooms the camera, within its limits") {
     camera.follow({.dragY = -10'000, .wheel = -10'000});
     CHECK(camera.pitch == -89);
     CHECK(camera.distance < camera.farPlane);
-}
-
-TEST_CASE("each block of each slot has an aligned range of its own") {
-    const auto note = readLesson(chapter, "One buffer, many ranges");
-    const auto check = [](const Gpu& gpu, Window&) {
-        const std::array<std::byte, 80> block{};
-        const UniformRanges ranges{gpu, block.size(), 3, 2};
-        std::set<std::uint32_t> offsets;
-        for (std::uint32_t index = 0; index < 6; ++index) {
-            offsets.insert(ranges.write(index / 3, index % 3, block));
-        }
-        CHECK(offsets == std::set<std::uint32_t>{0, 256, 512, 768, 1024, 1280});
-        CHECK_THROWS_WITH(ranges.write(0, 3, block), containsText("room for 3"));
-    };
-    withGpu(check, {{"VKSTEPS_PROFILE", "discrete"}});
 }
 
 TEST_CASE("a GPU that lags still reads its own frame's blocks") {
