@@ -1,10 +1,13 @@
 #include "../../chapters/19_textures/boat.h"
+#include "12_descriptors/set_allocator.hpp"
 #include "19_textures/texture.hpp"
 #include "common/error.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
 #include "oracles/sampling.hpp"
+#include "support/barriers.hpp"
 #include "twin.hpp"
+#include "with_gpu.hpp"
 
 #include <set>
 
@@ -51,20 +54,158 @@ Verdict showsPanels(const Run& run, const Picture& texture, const std::string& n
     return matchesScene(run.picture(), scene, name, {.channel = 2});
 }
 
-TEST_CASE("each panel shows the picture through its own filter and address mode") {
-    const auto note = readLesson(chapter, "Samplers");
-    const Run run = draw(chapter);
-    CHECK(showsPanels(run, boat(), "19_panels"));
-    CHECK(matchesStored(run, chapter, 4));
-    CHECK(showsPanels(draw(chapter, {"--filter", "on", "--yaw", "35"}), boat(), "19_linear",
-                      {.linear = true, .yaw = 35}));
+/// For a color image, the two names mean the same layout.
+Verdict isSampledLayout(const std::string& what, const std::string& layout) {
+    const std::string plain = "VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL";
+    return compared(layout == plain || layout == "VK_IMAGE_LAYOUT_READ_ONLY_OPTIMAL",
+                    what + ", which is that of `sampled`", plain, layout);
 }
 
-TEST_CASE("a sampler's minFilter is set, and can take effect") {
+using DescriptorWriter =
+    std::function<void(const Gpu&, vk::DescriptorSet, std::uint32_t, vk::ImageView, vk::Sampler)>;
+
+/// Has `write` fill binding 3 of a set. `name` is that of the type.
+void expectWrite(const Gpu& gpu, vk::DescriptorType type, const std::string& name,
+                 const DescriptorWriter& write) {
+    INFO("Writing a " << name << " to binding 3.");
+    const Image image =
+        createImage(gpu, {.extent = {.width = 2, .height = 2}, .usage = vk::ImageUsageFlagBits::eSampled});
+    const vk::raii::ImageView view = createView(gpu, image);
+    const vk::raii::Sampler sampler{gpu.device, vk::SamplerCreateInfo{}};
+    // With every binding there, a write to a wrong one gets a message, and no crash.
+    SetAllocator sets{gpu,
+                      std::array{fragmentBinding(0, type), fragmentBinding(1, type), fragmentBinding(2, type),
+                                 fragmentBinding(3, type), fragmentBinding(4, type)}};
+    write(gpu, sets.allocate(), 3, *view, *sampler);
+
+    const Trace trace = traceSoFar();
+    const Trace calls = trace.after(trace.last("vkAllocateDescriptorSets"));
+    const bool byTemplate = calls.count("vkUpdateDescriptorSetWithTemplate") > 0;
+    const Value update = byTemplate
+                             ? trace.last("vkCreateDescriptorUpdateTemplate")["descriptorUpdateEntries"][0]
+                             : calls.last("vkUpdateDescriptorSets")["descriptorWrites"][0];
+    expect(isEqual("the write's dstBinding", update["dstBinding"].integer(), 3));
+    expect(isEqual("the write's dstArrayElement", update["dstArrayElement"].integer(), 0));
+    expect(isEqual("the write's descriptorType", update["descriptorType"].text(), name));
+    require(isEqual("the write's descriptorCount", update["descriptorCount"].integer(), 1));
+    // The trace does not show a template's data, so there the picture has to.
+    if (byTemplate) {
+        return;
+    }
+    const Value contents = update["imageInfo"][0];
+    if (type != vk::DescriptorType::eSampledImage) {
+        expect(contents["sampler"] == trace.last("vkCreateSampler")["sampler"],
+               "The sampler in pImageInfo is not the one that was given.");
+    }
+    if (type != vk::DescriptorType::eSampler) {
+        expect(contents["imageView"] == trace.last("vkCreateImageView")["view"],
+               "The imageView in pImageInfo is not the one that was given.");
+        expect(isSampledLayout("the imageLayout in pImageInfo", contents["imageLayout"].text()));
+    }
+}
+
+TEST_CASE("a sampler has its filter both ways, its address mode on every axis, and a clear border",
+          "[describeSampler]") {
     const auto note = readLesson(chapter, "Samplers");
-    const vk::SamplerCreateInfo info = describeSampler(vk::Filter::eLinear, vk::SamplerAddressMode::eRepeat);
-    CHECK(vk::to_string(info.minFilter) == "Linear");
-    CHECK(info.maxLod > 0);
+    using enum vk::SamplerAddressMode;
+    for (const vk::Filter filter : {vk::Filter::eNearest, vk::Filter::eLinear}) {
+        for (const vk::SamplerAddressMode mode : {eRepeat, eMirroredRepeat, eClampToEdge, eClampToBorder}) {
+            INFO("The filter is " << shown(filter) << ", and the address mode " << shown(mode) << '.');
+            const vk::SamplerCreateInfo info = describeSampler(filter, mode);
+            require(isEqual("magFilter", info.magFilter, filter));
+            require(isEqual("minFilter", info.minFilter, filter));
+            require(isEqual("addressModeU", info.addressModeU, mode));
+            require(isEqual("addressModeV", info.addressModeV, mode));
+            require(isEqual("addressModeW", info.addressModeW, mode));
+            require(isEqual("borderColor, for a texture that shaders read as floats", info.borderColor,
+                            vk::BorderColor::eFloatTransparentBlack));
+            require(compared(info.maxLod > 0, "maxLod, which lets minFilter be used", "more than 0",
+                             shown(info.maxLod)));
+            require(isAtMost("minLod, which lets magFilter be used", info.minLod, 0));
+            require(isEqual("unnormalizedCoordinates, for coordinates from 0 to 1",
+                            info.unnormalizedCoordinates, VK_FALSE));
+            require(isEqual("compareEnable, which is only for depth", info.compareEnable, VK_FALSE));
+        }
+    }
+}
+
+TEST_CASE("a write names its binding, its type and its contents", "[writeImageDescriptor]") {
+    const auto note = readLesson(chapter, "Image and sampler apart");
+    withGpu([](const Gpu& device, Window&) {
+        expectWrite(device, vk::DescriptorType::eSampledImage, "VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE",
+                    [](const Gpu& gpu, vk::DescriptorSet set, std::uint32_t binding, vk::ImageView view,
+                       vk::Sampler) { writeSampledImage(gpu, set, binding, view); });
+        expectWrite(device, vk::DescriptorType::eSampler, "VK_DESCRIPTOR_TYPE_SAMPLER",
+                    [](const Gpu& gpu, vk::DescriptorSet set, std::uint32_t binding, vk::ImageView,
+                       vk::Sampler sampler) { writeSampler(gpu, set, binding, sampler); });
+    });
+}
+
+TEST_CASE("a texture has the picture's size and the given format, and is ready to be sampled",
+          "[createTexture]") {
+    const auto note = readLesson(chapter, "The image");
+    withGpu([](const Gpu& gpu, Window&) {
+        for (const auto& [format, name] : {std::pair{vk::Format::eR8G8B8A8Srgb, "VK_FORMAT_R8G8B8A8_SRGB"},
+                                           {vk::Format::eR8G8B8A8Unorm, "VK_FORMAT_R8G8B8A8_UNORM"}}) {
+            const Texture texture = createTexture(gpu, noisePicture(7, 3), format);
+            require(isEqual("the image's extent, for a picture of 7x3", texture.image.extent,
+                            vk::Extent2D{7, 3}));
+            require(
+                isEqual("the image's format, which is the one that was given", texture.image.format, format));
+            require(static_cast<bool>(*texture.view), "The texture has no view.");
+            const Trace trace = traceSoFar();
+            const Call view = trace.last("vkCreateImageView");
+            const Value image = view["image"];
+            expect(isEqual("the view's format", view["format"].text(), name));
+            expect(includes("the image's usage", trace.with("image", image).first("vkCreateImage")["usage"],
+                            "VK_IMAGE_USAGE_SAMPLED_BIT"));
+
+            // Pixels may also come by a blit, or be written by the CPU. The picture shows whether they came.
+            const Trace copies = trace.all("vkCmdCopyBufferToImage|vkCmdCopyImage").with("dstImage", image);
+            if (!copies.empty()) {
+                expectBarrier(trace.after(copies.last("vkCmdCopy*")),
+                              {.what = "between the copy and a fragment shader's read, which is `sampled`",
+                               .resource = image,
+                               .first = copyWrite,
+                               .second = useOf(sampled)});
+            }
+            std::string layout = "none, as nothing was uploaded";
+            for (const Barrier& barrier : barriersIn(trace)) {
+                layout = barrier.isOn(image) && barrier.changesLayout() ? barrier.fields["newLayout"].text()
+                                                                        : layout;
+            }
+            require(isSampledLayout("the layout that the image is left in", layout));
+        }
+    });
+}
+
+TEST_CASE("a texture's descriptor holds the view and the sampler together", "[writeTexture]") {
+    const auto note = readLesson(chapter, "Combined image samplers");
+    withGpu([](const Gpu& gpu, Window&) {
+        expectWrite(gpu, vk::DescriptorType::eCombinedImageSampler,
+                    "VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER", writeTexture);
+    });
+}
+
+TEST_CASE("each panel shows the picture through its own filter and address mode",
+          "[writeImageDescriptor][createTexture][describeSampler][writeTexture]") {
+    const auto note = readLesson(chapter, "Samplers");
+    require(showsPanels(draw(chapter, {"--size", "120x90"}), boat(), "19_panels"));
+
+    INFO("The picture is now 7x3 pixels of noise, in a UNORM format.");
+    const TemporaryFolder folder;
+    const std::filesystem::path file = folder.path() / "noise.png";
+    const Picture noise = noisePicture(7, 3);
+    writePng(file, noise);
+    expect(showsPanels(draw(chapter, {"--size", "120x90", "--texture", file.string(), "--srgb", "off"}),
+                       noise, "19_noise", {.srgb = false}));
+}
+
+TEST_CASE("the panels are the stored ones, and can be filtered and seen from the side") {
+    const auto note = readLesson(chapter, "Samplers");
+    CHECK(matchesStored(draw(chapter), chapter, 4));
+    CHECK(showsPanels(draw(chapter, {"--filter", "on", "--yaw", "35"}), boat(), "19_linear",
+                      {.linear = true, .yaw = 35}));
 }
 
 TEST_CASE("a UNORM format hands the bytes on as if they were light") {
