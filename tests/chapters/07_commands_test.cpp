@@ -1,6 +1,9 @@
 #include "07_commands/clear.hpp"
 #include "07_commands/commands.hpp"
 #include "07_commands/presentation.hpp"
+#include "drawing.hpp"
+#include "frame_checks.hpp"
+#include "intercept.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
@@ -34,30 +37,198 @@ Environment secondCallGives(const std::string& function, const std::string& resu
     return {{"VKSTEPS_FAIL", function + ":2:" + result}};
 }
 
-TEST_CASE("a pool is made for the graphics family, with its flags and one primary buffer") {
-    const auto note = readLesson(chapter, "Pools and buffers");
-    std::uint32_t graphics = 0;
-    const Trace trace = withGpu([&](const Gpu& gpu, Window&) {
-        graphics = gpu.families.graphics;
-        const Commands commands = createCommands(gpu, vk::CommandPoolCreateFlagBits::eResetCommandBuffer);
-        CHECK(static_cast<bool>(*commands.buffer));
-    });
-    const Call pool = trace.first("vkCreateCommandPool");
-    CHECK(pool["queueFamilyIndex"] == graphics);
-    CHECK(pool["flags"].has("VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT"));
-    CHECK(trace.first("vkAllocateCommandBuffers")["level"] == "VK_COMMAND_BUFFER_LEVEL_PRIMARY");
-    CHECK(trace.inOrder({"vkFreeCommandBuffers", "vkDestroyCommandPool"}));
+/// On this GPU, family 0 cannot draw, and the one that can does not present.
+Trace withManyFamilies(const std::function<void(const Gpu&)>& body) {
+    const MadeUpGpu profile{R"(families = [
+        { flags = ["TRANSFER"] },
+        { flags = ["COMPUTE", "TRANSFER"], presents = true },
+        { flags = ["GRAPHICS", "COMPUTE", "TRANSFER"] },
+    ])"};
+    return withGpu(
+        [&](const Gpu& gpu, Window&) {
+            failEndlessWaits(gpu);
+            body(gpu);
+        },
+        {{"VKSTEPS_PROFILE", profile.file()}});
 }
 
-TEST_CASE("recording is for one submission, and submits nothing itself") {
-    const auto note = readLesson(chapter, "The life of a buffer");
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
-        const Commands commands = createCommands(gpu);
-        recordOnce(commands.buffer, [](const vk::raii::CommandBuffer& buffer) { buffer.setLineWidth(1); });
+/// For the tests that must not depend on createCommands.
+Commands plainCommands(const Gpu& gpu) {
+    Commands commands{.pool = gpu.device.createCommandPool({.queueFamilyIndex = gpu.families.graphics})};
+    commands.buffer = std::move(
+        gpu.device.allocateCommandBuffers({.commandPool = *commands.pool, .commandBufferCount = 1}).front());
+    return commands;
+}
+
+/// `calls` end where `function` returns. They submit the newest command buffer once, and wait for it.
+void expectRunToItsEnd(const Trace& calls, const std::string& function) {
+    const std::vector<Submitted> buffers = submittedIn(calls, "commandBufferInfos");
+    require(isEqual("the number of command buffers that " + function + " submits", buffers.size(), 1));
+    const Call& submit = buffers[0].call;
+    const Trace whole = calls.whole();
+    expect(buffers[0].info["commandBuffer"] == whole.last("vkEndCommandBuffer")["commandBuffer"],
+           function + " submits another command buffer than the one that was recorded.");
+    expect(isEqual(
+        "the family of the queue that " + function + " submits to, on a GPU whose graphics family is 2",
+        whole.with("queue", submit["queue"]).first("vkGetDeviceQueue")["queueFamilyIndex"].integer(), 2));
+    const Trace cleanUp =
+        calls.after(submit).all("vkFreeCommandBuffers|vkDestroyCommandPool|vkResetCommand*");
+    expect(showsFinished(cleanUp.empty() ? calls : calls.before(cleanUp[0]), submit),
+           function +
+               " does not wait for its submission to finish. Submitting returns at once, so the command "
+               "buffer may still be pending when it is reset or freed.");
+    prefer(
+        calls.count("vkQueueWaitIdle|vkDeviceWaitIdle") == 0,
+        "An idle wait also waits for all other work on the queue or the device. A fence is the usual tool.");
+}
+
+/// For a swapchain that was made for a window of 640x480.
+Verdict findsStale(bool expected, Fit fit, bool displayRotates, vk::Extent2D windowPixels) {
+    Swapchain swapchain;
+    swapchain.windowPixels = vk::Extent2D{.width = 640, .height = 480};
+    // A surface may give a swapchain another extent than the window's size.
+    swapchain.plan.extent = vk::Extent2D{.width = 512, .height = 480};
+    swapchain.plan.displayRotates = displayRotates;
+    const std::array names{"good", "suboptimal", "outOfDate"};
+    return isEqual(std::string{"isStale for the fit "} + names.at(static_cast<std::size_t>(fit)) +
+                       " and a window of " + shown(windowPixels) +
+                       ",\n  where the swapchain's windowPixels are 640x480, its plan.extent is 512x480, "
+                       "and plan.displayRotates is " +
+                       shown(displayRotates),
+                   isStale(swapchain, fit, windowPixels), expected);
+}
+
+TEST_CASE("a pool is made for the graphics family, with its flags and one primary buffer",
+          "[createCommands]") {
+    const auto note = readLesson(chapter, "Pools and buffers");
+    withManyFamilies([](const Gpu& gpu) {
+        interceptCall(deviceCallsOf(gpu).vkAllocateCommandBuffers,
+                      [](auto allocate, VkDevice device, const VkCommandBufferAllocateInfo* info,
+                         VkCommandBuffer* buffers) {
+                          require(info->commandPool != VK_NULL_HANDLE,
+                                  "vkAllocateCommandBuffers is given no commandPool: its handle is null.");
+                          require(isAtLeast("the commandBufferCount of vkAllocateCommandBuffers",
+                                            info->commandBufferCount, 1));
+                          prefer(info->commandBufferCount == 1,
+                                 "Only one command buffer is kept, so a commandBufferCount of 1 is enough.");
+                          return allocate(device, info, buffers);
+                      });
+        using enum vk::CommandPoolCreateFlagBits;
+        for (const vk::CommandPoolCreateFlags flags :
+             std::array<vk::CommandPoolCreateFlags, 3>{{{}, eResetCommandBuffer, eTransient}}) {
+            const Commands commands = createCommands(gpu, flags);
+            require(static_cast<bool>(*commands.pool), "The `pool` of the result is a null handle.");
+            require(static_cast<bool>(*commands.buffer), "The `buffer` of the result is a null handle.");
+            const Trace trace = traceSoFar();
+            const Call pool = trace.last("vkCreateCommandPool");
+            require(isEqual("the pool's queueFamilyIndex, on a GPU whose graphics family is 2",
+                            pool["queueFamilyIndex"].integer(), 2));
+            vk::CommandPoolCreateFlags actual;
+            if (pool["flags"].has("VK_COMMAND_POOL_CREATE_TRANSIENT_BIT")) {
+                actual |= eTransient;
+            }
+            if (pool["flags"].has("VK_COMMAND_POOL_CREATE_RESET_COMMAND_BUFFER_BIT")) {
+                actual |= eResetCommandBuffer;
+            }
+            require(includes("the pool's flags", actual, flags));
+            prefer(actual == flags,
+                   "The pool has flags that the caller did not ask for, which may make it slower.");
+            require(isEqual("the command buffer's level",
+                            trace.last("vkAllocateCommandBuffers")["level"].text(),
+                            "VK_COMMAND_BUFFER_LEVEL_PRIMARY"));
+        }
     });
-    CHECK(trace.inOrder({"vkBeginCommandBuffer", "vkCmdSetLineWidth", "vkEndCommandBuffer"}));
-    CHECK_THAT(trace.first("vkBeginCommandBuffer")["flags"].json(), containsText("ONE_TIME_SUBMIT"));
-    CHECK(trace.count("vkQueueSubmit*") == 0);
+}
+
+TEST_CASE("recording is for one submission, and submits nothing itself", "[recordOnce]") {
+    const auto note = readLesson(chapter, "The life of a buffer");
+    withGpu([](const Gpu& gpu, Window&) {
+        const Commands commands = plainCommands(gpu);
+        int recordings = 0;
+        recordOnce(commands.buffer, [&](const vk::raii::CommandBuffer& buffer) {
+            ++recordings;
+            const Trace before = traceSoFar();
+            require(before.count("vkBeginCommandBuffer") > before.count("vkEndCommandBuffer"),
+                    "`record` is called while the buffer is not recording. That is between "
+                    "vkBeginCommandBuffer and vkEndCommandBuffer.");
+            require(*buffer == *commands.buffer, "`record` is given another command buffer than `buffer`.");
+            buffer.setLineWidth(1);
+        });
+        require(isEqual("the number of calls of `record`", recordings, 1));
+        const Trace trace = traceSoFar();
+        expect(
+            trace.count("vkEndCommandBuffer") > 0,
+            "vkEndCommandBuffer is never called, so the buffer is still recording and cannot be submitted.");
+        expect(includes("the flags of vkBeginCommandBuffer", trace.last("vkBeginCommandBuffer")["flags"],
+                        "VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT"));
+        expect(isEqual("the number of submissions that recordOnce makes", trace.count("vkQueueSubmit2"), 0));
+    });
+}
+
+TEST_CASE("a submission has finished when submitAndWait returns", "[submitAndWait]") {
+    const auto note = readLesson(chapter, "Submitting");
+    withManyFamilies([](const Gpu& gpu) {
+        // A buffer without usage flags may be submitted again, but not while it is pending.
+        const Commands commands = plainCommands(gpu);
+        const IdleGuard idle{gpu.device};
+        commands.buffer.begin({});
+        commands.buffer.end();
+        for (int round = 0; round < 2; ++round) {
+            const Trace before = traceSoFar();
+            submitAndWait(gpu, commands.buffer);
+            expectRunToItsEnd(traceSoFar().after(before[before.size() - 1]), "submitAndWait");
+        }
+    });
+}
+
+TEST_CASE("a one-off job has a transient pool, which lives until the job has finished", "[runOnce]") {
+    const auto note = readLesson(chapter, "Submitting");
+    withManyFamilies([](const Gpu& gpu) {
+        int recordings = 0;
+        runOnce(gpu, [&](const vk::raii::CommandBuffer& buffer) {
+            ++recordings;
+            require(traceSoFar().count("vkBeginCommandBuffer") > 0,
+                    "`record` is called before vkBeginCommandBuffer, so the buffer is not recording.");
+            buffer.setLineWidth(1);
+        });
+        require(isEqual("the number of calls of `record`", recordings, 1));
+        const Trace trace = traceSoFar();
+        expect(includes("the flags of the pool", trace.last("vkCreateCommandPool")["flags"],
+                        "VK_COMMAND_POOL_CREATE_TRANSIENT_BIT"));
+        expectRunToItsEnd(trace, "runOnce");
+    });
+}
+
+TEST_CASE("a swapchain is stale when it is out of date, or suboptimal for a reason that we can mend",
+          "[isStale]") {
+    const auto note = readLesson(chapter, "Out of date and suboptimal");
+    const vk::Extent2D unchanged{.width = 640, .height = 480};
+    for (const bool displayRotates : {false, true}) {
+        expect(findsStale(false, Fit::good, displayRotates, unchanged));
+        expect(findsStale(!displayRotates, Fit::suboptimal, displayRotates, unchanged));
+        expect(findsStale(true, Fit::outOfDate, displayRotates, unchanged));
+    }
+}
+
+TEST_CASE("a resize is noticed without being told", "[isStale]") {
+    const auto note = readLesson(chapter, "Out of date and suboptimal");
+    for (const vk::Extent2D window : std::array<vk::Extent2D, 7>{
+             {{641, 480}, {640, 479}, {640, 481}, {512, 480}, {480, 640}, {640, 0}, {0, 0}}}) {
+        for (const Fit fit : {Fit::good, Fit::suboptimal, Fit::outOfDate}) {
+            require(findsStale(true, fit, false, window));
+            require(findsStale(true, fit, true, window));
+        }
+    }
+}
+
+TEST_CASE("the program shows the color of its frame, also after its swapchain was out of date",
+          "[createCommands][recordOnce][submitAndWait][runOnce][isStale]") {
+    const auto note = readLesson(chapter, "Acquiring and presenting");
+    for (const char* reuse : {"buffer", "none"}) {
+        const Run run = runFrames(3, reuse, secondCallGives("vkQueuePresentKHR", "VK_ERROR_OUT_OF_DATE_KHR"));
+        require(run.clean());
+        expect(matchesOracle(run.picture(), colorOfFrame(3), "07_commands"));
+    }
 }
 
 TEST_CASE("a clear color is opaque, with red first") {
@@ -65,30 +236,6 @@ TEST_CASE("a clear color is opaque, with red first") {
     using Floats = std::array<float, 4>;
     const vk::ClearColorValue value = toClearColor({.red = 0.25f, .green = 0.5f, .blue = 0.75f});
     CHECK(static_cast<const Floats&>(value.float32) == Floats{0.25f, 0.5f, 0.75f, 1});
-}
-
-TEST_CASE("a submission has finished when submitAndWait returns") {
-    const auto note = readLesson(chapter, "Submitting");
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
-        // A buffer without usage flags may be submitted again, but not while it is pending.
-        const Commands commands = createCommands(gpu);
-        commands.buffer.begin({});
-        commands.buffer.end();
-        submitAndWait(gpu, commands.buffer);
-        submitAndWait(gpu, commands.buffer);
-    });
-    CHECK(trace.inOrder({"vkQueueSubmit2", "vkWaitForFences", "vkQueueSubmit2", "vkWaitForFences"}));
-}
-
-TEST_CASE("a one-off job has a transient pool, which lives until the job has finished") {
-    const auto note = readLesson(chapter, "Submitting");
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
-        int recordings = 0;
-        runOnce(gpu, [&](const vk::raii::CommandBuffer&) { ++recordings; });
-        CHECK(recordings == 1);
-    });
-    CHECK_THAT(trace.first("vkCreateCommandPool")["flags"].json(), containsText("TRANSIENT"));
-    CHECK(trace.inOrder({"vkEndCommandBuffer", "vkQueueSubmit2", "vkWaitForFences", "vkDestroyCommandPool"}));
 }
 
 TEST_CASE("labels nest, and each ends with its scope") {
@@ -104,27 +251,6 @@ TEST_CASE("labels nest, and each ends with its scope") {
     CHECK(trace.inOrder({begin, begin, end, end, "vkEndCommandBuffer"}));
     CHECK(trace.first(begin)["labelName"] == "outer");
     CHECK(trace.last(begin)["labelName"] == "inner");
-}
-
-TEST_CASE("a swapchain is stale when it is out of date, or suboptimal for a reason that we can mend") {
-    const auto note = readLesson(chapter, "Out of date and suboptimal");
-    Swapchain swapchain;
-    swapchain.windowPixels = vk::Extent2D{.width = 640, .height = 480};
-    CHECK_FALSE(isStale(swapchain, Fit::good, swapchain.windowPixels));
-    CHECK(isStale(swapchain, Fit::suboptimal, swapchain.windowPixels));
-    CHECK(isStale(swapchain, Fit::outOfDate, swapchain.windowPixels));
-
-    swapchain.plan.displayRotates = true;
-    CHECK_FALSE(isStale(swapchain, Fit::suboptimal, swapchain.windowPixels));
-    CHECK(isStale(swapchain, Fit::outOfDate, swapchain.windowPixels));
-}
-
-TEST_CASE("a resize is noticed without being told") {
-    const auto note = readLesson(chapter, "Out of date and suboptimal");
-    Swapchain swapchain;
-    swapchain.windowPixels = vk::Extent2D{.width = 640, .height = 480};
-    CHECK(isStale(swapchain, Fit::good, {.width = 641, .height = 480}));
-    CHECK(isStale(swapchain, Fit::good, {.width = 640, .height = 0}));
 }
 
 TEST_CASE("every pixel has the color of its frame, at any size") {
