@@ -3,10 +3,12 @@
 #include "08_synchronization/spiral.hpp"
 #include "08_synchronization/sync.hpp"
 #include "frame_checks.hpp"
+#include "intercept.hpp"
 #include "time_limit.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
+#include <array>
 #include <random>
 
 namespace steps::test {
@@ -32,7 +34,122 @@ std::vector<Value> barriersIn(const Trace& trace, std::string_view kind) {
     return barriers;
 }
 
-TEST_CASE("the spiral is the one that the maths gives, and validation finds no hazard") {
+using Stage = vk::PipelineStageFlagBits2;
+using Access = vk::AccessFlagBits2;
+
+constexpr std::array<ImageUse, 4> uses{{
+    {Stage::eColorAttachmentOutput, Access::eColorAttachmentWrite, vk::ImageLayout::eColorAttachmentOptimal},
+    Spiral::targetUse,
+    {Stage::eComputeShader, Access::eShaderStorageRead | Access::eShaderStorageWrite,
+     vk::ImageLayout::eGeneral},
+    {Stage::eBlit, Access::eTransferWrite, vk::ImageLayout::eGeneral},
+}};
+
+using ImageRecorder = void (*)(const vk::raii::CommandBuffer&, vk::Image, const ImageUse&);
+
+/// Has `record` work on a swapchain image for each of `uses`, and gives `judge` its calls and that image.
+void tryEachUse(ImageRecorder record,
+                const std::function<void(const Trace&, const Value&, const ImageUse&)>& judge) {
+    withGpu([&](const Gpu& gpu, Window& window) {
+        failEmptyImageBarriers(gpu);
+        const std::optional<Swapchain> swapchain =
+            waitForSwapchain(gpu, window, {.usage = vk::ImageUsageFlagBits::eTransferDst});
+        for (const ImageUse& use : uses) {
+            INFO("Here `use` has the stages " << stageNames(useOf(use).stages) << ", the access "
+                                              << accessNames(useOf(use).access) << " and the layout "
+                                              << layoutName(use.layout) << '.');
+            const Commands commands = createCommands(gpu);
+            recordOnce(commands.buffer, [&](const vk::raii::CommandBuffer& buffer) {
+                record(buffer, swapchain->images[1], use);
+            });
+            const Trace trace = traceSoFar();
+            judge(trace.after(trace.last("vkBeginCommandBuffer")),
+                  trace.last("vkGetSwapchainImagesKHR")["swapchainImages"][1], use);
+        }
+    });
+}
+
+TEST_CASE("an acquired image is made ready for any use, once the acquire's semaphore allows",
+          "[recordAcquireBarrier]") {
+    const auto note = readLesson(chapter, "Chaining a barrier to a semaphore");
+    tryEachUse(recordAcquireBarrier, [](const Trace& calls, const Value& image, const ImageUse& use) {
+        require(changesLayout(calls, {.when = "after the acquire",
+                                      .image = image,
+                                      .from = "VK_IMAGE_LAYOUT_UNDEFINED",
+                                      .to = layoutName(use.layout)}));
+        expectBarrier(calls,
+                      {.what = "between the wait for the acquire's semaphore, at use.stages, and `use`",
+                       .resource = image,
+                       .first = {.stages = useOf(use).stages},
+                       .second = useOf(use)});
+    });
+}
+
+TEST_CASE("after any use, an image is ready for the display before the present's semaphore is signaled",
+          "[recordPresentBarrier]") {
+    const auto note = readLesson(chapter, "Chaining a barrier to a semaphore");
+    tryEachUse(recordPresentBarrier, [](const Trace& calls, const Value& image, const ImageUse& use) {
+        require(changesLayout(calls, {.when = "before the present",
+                                      .image = image,
+                                      .from = layoutName(use.layout),
+                                      .to = "VK_IMAGE_LAYOUT_PRESENT_SRC_KHR"}));
+        expectBarrier(calls,
+                      {.what = "between `use` and the signal of the present's semaphore, at use.stages",
+                       .resource = image,
+                       .first = useOf(use),
+                       .second = {.stages = useOf(use).stages}});
+    });
+}
+
+TEST_CASE("a frame's commands run between its two semaphores, and then its fence is signaled",
+          "[submitFrame]") {
+    const auto note = readLesson(chapter, "Semaphores");
+    withGpu([](const Gpu& gpu, Window&) {
+        failEndlessWaits(gpu);
+        for (const ImageUse& use : uses) {
+            INFO("Here frame.stages is " << stageNames(useOf(use).stages) << '.');
+            const vk::raii::Fence fence = gpu.device.createFence({});
+            const vk::raii::Semaphore imageReady = gpu.device.createSemaphore({});
+            const vk::raii::Semaphore imageDrawn = gpu.device.createSemaphore({});
+            const Commands commands = createCommands(gpu);
+            const IdleGuard idle{gpu.device};
+            recordOnce(commands.buffer, [](const vk::raii::CommandBuffer&) {});
+            // An empty submission stands in for the acquire.
+            gpu.graphicsQueue.submit(
+                vk::SubmitInfo{.signalSemaphoreCount = 1, .pSignalSemaphores = &*imageReady});
+            const Trace before = traceSoFar();
+
+            submitFrame(gpu.graphicsQueue, {.commands = *commands.buffer,
+                                            .stages = use.stages,
+                                            .imageReady = *imageReady,
+                                            .imageDrawn = *imageDrawn,
+                                            .finished = *fence});
+            const Trace calls = traceSoFar().after(before.last("vkQueueSubmit2"));
+            const Trace made = before.after(before.last("vkCreateFence")).all("vkCreateSemaphore");
+            requireBetweenSemaphores(calls, {.imageReady = made[0]["semaphore"],
+                                             .imageDrawn = made[1]["semaphore"],
+                                             .stages = useOf(use).stages});
+            const Call submit = submittedIn(calls, "commandBufferInfos").back().call;
+            const Trace fenced =
+                calls.all("vkQueueSubmit2").with("fence", before.last("vkCreateFence")["fence"]);
+            require(!fenced.empty() && fenced[0].position >= submit.position,
+                    "The fence frame.finished is not submitted with the commands, so the CPU cannot learn "
+                    "when they have run.");
+            prefer(!showsFinished(calls, submit), "submitFrame waits for the GPU. Leave that to the next "
+                                                  "frame, so that the CPU can go on meanwhile.");
+        }
+    });
+}
+
+TEST_CASE("the spiral is the one that the maths gives, and validation finds no hazard",
+          "[recordAcquireBarrier][recordPresentBarrier][submitFrame]") {
+    const auto note = readLesson(chapter, "The frame");
+    const Run run = runBriefly(chapter, {"--frames", "4", "--size", "64x48"});
+    require(run.clean());
+    expect(matchesOracle(run.picture(), spiralOracle(64, 48, 4), "08_spiral"));
+}
+
+TEST_CASE("the spiral matches the stored one, and the program counts its frames") {
     const auto note = readLesson(chapter, "Barriers");
     const Run& run = ordinaryRun();
     REQUIRE(run.clean());
@@ -175,62 +292,14 @@ TEST_CASE("the C twin draws the same spiral") {
     checkTwinDrawsTheSame(chapter);
 }
 
-TEST_CASE("a fence starts signaled, stays so until it is reset, and is signaled again by a submission") {
+TEST_CASE("a fence starts signaled, and stays so after a wait") {
     const auto note = readLesson(chapter, "Fences");
-    const TimeLimit limit{"Does submitFrame pass the fence? Read \"Fences\" in lesson 08."};
     withGpu([](const Gpu& gpu, Window&) {
         const vk::raii::Fence fence = createSignaledFence(gpu.device);
         REQUIRE(fence.getStatus() == vk::Result::eSuccess);
         waitForFence(gpu.device, *fence);
         CHECK(fence.getStatus() == vk::Result::eSuccess);
-        gpu.device.resetFences(*fence);
-
-        // An empty submission stands in for the acquire.
-        const std::vector<vk::raii::Semaphore> semaphores = createSemaphores(gpu.device, 2);
-        const vk::SemaphoreSubmitInfo ready{.semaphore = *semaphores.at(0),
-                                            .stageMask = vk::PipelineStageFlagBits2::eCopy};
-        gpu.graphicsQueue.submit2(
-            vk::SubmitInfo2{.signalSemaphoreInfoCount = 1, .pSignalSemaphoreInfos = &ready});
-
-        const Commands commands = createCommands(gpu);
-        recordOnce(commands.buffer, [](const vk::raii::CommandBuffer&) {});
-        const FrameSubmission submission{
-            .commands = *commands.buffer,
-            .stages = vk::PipelineStageFlagBits2::eCopy,
-            .imageReady = *semaphores.at(0),
-            .imageDrawn = *semaphores.at(1),
-            .finished = *fence,
-        };
-        submitFrame(gpu.graphicsQueue, submission);
-        waitForFence(gpu.device, *fence);
-        CHECK(fence.getStatus() == vk::Result::eSuccess);
     });
-}
-
-TEST_CASE("the two image barriers follow whatever use they are given") {
-    const auto note = readLesson(chapter, "Chaining a barrier to a semaphore");
-    const Trace trace = withGpu([](const Gpu& gpu, Window& window) {
-        const ImageUse drawing{
-            .stages = vk::PipelineStageFlagBits2::eColorAttachmentOutput,
-            .access = vk::AccessFlagBits2::eColorAttachmentWrite,
-            .layout = vk::ImageLayout::eColorAttachmentOptimal,
-        };
-        const std::optional<Swapchain> swapchain = waitForSwapchain(gpu, window, {});
-        const Commands commands = createCommands(gpu);
-        recordOnce(commands.buffer, [&](const vk::raii::CommandBuffer& buffer) {
-            recordAcquireBarrier(buffer, swapchain->images[0], drawing);
-            recordPresentBarrier(buffer, swapchain->images[0], drawing);
-        });
-    });
-    const std::vector<Value> barriers = barriersIn(trace, "imageMemoryBarriers");
-    REQUIRE(barriers.size() == 2);
-    for (const Value& barrier : barriers) {
-        CHECK(barrier["srcStageMask"].texts() == Names{"VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT"});
-        CHECK(barrier["dstStageMask"].texts() == Names{"VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT"});
-    }
-    CHECK(barriers[0]["dstAccessMask"].texts() == Names{"VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT"});
-    CHECK(barriers[1]["srcAccessMask"].texts() == Names{"VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT"});
-    CHECK(barriers[0]["newLayout"] == "VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL");
 }
 
 } // namespace
