@@ -1,6 +1,10 @@
+#include "07_commands/clear.hpp"
+#include "10_buffers/buffer.hpp"
 #include "11_images/artwork.hpp"
 #include "11_images/mosaic.hpp"
 #include "common/error.hpp"
+#include "frame_checks.hpp"
+#include "intercept.hpp"
 #include "offscreen.hpp"
 #include "support/srgb.hpp"
 #include "twin.hpp"
@@ -9,6 +13,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <numeric>
 #include <random>
 
 namespace steps::test {
@@ -103,6 +108,252 @@ std::vector<Value> barriersOn(const Trace& trace, const Value& image) {
     return barriers;
 }
 
+/// Copies letters into dots. What becomes of the padding between the rows does not matter.
+Verdict placesRows(std::size_t rowCount, std::size_t rowBytes, const vk::SubresourceLayout& layout) {
+    constexpr std::size_t margin = 64;
+    std::string letters(rowCount * rowBytes + margin, '?');
+    std::iota(letters.begin(), letters.end() - margin, 'a');
+    const std::size_t end = layout.offset + layout.size;
+    std::string actual(end + margin, '.');
+    copyRows(std::as_bytes(std::span{letters}).first(rowCount * rowBytes), rowBytes, layout,
+             std::as_writable_bytes(std::span{actual}).first(end));
+
+    std::string expected(actual.size(), '.');
+    std::string allowed = expected;
+    allowed.replace(layout.offset, layout.size, actual, layout.offset, layout.size);
+    for (std::size_t row = 0; row < rowCount; ++row) {
+        for (std::string* memory : {&expected, &allowed}) {
+            memory->replace(layout.offset + row * layout.rowPitch, rowBytes, letters, row * rowBytes,
+                            rowBytes);
+        }
+    }
+    const std::string what = "`destination` after a copy of " + shown(rowCount) + " row(s) of " +
+                             shown(rowBytes) + " letters, with the offset " + shown(layout.offset) +
+                             " and the rowPitch " + shown(layout.rowPitch);
+    if (actual.compare(end, margin, expected, end, margin) != 0 || actual.find('?') != std::string::npos) {
+        return {false,
+                "Checking " + what +
+                    ":\n  copyRows reads past the end of `pixels`, or writes past the end of `destination`."};
+    }
+    std::ranges::replace(actual, '\0', '0');
+    std::ranges::replace(allowed, '\0', '0');
+    return compared(actual == allowed, what, expected.substr(0, end), actual.substr(0, end));
+}
+
+/// A source for blits, made without writeLayer. `bytes` has all of its layers.
+Image createSource(const Gpu& gpu, const ImageRequest& request, const std::vector<std::uint8_t>& bytes) {
+    Image image = createImage(gpu, request);
+    const Buffer staging = createStagingBuffer(gpu, std::as_bytes(std::span{bytes}));
+    runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
+        vk::ImageMemoryBarrier2 barrier{
+            .srcStageMask = vk::PipelineStageFlagBits2::eAllTransfer,
+            .srcAccessMask = vk::AccessFlagBits2::eTransferWrite,
+            .dstStageMask = vk::PipelineStageFlagBits2::eAllTransfer,
+            .dstAccessMask = vk::AccessFlagBits2::eTransferRead | vk::AccessFlagBits2::eTransferWrite,
+            .newLayout = vk::ImageLayout::eTransferDstOptimal,
+            .image = *image.handle,
+            .subresourceRange = {vk::ImageAspectFlagBits::eColor, 0, 1, 0, request.layers},
+        };
+        recordBarrier(commands, barrier);
+        const vk::BufferImageCopy region{
+            .imageSubresource = {vk::ImageAspectFlagBits::eColor, 0, 0, request.layers},
+            .imageExtent = toExtent3D(request.extent)};
+        commands.copyBufferToImage(*staging.handle, *image.handle, barrier.newLayout, region);
+        barrier.oldLayout = std::exchange(barrier.newLayout, blitSource.layout);
+        recordBarrier(commands, barrier);
+    });
+    return image;
+}
+
+/// A blit that reaches outside its images may crash a driver, so it fails the test first.
+void failStrayBlits(const Gpu& gpu, vk::Extent2D source, vk::Extent2D target) {
+    static std::array<vk::Extent2D, 2> extents;
+    extents = {source, target};
+    static const auto requireInside = [](const auto& region) {
+        for (const bool isSource : {true, false}) {
+            const std::string side = isSource ? "src" : "dst";
+            const VkImageSubresourceLayers& part = isSource ? region.srcSubresource : region.dstSubresource;
+            require(part.aspectMask == VK_IMAGE_ASPECT_COLOR_BIT && part.layerCount != 0,
+                    "The blit's " + side + "Subresource needs the color aspect and a layerCount of 1.");
+            require(isAtMost("the baseArrayLayer of the blit's " + side + "Subresource", part.baseArrayLayer,
+                             isSource ? 1 : 0));
+            const vk::Extent2D extent = extents[isSource ? 0 : 1];
+            const VkOffset3D* corners = isSource ? region.srcOffsets : region.dstOffsets;
+            const auto isInside = [&](const VkOffset3D& corner) {
+                return static_cast<std::uint32_t>(corner.x) <= extent.width &&
+                       static_cast<std::uint32_t>(corner.y) <= extent.height;
+            };
+            require(compared(isInside(corners[0]) && isInside(corners[1]) && corners[0].z + corners[1].z == 1,
+                             "the blit's " + side + "Offsets",
+                             "two opposite corners within " + shown(extent) + ", with a z of 0 and of 1",
+                             shown(corners[0]) + " and " + shown(corners[1])));
+        }
+    };
+    interceptCall(deviceCallsOf(gpu).vkCmdBlitImage,
+                  [](auto blit, VkCommandBuffer commands, VkImage from, VkImageLayout fromLayout, VkImage to,
+                     VkImageLayout toLayout, std::uint32_t count, const VkImageBlit* regions,
+                     VkFilter filter) {
+                      std::for_each_n(regions, count, requireInside);
+                      blit(commands, from, fromLayout, to, toLayout, count, regions, filter);
+                  });
+    interceptCall(deviceCallsOf(gpu).vkCmdBlitImage2, [](auto blit, VkCommandBuffer commands,
+                                                         const VkBlitImageInfo2* info) {
+        std::ranges::for_each(requireArray("pRegions", info->pRegions, info->regionCount), requireInside);
+        blit(commands, info);
+    });
+}
+
+/// The blit's result on black. Its target is set here.
+Picture blitOntoBlack(const Gpu& gpu, vk::Extent2D extent, Blit blit) {
+    const ImageUse clearedAndBlitted{.stages = vk::PipelineStageFlagBits2::eAllTransfer,
+                                     .access = blitTarget.access,
+                                     .layout = blitTarget.layout};
+    Picture picture = drawOffscreen(gpu, extent, clearedAndBlitted, [&](const Frame& frame) {
+        recordClear(frame.commands, frame.image, {});
+        recordBarrier(frame.commands, vk::MemoryBarrier2{.srcStageMask = vk::PipelineStageFlagBits2::eClear,
+                                                         .srcAccessMask = blitTarget.access,
+                                                         .dstStageMask = blitTarget.stages,
+                                                         .dstAccessMask = blitTarget.access});
+        blit.target = frame.image;
+        recordBlit(frame.commands, blit);
+    });
+    const Call call = traceSoFar().last("vkCmdBlitImage");
+    require(
+        isEqual("the blit's srcImageLayout", call["srcImageLayout"].text(), layoutName(blitSource.layout)));
+    require(
+        isEqual("the blit's dstImageLayout", call["dstImageLayout"].text(), layoutName(blitTarget.layout)));
+    require(isEqual("the layer that the blit reads",
+                    call["regions"][0]["srcSubresource"]["baseArrayLayer"].integer(), blit.layer));
+    return picture;
+}
+
+TEST_CASE("rows are copied a pitch apart, from the offset on", "[copyRows]") {
+    const auto note = readLesson(chapter, "Linear images and the row pitch");
+    expect(placesRows(3, 3, {.offset = 0, .size = 15, .rowPitch = 5}));
+    expect(placesRows(3, 4, {.offset = 2, .size = 21, .rowPitch = 7}));
+    expect(placesRows(2, 5, {.offset = 3, .size = 10, .rowPitch = 5}));
+    expect(placesRows(1, 2, {.offset = 1, .size = 8, .rowPitch = 8}));
+    // A driver may leave out the last row's padding, or add whole rows of it.
+    expect(placesRows(4, 2, {.offset = 4, .size = 20, .rowPitch = 6}));
+    expect(placesRows(2, 3, {.offset = 0, .size = 16, .rowPitch = 4}));
+}
+
+TEST_CASE("one layer is made ready for the copy, and then for its next use", "[writeLayer]") {
+    const auto note = readLesson(chapter, "Uploading through a buffer");
+    withGpu([](const Gpu& gpu, Window&) {
+        failEmptyImageBarriers(gpu);
+        const ImageUse sampled{.stages = vk::PipelineStageFlagBits2::eFragmentShader,
+                               .access = vk::AccessFlagBits2::eShaderSampledRead,
+                               .layout = vk::ImageLayout::eShaderReadOnlyOptimal};
+        const std::array nextUses{blitSource, sampled, blitTarget};
+        const Image image = createImage(gpu, {.extent = {.width = 5, .height = 3},
+                                              .usage = bothWays | vk::ImageUsageFlagBits::eSampled,
+                                              .layers = 3});
+        for (const std::uint32_t layer : {1u, 0u, 2u}) {
+            const ImageUse& next = nextUses.at(layer);
+            INFO("Here the layer is " << layer << " of 3, and `next` has the stage "
+                                      << stageNames(useOf(next).stages) << ", the access "
+                                      << accessNames(useOf(next).access) << " and the layout "
+                                      << layoutName(next.layout) << '.');
+            const Trace before = traceSoFar();
+            const Bytes pixels = randomBytes(60, layer);
+            uploadLayer(gpu, image, layer, pixels, next);
+            const Trace calls = traceSoFar().after(before[before.size() - 1]);
+            require(calls.count("vkCmdCopyBufferToImage") > 0,
+                    "`copy` is never called, so nothing is written to the layer.");
+            const Call copy = calls.last("vkCmdCopyBufferToImage");
+            const Value handle = copy["dstImage"];
+            for (const Barrier& barrier : barriersIn(calls)) {
+                require(!barrier.changesLayout() || !(coversLayer(barrier, handle, (layer + 1) % 3) ||
+                                                      coversLayer(barrier, handle, (layer + 2) % 3)),
+                        "A barrier changes the layout of another layer, which may lose its pixels. The "
+                        "subresourceRange has to name this layer alone.");
+            }
+            const std::string written = "VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL";
+            require(changesLayout(calls.before(copy), {.when = "before the copy",
+                                                       .image = handle,
+                                                       .layer = layer,
+                                                       .from = "VK_IMAGE_LAYOUT_UNDEFINED",
+                                                       .to = written}));
+            expectBarrier(calls.before(copy), {.what = "between the change of layout and the copy",
+                                               .resource = handle,
+                                               .second = copyWrite,
+                                               .layer = layer});
+            require(changesLayout(calls.after(copy), {.when = "after the copy",
+                                                      .image = handle,
+                                                      .layer = layer,
+                                                      .from = written,
+                                                      .to = layoutName(next.layout)}));
+            expectBarrier(calls.after(copy), {.what = "between the copy and `next`",
+                                              .resource = handle,
+                                              .first = copyWrite,
+                                              .second = useOf(next),
+                                              .layer = layer});
+            require(calls.after(copy).count("vkQueueSubmit2") > 0 &&
+                        showsFinished(calls, calls.last("vkQueueSubmit2")),
+                    "writeLayer returns before its commands have run. runOnce submits them, and waits.");
+            expect(isEqual("the bytes in the layer", downloadLayer(gpu, image, layer, next), pixels));
+        }
+    });
+}
+
+TEST_CASE("a blit stretches the layer that it is given over its area, mirrored or not", "[recordBlit]") {
+    const auto note = readLesson(chapter, "Blits");
+    withGpu([](const Gpu& gpu, Window&) {
+        const auto colorAt = [](std::uint32_t x, std::uint32_t y, std::uint32_t layer) {
+            return Pixel{.red = static_cast<int>(55 + 100 * x),
+                         .green = static_cast<int>(55 + 200 * y),
+                         .blue = static_cast<int>(255 * layer)};
+        };
+        std::vector<std::uint8_t> bytes;
+        for (std::uint32_t index = 0; index < 12; ++index) {
+            const Pixel color = colorAt(index % 3, index / 3 % 2, index / 6);
+            for (const int channel : {color.blue, color.green, color.red, color.alpha}) {
+                bytes.push_back(static_cast<std::uint8_t>(channel));
+            }
+        }
+        const Image source = createSource(gpu,
+                                          {.format = vk::Format::eB8G8R8A8Srgb,
+                                           .extent = {.width = 3, .height = 2},
+                                           .usage = bothWays,
+                                           .layers = 2},
+                                          bytes);
+        const vk::Extent2D extent{.width = 16, .height = 12};
+        failStrayBlits(gpu, source.extent, extent);
+        const vk::Rect2D area{.offset = {.x = 3, .y = 1}, .extent = {.width = 12, .height = 10}};
+        for (const std::uint32_t variant : {0u, 1u, 2u, 3u}) {
+            const Blit blit{.source = source, .layer = variant % 2, .area = area, .mirrored = variant >= 2};
+            INFO("Here layer " << blit.layer
+                               << " of a 3x2 image goes to an area of 12x10 at (3, 1), with the nearest "
+                                  "filter, and `mirrored` is "
+                               << shown(blit.mirrored)
+                               << ". In the source, red grows to the right, and green downward.");
+            const Oracle oracle = [&](std::uint32_t x, std::uint32_t y) {
+                if (x < 3 || x >= 15 || y < 1 || y >= 11) {
+                    return Pixel{};
+                }
+                const std::uint32_t column = (x - 3) / 4;
+                return colorAt(blit.mirrored ? 2 - column : column, (y - 1) / 5, blit.layer);
+            };
+            require(matchesOracle(blitOntoBlack(gpu, extent, blit), oracle, "11_blit"));
+        }
+        for (const bool mirrored : {false, true}) {
+            blitOntoBlack(
+                gpu, extent,
+                {.source = source, .area = area, .mirrored = mirrored, .filter = vk::Filter::eLinear});
+            require(isEqual("the blit's filter, where blit.filter is linear",
+                            traceSoFar().last("vkCmdBlitImage")["filter"].text(), "VK_FILTER_LINEAR"));
+        }
+    });
+}
+
+TEST_CASE("the program shows the sunset over its tiles", "[copyRows][writeLayer][recordBlit]") {
+    const auto note = readLesson(chapter, "Putting the picture together");
+    const Run run = runChapter(chapter, {"--frames", "2", "--size", "150x100"});
+    require(run.clean());
+    expect(matchesOracle(run.picture(), mosaicOracle(150, 100, true), "11_mosaic"));
+}
+
 TEST_CASE("a smooth filter is chosen only for a format that has one") {
     const auto note = readLesson(chapter, "Blits");
     using enum vk::FormatFeatureFlagBits;
@@ -133,15 +384,6 @@ TEST_CASE("features are asked for by tiling, and what a GPU lacks is refused bef
         CHECK_THROWS_AS(requireBlit(gpu, offscreenFormat, compressed), Unsupported);
     });
     CHECK(trace.count("vkCreateImage") == 0);
-}
-
-TEST_CASE("rows are copied a pitch apart, from the offset on") {
-    const auto note = readLesson(chapter, "Linear images and the row pitch");
-    const std::string rows = "abcdefghi";
-    std::string memory(18, '.');
-    copyRows(std::as_bytes(std::span{rows}), 3, {.offset = 2, .size = 15, .rowPitch = 5},
-             std::as_writable_bytes(std::span{memory}));
-    CHECK(memory == "..abc..def..ghi...");
 }
 
 TEST_CASE("each layer gives back the bytes that went into it, by either route") {
