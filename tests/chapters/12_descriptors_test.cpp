@@ -2,10 +2,13 @@
 #include "12_descriptors/descriptors.hpp"
 #include "12_descriptors/fractal_sets.hpp"
 #include "common/error.hpp"
+#include "intercept.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
 #include <algorithm>
+#include <cstring>
+#include <map>
 #include <random>
 #include <set>
 
@@ -21,14 +24,6 @@ constexpr std::array<vk::DescriptorSetLayoutBinding, 3> mixedBindings{{
     {4, vk::DescriptorType::eStorageImage, 1, vk::ShaderStageFlagBits::eCompute},
 }};
 
-std::vector<std::uint32_t> capacitiesOf(const SetAllocator& allocator) {
-    std::vector<std::uint32_t> capacities;
-    for (const SetAllocator::Pool& pool : allocator.pools()) {
-        capacities.push_back(pool.capacity);
-    }
-    return capacities;
-}
-
 /// How many descriptors of this type a vkCreateDescriptorPool asked for.
 std::uint64_t budgetOf(const Call& pool, std::string_view type) {
     std::uint64_t budget = 0;
@@ -36,22 +31,6 @@ std::uint64_t budgetOf(const Call& pool, std::string_view type) {
         budget += size["type"] == type ? size["descriptorCount"].integer() : 0;
     }
     return budget;
-}
-
-/// Counts as the strictest driver would, for pools whose sets all have mixedBindings.
-void checkNoPoolOverflows(const Trace& trace) {
-    for (const Call& pool : trace.all("vkCreateDescriptorPool")) {
-        std::uint64_t sets = 0;
-        for (const Call& call : trace.all("vkAllocateDescriptorSets|vkFreeDescriptorSets")
-                                    .with("descriptorPool", pool["descriptorPool"])) {
-            const std::uint64_t count = call["descriptorSetCount"].integer();
-            sets = call.name == "vkAllocateDescriptorSets" ? sets + count : sets - count;
-            INFO("a driver that counts would find this pool exhausted");
-            REQUIRE(sets <= pool["maxSets"].integer());
-            REQUIRE(4 * sets <= budgetOf(pool, "VK_DESCRIPTOR_TYPE_STORAGE_IMAGE"));
-            REQUIRE(sets <= budgetOf(pool, "VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER"));
-        }
-    }
 }
 
 /// The latest write to this set.
@@ -62,41 +41,286 @@ Value writeTo(const Trace& trace, const Value& set) {
     return updates.last("vkUpdateDescriptorSets")["descriptorWrites"][0];
 }
 
-TEST_CASE("a pool's sizes count the descriptors of all its sets together") {
-    const auto note = readLesson(chapter, "Pools");
-    std::map<vk::DescriptorType, std::uint32_t> inTenSets;
-    for (const vk::DescriptorPoolSize& size : poolSizesFor(mixedBindings, 10)) {
-        inTenSets[size.type] += size.descriptorCount;
+void expectSizes(std::span<const vk::DescriptorSetLayoutBinding> bindings, std::uint32_t setCount,
+                 const std::map<vk::DescriptorType, std::uint32_t>& needed) {
+    std::string given;
+    for (const vk::DescriptorSetLayoutBinding& binding : bindings) {
+        given.append(given.empty() ? "" : ", ")
+            .append(shown(binding.descriptorCount))
+            .append(" ")
+            .append(shown(binding.descriptorType));
     }
-    CHECK(inTenSets.size() == 2);
-    CHECK(inTenSets[vk::DescriptorType::eStorageImage] == 40);
-    CHECK(inTenSets[vk::DescriptorType::eUniformBuffer] == 10);
+    INFO("For " << setCount << " set(s), whose bindings hold " << given << ':');
+    std::map<vk::DescriptorType, std::uint32_t> actual;
+    for (const vk::DescriptorPoolSize& size : poolSizesFor(bindings, setCount)) {
+        require(size.descriptorCount > 0, "The pool size for " + shown(size.type) +
+                                              " has a descriptorCount of 0, which Vulkan does not allow.");
+        actual[size.type] += size.descriptorCount;
+    }
+    for (const auto& [type, count] : needed) {
+        require(isAtLeast("the descriptors of the type " + shown(type) + " in the pool sizes", actual[type],
+                          count));
+    }
+    prefer(actual == needed,
+           "The pool sizes ask for more descriptors than the sets can hold, which wastes the pool's memory.");
 }
 
-TEST_CASE("a pool of twice the size is added when all are full, and a freed set makes room") {
-    const auto note = readLesson(chapter, "A pool that grows");
-    using Counts = std::vector<std::uint32_t>;
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
-        SetAllocator allocator{gpu, mixedBindings};
-        const vk::DescriptorSet first = allocator.allocate();
-        for (int count = 2; count <= 6; ++count) {
-            allocator.allocate();
+/// The calls that made the allocator's pools have room for as many sets of mixedBindings as it thinks.
+void requirePoolsHoldTheirCapacity(const SetAllocator& allocator) {
+    const Trace made = traceSoFar().all("vkCreateDescriptorPool");
+    require(isEqual("the number of calls to vkCreateDescriptorPool, which is one for each item of pools_",
+                    made.size(), allocator.pools().size()));
+    for (std::size_t index = 0; index < made.size(); ++index) {
+        const SetAllocator::Pool& pool = allocator.pools()[index];
+        INFO("Pool " << index + 1 << " has the capacity " << pool.capacity << " and holds "
+                     << pool.sets.size()
+                     << " set(s), each of 4 storage images and 1 uniform buffer. "
+                        "With too little room, a driver that counts would find this pool exhausted.");
+        const std::uint64_t sets = std::max<std::uint64_t>(pool.capacity, pool.sets.size());
+        require(isAtLeast("its maxSets", made[index]["maxSets"].integer(), sets));
+        require(isAtLeast("the storage images in its pool sizes",
+                          budgetOf(made[index], "VK_DESCRIPTOR_TYPE_STORAGE_IMAGE"), 4 * sets));
+        require(isAtLeast("the uniform buffers in its pool sizes",
+                          budgetOf(made[index], "VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER"), sets));
+        prefer(made[index]["maxSets"] == sets &&
+                   budgetOf(made[index], "VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER") == sets,
+               "A pool is made for more sets than its capacity, so that part of it is never used.");
+    }
+}
+
+/// The numbers of sets in the pools, and their capacities, as in "[2 of 2, 1 of 4]".
+std::string fillingOf(const SetAllocator& allocator) {
+    std::string text;
+    for (const SetAllocator::Pool& pool : allocator.pools()) {
+        text.append(text.empty() ? "" : ", ")
+            .append(shown(pool.sets.size()))
+            .append(" of ")
+            .append(shown(pool.capacity));
+    }
+    return '[' + text + ']';
+}
+
+/// A pool that a driver might crash on fails the test instead.
+void failEmptyPools(const Gpu& gpu) {
+    interceptCall(deviceCallsOf(gpu).vkCreateDescriptorPool,
+                  [](auto create, VkDevice device, const VkDescriptorPoolCreateInfo* info, auto... rest) {
+                      require(isAtLeast("the maxSets of a new pool", info->maxSets, 1));
+                      require(!requireArray("pPoolSizes", info->pPoolSizes, info->poolSizeCount).empty(),
+                              "A new pool has a poolSizeCount of 0, so it holds no descriptors.");
+                      return create(device, info, rest...);
+                  });
+}
+
+/// One descriptor that is written, by vkUpdateDescriptorSets or through a template.
+struct Written {
+    VkDescriptorSet set = VK_NULL_HANDLE;
+    VkDescriptorUpdateTemplateEntry place{};
+    VkDescriptorImageInfo image{};
+    VkDescriptorBufferInfo buffer{};
+};
+
+/// A set of its own, so that these tests do not depend on SetAllocator. Each write to it has to be
+/// `expected`.
+class WatchedSet {
+public:
+    explicit WatchedSet(const Gpu& gpu) : layout_{createSetLayout(gpu, bindings)} {
+        const std::array<vk::DescriptorPoolSize, 2> sizes{
+            {{vk::DescriptorType::eStorageImage, 3}, {vk::DescriptorType::eUniformBuffer, 3}}};
+        pool_ =
+            gpu.device.createDescriptorPool({.flags = vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet,
+                                             .maxSets = 1,
+                                             .poolSizeCount = 2,
+                                             .pPoolSizes = sizes.data()});
+        set_ =
+            std::move(gpu.device
+                          .allocateDescriptorSets(
+                              {.descriptorPool = *pool_, .descriptorSetCount = 1, .pSetLayouts = &*layout_})
+                          .front());
+        watch(gpu);
+    }
+
+    [[nodiscard]] vk::DescriptorSet handle() const { return *set_; }
+
+    void expectWrite(Written wanted, const std::function<void()>& write) const {
+        wanted.set = *set_;
+        expected = wanted;
+        writes = 0;
+        write();
+        require(writes > 0,
+                "No descriptor is written: vkUpdateDescriptorSets is not called, or is given no write.");
+    }
+
+private:
+    static constexpr std::array<vk::DescriptorSetLayoutBinding, 4> bindings{{
+        {0, vk::DescriptorType::eStorageImage, 2, vk::ShaderStageFlagBits::eCompute},
+        {1, vk::DescriptorType::eUniformBuffer, 2, vk::ShaderStageFlagBits::eCompute},
+        {4, vk::DescriptorType::eStorageImage, 1, vk::ShaderStageFlagBits::eCompute},
+        {6, vk::DescriptorType::eUniformBuffer, 1, vk::ShaderStageFlagBits::eCompute},
+    }};
+    static inline Written expected;
+    static inline int writes = 0;
+    static inline std::vector<VkDescriptorUpdateTemplateEntry> templateEntries;
+
+    /// It comes before the driver sees the write, since a wrong one may crash it.
+    static void judge(VkDescriptorSet set, const VkDescriptorUpdateTemplateEntry& place, const void* image,
+                      const void* buffer) {
+        ++writes;
+        require(set == expected.set, "The write's dstSet is not the `set` that was given.");
+        require(isEqual("the write's dstBinding", place.dstBinding, expected.place.dstBinding));
+        require(isEqual("the write's dstArrayElement", place.dstArrayElement, 0));
+        require(isEqual("the write's descriptorCount", place.descriptorCount, 1));
+        require(isEqual("the write's descriptorType", static_cast<vk::DescriptorType>(place.descriptorType),
+                        static_cast<vk::DescriptorType>(expected.place.descriptorType)));
+        Written actual;
+        if (place.descriptorType == VK_DESCRIPTOR_TYPE_STORAGE_IMAGE) {
+            require(image != nullptr, "The write's pImageInfo is null, so it names no image view.");
+            std::memcpy(&actual.image, image, sizeof actual.image);
+            require(actual.image.imageView == expected.image.imageView,
+                    "The write's imageView is not the `view` that was given.");
+            require(isEqual("the write's imageLayout", static_cast<vk::ImageLayout>(actual.image.imageLayout),
+                            vk::ImageLayout::eGeneral));
+        } else {
+            require(buffer != nullptr, "The write's pBufferInfo is null, so it names no buffer.");
+            std::memcpy(&actual.buffer, buffer, sizeof actual.buffer);
+            require(actual.buffer.buffer == expected.buffer.buffer,
+                    "The write's buffer is not the one that was given.");
+            require(isEqual("the offset in the write's pBufferInfo", actual.buffer.offset,
+                            expected.buffer.offset));
+            require(
+                isEqual("the range in the write's pBufferInfo", actual.buffer.range, expected.buffer.range));
         }
-        CHECK(capacitiesOf(allocator) == Counts{2, 4});
-        allocator.free(first);
-        allocator.allocate();
-        CHECK(capacitiesOf(allocator) == Counts{2, 4});
-        allocator.allocate();
-        CHECK(capacitiesOf(allocator) == Counts{2, 4, 8});
+    }
+
+    static void watch(const Gpu& gpu) {
+        auto& calls = deviceCallsOf(gpu);
+        interceptCall(calls.vkUpdateDescriptorSets, [](auto update, VkDevice device, std::uint32_t count,
+                                                       const VkWriteDescriptorSet* all, auto... copies) {
+            for (const VkWriteDescriptorSet& write : std::span{all, count}) {
+                judge(write.dstSet,
+                      {write.dstBinding, write.dstArrayElement, write.descriptorCount, write.descriptorType,
+                       0, 0},
+                      write.pImageInfo, write.pBufferInfo);
+            }
+            update(device, count, all, copies...);
+        });
+        interceptCall(
+            calls.vkCreateDescriptorUpdateTemplate,
+            [](auto create, VkDevice device, const VkDescriptorUpdateTemplateCreateInfo* info, auto... rest) {
+                templateEntries.assign(info->pDescriptorUpdateEntries,
+                                       info->pDescriptorUpdateEntries + info->descriptorUpdateEntryCount);
+                return create(device, info, rest...);
+            });
+        interceptCall(calls.vkUpdateDescriptorSetWithTemplate,
+                      [](auto update, VkDevice device, VkDescriptorSet set, VkDescriptorUpdateTemplate handle,
+                         const void* data) {
+                          for (const VkDescriptorUpdateTemplateEntry& entry : templateEntries) {
+                              const std::byte* info = static_cast<const std::byte*>(data) + entry.offset;
+                              judge(set, entry, info, info);
+                          }
+                          update(device, set, handle, data);
+                      });
+    }
+
+    vk::raii::DescriptorSetLayout layout_;
+    vk::raii::DescriptorPool pool_{nullptr};
+    vk::raii::DescriptorSet set_{nullptr};
+};
+
+TEST_CASE("a pool's sizes count the descriptors of all its sets together", "[poolSizesFor]") {
+    const auto note = readLesson(chapter, "Pools");
+    using enum vk::DescriptorType;
+    expectSizes(parameterBindings, 3, {{eUniformBuffer, 3}});
+    expectSizes(mixedBindings, 1, {{eStorageImage, 4}, {eUniformBuffer, 1}});
+    expectSizes(mixedBindings, 10, {{eStorageImage, 40}, {eUniformBuffer, 10}});
+    const std::array<vk::DescriptorSetLayoutBinding, 3> others{
+        {{7, eCombinedImageSampler, 16}, {2, eStorageBuffer, 2}, {3, eSampler, 1}}};
+    expectSizes(others, 500, {{eCombinedImageSampler, 8000}, {eStorageBuffer, 1000}, {eSampler, 500}});
+}
+
+TEST_CASE("a pool of twice the size is added when all are full, and a freed set makes room",
+          "[SetAllocator::poolWithRoom]") {
+    const auto note = readLesson(chapter, "A pool that grows");
+    withGpu([](const Gpu& gpu, Window&) {
+        failEmptyPools(gpu);
+        SetAllocator allocator{gpu, mixedBindings};
+        std::vector<vk::DescriptorSet> sets;
+        const auto allocateUpTo = [&](std::size_t count, const std::string& expected) {
+            const std::string before = fillingOf(allocator);
+            const std::size_t added = count - sets.size();
+            while (sets.size() < count) {
+                sets.push_back(allocator.allocate());
+            }
+            requirePoolsHoldTheirCapacity(allocator);
+            require(compared(fillingOf(allocator) == expected,
+                             "the sets in each pool and its capacity, after adding " + shown(added) +
+                                 " set(s) to " + before,
+                             expected, fillingOf(allocator)));
+        };
+        allocateUpTo(1, "[1 of 2]");
+        expect(includes("the pool's flags, without which a set may not free itself",
+                        traceSoFar().last("vkCreateDescriptorPool")["flags"],
+                        "VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT"));
+        allocateUpTo(2, "[2 of 2]");
+        allocateUpTo(3, "[2 of 2, 1 of 4]");
+        allocateUpTo(7, "[2 of 2, 4 of 4, 1 of 8]");
+        allocator.free(sets[0]);
+        allocator.free(sets[3]);
+        allocateUpTo(8, "[2 of 2, 3 of 4, 1 of 8]");
+        allocateUpTo(9, "[2 of 2, 4 of 4, 1 of 8]");
+        allocateUpTo(17, "[2 of 2, 4 of 4, 8 of 8, 1 of 16]");
+
+        SetAllocator another{gpu, parameterBindings};
+        another.allocate();
+        expect(compared(fillingOf(another) == "[1 of 2]",
+                        "the sets in the pool of a second allocator, and its capacity", "[1 of 2]",
+                        fillingOf(another)));
     });
-    CHECK(trace.inOrder({"vkFreeDescriptorSets", "vkAllocateDescriptorSets"}));
-    CHECK(trace.first("vkCreateDescriptorPool")["flags"].has(
-        "VK_DESCRIPTOR_POOL_CREATE_FREE_DESCRIPTOR_SET_BIT"));
+}
+
+TEST_CASE("a storage image goes to the binding that it was given", "[writeStorageImage]") {
+    const auto note = readLesson(chapter, "Writing descriptors");
+    withGpu([](const Gpu& gpu, Window&) {
+        const Image image = createImage(gpu, {.format = vk::Format::eR8G8B8A8Unorm,
+                                              .extent = {.width = 1, .height = 1},
+                                              .usage = vk::ImageUsageFlagBits::eStorage});
+        const vk::raii::ImageView view = createView(gpu, image);
+        const WatchedSet set{gpu};
+        for (const std::uint32_t binding : {4u, 0u}) {
+            set.expectWrite(
+                {.place = {.dstBinding = binding, .descriptorType = VK_DESCRIPTOR_TYPE_STORAGE_IMAGE},
+                 .image = {.imageView = *view}},
+                [&] { writeStorageImage(gpu, set.handle(), binding, *view); });
+        }
+    });
+}
+
+TEST_CASE("a uniform buffer's range goes to the binding that it was given", "[writeUniformBuffer]") {
+    const auto note = readLesson(chapter, "Writing descriptors");
+    withGpu([](const Gpu& gpu, Window&) {
+        const Buffer buffer = createBuffer(gpu, 512, vk::BufferUsageFlagBits::eUniformBuffer, cpuWrites);
+        const WatchedSet set{gpu};
+        for (const std::uint32_t binding : {6u, 1u}) {
+            const vk::DescriptorBufferInfo range{
+                .buffer = *buffer.handle, .offset = binding == 6 ? 256u : 0u, .range = 16 * binding};
+            set.expectWrite(
+                {.place = {.dstBinding = binding, .descriptorType = VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER},
+                 .buffer = range},
+                [&] { writeUniformBuffer(gpu, set.handle(), binding, range); });
+        }
+    });
+}
+
+TEST_CASE("the program makes its sets on a GPU whose pools run out",
+          "[poolSizesFor][SetAllocator::poolWithRoom][writeStorageImage][writeUniformBuffer]") {
+    const auto note = readLesson(chapter, "A pool that grows");
+    const Run run = runChapter(chapter, {"--simulate", "minimum"});
+    require(run.clean());
+    expect(hasText("what the program prints", run.outcome.out, "allocate again   [##] [####] [#.......]\n"));
 }
 
 TEST_CASE("no order of allocating and freeing exhausts a pool, or hands out a set twice") {
     const auto note = readLesson(chapter, "A pool that grows");
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
+    withGpu([](const Gpu& gpu, Window&) {
         SetAllocator allocator{gpu, mixedBindings};
         std::mt19937 random{12};
         std::vector<vk::DescriptorSet> live;
@@ -110,10 +334,15 @@ TEST_CASE("no order of allocating and freeing exhausts a pool, or hands out a se
                 REQUIRE(std::ranges::count(live, set) == 0);
                 live.push_back(set);
             }
+            for (const SetAllocator::Pool& pool : allocator.pools()) {
+                REQUIRE(pool.sets.size() <= pool.capacity);
+            }
         }
+        CHECK(allocator.pools().size() > 3);
+        requirePoolsHoldTheirCapacity(allocator);
+        const Trace trace = traceSoFar();
+        CHECK(trace.count("vkAllocateDescriptorSets") - trace.count("vkFreeDescriptorSets") == live.size());
     });
-    CHECK(trace.count("vkCreateDescriptorPool") > 3);
-    checkNoPoolOverflows(trace);
 }
 
 TEST_CASE("a pipeline layout takes four sets, and refuses a fifth on any GPU") {
@@ -125,28 +354,6 @@ TEST_CASE("a pipeline layout takes four sets, and refuses a fifth on any GPU") {
     });
     CHECK(trace.count("vkCreatePipelineLayout") == 1);
     CHECK(trace.first("vkCreatePipelineLayout")["setLayoutCount"] == 4);
-}
-
-TEST_CASE("a write goes to the binding and the range that it was given") {
-    const auto note = readLesson(chapter, "Writing descriptors");
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
-        const Buffer buffer = createBuffer(gpu, 512, vk::BufferUsageFlagBits::eUniformBuffer, cpuWrites);
-        const Image image = createImage(gpu, {.format = vk::Format::eR8G8B8A8Unorm,
-                                              .extent = {.width = 1, .height = 1},
-                                              .usage = vk::ImageUsageFlagBits::eStorage});
-        const vk::raii::ImageView view = createView(gpu, image);
-        SetAllocator allocator{gpu, mixedBindings};
-        const vk::DescriptorSet set = allocator.allocate();
-        writeUniformBuffer(gpu, set, 1, {.buffer = *buffer.handle, .offset = 256, .range = 48});
-        writeStorageImage(gpu, set, 4, *view);
-    });
-    const Value bufferWrite = trace.first("vkUpdateDescriptorSets")["descriptorWrites"][0];
-    CHECK(bufferWrite["dstBinding"] == 1);
-    CHECK(bufferWrite["bufferInfo"][0]["offset"] == 256);
-    CHECK(bufferWrite["bufferInfo"][0]["range"] == 48);
-    const Value imageWrite = trace.last("vkUpdateDescriptorSets")["descriptorWrites"][0];
-    CHECK(imageWrite["dstBinding"] == 4);
-    CHECK(imageWrite["imageInfo"][0]["imageLayout"] == "VK_IMAGE_LAYOUT_GENERAL");
 }
 
 TEST_CASE("each frame in flight binds a uniform buffer of its own") {
