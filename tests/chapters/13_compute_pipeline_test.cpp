@@ -1,8 +1,11 @@
+#include "07_commands/clear.hpp"
 #include "11_images/blit.hpp"
+#include "12_descriptors/descriptors.hpp"
 #include "13_compute_pipeline/compute_pipeline.hpp"
 #include "13_compute_pipeline/fractal.hpp"
 #include "common/layers.hpp"
 #include "common/log.hpp"
+#include "intercept.hpp"
 #include "offscreen.hpp"
 #include "shaders/fractal.comp.h"
 #include "twin.hpp"
@@ -12,6 +15,7 @@
 #include <array>
 #include <cmath>
 #include <complex>
+#include <map>
 
 namespace steps::test {
 namespace {
@@ -71,8 +75,8 @@ void checkFractal(const Picture& picture, const JuliaSet& set, const std::string
         const Light light = glow(time);
         return srgbPixel(light[0], light[1], light[2]);
     };
-    CHECK(matchesOracle(picture, oracle, name));
-    CHECK(10 * leftOut <= std::size_t{picture.width} * picture.height);
+    expect(matchesOracle(picture, oracle, name));
+    expect(isAtMost("the pixels that this test leaves out", leftOut, picture.width * picture.height / 10));
 }
 
 /// What the program shows in its frame of this number, from 1.
@@ -85,21 +89,200 @@ JuliaSet setInFrame(int frame, const Picture& picture) {
     };
 }
 
-TEST_CASE("a workgroup count is the least that covers every item") {
-    const auto note = readLesson(chapter, "Workgroups");
-    CHECK(groupCount(800, 8) == 100);
-    CHECK(groupCount(801, 8) == 101);
-    CHECK(groupCount(0, 8) == 0);
-    for (const std::uint32_t size : {1u, 7u, 8u, 64u}) {
-        for (std::uint32_t items = 1; items < 130; ++items) {
-            CAPTURE(items, size);
-            REQUIRE(groupCount(items, size) * size >= items);
-            REQUIRE((groupCount(items, size) - 1) * size < items);
-        }
-    }
+/// Paints with these words of SPIR-V, and with none of the chapter's C++. What is not painted stays magenta.
+Picture paintWith(const Gpu& gpu, std::span<const std::uint32_t> spirv, vk::Extent2D extent,
+                  const FractalParameters& parameters) {
+    FractalSets sets{gpu, 1};
+    sets.resize(extent);
+    sets.setParameters(0, parameters);
+    const Image canvas =
+        createImage(gpu, {.format = FractalSets::canvasFormat,
+                          .extent = extent,
+                          .usage = vk::ImageUsageFlagBits::eStorage | vk::ImageUsageFlagBits::eTransferSrc |
+                                   vk::ImageUsageFlagBits::eTransferDst});
+    const vk::raii::ImageView view = createView(gpu, canvas);
+    SetAllocator allocator{gpu, canvasBindings};
+    const vk::DescriptorSet canvasSet = allocator.allocate();
+    writeStorageImage(gpu, canvasSet, 0, *view);
+    const vk::raii::ShaderModule shader =
+        gpu.device.createShaderModule({.codeSize = spirv.size_bytes(), .pCode = spirv.data()});
+    const vk::raii::Pipeline pipeline = gpu.device.createComputePipeline(
+        nullptr, {.stage = {.stage = vk::ShaderStageFlagBits::eCompute, .module = *shader, .pName = "main"},
+                  .layout = sets.pipelineLayout()});
+
+    return drawOffscreen(gpu, extent, blitTarget, [&](const Frame& frame) {
+        vk::ImageMemoryBarrier2 barrier{
+            .srcStageMask = vk::PipelineStageFlagBits2::eAllCommands,
+            .srcAccessMask = vk::AccessFlagBits2::eMemoryWrite,
+            .dstStageMask = vk::PipelineStageFlagBits2::eAllCommands,
+            .dstAccessMask = vk::AccessFlagBits2::eMemoryRead | vk::AccessFlagBits2::eMemoryWrite,
+            .image = *canvas.handle,
+            .subresourceRange = wholeColorImage,
+        };
+        const auto changeTo = [&](vk::ImageLayout layout) {
+            barrier.oldLayout = std::exchange(barrier.newLayout, layout);
+            recordBarrier(frame.commands, barrier);
+        };
+        changeTo(vk::ImageLayout::eTransferDstOptimal);
+        recordClear(frame.commands, *canvas.handle, {.red = 1, .blue = 1});
+        changeTo(vk::ImageLayout::eGeneral);
+        frame.commands.bindPipeline(vk::PipelineBindPoint::eCompute, *pipeline);
+        sets.bind(frame.commands, 0);
+        frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eCompute, sets.pipelineLayout(), 0,
+                                          canvasSet, {});
+        frame.commands.dispatch((extent.width + 7) / 8, (extent.height + 7) / 8, 1);
+        changeTo(blitSource.layout);
+        recordBlit(frame.commands, {.source = canvas, .target = frame.image, .area = {.extent = extent}});
+    });
 }
 
-TEST_CASE("a module gets all of the SPIR-V, and may be destroyed once the pipeline exists") {
+/// The same shader, in which imageSize gives `size`. A store outside an image leaves no mark, but one outside
+/// this size does.
+std::vector<std::uint32_t> withImageSize(std::span<const std::uint32_t> spirv, vk::Extent2D size) {
+    enum Opcode : std::uint32_t {
+        typeVector = 23,
+        constant = 43,
+        constantComposite = 44,
+        function = 54,
+        copyObject = 83,
+        imageQuerySize = 104
+    };
+    // An instruction's first word has its length and its opcode. The header's fourth word is the next free
+    // id.
+    const auto firstWord = [](std::uint32_t length, Opcode opcode) { return length << 16 | opcode; };
+    std::vector<std::uint32_t> words{spirv.begin(), spirv.end()};
+    std::vector<std::uint32_t> constants;
+    std::map<std::uint32_t, std::uint32_t> componentOf;
+    std::size_t firstFunction = words.size();
+    for (std::size_t at = 5; at < words.size(); at += words[at] >> 16) {
+        const std::uint32_t opcode = words[at] & 0xFFFF;
+        if (opcode == typeVector) {
+            componentOf[words[at + 1]] = words[at + 2];
+        } else if (opcode == function) {
+            firstFunction = std::min(firstFunction, at);
+        } else if (opcode == imageQuerySize) {
+            const std::uint32_t type = words[at + 1];
+            const std::uint32_t id = std::exchange(words[3], words[3] + 3);
+            constants.insert(constants.end(), {firstWord(4, constant), componentOf[type], id, size.width});
+            constants.insert(constants.end(),
+                             {firstWord(4, constant), componentOf[type], id + 1, size.height});
+            constants.insert(constants.end(), {firstWord(5, constantComposite), type, id + 2, id, id + 1});
+            words[at] = firstWord(4, copyObject);
+            words[at + 3] = id + 2;
+        }
+    }
+    words.insert(words.begin() + static_cast<std::ptrdiff_t>(firstFunction), constants.begin(),
+                 constants.end());
+    return words;
+}
+
+/// A module has to get the fractal's SPIR-V. That is checked before a driver can crash on anything else.
+void watchModules(const Gpu& gpu) {
+    interceptCall(deviceCallsOf(gpu).vkCreateShaderModule,
+                  [](auto create, VkDevice device, const VkShaderModuleCreateInfo* info, auto... rest) {
+                      const std::span<const std::uint32_t> spirv = shaders::fractalComp;
+                      require(isEqual("the codeSize for vkCreateShaderModule, in bytes, of " +
+                                          shown(spirv.size()) + " words of SPIR-V",
+                                      info->codeSize, spirv.size_bytes()));
+                      require(info->pCode != nullptr && std::equal(spirv.begin(), spirv.end(), info->pCode),
+                              "The pCode for vkCreateShaderModule does not point to the words of `spirv`.");
+                      return create(device, info, rest...);
+                  });
+}
+
+TEST_CASE("a module gets all of the SPIR-V", "[createShaderModule]") {
+    const auto note = readLesson(chapter, "Creating the pipeline");
+    withGpuAlone([](const Gpu& gpu) {
+        watchModules(gpu);
+        const vk::raii::ShaderModule shader = createShaderModule(gpu, shaders::fractalComp);
+        expect(static_cast<bool>(*shader), "The shader module that is returned is a null handle.");
+    });
+}
+
+TEST_CASE("a pipeline has its layout, and one compute stage that starts at main", "[createComputePipeline]") {
+    const auto note = readLesson(chapter, "Creating the pipeline");
+    withGpuAlone([](const Gpu& gpu) {
+        const FractalSets sets{gpu, 1};
+        static vk::PipelineLayout layout;
+        layout = sets.pipelineLayout();
+        watchModules(gpu);
+        interceptCall(deviceCallsOf(gpu).vkCreateComputePipelines,
+                      [](auto create, VkDevice device, VkPipelineCache cache, std::uint32_t count,
+                         const VkComputePipelineCreateInfo* infos, auto... rest) {
+                          const VkPipelineShaderStageCreateInfo& stage = infos->stage;
+                          require(stage.module != VK_NULL_HANDLE,
+                                  "The pipeline's `stage` has no shader module: its handle is null.");
+                          const Trace trace = traceSoFar();
+                          require(trace.count("vkCreateShaderModule") > trace.count("vkDestroyShaderModule"),
+                                  "The shader module is destroyed before the pipeline is made. Keep its "
+                                  "vk::raii::ShaderModule in a variable until then.");
+                          require(isEqual("the shader stage of the pipeline",
+                                          static_cast<vk::ShaderStageFlagBits>(stage.stage),
+                                          vk::ShaderStageFlagBits::eCompute));
+                          require(isEqual("the stage's pName, the function to start at",
+                                          std::string{stage.pName == nullptr ? "" : stage.pName}, "main"));
+                          require(infos->layout == static_cast<VkPipelineLayout>(layout),
+                                  "The pipeline's layout is not the `layout` that was given.");
+                          return create(device, cache, count, infos, rest...);
+                      });
+        const vk::raii::Pipeline pipeline = createComputePipeline(gpu, shaders::fractalComp, layout);
+        expect(static_cast<bool>(*pipeline), "The pipeline that is returned is a null handle.");
+    });
+}
+
+TEST_CASE("a workgroup count is the least that covers every item", "[groupCount]") {
+    const auto note = readLesson(chapter, "Workgroups");
+    const auto counts = [](std::uint32_t items, std::uint32_t size) {
+        return isEqual("the number of groups of " + shown(size) + " for " + shown(items) + " items",
+                       groupCount(items, size), items / size + (items % size == 0 ? 0 : 1));
+    };
+    require(counts(800, 8));
+    require(counts(801, 8));
+    for (const std::uint32_t size : {1u, 7u, 8u, 64u}) {
+        for (std::uint32_t items = 0; items < 130; ++items) {
+            require(counts(items, size));
+        }
+    }
+    // A float cannot hold this number.
+    require(counts((1u << 24) + 1, 256));
+}
+
+TEST_CASE("the shader gives each pixel its color, and stores nothing outside the image", "[main]") {
+    const auto note = readLesson(chapter, "The shader");
+    withGpuAlone([](const Gpu& gpu) {
+        {
+            INFO("A magenta pixel, (255, 0, 255, 255), is one that the shader has not stored. The last "
+                 "number is alpha.");
+            checkFractal(paintWith(gpu, shaders::fractalComp, {.width = 17, .height = 15},
+                                   {.pixelSpan = 0.25f, .maxSteps = 12}),
+                         {.pixelSpan = 0.25, .maxSteps = 12}, "13_disk");
+            checkFractal(
+                paintWith(gpu, shaders::fractalComp, {.width = 40, .height = 56},
+                          {.constantX = -0.125f, .constantY = 0.75f, .pixelSpan = 0.0625f, .maxSteps = 30}),
+                {.constant = {-0.125, 0.75}, .pixelSpan = 0.0625, .maxSteps = 30}, "13_rabbit");
+        }
+        const Picture larger =
+            paintWith(gpu, withImageSize(shaders::fractalComp, {.width = 13, .height = 10}),
+                      {.width = 16, .height = 16}, {.pixelSpan = 0.25f, .maxSteps = 12});
+        for (std::uint32_t y = 0; y < larger.height; ++y) {
+            for (std::uint32_t x = y < 10 ? 13 : 0; x < larger.width; ++x) {
+                require(pixelAt(larger, x, y) == Pixel{.red = 255, .blue = 255},
+                        "Where imageSize(canvas) is 13x10, the shader stores a color at (" + shown(x) + ", " +
+                            shown(y) +
+                            "), which is outside the image. The last workgroups hang over its edges.");
+            }
+        }
+    });
+}
+
+TEST_CASE("the program paints the fractal", "[createShaderModule][createComputePipeline][groupCount][main]") {
+    const auto note = readLesson(chapter, "Dispatching");
+    const Run run = runChapter(chapter, {"--frames", "3", "--size", "51x35"});
+    require(run.clean());
+    checkFractal(run.picture(), setInFrame(3, run.picture()), "13_fractal");
+}
+
+TEST_CASE("the program's module is destroyed once its pipeline exists") {
     const auto note = readLesson(chapter, "Creating the pipeline");
     constexpr std::uint32_t spirvMagicNumber = 0x07230203;
     CHECK(shaders::fractalComp.front() == spirvMagicNumber);
