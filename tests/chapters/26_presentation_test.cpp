@@ -4,6 +4,8 @@
 #include "offscreen.hpp"
 #include "with_gpu.hpp"
 
+#include <fmt/format.h>
+
 #include <sstream>
 
 namespace steps::test {
@@ -81,6 +83,198 @@ std::string fatesIn(const Run& run) {
     return text;
 }
 
+TEST_CASE("each pacing gets its mode, or the nearest one that tears no more", "[choosePacedMode]") {
+    const auto note = readLesson(chapter, "Present modes");
+    using enum vk::PresentModeKHR;
+    using Modes = std::vector<vk::PresentModeKHR>;
+    const std::vector<Modes> surfaces{{eImmediate, eMailbox, eFifo, eFifoRelaxed},
+                                      {eFifoRelaxed, eFifo, eMailbox, eImmediate},
+                                      {eFifo},
+                                      {eMailbox, eFifo},
+                                      {eImmediate, eFifo},
+                                      {eFifo, eFifoRelaxed},
+                                      {eFifo, eImmediate, eFifoRelaxed},
+                                      {eFifo, eImmediate, eMailbox},
+                                      {eFifo, eMailbox, eFifoRelaxed}};
+    const std::vector<std::pair<Pacing, Modes>> bestFirst{
+        {{.vsync = true, .tearing = false}, {eFifo}},
+        {{.vsync = true, .tearing = true}, {eFifoRelaxed, eFifo}},
+        {{.vsync = false, .tearing = false}, {eMailbox, eFifo}},
+        {{.vsync = false, .tearing = true}, {eImmediate, eMailbox, eFifoRelaxed, eFifo}}};
+    for (const Modes& offered : surfaces) {
+        for (const auto& [pacing, wishes] : bestFirst) {
+            const vk::PresentModeKHR best = *std::ranges::find_first_of(wishes, offered);
+            const vk::PresentModeKHR chosen = choosePacedMode(offered, pacing);
+            const Verdict isBest = isEqual(fmt::format("the mode for vsync {} and tearing {}, among {}",
+                                                       pacing.vsync, pacing.tearing, shown(offered)),
+                                           chosen, best);
+            // Each of these two keeps one half of the wish for eImmediate.
+            if (best == eMailbox && chosen == eFifoRelaxed && pacing.tearing &&
+                std::ranges::count(offered, chosen) > 0) {
+                prefer(false, "Without eImmediate, eMailbox is nearer to it than eFifoRelaxed, which holds "
+                              "the program back.");
+            } else {
+                require(isBest);
+            }
+        }
+    }
+}
+
+using Offers = std::vector<vk::SurfaceFormatKHR>;
+
+vk::SurfaceFormatKHR offer(vk::Format format, vk::ColorSpaceKHR space = vk::ColorSpaceKHR::eSrgbNonlinear) {
+    return {.format = format, .colorSpace = space};
+}
+
+Verdict choosesOffer(const Offers& offers, Encoding wanted, std::size_t index, Encoding needed) {
+    const auto nameOf = [](Encoding encoding) {
+        return std::array{"srgbByFormat", "srgbByShader", "hdr10"}.at(static_cast<std::size_t>(encoding));
+    };
+    const auto inWords = [](vk::SurfaceFormatKHR one) {
+        return vk::to_string(one.format) + " in " + vk::to_string(one.colorSpace);
+    };
+    std::string list;
+    for (const vk::SurfaceFormatKHR one : offers) {
+        list.append("\n    ").append(inWords(one));
+    }
+    const EncodedFormat chosen = chooseEncodedFormat(offers, wanted);
+    return compared(chosen.format == offers[index] && chosen.encoding == needed,
+                    fmt::format("the choice for {} among the offers{}", nameOf(wanted), list),
+                    fmt::format("{}, with {}", inWords(offers[index]), nameOf(needed)),
+                    fmt::format("{}, with {}", inWords(chosen.format), nameOf(chosen.encoding)));
+}
+
+TEST_CASE("the first offer with the wanted encoding is chosen", "[chooseEncodedFormat]") {
+    const auto note = readLesson(chapter, "Who encodes the light");
+    using enum vk::Format;
+    using enum Encoding;
+    constexpr auto p3 = vk::ColorSpaceKHR::eDisplayP3NonlinearEXT;
+    for (const vk::Format srgb : {eB8G8R8A8Srgb, eR8G8B8A8Srgb, eA8B8G8R8SrgbPack32}) {
+        require(choosesOffer({offer(eB8G8R8A8Unorm), offer(srgb, p3), offer(srgb), offer(eB8G8R8A8Srgb)},
+                             srgbByFormat, 2, srgbByFormat));
+        for (const vk::Format unorm : {eB8G8R8A8Unorm, eR8G8B8A8Unorm, eA2B10G10R10UnormPack32}) {
+            require(choosesOffer({offer(srgb), offer(unorm, p3), offer(unorm), offer(eB8G8R8A8Unorm)},
+                                 srgbByShader, 2, srgbByShader));
+        }
+    }
+}
+
+TEST_CASE("HDR10 takes both its color space and a format of ten bits", "[chooseEncodedFormat]") {
+    const auto note = readLesson(chapter, "HDR10");
+    using enum vk::Format;
+    using enum Encoding;
+    constexpr auto pq = vk::ColorSpaceKHR::eHdr10St2084EXT;
+    for (const vk::Format tenBits : {eA2B10G10R10UnormPack32, eA2R10G10B10UnormPack32}) {
+        const Offers offers{offer(eB8G8R8A8Unorm, pq),
+                            offer(tenBits, vk::ColorSpaceKHR::eHdr10HlgEXT),
+                            offer(tenBits),
+                            offer(tenBits, pq),
+                            offer(eA2B10G10R10UnormPack32, pq),
+                            offer(eB8G8R8A8Srgb)};
+        require(choosesOffer(offers, hdr10, 3, hdr10));
+        require(choosesOffer(offers, srgbByShader, 2, srgbByShader));
+    }
+}
+
+TEST_CASE("where no offer has the wanted encoding, chooseFormat's choice comes with the one that it needs",
+          "[chooseEncodedFormat]") {
+    const auto note = readLesson(chapter, "Who encodes the light");
+    using enum vk::Format;
+    using enum Encoding;
+    expect(choosesOffer({offer(eA2B10G10R10UnormPack32), offer(eB8G8R8A8Srgb)}, hdr10, 1, srgbByFormat));
+    expect(choosesOffer({offer(eR8G8B8A8Srgb), offer(eB8G8R8A8Srgb)}, srgbByShader, 1, srgbByFormat));
+    expect(choosesOffer({offer(eR5G6B5UnormPack16), offer(eR8G8B8A8Unorm)}, srgbByFormat, 1, srgbByShader));
+    expect(choosesOffer({offer(eA2B10G10R10UnormPack32)}, hdr10, 0, srgbByShader));
+    expect(choosesOffer({offer(eA2B10G10R10UnormPack32, vk::ColorSpaceKHR::eHdr10St2084EXT)}, srgbByFormat, 0,
+                        hdr10));
+}
+
+using Transform = vk::SurfaceTransformFlagBitsKHR;
+
+/// The window is 160x120. `turned` is the extent to draw turned at, or nothing where the plan has to stay.
+Verdict plansTurn(Transform current, vk::Extent2D least, vk::Extent2D most,
+                  std::optional<vk::Extent2D> turned) {
+    const vk::SurfaceCapabilitiesKHR capabilities{
+        // Unless it allows only one size, this surface leaves the size to the swapchain.
+        .currentExtent = least == most ? vk::Extent2D{160, 120} : vk::Extent2D{UINT32_MAX, UINT32_MAX},
+        .minImageExtent = least,
+        .maxImageExtent = most,
+        .supportedTransforms = Transform::eIdentity | current,
+        .currentTransform = current,
+    };
+    SwapchainPlan plan{.extent = {160, 120},
+                       .minImageCount = 3,
+                       .presentMode = vk::PresentModeKHR::eMailbox,
+                       .displayRotates = current != Transform::eIdentity};
+    SwapchainPlan expected = plan;
+    if (turned) {
+        expected.extent = *turned;
+        expected.transform = current;
+        expected.displayRotates = false;
+    }
+    planPreRotation(plan, capabilities);
+    const auto inWords = [](const SwapchainPlan& one) {
+        return fmt::format("extent {}, transform {}, displayRotates {} ({} images, {})", shown(one.extent),
+                           shown(one.transform), one.displayRotates, one.minImageCount,
+                           shown(one.presentMode));
+    };
+    return compared(
+        inWords(plan) == inWords(expected),
+        fmt::format(
+            "a plan for 160x120, where currentTransform is {},\n  minImageExtent {} and maxImageExtent {}",
+            shown(current), shown(least), shown(most)),
+        inWords(expected), inWords(plan));
+}
+
+TEST_CASE("a turned display gets images of its panel's shape, and the promise to turn", "[planPreRotation]") {
+    const auto note = readLesson(chapter, "Pre-rotation");
+    constexpr vk::Extent2D least{1, 1};
+    constexpr vk::Extent2D most{4096, 4096};
+    expect(plansTurn(Transform::eRotate90, least, most, vk::Extent2D{120, 160}));
+    expect(plansTurn(Transform::eRotate180, least, most, vk::Extent2D{160, 120}));
+    expect(plansTurn(Transform::eRotate270, least, most, vk::Extent2D{120, 160}));
+    expect(plansTurn(Transform::eIdentity, least, most, std::nullopt));
+    INFO("Our shaders can turn the picture, but they cannot mirror it.");
+    expect(plansTurn(Transform::eHorizontalMirror, least, most, std::nullopt));
+    expect(plansTurn(Transform::eHorizontalMirrorRotate90, least, most, std::nullopt));
+}
+
+TEST_CASE("the display is left to turn the picture where it takes no image of the turned shape",
+          "[planPreRotation]") {
+    const auto note = readLesson(chapter, "Pre-rotation");
+    expect(plansTurn(Transform::eRotate90, {160, 120}, {160, 120}, std::nullopt));
+    expect(plansTurn(Transform::eRotate180, {160, 120}, {160, 120}, vk::Extent2D{160, 120}));
+    expect(plansTurn(Transform::eRotate90, {120, 120}, {160, 160}, vk::Extent2D{120, 160}));
+    expect(plansTurn(Transform::eRotate90, {121, 1}, {4096, 4096}, std::nullopt));
+    expect(plansTurn(Transform::eRotate270, {1, 1}, {4096, 159}, std::nullopt));
+}
+
+TEST_CASE("the best mode that lets alpha through is chosen, or none", "[chooseTransparency]") {
+    const auto note = readLesson(chapter, "A transparent window");
+    using enum vk::CompositeAlphaFlagBitsKHR;
+    for (std::uint32_t bits = 1; bits < 16; ++bits) {
+        const vk::CompositeAlphaFlagsKHR supported{bits};
+        std::optional<vk::CompositeAlphaFlagBitsKHR> best;
+        for (const vk::CompositeAlphaFlagBitsKHR better : {eInherit, ePostMultiplied, ePreMultiplied}) {
+            best = supported & better ? better : best;
+        }
+        require(isEqual("the mode where supportedCompositeAlpha is " + shown(supported),
+                        chooseTransparency(supported), best));
+    }
+}
+
+TEST_CASE("the program shows the card on a turned display, in the mode and the format that it asks for",
+          "[choosePacedMode][chooseEncodedFormat][planPreRotation]") {
+    const auto note = readLesson(chapter, "Pre-rotation");
+    const MadeUpGpu turned{"[display]\nscales = true\nrotation = 270\npresent_modes = ['FIFO', 'MAILBOX']"};
+    const Run run = drawCard({"--color", "unorm", "--vsync", "off", "--simulate", turned.file()});
+    const Call created = run.trace.last("vkCreateSwapchainKHR");
+    expect(isEqual("the swapchain's presentMode", created["presentMode"], "VK_PRESENT_MODE_MAILBOX_KHR"));
+    expect(isEqual("the swapchain's preTransform", created["preTransform"],
+                   "VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR"));
+    expect(matchesScene(run.picture(), cardAt, "26_card", {.reach = 0}));
+}
+
 TEST_CASE("each mode shows, drops or tears the frames that it should") {
     const auto note = readLesson(chapter, "Present modes");
     // Worked out by hand for monitor.toml, with three images.
@@ -96,16 +290,6 @@ TEST_CASE("each mode shows, drops or tears the frames that it should") {
     REQUIRE(run.clean());
     CHECK(run.trace.last("vkCreateSwapchainKHR")["presentMode"] == mode);
     CHECK(fatesIn(run) == fates);
-}
-
-TEST_CASE("a mode that is missing gives way to one that tears no more") {
-    const auto note = readLesson(chapter, "Present modes");
-    using enum vk::PresentModeKHR;
-    CHECK(choosePacedMode(std::array{eFifo, eImmediate, eFifoRelaxed}, {.vsync = false}) == eFifo);
-    CHECK(choosePacedMode(std::array{eFifo, eMailbox}, {.vsync = false, .tearing = true}) == eMailbox);
-    CHECK(choosePacedMode(std::array{eFifo, eFifoRelaxed}, {.vsync = false, .tearing = true}) ==
-          eFifoRelaxed);
-    CHECK(choosePacedMode(std::array{eFifo, eImmediate, eMailbox}, {.tearing = true}) == eFifo);
 }
 
 TEST_CASE("a change of mode replaces the swapchain once, between two frames") {
@@ -192,24 +376,9 @@ TEST_CASE("on a turned display the images are turned, and the user sees the same
     CHECK(matchesScene(run.picture(), cardAt, "26_turned", {.reach = 0}));
 }
 
-TEST_CASE("the display is left to turn the picture where it takes no other shape") {
-    const auto note = readLesson(chapter, "Pre-rotation");
-    vk::SurfaceCapabilitiesKHR fixed{.minImageExtent = {160, 120},
-                                     .maxImageExtent = {160, 120},
-                                     .currentTransform = vk::SurfaceTransformFlagBitsKHR::eRotate90};
-    SwapchainPlan plan{.extent = {160, 120}, .displayRotates = true};
-    planPreRotation(plan, fixed);
-    CHECK((plan.extent.width == 160 && plan.displayRotates && quarterTurnsOf(plan.transform) == 0));
-    fixed.currentTransform = vk::SurfaceTransformFlagBitsKHR::eRotate180;
-    planPreRotation(plan, fixed);
-    CHECK((plan.extent.width == 160 && !plan.displayRotates && quarterTurnsOf(plan.transform) == 2));
-}
-
 TEST_CASE("a transparent window gets alpha in the form that its mode promises") {
     const auto note = readLesson(chapter, "A transparent window");
     using enum vk::CompositeAlphaFlagBitsKHR;
-    CHECK(chooseTransparency(eOpaque | eInherit | ePostMultiplied) == ePostMultiplied);
-    CHECK(chooseTransparency(eOpaque | eInherit) == eInherit);
     CHECK(drawCard({"--transparent", "--simulate", monitor()})
               .trace.last("vkCreateSwapchainKHR")["compositeAlpha"] ==
           "VK_COMPOSITE_ALPHA_PRE_MULTIPLIED_BIT_KHR");
