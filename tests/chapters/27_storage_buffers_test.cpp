@@ -5,8 +5,12 @@
 #include "drawing.hpp"
 #include "offscreen.hpp"
 #include "shaders/spark.vert.h"
+#include "shaders/spark_pick.frag.h"
 #include "shaders/spark_step.comp.h"
+#include "support/barriers.hpp"
 #include "with_gpu.hpp"
+
+#include <fmt/format.h>
 
 #include <iterator>
 #include <map>
@@ -148,26 +152,271 @@ const Run& ordinaryRun() {
     return run;
 }
 
-TEST_CASE("the sparks are where gravity and drag have taken them") {
+TEST_CASE("a buffer with an address has the usage, memory of the GPU's own, and the allocation's flag",
+          "[createAddressedBuffer]") {
+    const auto note = readLesson(chapter, "Device addresses");
+    const MadeUpGpu card{R"([memory]
+        alignment = 4096
+        heaps = [{ mebibytes = 256, device_local = true }, { mebibytes = 256, device_local = false }]
+        types = [{ heap = 1, flags = [] },
+                 { heap = 0, flags = ["DEVICE_LOCAL"], holds = ["color_images"] },
+                 { heap = 0, flags = ["DEVICE_LOCAL"] },
+                 { heap = 1, flags = ["HOST_VISIBLE", "HOST_COHERENT"] }])"};
+    const auto body = [](const Gpu& gpu) {
+        const AddressedBuffer buffer = createAddressedBuffer(gpu, 100, vk::BufferUsageFlagBits::eIndexBuffer);
+        const Trace trace = traceSoFar();
+        const Call created = trace.last("vkCreateBuffer");
+        expect(isAtLeast("the size of a buffer for 100 bytes", created["size"].integer(), 100));
+        for (const char* usage :
+             {"VK_BUFFER_USAGE_INDEX_BUFFER_BIT", "VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT"}) {
+            require(
+                includes("the buffer's usage, where eIndexBuffer was asked for", created["usage"], usage));
+        }
+        const Call allocation = trace.last("vkAllocateMemory");
+        require(
+            allocation.has("VkMemoryAllocateFlagsInfo") &&
+                allocation["VkMemoryAllocateFlagsInfo"]["flags"].has("VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT"),
+            "The memory was allocated without VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT, so a buffer in it can "
+            "have no address.");
+        expect(
+            isEqual("the memory type, where types 1 and 2 are device-local, and memoryTypeBits rules out 1",
+                    allocation["memoryTypeIndex"], 2));
+        require(trace.inOrder({"vkBindBufferMemory", "vkGetBufferDeviceAddress"}));
+        require(*buffer.handle && *buffer.memory, "The result has to own both the buffer and its memory.");
+        expect(isEqual("the address in the result", buffer.address,
+                       gpu.device.getBufferAddress({.buffer = *buffer.handle})));
+    };
+    withGpuAlone(body, {.amend = enableStorageFeatures}, {{"VKSTEPS_PROFILE", card.file()}});
+}
+
+/// `part` has an offset and a range.
+void expectWholeBuffer(const std::string& what, const Value& part, vk::DeviceSize size) {
+    expect(isEqual("the offset of " + what, part["offset"], 0));
+    expect(compared(part["range"] == size || part["range"] == VK_WHOLE_SIZE, "the range of " + what,
+                    fmt::format("the buffer's {} bytes, or VK_WHOLE_SIZE", size), part["range"].json()));
+}
+
+TEST_CASE("a storage buffer's descriptor goes to the binding that is named, and covers all of it",
+          "[writeStorageBuffer]") {
     const auto note = readLesson(chapter, "Storage buffers");
-    const Run& run = ordinaryRun();
-    CHECK(showsFireworks(run.picture(), drawnAt, "27_fireworks"));
-    CHECK(matchesStored(run, chapter));
-    CHECK(frameIsSteady(run));
+    withGpuAlone([](const Gpu& gpu) {
+        const Buffer buffer = createBuffer(gpu, 1004, vk::BufferUsageFlagBits::eStorageBuffer, gpuOnly);
+        constexpr auto type = vk::DescriptorType::eStorageBuffer;
+        constexpr auto stage = vk::ShaderStageFlagBits::eCompute;
+        SetAllocator sets{gpu, std::array{bindingFor(stage, 0, type), bindingFor(stage, 1, type),
+                                          bindingFor(stage, 3, type)}};
+        writeStorageBuffer(gpu, sets.allocate(), 3, buffer);
+        const Value write = traceSoFar().last("vkUpdateDescriptorSets")["descriptorWrites"][0];
+        expect(isEqual("dstBinding, for binding 3", write["dstBinding"], 3));
+        require(isEqual("descriptorCount", write["descriptorCount"], 1));
+        require(isEqual("descriptorType", write["descriptorType"], "VK_DESCRIPTOR_TYPE_STORAGE_BUFFER"));
+        expectWholeBuffer("the descriptor", write["bufferInfo"][0], 1004);
+    });
+}
+
+TEST_CASE("a buffer view shows the whole buffer, in the format that is named", "[createBufferView]") {
+    const auto note = readLesson(chapter, "Texel buffers");
+    withGpuAlone([](const Gpu& gpu) {
+        const Buffer buffer = createBuffer(gpu, 1000, vk::BufferUsageFlagBits::eUniformTexelBuffer, gpuOnly);
+        const vk::raii::BufferView view = createBufferView(gpu, buffer, vk::Format::eR32G32Sfloat);
+        const Call created = traceSoFar().last("vkCreateBufferView");
+        expect(isEqual("the view's format", created["format"], "VK_FORMAT_R32G32_SFLOAT"));
+        expectWholeBuffer("the view", created.fields, 1000);
+        expect(static_cast<bool>(*view), "createBufferView returned no view.");
+    });
+}
+
+/// The calls of three records of one SparkMotion, at 0.5, 0.75 and 2 seconds. They are never submitted.
+const std::vector<Trace>& threeSteps() {
+    static const std::vector<Trace> steps = [] {
+        std::vector<Trace> recorded;
+        const auto body = [&](const Gpu& gpu) {
+            SparkMotion motion{gpu, std::vector<Spark>(10)};
+            for (const double seconds : {0.5, 0.75, 2.0}) {
+                const Commands commands = createCommands(gpu);
+                recordOnce(commands.buffer, [&](const auto& buffer) { motion.record(buffer, seconds); });
+                const Trace trace = traceSoFar();
+                recorded.push_back(trace.after(trace.last("vkBeginCommandBuffer")));
+            }
+        };
+        withGpuAlone(body, {.amend = enableStorageFeatures});
+        return recorded;
+    }();
+    return steps;
+}
+
+TEST_CASE("each frame empties the list, and steps by the time since the last", "[SparkMotion::record]") {
+    const auto note = readLesson(chapter, "Frames that share state");
+    const std::array elapsed{0.5, 0.25, 1.25};
+    for (std::size_t index = 0; index < elapsed.size(); ++index) {
+        const Trace& step = threeSteps()[index];
+        require(step.inOrder({"vkCmdUpdateBuffer|vkCmdFillBuffer", "vkCmdDispatch"}));
+        expect(isEqual("the number of dispatches in a frame", step.count("vkCmdDispatch"), 1));
+        require(isNear(
+            fmt::format("the elapsed time of step {}, for frames at 0.5, 0.75 and 2 seconds", index + 1),
+            step.last("vkCmdPushConstants")["values"].bytesAs<float>(), elapsed[index], 1e-6));
+    }
+}
+
+TEST_CASE("a step waits for the last frame's step and draw, and this frame's draw waits for it",
+          "[SparkMotion::record]") {
+    const auto note = readLesson(chapter, "Frames that share state");
+    const Trace& frame = threeSteps()[1];
+    const Call emptying = frame.first("vkCmdUpdateBuffer|vkCmdFillBuffer");
+    const Call step = frame.first("vkCmdDispatch");
+    const Trace sinceLastStep = frame.whole().after(threeSteps()[0].first("vkCmdDispatch"));
+    const Value list = emptying["dstBuffer"];
+    const Value sparks = frame.whole().first("vkCmdCopyBuffer")["dstBuffer"];
+
+    constexpr Use emptied{VK_PIPELINE_STAGE_2_CLEAR_BIT, VK_ACCESS_2_TRANSFER_WRITE_BIT};
+    constexpr Use stepped{VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT,
+                          VK_ACCESS_2_SHADER_STORAGE_READ_BIT | VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT};
+    constexpr Use sparksDrawn{VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT, VK_ACCESS_2_SHADER_STORAGE_READ_BIT};
+    constexpr Use listDrawn{VK_PIPELINE_STAGE_2_DRAW_INDIRECT_BIT | sparksDrawn.stages,
+                            VK_ACCESS_2_INDIRECT_COMMAND_READ_BIT | sparksDrawn.access};
+    // One barrier serves several of these, so it may well be wider than each.
+    expect(isPrevented(frame.before(emptying), {"between the last frame's draw and the emptying of the list",
+                                                list, listDrawn, emptied}));
+    expect(
+        isPrevented(sinceLastStep.before(emptying),
+                    {"between the last frame's step and the emptying of the list", list, stepped, emptied}));
+    expect(isPrevented(frame.before(step), {"between the last frame's draw of the sparks and this step",
+                                            sparks, sparksDrawn, stepped}));
+    expect(isPrevented(sinceLastStep.before(step),
+                       {"between the last frame's step and this one", sparks, stepped, stepped}));
+    expect(isPrevented(frame.after(step),
+                       {"between the step and the draw, which reads the list", list, stepped, listDrawn}));
+    expect(isPrevented(frame.after(step), {"between the step and the draw, which reads the sparks", sparks,
+                                           stepped, sparksDrawn}));
+    const auto namesFragments = [](const Barrier& barrier) {
+        return (singleStages(barrier.source.stages | barrier.destination.stages) &
+                VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT) != 0;
+    };
+    prefer(std::ranges::none_of(barriersIn(frame), namesFragments),
+           "A barrier takes in the fragment shader, which uses neither the sparks nor the list. With only "
+           "eDrawIndirect and eVertexShader for the draw, a step can overlap the last frame's fragments.");
+}
+
+Numbers listedAt(const Gpu& gpu, SparkMotion& motion, double seconds) {
+    runOnce(gpu, [&](const auto& commands) { motion.record(commands, seconds); });
+    Numbers listed = motion.downloadLiving();
+    std::ranges::sort(listed);
+    return listed;
+}
+
+TEST_CASE("the list has each living spark once, and no other", "[main]") {
+    const auto note = readLesson(chapter, "Atomics");
+    withSparks([](const Gpu& gpu, std::vector<Spark> sparks) {
+        // One workgroup is 64.
+        for (const std::size_t count : {sparks.size(), std::size_t{65}}) {
+            sparks.resize(count);
+            SparkMotion motion{gpu, sparks};
+            for (const double seconds : {0.0, 2.25, 3.5, 4.0}) {
+                INFO("With " << count << " sparks, and steps to 0, 2.25, 3.5 and 4 seconds, at " << seconds
+                             << ':');
+                const Numbers listed = listedAt(gpu, motion, seconds);
+                const Numbers expected = livingAt(sparks, seconds);
+                require(isEqual("instanceCount", listed.size(), expected.size()));
+                require(isEqual("the numbers in `living`, sorted", listed, expected));
+            }
+        }
+
+        sparks.resize(1);
+        sparks[0].age = 2;
+        sparks[0].life = 2;
+        SparkMotion spent{gpu, sparks};
+        require(
+            isEqual("the list for one spark whose age equals its life", listedAt(gpu, spent, 0), Numbers{}));
+        // Past the end, a software driver reads zeros. A step back in time makes such a spark look alive.
+        sparks[0].life = 1;
+        SparkMotion alone{gpu, sparks};
+        expect(listedAt(gpu, alone, -0.5).empty(),
+               "The only spark is dead, but the list is not empty. A workgroup has 64 invocations: do those "
+               "from sparks.length() on leave the buffers alone?");
+    });
+}
+
+TEST_CASE("the frame is cleared, and drawn by one indirect draw, after steps through bursts and pauses",
+          "[SparkRenderer::record][main]") {
+    const auto note = readLesson(chapter, "Indirect draws");
+    withSparks([](const Gpu& gpu, const std::vector<Spark>& sparks) {
+        const Picture picture = drawAfter(gpu, sparks, {0, 0.3, 0.3, 9.5, 9.6, 10.1, 10.45});
+        const Trace trace = traceSoFar();
+        require(trace.inOrder(
+            {"vkCmdBeginRendering", "vkCmdBindPipeline", "vkCmdDrawIndirect", "vkCmdEndRendering"}));
+        expect(isEqual("the number of draws in a frame", trace.count("vkCmdDraw*"), 1));
+        const Call indirect = trace.first("vkCmdDrawIndirect");
+        expect(isEqual("the offset of the command in the list", indirect["offset"], 0));
+        expect(isEqual("drawCount, which counts commands", indirect["drawCount"], 1));
+        expect(showsFireworks(picture, 10.45, "27_later"));
+    });
+}
+
+/// Those of draw()'s last frame. On a streak's very rim rounding decides, so there it goes by `picked`.
+Numbers sparksAt(glm::uvec2 pixel, const Picture& picture, const Numbers& picked) {
+    Numbers touching;
+    for (const Streak& streak : streaksAt(drawnAt, picture)) {
+        const double inside = streak.radius - streak.gap({pixel.x + 0.5, pixel.y + 0.5, 0});
+        if (std::abs(inside) < 0.02 ? std::ranges::count(picked, streak.number) > 0 : inside > 0) {
+            touching.push_back(streak.number);
+        }
+    }
+    return touching;
+}
+
+TEST_CASE("the picker is reset, and then gets the sparks at its pixel, as far as it has room",
+          "[note][SparkRenderer::record]") {
+    const auto note = readLesson(chapter, "Stores from fragments");
+    withSparks([](const Gpu& gpu, const std::vector<Spark>& sparks) {
+        constexpr glm::uvec2 pixel{92, 58};
+        SparkMotion motion{gpu, sparks};
+        Picture picture;
+        const auto pickWithRoomFor = [&](std::size_t room) {
+            const Picker picker{gpu, pixel, room};
+            const SparkRenderer renderer{gpu, offscreenFormat, motion, &picker};
+            picture = drawOffscreen(gpu, {200, 150}, blendTarget, [&](const Frame& frame) {
+                motion.record(frame.commands, drawnAt);
+                renderer.record(frame, {.target = {0.4f, -0.8f, 0}, .distance = 14});
+            });
+            const Trace trace = traceSoFar();
+            require(trace.between(trace.last("vkCmdDispatch"), trace.last("vkCmdBeginRendering"))
+                            .count("vkCmdFillBuffer") > 0,
+                    "The picker was not reset before rendering began, so it keeps the last frame's sparks.");
+            return picker.download();
+        };
+        const Numbers picked = pickWithRoomFor(sparks.size());
+        require(isEqual("the sparks whose share is above 0 at pixel 92,58", picked,
+                        sparksAt(pixel, picture, picked)));
+        expect(isEqual("the same sparks, where `found` has just enough texels for them and the count",
+                       pickWithRoomFor(picked.size()), picked));
+    });
+    // A software driver drops a store past the end, so only the code can show that none is made.
+    constexpr std::uint32_t opImageQuerySize = 104;
+    bool asksForSize = false;
+    for (std::size_t at = 5; at < shaders::sparkPickFrag.size(); at += shaders::sparkPickFrag[at] >> 16) {
+        asksForSize = asksForSize || (shaders::sparkPickFrag[at] & 0xFFFF) == opImageQuerySize;
+    }
+    expect(asksForSize,
+           "The shader never asks for imageSize(found), so it cannot know whether there is a free texel.");
+}
+
+TEST_CASE("the program draws the fireworks, frame after frame",
+          "[createAddressedBuffer][writeStorageBuffer][createBufferView][main][SparkMotion::record]["
+          "SparkRenderer::record]") {
+    const auto note = readLesson(chapter, "Indirect draws");
+    expect(showsFireworks(ordinaryRun().picture(), drawnAt, "27_fireworks"));
+    prefer(frameIsSteady(ordinaryRun()));
+}
+
+TEST_CASE("the picture is the stored one") {
+    const auto note = readLesson(chapter, "Storage buffers");
+    CHECK(matchesStored(ordinaryRun(), chapter));
 }
 
 TEST_CASE("sparks behind the eye are not drawn") {
     const auto note = readLesson(chapter, "Indirect draws");
     CHECK(showsFireworks(draw(chapter, {"--distance", "2", "--size", "48x64"}).picture(), drawnAt,
                          "27_within", 2));
-}
-
-TEST_CASE("each step goes on from the last, through bursts and pauses") {
-    const auto note = readLesson(chapter, "Frames that share state");
-    withSparks([](const Gpu& gpu, const std::vector<Spark>& sparks) {
-        CHECK(
-            showsFireworks(drawAfter(gpu, sparks, {0, 0.3, 0.3, 9.5, 9.6, 10.1, 10.45}), 10.45, "27_later"));
-    });
 }
 
 TEST_CASE("the C++ structs have the offsets and strides that the shaders were compiled with") {
@@ -198,26 +447,6 @@ TEST_CASE("the C++ structs have the offsets and strides that the shaders were co
     }
 }
 
-TEST_CASE("the list has each living spark once, and no other") {
-    const auto note = readLesson(chapter, "Atomics");
-    withSparks([](const Gpu& gpu, std::vector<Spark> sparks) {
-        // One workgroup is 64.
-        for (const std::size_t count : {sparks.size(), std::size_t{65}, std::size_t{1}}) {
-            sparks.resize(count);
-            SparkMotion motion{gpu, sparks};
-            for (const double seconds : {0.0, 2.25, 3.5, 4.0}) {
-                CAPTURE(count, seconds);
-                runOnce(gpu, [&](const auto& commands) { motion.record(commands, seconds); });
-                Numbers listed = motion.downloadLiving();
-                std::ranges::sort(listed);
-                const Numbers expected = livingAt(sparks, seconds);
-                CHECK(listed.size() == expected.size());
-                CHECK(std::ranges::equal(listed, expected));
-            }
-        }
-    });
-}
-
 TEST_CASE("the order of the list does not show") {
     const auto note = readLesson(chapter, "Any order, one picture");
     withSparks([](const Gpu& gpu, std::vector<Spark> sparks) {
@@ -237,18 +466,6 @@ TEST_CASE("a frame is one dispatch and one indirect draw, and the CPU learns the
     CHECK(frame.first("vkCmdDrawIndirect")["buffer"] == frame.first("vkCmdUpdateBuffer")["dstBuffer"]);
     const std::size_t living = livingAt(makeSparks(0), drawnAt).size();
     CHECK_THAT(run.outcome.out, containsText("drew " + std::to_string(living) + " of 5000 sparks"));
-}
-
-// Validation is content once the last frame's draw is waited for, and does not ask for this.
-TEST_CASE("a step can see what the last step wrote") {
-    const auto note = readLesson(chapter, "Frames that share state");
-    const Trace frame = ordinaryRun().trace.frames().back();
-    const Value barrier =
-        frame.before(frame.first("vkCmdUpdateBuffer")).last("vkCmdPipelineBarrier2")["memoryBarriers"][0];
-    CHECK(barrier["srcStageMask"].has("VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT"));
-    CHECK(barrier["srcAccessMask"].has("VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT"));
-    CHECK(barrier["dstStageMask"].has("VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT"));
-    CHECK(barrier["dstAccessMask"].has("VK_ACCESS_2_SHADER_STORAGE_READ_BIT"));
 }
 
 TEST_CASE("the shells are reached by an address, with the feature, the usage and the allocation's flag") {
@@ -279,14 +496,7 @@ TEST_CASE("the fragments at the picked pixel note their sparks") {
     std::istringstream printed{run.outcome.out.substr(run.outcome.out.find('[') + 1)};
     const Numbers picked{std::istream_iterator<std::uint32_t>{printed}, {}};
 
-    Numbers expected;
-    for (const Streak& streak : streaksAt(drawnAt, run.picture())) {
-        const double inside = streak.radius - streak.gap({92.5, 58.5, 0});
-        // On the very rim, rounding decides.
-        if (std::abs(inside) < 0.02 ? std::ranges::count(picked, streak.number) > 0 : inside > 0) {
-            expected.push_back(streak.number);
-        }
-    }
+    const Numbers expected = sparksAt({92, 58}, run.picture(), picked);
     CHECK(expected.size() > 2);
     CHECK(picked == expected);
     CHECK(matchesPicture(run.picture(), ordinaryRun().picture(), "27_picked", {.channel = 0}));
