@@ -7,7 +7,12 @@
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
 #include "oracles/sampling.hpp"
+#include "support/barriers.hpp"
 #include "with_gpu.hpp"
+
+#include <fmt/format.h>
+
+#include <bit>
 
 namespace steps::test {
 namespace {
@@ -126,7 +131,7 @@ Run stream(int frames, int every, Words flags = {}) {
     flags.insert(flags.end(),
                  {"--size", "128x96", "--frames", std::to_string(frames), "--every", std::to_string(every)});
     Run run = runChapter(chapter, std::move(flags));
-    REQUIRE(run.clean());
+    require(run.clean());
     return run;
 }
 
@@ -145,84 +150,244 @@ private:
     TemporaryFolder folder_;
 };
 
-TEST_CASE("each job gets a queue of its own, as far as the GPU has them") {
+std::string inWords(const QueueChoice& choice) {
+    return fmt::format("main: family {} queue {}, side: family {} queue {}, uploads: family {} queue {}",
+                       choice.main.family, choice.main.index, choice.side.family, choice.side.index,
+                       choice.uploads.family, choice.uploads.index);
+}
+
+TEST_CASE("each job gets a queue of its own, as far as the GPU has them", "[chooseQueues]") {
     const auto note = readLesson(chapter, "Choosing queues");
-    const std::uint32_t count = GENERATE(1u, 2u, 16u);
-    CAPTURE(count);
     using enum vk::QueueFlagBits;
-    const std::vector<QueueFamily> families{{.flags = eCompute, .queueCount = 8},
-                                            {.flags = eGraphics | eCompute, .queueCount = count},
-                                            {eTransfer}};
-
-    const QueueChoice apart = chooseQueues(families, {.graphics = 1, .present = 1, .transfer = 2});
-    CHECK(apart.main == QueuePlace{1, 0});
-    CHECK(apart.side.family == 1);
-    CHECK(apart.side.index == (count == 1 ? 0 : 1));
-    CHECK(apart.uploads == QueuePlace{2, 0});
-
-    const QueueChoice shared =
-        chooseQueues(std::span{families}.first(2), {.graphics = 1, .present = 1, .transfer = 1});
-    CHECK(shared.side == apart.side);
-    CHECK(shared.uploads == shared.side);
-}
-
-TEST_CASE("a side queue is asked for in the graphics family's own info, with the lower priority") {
-    const auto note = readLesson(chapter, "Priorities");
-    const float half = 0.5f;
-    const std::vector<vk::DeviceQueueCreateInfo> planned{
-        {.queueFamilyIndex = 0, .queueCount = 1, .pQueuePriorities = &half},
-        {.queueFamilyIndex = 3, .queueCount = 1, .pQueuePriorities = &half}};
-    const auto one = addSideQueue(planned, {.main = {3, 0}, .side = {3, 0}, .uploads = {0, 0}});
-    REQUIRE(one.size() == 2);
-    CHECK(one[1].queueCount == 1);
-
-    const auto two = addSideQueue(planned, {.main = {3, 0}, .side = {3, 1}, .uploads = {0, 0}});
-    REQUIRE(two.size() == 2);
-    CHECK(two[0].queueCount == 1);
-    REQUIRE(two[1].queueCount == 2);
-    CHECK(two[1].pQueuePriorities[0] == 1);
-    CHECK(two[1].pQueuePriorities[1] == 0);
-}
-
-TEST_CASE("a handover is two barriers between families, and one within a family") {
-    const auto note = readLesson(chapter, "Ownership");
-    using Stage = vk::PipelineStageFlagBits2;
-    const ImageUse last{Stage::eClear, vk::AccessFlagBits2::eTransferWrite, vk::ImageLayout::eGeneral};
-    Handover handover{.range = layerRange(3), .fromFamily = 2, .last = last, .toFamily = 1, .next = sampled};
-    const vk::ImageMemoryBarrier2 release = releaseBarrier(handover);
-    const std::optional<vk::ImageMemoryBarrier2> maybeAcquire = acquireBarrier(handover);
-    REQUIRE(maybeAcquire.has_value());
-    const vk::ImageMemoryBarrier2 acquire = maybeAcquire.value_or(release);
-    for (const vk::ImageMemoryBarrier2& half : {release, acquire}) {
-        CHECK(half.srcQueueFamilyIndex == 2);
-        CHECK(half.dstQueueFamilyIndex == 1);
-        CHECK(half.oldLayout == last.layout);
-        CHECK(half.newLayout == sampled.layout);
-        CHECK(half.subresourceRange.baseArrayLayer == 3);
+    for (const std::uint32_t count : {1u, 2u, 16u}) {
+        const QueueFamily draws{.flags = eGraphics | eCompute, .queueCount = count};
+        const QueueFamily computes{.flags = eCompute, .queueCount = count == 1 ? 8u : 1u, .canPresent = true};
+        const QueueFamily copies{.flags = eTransfer, .queueCount = 2};
+        const std::vector<std::pair<std::vector<QueueFamily>, QueuePlan>> gpus{
+            {{computes, draws, copies}, {.graphics = 1, .present = 0, .compute = 0, .transfer = 2}},
+            {{copies, computes, draws}, {.graphics = 2, .present = 1, .compute = 1, .transfer = 0}},
+            {{computes, draws}, {.graphics = 1, .present = 0, .compute = 0, .transfer = 1}},
+            {{draws}, {}}};
+        for (const auto& [families, plan] : gpus) {
+            const QueuePlace side{.family = plan.graphics, .index = count == 1 ? 0u : 1u};
+            const std::string expected = inWords(
+                {.main = {.family = plan.graphics},
+                 .side = side,
+                 .uploads = plan.transfer == plan.graphics ? side : QueuePlace{.family = plan.transfer}});
+            const std::string actual = inWords(chooseQueues(families, plan));
+            require(compared(actual == expected,
+                             fmt::format("the queues where the graphics family {} has {} queue(s), and the "
+                                         "plan's transfer family is {}",
+                                         plan.graphics, count, plan.transfer),
+                             expected, actual));
+        }
     }
-    CHECK((release.srcStageMask == last.stages && release.srcAccessMask == last.access));
-    CHECK((!release.dstStageMask && !release.dstAccessMask));
-    CHECK((!acquire.srcStageMask && !acquire.srcAccessMask));
-    CHECK((acquire.dstStageMask == sampled.stages && acquire.dstAccessMask == sampled.access));
-    CHECK((waitStages(handover) == Stage::eAllCommands));
+}
 
-    handover.fromFamily = 1;
-    const vk::ImageMemoryBarrier2 only = releaseBarrier(handover);
-    CHECK(only.srcQueueFamilyIndex == only.dstQueueFamilyIndex);
-    CHECK((only.dstStageMask == sampled.stages && only.dstAccessMask == sampled.access));
-    CHECK_FALSE(acquireBarrier(handover).has_value());
-    CHECK((waitStages(handover) == sampled.stages));
+std::string inWords(const std::vector<vk::DeviceQueueCreateInfo>& infos) {
+    Words parts;
+    parts.reserve(infos.size());
+    for (const vk::DeviceQueueCreateInfo& info : infos) {
+        const std::span priorities{info.pQueuePriorities,
+                                   info.pQueuePriorities != nullptr ? std::min(info.queueCount, 2u) : 0};
+        parts.push_back(fmt::format("family {}: {} queue(s), priorities {}", info.queueFamilyIndex,
+                                    info.queueCount, shown(priorities)));
+    }
+    return shown(parts);
+}
+
+TEST_CASE("a side queue is asked for in the graphics family's own info, with the lower priority",
+          "[addSideQueue]") {
+    const auto note = readLesson(chapter, "Priorities");
+    const std::array given{0.5f, 0.25f, 0.75f};
+    const std::array both{1.0f, 0.0f};
+    const std::vector<vk::DeviceQueueCreateInfo> planned{
+        {.queueFamilyIndex = 0, .queueCount = 1, .pQueuePriorities = &given[0]},
+        {.queueFamilyIndex = 3, .queueCount = 1, .pQueuePriorities = &given[1]},
+        {.queueFamilyIndex = 1, .queueCount = 1, .pQueuePriorities = &given[2]}};
+    for (std::size_t graphics = 0; graphics < planned.size(); ++graphics) {
+        for (const std::uint32_t sideIndex : {0u, 1u}) {
+            const std::uint32_t family = planned[graphics].queueFamilyIndex;
+            const QueueChoice choice{
+                .main = {family, 0}, .side = {family, sideIndex}, .uploads = {family == 1 ? 0u : 1u, 0}};
+            const std::vector<vk::DeviceQueueCreateInfo> infos = addSideQueue(planned, choice);
+            std::vector<vk::DeviceQueueCreateInfo> expected = planned;
+            if (sideIndex == 1) {
+                expected[graphics].setQueuePriorities(both);
+            }
+            if (sideIndex == 1 && graphics < infos.size()) {
+                const auto here = std::bit_cast<std::uintptr_t>(&choice);
+                const auto there = std::bit_cast<std::uintptr_t>(infos[graphics].pQueuePriorities);
+                // The function's own variables were near ours on the stack.
+                require(infos[graphics].queueCount != 2 ||
+                            infos[graphics].pQueuePriorities == &given[graphics] ||
+                            std::max(here, there) - std::min(here, there) > 65536,
+                        "pQueuePriorities points to a local variable, which is gone when Vulkan reads it.");
+            }
+            INFO("pQueuePriorities has to point to memory that outlives the function.");
+            require(compared(inWords(infos) == inWords(expected), "the infos for " + inWords(choice),
+                             inWords(expected), inWords(infos)));
+        }
+    }
+}
+
+/// Two with different uses, so that no constant can stand in for a member.
+std::array<Handover, 2> handoversBetween(std::uint32_t from, std::uint32_t to) {
+    using Stage = vk::PipelineStageFlagBits2;
+    using Access = vk::AccessFlagBits2;
+    const vk::Image image{std::bit_cast<VkImage>(std::uint64_t{29})};
+    const ImageUse cleared{Stage::eClear, Access::eTransferWrite, vk::ImageLayout::eTransferDstOptimal};
+    const ImageUse computed{Stage::eComputeShader, Access::eShaderStorageWrite, vk::ImageLayout::eGeneral};
+    const ImageUse copiedFrom{Stage::eCopy, Access::eTransferRead, vk::ImageLayout::eTransferSrcOptimal};
+    return {{{image, layerRange(3), from, cleared, to, sampled},
+             {image, {vk::ImageAspectFlagBits::eColor, 1, 2, 0, 4}, to, computed, from, copiedFrom}}};
+}
+
+/// `use` is empty for masks that have to be empty. Wider masks are right too.
+void expectMasks(const std::string& side, const Use& masks, const Use& use, Stages (*scopeOf)(Stages)) {
+    const auto describe = [](const Use& one) {
+        return "stages " + stageNames(one.stages) + ", access " + accessNames(one.access);
+    };
+    const Stages stages = singleStages(masks.stages);
+    const Accesses access = singleAccesses(masks.access);
+    const bool isRight = use.stages == 0
+                             ? scopeOf(masks.stages) == 0 && access == 0
+                             : (stages & use.stages) == use.stages && (access & use.access) == use.access;
+    expect(compared(isRight, "the barrier's " + side + " masks", describe(use), describe(masks)));
+    prefer(!isRight || (stages == use.stages && access == use.access),
+           "The barrier's " + side + " masks are wider than they need be. This is enough: " + describe(use) +
+               '.');
+}
+
+void expectHandover(const vk::ImageMemoryBarrier2& barrier, const Handover& handover, const Use& source,
+                    const Use& destination) {
+    INFO("For a handover from family " << handover.fromFamily << " to family " << handover.toFamily << ':');
+    expect(barrier.image == handover.image, "The barrier's image is not the handover's.");
+    expect(barrier.subresourceRange == handover.range,
+           "The barrier's subresourceRange is not the handover's range.");
+    expect(isEqual("oldLayout", barrier.oldLayout, handover.last.layout));
+    expect(isEqual("newLayout", barrier.newLayout, handover.next.layout));
+    const std::pair families{barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex};
+    if (handover.changesOwner()) {
+        expect(isEqual("srcQueueFamilyIndex and dstQueueFamilyIndex", families,
+                       std::pair{handover.fromFamily, handover.toFamily}));
+    } else {
+        expect(compared(families.first == families.second, "srcQueueFamilyIndex and dstQueueFamilyIndex",
+                        "two that are equal", shown(families)));
+    }
+    expectMasks("source", useOf(ImageUse{barrier.srcStageMask, barrier.srcAccessMask}), source, firstScope);
+    expectMasks("destination", useOf(ImageUse{barrier.dstStageMask, barrier.dstAccessMask}), destination,
+                secondScope);
+}
+
+TEST_CASE("between families the first barrier is a release, and within one it is all there is",
+          "[releaseBarrier]") {
+    const auto note = readLesson(chapter, "Ownership");
+    for (const Handover& handover : handoversBetween(2, 1)) {
+        expectHandover(releaseBarrier(handover), handover, useOf(handover.last), {});
+    }
+    for (const Handover& handover : handoversBetween(1, 1)) {
+        expectHandover(releaseBarrier(handover), handover, useOf(handover.last), useOf(handover.next));
+    }
+}
+
+TEST_CASE("between families the second barrier is an acquire, and within one there is none",
+          "[acquireBarrier]") {
+    const auto note = readLesson(chapter, "Ownership");
+    for (const Handover& handover : handoversBetween(2, 1)) {
+        const std::optional<vk::ImageMemoryBarrier2> acquire = acquireBarrier(handover);
+        require(acquire.has_value(), "There is no acquire, though the image goes to another family.");
+        expectHandover(acquire.value_or(vk::ImageMemoryBarrier2{}), handover, {}, useOf(handover.next));
+    }
+    expect(!acquireBarrier(handoversBetween(1, 1)[0]),
+           "There is an acquire, though the image stays in its family. The first barrier has already changed "
+           "its layout.");
+}
+
+TEST_CASE("a wait holds back the acquire, or else only the next use", "[waitStages]") {
+    const auto note = readLesson(chapter, "Ownership");
+    for (const Handover& handover : handoversBetween(2, 1)) {
+        const auto stages = static_cast<Stages>(waitStages(handover));
+        // In a wait, these two mean the same.
+        expect(compared(
+            (stages & (VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT | VK_PIPELINE_STAGE_2_TOP_OF_PIPE_BIT)) != 0,
+            "the stages of a wait before an acquire, which belongs to no stage", "ALL_COMMANDS",
+            stageNames(stages)));
+    }
+    for (const Handover& handover : handoversBetween(1, 1)) {
+        expect(isEqual("the stages of a wait within one family, which are those of the next use",
+                       waitStages(handover), handover.next.stages));
+    }
+}
+
+constexpr ImageUse readByCopy{vk::PipelineStageFlagBits2::eCopy, vk::AccessFlagBits2::eTransferRead,
+                              vk::ImageLayout::eTransferSrcOptimal};
+
+std::vector<std::byte> pixelsOf(const Image& image) {
+    std::vector<std::byte> pixels(std::size_t{4} * image.extent.width * image.extent.height);
+    std::ranges::generate(pixels, [next = image.extent.width]() mutable { return std::byte(next += 7); });
+    return pixels;
+}
+
+/// `calls` are those of one upload to an image of 9x5.
+void expectWholeUpload(const Trace& calls) {
+    const Call copy = calls.first("vkCmdCopyBufferToImage");
+    const Value image = copy["dstImage"];
+    const std::vector<Barrier> before = barriersIn(calls.before(copy));
+    const auto drop = std::ranges::find_if(
+        before, [&](const Barrier& one) { return one.isOn(image) && one.changesLayout(); });
+    require(drop != before.end(),
+            "No barrier before the copy takes the image from eUndefined to a layout that a copy can write.");
+    require(isEqual("the oldLayout of the barrier that drops the old contents", drop->fields["oldLayout"],
+                    "VK_IMAGE_LAYOUT_UNDEFINED"));
+    expectBarrier(
+        calls.before(copy),
+        {.what = "between the change of layout and the copy", .resource = image, .second = copyWrite});
+
+    require(isEqual("the number of copies", calls.count("vkCmdCopyBufferToImage"), 1));
+    require(isEqual("the number of regions, as only a whole level suits any granularity",
+                    copy["regions"].size(), 1));
+    const Value extent = copy["regions"][0]["imageExtent"];
+    require(isEqual(
+        "the imageExtent of the copy",
+        fmt::format("{}x{}x{}", extent["width"].json(), extent["height"].json(), extent["depth"].json()),
+        "9x5x1"));
+    const auto isRelease = [&](const Barrier& one) {
+        return one.isOn(image) && one.fields["srcQueueFamilyIndex"] == 1 &&
+               one.fields["dstQueueFamilyIndex"] == 0;
+    };
+    require(isEqual("the number of barriers after the copy that release the image from family 1 to family 0",
+                    std::ranges::count_if(barriersIn(calls.after(copy)), isRelease), 1));
+}
+
+TEST_CASE("an upload drops the old contents, copies the whole image, and releases it", "[recordUpload]") {
+    const auto note = readLesson(chapter, "Streaming");
+    const auto body = [](const Gpu& gpu) {
+        using enum vk::ImageUsageFlagBits;
+        Streamer streamer{gpu, {.family = gpu.families.transfer}, /*uploadsInFlight=*/1, /*mostBytes=*/400};
+        Submitter taker{gpu, {.family = gpu.families.graphics}, 1};
+        const Image image = createImage(gpu, {.extent = {9, 5}, .usage = eTransferSrc | eTransferDst});
+        const IdleGuard idle{gpu.device};
+        const Delivery delivery = streamer.send(image, pixelsOf(image), readByCopy);
+        expectWholeUpload(traceSoFar());
+        taker.submit(
+            [&](const vk::raii::CommandBuffer& commands, std::size_t) { delivery.recordAcquire(commands); },
+            delivery.wait());
+        expect(isEqual("the bytes of the image", downloadLayer(gpu, image, 0, readByCopy), pixelsOf(image)));
+    };
+    const LaggingGpu card{1, true};
+    withGpuAlone(body, {.amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); }},
+                 {{"VKSTEPS_PROFILE", card.file()}});
+}
+
+TEST_CASE("the first tiles arrive in both views, on three queues that lag",
+          "[chooseQueues][addSideQueue][releaseBarrier][acquireBarrier][waitStages][recordUpload]") {
+    const auto note = readLesson(chapter, "Three queues in step");
+    expect(showsIsland(stream(4, 1, {"--simulate", LaggingGpu{2, true}.file()}), 2, "29_first_tiles"));
 }
 
 void sendFiveAndReadThem(const Gpu& gpu) {
     using enum vk::ImageUsageFlagBits;
-    constexpr ImageUse readByCopy{vk::PipelineStageFlagBits2::eCopy, vk::AccessFlagBits2::eTransferRead,
-                                  vk::ImageLayout::eTransferSrcOptimal};
-    const auto pixelsOf = [](const Image& image) {
-        std::vector<std::byte> pixels(std::size_t{4} * image.extent.width * image.extent.height);
-        std::ranges::generate(pixels, [next = image.extent.width]() mutable { return std::byte(next += 7); });
-        return pixels;
-    };
     Streamer streamer{gpu, {.family = gpu.families.transfer}, /*uploadsInFlight=*/2, /*mostBytes=*/400};
     Submitter taker{gpu, {.family = gpu.families.graphics}, 1};
     std::vector<Image> images;
