@@ -1,10 +1,16 @@
 #include "01_instance/instance.hpp"
+#include "12_descriptors/descriptors.hpp"
 #include "31_descriptor_strategies/bindless.hpp"
+#include "31_descriptor_strategies/frame_pools.hpp"
 #include "31_descriptor_strategies/pages.hpp"
+#include "31_descriptor_strategies/pushed_sets.hpp"
+#include "31_descriptor_strategies/support.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
 #include "oracles/sampling.hpp"
 #include "with_gpu.hpp"
+
+#include <fmt/format.h>
 
 #include <bit>
 #include <set>
@@ -99,12 +105,12 @@ void checkStrategy(const std::string& strategy, const Counts& expected) {
     CHECK(run.trace.frames().back().count("vkCreate*|vkFree*|vkQueueWaitIdle|vkDeviceWaitIdle") == 0);
 }
 
-Verdict showsTower(const Picture& picture) {
+Verdict showsTower(const Picture& picture, int blocks = 96) {
     const Viewer viewer{.target = {0, 1.8, 0}, .yaw = -28, .pitch = 26, .distance = 14.5};
     constexpr double side = 15.0 / 16;
     std::vector<Box> boxes;
     std::vector<Picture> tiles;
-    for (int index = 0; index < 96; ++index) {
+    for (int index = 0; index < blocks; ++index) {
         const int ring = index / 16;
         const double angle = wholeTurn * (index % 16 + ring / 2.0) / 16;
         // Its color is its number, so that a hit tells which block it is.
@@ -143,22 +149,253 @@ Handle madeUp(std::uint64_t number) {
     return Handle{std::bit_cast<typename Handle::CType>(number)};
 }
 
-TEST_CASE("layouts are compatible up to their first difference, and only with the same push constants") {
+TEST_CASE("layouts are compatible up to their first difference, and only with the same push constants",
+          "[compatibleSetCount]") {
     const auto note = readLesson(chapter, "Compatible layouts");
-    const auto a = madeUp<vk::DescriptorSetLayout>(1);
-    const auto b = madeUp<vk::DescriptorSetLayout>(2);
-    const auto c = madeUp<vk::DescriptorSetLayout>(3);
-    CHECK(compatibleSetCount({{a, b, c}}, {{a, b, c}}) == 3);
-    CHECK(compatibleSetCount({{a, b, c}}, {{a, c, c}}) == 1);
-    CHECK(compatibleSetCount({{a, b}}, {{c, b}}) == 0);
-    CHECK(compatibleSetCount({{a, b}}, {{a, b, c}}) == 2);
-    CHECK(compatibleSetCount({{a, b, c}}, {{a}}) == 1);
+    using Ranges = std::vector<vk::PushConstantRange>;
+    // Each letter is a set layout.
+    const auto count = [](std::string_view first, std::string_view second, const Ranges& firstRanges = {},
+                          const Ranges& secondRanges = {}) {
+        const auto recipe = [](std::string_view letters, const Ranges& ranges) {
+            LayoutRecipe result{.constants = ranges};
+            std::ranges::transform(letters, std::back_inserter(result.sets), madeUp<vk::DescriptorSetLayout>);
+            return result;
+        };
+        return compatibleSetCount(recipe(first, firstRanges), recipe(second, secondRanges));
+    };
+    for (const auto& [first, second, expected] : {std::tuple{"ABC", "ABC", 3},
+                                                  {"ABC", "ACC", 1},
+                                                  {"AB", "CB", 0},
+                                                  {"AB", "BA", 0},
+                                                  {"AB", "ABC", 2},
+                                                  {"ABC", "A", 1},
+                                                  {"", "A", 0},
+                                                  {"A", "", 0}}) {
+        expect(isEqual(
+            fmt::format("the compatible sets of layouts with the set layouts [{}] and [{}]", first, second),
+            count(first, second), expected));
+    }
 
-    const vk::PushConstantRange four{.stageFlags = vk::ShaderStageFlagBits::eFragment, .size = 4};
-    const vk::PushConstantRange eight{.stageFlags = vk::ShaderStageFlagBits::eFragment, .size = 8};
-    CHECK(compatibleSetCount({{a, b}, {four}}, {{a, b}, {four}}) == 2);
-    CHECK(compatibleSetCount({{a, b}, {four}}, {{a, b}, {eight}}) == 0);
-    CHECK(compatibleSetCount({{a, b}}, {{a, b}, {four}}) == 0);
+    using enum vk::ShaderStageFlagBits;
+    constexpr vk::PushConstantRange four{.stageFlags = eFragment, .size = 4};
+    constexpr vk::PushConstantRange later{.stageFlags = eVertex, .offset = 4, .size = 4};
+    const std::string both =
+        "the compatible sets of two layouts with the set layouts [AB], whose push constant ranges ";
+    expect(isEqual(both + "are the same", count("AB", "AB", {four, later}, {four, later}), 2));
+    expect(isEqual(both + "differ in size", count("AB", "AB", {four}, {{eFragment, 0, 8}}), 0));
+    expect(isEqual(both + "differ in offset", count("AB", "AB", {four, later}, {four, {eVertex, 8, 4}}), 0));
+    expect(isEqual(both + "differ in stages", count("AB", "AB", {four}, {{eVertex, 0, 4}}), 0));
+    expect(isEqual(both + "are none and one", count("AB", "AB", {}, {four}), 0));
+    expect(isEqual(both + "are two and one", count("AB", "AB", {four, later}, {four}), 0));
+}
+
+TEST_CASE("pages hold the pictures in order, and have no empty element", "[splitIntoPages]") {
+    const auto note = readLesson(chapter, "Arrays of descriptors");
+    for (const std::size_t count : {17, 1, 15, 16, 32, 40, 0}) {
+        INFO("For " << count << " picture(s), numbered from 1, where 0 is a null handle:");
+        std::vector<vk::ImageView> pictures;
+        while (pictures.size() < count) {
+            pictures.push_back(madeUp<vk::ImageView>(1 + pictures.size()));
+        }
+        const std::vector<Page> pages = splitIntoPages(pictures);
+        require(isEqual("the number of pages", pages.size(), (count + 15) / 16));
+        for (std::size_t index = 0; index < 16 * pages.size(); ++index) {
+            require(isEqual(fmt::format("the picture in element {} of page {}", index % 16, index / 16),
+                            std::bit_cast<std::uint64_t>(pages[index / 16][index % 16]),
+                            index < count ? 1 + index : 1));
+        }
+    }
+}
+
+TEST_CASE("the table's flags allow gaps and late writes", "[chooseTableFlags]") {
+    const auto note = readLesson(chapter, "Update after bind");
+    using enum vk::DescriptorBindingFlagBits;
+    const TableFlags flags = chooseTableFlags();
+    expect(isEqual("the binding's flags", flags.binding,
+                   ePartiallyBound | eUpdateAfterBind | eUpdateUnusedWhilePending));
+    expect(isEqual(
+        "the set layout's flags", flags.layout,
+        vk::DescriptorSetLayoutCreateFlags{vk::DescriptorSetLayoutCreateFlagBits::eUpdateAfterBindPool}));
+    expect(isEqual("the pool's flags", flags.pool,
+                   vk::DescriptorPoolCreateFlags{vk::DescriptorPoolCreateFlagBits::eUpdateAfterBind}));
+}
+
+TEST_CASE("the table's size keeps to every limit", "[chooseTableSize]") {
+    const auto note = readLesson(chapter, "Update after bind");
+    using Limits = vk::PhysicalDeviceVulkan12Properties;
+    const auto sizeWith = [](std::uint32_t Limits::* limit, const std::string& name, std::uint32_t value,
+                             std::uint32_t expected) {
+        constexpr std::uint32_t many = 500000;
+        Limits limits{.maxUpdateAfterBindDescriptorsInAllPools = many,
+                      .maxPerStageDescriptorUpdateAfterBindSampledImages = many,
+                      .maxPerStageUpdateAfterBindResources = many,
+                      .maxDescriptorSetUpdateAfterBindSampledImages = many};
+        limits.*limit = value;
+        return isEqual(
+            fmt::format("the size where {} is {},\n  and the other three limits are {}", name, value, many),
+            chooseTableSize(limits), expected);
+    };
+    for (const std::uint32_t value : {UINT32_MAX, 1026u, 1025u, 1023u, 96u, 3u, 2u, 1u, 0u}) {
+        const std::uint32_t size = std::min(value, 1024u);
+        require(sizeWith(&Limits::maxUpdateAfterBindDescriptorsInAllPools,
+                         "maxUpdateAfterBindDescriptorsInAllPools", value, size));
+        require(sizeWith(&Limits::maxPerStageDescriptorUpdateAfterBindSampledImages,
+                         "maxPerStageDescriptorUpdateAfterBindSampledImages", value, size));
+        require(sizeWith(&Limits::maxDescriptorSetUpdateAfterBindSampledImages,
+                         "maxDescriptorSetUpdateAfterBindSampledImages", value, size));
+        require(sizeWith(&Limits::maxPerStageUpdateAfterBindResources, "maxPerStageUpdateAfterBindResources",
+                         value, std::clamp(value, 2u, 1026u) - 2));
+    }
+}
+
+TEST_CASE("a frame's pool has room for its sets and their descriptors", "[createFramePool]") {
+    const auto note = readLesson(chapter, "A pool for each frame");
+    withGpuAlone([](const Gpu& gpu) {
+        const vk::raii::DescriptorPool pool = createFramePool(gpu, 12345);
+        const Call created = traceSoFar().last("vkCreateDescriptorPool");
+        std::uint64_t images = 0;
+        std::uint64_t all = 0;
+        for (const Value& size : created["poolSizes"].items()) {
+            all += size["descriptorCount"].integer();
+            images +=
+                size["type"] == "VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE" ? size["descriptorCount"].integer() : 0;
+        }
+        require(isAtLeast("maxSets, for 12345 sets", created["maxSets"].integer(), 12345));
+        require(isAtLeast("the pool's descriptors of the type eSampledImage, for 12345 sets", images, 12345));
+        prefer(created["maxSets"] == 12345 && all == 12345,
+               "The pool has room for more than `setCount` sets of one sampled image, which is never used.");
+        prefer(created["flags"].size() == 0, "A pool that is only ever reset needs no flags. With "
+                                             "eFreeDescriptorSet, the driver has to keep track of gaps.");
+    });
+}
+
+/// `views` are the calls that made the pictures.
+void expectPicturesWritten(const Value& write, std::uint32_t firstElement, const Trace& views) {
+    expect(isEqual("dstBinding", write["dstBinding"], 0));
+    expect(isEqual("dstArrayElement", write["dstArrayElement"], firstElement));
+    require(isEqual("descriptorType", write["descriptorType"], "VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE"));
+    require(isEqual("descriptorCount", write["descriptorCount"], views.size()));
+    for (std::size_t index = 0; index < views.size(); ++index) {
+        const Value image = write["imageInfo"][index];
+        expect(image["imageView"] == views[index]["view"],
+               fmt::format("Entry {0} of pImageInfo does not hold picture {0}.", index));
+        expect(isEqual("imageLayout, which is that of `sampled`", image["imageLayout"],
+                       "VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL"));
+    }
+}
+
+TEST_CASE("one write fills a run of an array's elements", "[writePictures]") {
+    const auto note = readLesson(chapter, "Arrays of descriptors");
+    withGpuAlone([](const Gpu& gpu) {
+        const Image image =
+            createImage(gpu, {.extent = {1, 1}, .usage = vk::ImageUsageFlagBits::eSampled, .layers = 3});
+        const std::array views{createView(gpu, image, 0), createView(gpu, image, 1),
+                               createView(gpu, image, 2)};
+        SetAllocator allocator{gpu, std::array{pictureBinding(10)}};
+        writePictures(gpu, allocator.allocate(), 5, std::array{*views[0], *views[1], *views[2]});
+        const Trace trace = traceSoFar();
+        INFO("For 3 pictures, from element 5 on:");
+        require(isEqual("the number of calls to vkUpdateDescriptorSets",
+                        trace.count("vkUpdateDescriptorSets"), 1));
+        const Value writes = trace.last("vkUpdateDescriptorSets")["descriptorWrites"];
+        require(isEqual("the number of writes", writes.size(), 1));
+        expectPicturesWritten(writes[0], 5, trace.all("vkCreateImageView"));
+    });
+}
+
+/// Where the driver has no push descriptors, `body` does not run.
+void withPushDescriptors(const std::function<void(const Gpu&)>& body) {
+    bool isOffered = false;
+    const auto amend = [&](Gpu& gpu, const DeviceRequest&) {
+        isOffered = hasExtension(gpu.info.extensions, VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME);
+        if (isOffered) {
+            gpu.enabledExtensions.push_back(VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME);
+        }
+    };
+    withGpuAlone(
+        [&](const Gpu& gpu) {
+            if (isOffered) {
+                body(gpu);
+            }
+        },
+        {.amend = amend});
+}
+
+TEST_CASE("a layout for pushing has the flag, and the binding of one picture", "[createPushLayout]") {
+    const auto note = readLesson(chapter, "Push descriptors");
+    withPushDescriptors([](const Gpu& gpu) {
+        const vk::raii::DescriptorSetLayout layout = createPushLayout(gpu);
+        const Call created = traceSoFar().last("vkCreateDescriptorSetLayout");
+        // Newer headers name the flag without KHR.
+        expect(hasText("the layout's flags", created["flags"].json(), "PUSH_DESCRIPTOR_BIT"));
+        require(isEqual("bindingCount", created["bindingCount"], 1));
+        const Value binding = created["bindings"][0];
+        expect(isEqual("the binding's number", binding["binding"], 0));
+        expect(isEqual("the binding's type", binding["descriptorType"], "VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE"));
+        expect(isEqual("the binding's descriptorCount", binding["descriptorCount"], 1));
+        expect(includes("the binding's stages", binding["stageFlags"], "VK_SHADER_STAGE_FRAGMENT_BIT"));
+    });
+}
+
+TEST_CASE("a picture is pushed to pictureSet, for draws", "[pushPicture]") {
+    const auto note = readLesson(chapter, "Push descriptors");
+    withPushDescriptors([](const Gpu& gpu) {
+        const Image image = createImage(gpu, {.extent = {1, 1}, .usage = vk::ImageUsageFlagBits::eSampled});
+        const vk::raii::ImageView view = createView(gpu, image);
+        const vk::raii::DescriptorSetLayout kept = createSetLayout(gpu, onePicture);
+        const vk::raii::DescriptorSetLayout pushed = gpu.device.createDescriptorSetLayout(
+            {.flags = vk::DescriptorSetLayoutCreateFlagBits::ePushDescriptorKHR,
+             .bindingCount = 1,
+             .pBindings = onePicture.data()});
+        const vk::raii::PipelineLayout layout = createPipelineLayout(gpu, std::array{*kept, *kept, *pushed});
+        const Commands commands = createCommands(gpu);
+        recordOnce(commands.buffer, [&](const auto& buffer) { pushPicture(buffer, *layout, *view); });
+        const Trace trace = traceSoFar();
+        const Call push = trace.first(pushCalls);
+        // The call's second form names stages instead.
+        expect(push.has("stageFlags")
+                   ? includes("stageFlags", push["stageFlags"], "VK_SHADER_STAGE_FRAGMENT_BIT")
+                   : isEqual("the bind point", push["pipelineBindPoint"], "VK_PIPELINE_BIND_POINT_GRAPHICS"));
+        expect(isEqual("the number of the set", push["set"], pictureSet));
+        expectPicturesWritten(push["descriptorWrites"][0], 0, trace.all("vkCreateImageView"));
+    });
+}
+
+TEST_CASE("each frame resets its own pool, gives each block a new set, and counts its calls",
+          "[FramePools::draw][createFramePool]") {
+    const auto note = readLesson(chapter, "A pool for each frame");
+    // The third frame has 72 of the tower's 96 blocks.
+    const Run run = runChapter(chapter, {"--strategy", "pool", "--frames", "3", "--size", "80x60"});
+    require(run.clean());
+    const std::vector<Trace> frames = run.trace.frames();
+    const Trace& frame = frames.back();
+    require(frame.inOrder({"vkResetDescriptorPool", "vkAllocateDescriptorSets"}));
+    const Value pool = frame.first("vkResetDescriptorPool")["descriptorPool"];
+    expect(frames[1].with("descriptorPool", pool).empty(),
+           "A frame resets the pool of the frame before, whose sets the GPU may still be using.");
+    std::uint64_t sets = 0;
+    for (const Call& allocation : frame.all("vkAllocateDescriptorSets").with("descriptorPool", pool)) {
+        sets += allocation["descriptorSetCount"].integer();
+    }
+    expect(isEqual("the number of sets that come from the pool that was reset, for 72 blocks", sets, 72));
+    const Counts made = countsIn(frame);
+    expect(isEqual("the number of draws, for 72 blocks", made.back(), 72));
+    expect(
+        isEqual("the result, against the calls that were made (allocations, updates, binds, pushes, draws)",
+                countsPrinted(run, "pool"), made));
+    expect(showsTower(run.picture(), 72));
+    prefer(
+        frame.count("vkCreate*|vkFree*|vkQueueWaitIdle|vkDeviceWaitIdle") == 0,
+        "A frame creates or frees something, or waits for the GPU. Resetting its pool is all that it takes.");
+}
+
+TEST_CASE("the program draws the tower, with each strategy that the driver offers in turn",
+          "[createFramePool][FramePools::draw][createPushLayout][pushPicture][compatibleSetCount]["
+          "splitIntoPages][writePictures][chooseTableFlags][chooseTableSize]") {
+    const auto note = readLesson(chapter, "The costs");
+    const Run run = runChapter(chapter, {"--frames", "5", "--size", "80x60"});
+    require(run.clean());
+    expect(showsTower(run.picture()));
 }
 
 TEST_CASE("with kept sets, each block shows its own picture") {
@@ -211,70 +448,12 @@ TEST_CASE("pushed descriptors take no set, on a driver that has them") {
     }
 }
 
-TEST_CASE("pages hold the pictures in order, and have no empty element") {
-    const auto note = readLesson(chapter, "Arrays of descriptors");
-    const auto [count, pageCount] =
-        GENERATE(table<std::size_t, std::size_t>({{0, 0}, {1, 1}, {16, 1}, {17, 2}}));
-    std::vector<vk::ImageView> pictures;
-    while (pictures.size() < count) {
-        pictures.push_back(madeUp<vk::ImageView>(1 + pictures.size()));
-    }
-    const std::vector<Page> pages = splitIntoPages(pictures);
-    REQUIRE(pages.size() == pageCount);
-    for (std::size_t index = 0; index < 16 * pageCount; ++index) {
-        CAPTURE(count, index);
-        CHECK((pages[index / 16][index % 16] == madeUp<vk::ImageView>(index < count ? 1 + index : 1)));
-    }
-}
-
-TEST_CASE("one write fills a run of an array's elements") {
-    const auto note = readLesson(chapter, "Arrays of descriptors");
-    const Trace trace = withGpu([](const Gpu& gpu, Window&) {
-        const Texture first = createTexture(gpu, paintTile(0), vk::Format::eR8G8B8A8Srgb);
-        const Texture second = createTexture(gpu, paintTile(1), vk::Format::eR8G8B8A8Srgb);
-        SetAllocator allocator{gpu, std::array{pictureBinding(8)}};
-        writePictures(gpu, allocator.allocate(), 5, std::array{*first.view, *second.view});
-    });
-    const Value write = trace.last("vkUpdateDescriptorSets")["descriptorWrites"][0];
-    CHECK(write["dstArrayElement"] == 5);
-    REQUIRE(write["descriptorCount"] == 2);
-    for (std::size_t index = 0; index < 2; ++index) {
-        CHECK(write["imageInfo"][index]["imageView"] == trace.all("vkCreateImageView")[index]["view"]);
-        CHECK(write["imageInfo"][index]["imageLayout"] == "VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL");
-    }
-}
-
 TEST_CASE("an array is bound only when the page changes, on a driver that can index one") {
     const auto note = readLesson(chapter, "Arrays of descriptors");
     CHECK((driverName() != "swiftshader" || offered().contains("array")));
     if (runsHere("array")) {
         checkStrategy("array", {0, 0, 7, 96, 96});
     }
-}
-
-TEST_CASE("the table's flags allow gaps and late writes, and its size keeps to every limit") {
-    const auto note = readLesson(chapter, "Update after bind");
-    using enum vk::DescriptorBindingFlagBits;
-    const TableFlags flags = chooseTableFlags();
-    CHECK(vk::to_string(flags.binding) ==
-          vk::to_string(ePartiallyBound | eUpdateAfterBind | eUpdateUnusedWhilePending));
-    CHECK((flags.layout == vk::DescriptorSetLayoutCreateFlagBits::eUpdateAfterBindPool));
-    CHECK((flags.pool == vk::DescriptorPoolCreateFlagBits::eUpdateAfterBind));
-
-    const auto sizeWith = [](std::uint32_t inPools, std::uint32_t inStage, std::uint32_t resources,
-                             std::uint32_t inLayout) {
-        return chooseTableSize({.maxUpdateAfterBindDescriptorsInAllPools = inPools,
-                                .maxPerStageDescriptorUpdateAfterBindSampledImages = inStage,
-                                .maxPerStageUpdateAfterBindResources = resources,
-                                .maxDescriptorSetUpdateAfterBindSampledImages = inLayout});
-    };
-    constexpr std::uint32_t many = 500000;
-    CHECK(sizeWith(many, many, many, many) == 1024);
-    CHECK(sizeWith(700, many, many, many) == 700);
-    CHECK(sizeWith(many, 96, many, many) == 96);
-    CHECK(sizeWith(many, many, 128, many) == 126);
-    CHECK(sizeWith(many, many, 0, many) == 0);
-    CHECK(sizeWith(many, many, many, 640) == 640);
 }
 
 TEST_CASE("the table is written after it is bound, on a driver with descriptor indexing") {
