@@ -7,88 +7,281 @@
 #include "drawing.hpp"
 #include "with_gpu.hpp"
 
+#include <fmt/format.h>
+
 #include <cstring>
 
 namespace steps::test {
+
+/// A piece of a block. A gap has no tiling.
+struct Piece {
+    vk::DeviceSize begin = 0;
+    vk::DeviceSize end = 0;
+    std::optional<Tiling> tiling;
+};
+using Pieces = std::vector<Piece>;
+using Gaps = std::set<std::pair<vk::DeviceSize, vk::DeviceSize>>;
+
+// These reach the private parts of a RangeAllocator, so that each function can be tried alone.
+RangeAllocator blockOf(const Pieces& pieces, vk::DeviceSize page);
+Pieces piecesOf(const RangeAllocator& ranges);
+const Gaps& gapsOf(const RangeAllocator& ranges);
+ByteRange usablePartOf(const RangeAllocator& ranges, vk::DeviceSize gap, Tiling tiling);
+
+/// An explicit instantiation may name private members.
+template <auto AllPieces, auto AllGaps, auto UsablePart>
+struct Opener {
+    friend RangeAllocator blockOf(const Pieces& pieces, vk::DeviceSize page) {
+        RangeAllocator ranges{0, page};
+        for (const Piece& piece : pieces) {
+            (ranges.*AllPieces)[piece.begin] = {piece.end - piece.begin, piece.tiling};
+            if (!piece.tiling) {
+                (ranges.*AllGaps).emplace(piece.end - piece.begin, piece.begin);
+            }
+        }
+        return ranges;
+    }
+    friend Pieces piecesOf(const RangeAllocator& ranges) {
+        Pieces pieces;
+        pieces.reserve((ranges.*AllPieces).size());
+        for (const auto& entry : ranges.*AllPieces) {
+            pieces.push_back({entry.first, entry.first + entry.second.size, entry.second.tiling});
+        }
+        return pieces;
+    }
+    friend const Gaps& gapsOf(const RangeAllocator& ranges) { return ranges.*AllGaps; }
+    friend ByteRange usablePartOf(const RangeAllocator& ranges, vk::DeviceSize gap, Tiling tiling) {
+        return (ranges.*UsablePart)((ranges.*AllPieces).find(gap), tiling);
+    }
+};
+template struct Opener<&RangeAllocator::pieces_, &RangeAllocator::gaps_, &RangeAllocator::usablePart>;
+
 namespace {
 
 constexpr const char* chapter = "33_allocators";
 constexpr vk::DeviceSize mebibyte = 1 << 20;
 
-struct Taken {
-    vk::DeviceSize offset;
-    vk::DeviceSize size;
-    Tiling tiling;
-};
+constexpr Tiling linear = Tiling::linear;
+constexpr Tiling optimal = Tiling::optimal;
+constexpr std::nullopt_t gap = std::nullopt;
+
+std::string inWords(std::optional<Tiling> tiling) {
+    return !tiling ? "gap" : tiling == linear ? "linear" : "optimal";
+}
+
+std::string inWords(const Pieces& pieces) {
+    std::string text;
+    for (const Piece& piece : pieces) {
+        text += fmt::format("[{} to {}: {}]", piece.begin, piece.end, inWords(piece.tiling));
+    }
+    return text;
+}
+
+Verdict holds(const std::string& when, const RangeAllocator& ranges, const Pieces& expected) {
+    const std::string actual = inWords(piecesOf(ranges));
+    if (actual != inWords(expected)) {
+        return compared(false, "pieces_ after " + when, inWords(expected), actual);
+    }
+    return isEqual("the size and offset of each gap in gaps_, after " + when, gapsOf(ranges),
+                   gapsOf(blockOf(expected, 1)));
+}
 
 /// The specification's rules, on one pair.
-bool clash(const Taken& a, const Taken& b, vk::DeviceSize page) {
+bool clash(const Piece& a, const Piece& b, vk::DeviceSize page) {
     const vk::DeviceSize unit = a.tiling == b.tiling ? 1 : page;
-    return a.offset / unit <= (b.offset + b.size - 1) / unit &&
-           b.offset / unit <= (a.offset + a.size - 1) / unit;
+    return a.begin / unit <= (b.end - 1) / unit && b.begin / unit <= (a.end - 1) / unit;
 }
 
-TEST_CASE("ranges are aligned, apart and refused only when there is no room, and all merge again") {
-    const auto note = readLesson(chapter, "Sharing out a block");
-    const unsigned seed = GENERATE(range(0u, 24u));
-    INFO("With the seed " << seed);
-    std::minstd_rand random{seed + 1};
-    const vk::DeviceSize page = vk::DeviceSize{1} << (seed % 8);
-    const vk::DeviceSize total = 1000 + seed;
-    RangeAllocator ranges{total, page};
-    std::vector<Taken> taken;
-    const auto fits = [&](const Taken& wanted) {
-        return wanted.offset + wanted.size <= total &&
-               std::ranges::none_of(taken, [&](const Taken& other) { return clash(wanted, other, page); });
-    };
-    for (int step = 0; step < 300; ++step) {
-        if (!taken.empty() && random() % 5 < 2) {
-            std::swap(taken[random() % taken.size()], taken.back());
-            ranges.free(taken.back().offset);
-            taken.pop_back();
-            continue;
+/// The pieces of a block of `total` bytes, of which these are taken.
+Pieces withGaps(Pieces taken, vk::DeviceSize total) {
+    std::ranges::sort(taken, {}, &Piece::begin);
+    taken.push_back({total, total, gap});
+    Pieces all;
+    for (const Piece& piece : taken) {
+        if (const vk::DeviceSize end = all.empty() ? 0 : all.back().end; end < piece.begin) {
+            all.push_back({end, piece.begin, gap});
         }
-        const vk::DeviceSize alignment = vk::DeviceSize{1} << (random() % 6);
-        Taken wanted{0, 1 + random() % 90, random() % 2 == 0 ? Tiling::linear : Tiling::optimal};
-        if (const auto offset = ranges.allocate(wanted.size, alignment, wanted.tiling)) {
-            wanted.offset = *offset;
-            INFO("A range overlaps another, shares a page with the other tiling, or is not aligned.");
-            REQUIRE((fits(wanted) && wanted.offset % alignment == 0));
-            taken.push_back(wanted);
-        } else {
-            while (wanted.offset < total && !fits(wanted)) {
-                wanted.offset += alignment;
+        all.push_back(piece);
+    }
+    all.pop_back();
+    return all;
+}
+
+Pieces takenAmong(Pieces pieces) {
+    std::erase_if(pieces, [](const Piece& piece) { return !piece.tiling; });
+    return pieces;
+}
+
+/// The first place in each of the smallest gaps that will do. There is more than one where gaps are equal.
+std::vector<vk::DeviceSize> bestPlaces(const Pieces& pieces, vk::DeviceSize page, vk::DeviceSize size,
+                                       vk::DeviceSize alignment, Tiling tiling) {
+    const Pieces taken = takenAmong(pieces);
+    std::map<vk::DeviceSize, std::vector<vk::DeviceSize>> bySize;
+    for (const Piece& piece : pieces) {
+        for (vk::DeviceSize at = alignUp(piece.begin, alignment); !piece.tiling && at + size <= piece.end;
+             at += alignment) {
+            if (std::ranges::none_of(
+                    taken, [&](const Piece& other) { return clash({at, at + size, tiling}, other, page); })) {
+                bySize[piece.end - piece.begin].push_back(at);
+                break;
             }
-            INFO("A range was refused, though there is room for it. Are neighboring gaps merged?");
-            REQUIRE(wanted.offset >= total);
         }
     }
-    for (const Taken& each : taken) {
-        ranges.free(each.offset);
-    }
-    CHECK((ranges.isEmpty() && ranges.gapCount() == 1));
-    CHECK(ranges.allocate(total, 1, Tiling::optimal) == 0u);
+    return bySize.empty() ? std::vector<vk::DeviceSize>{} : bySize.begin()->second;
 }
 
-TEST_CASE("the smallest gap that will do is taken") {
+Verdict allocates(RangeAllocator& ranges, vk::DeviceSize page, vk::DeviceSize size, vk::DeviceSize alignment,
+                  Tiling tiling) {
+    const Pieces before = piecesOf(ranges);
+    const std::vector<vk::DeviceSize> best = bestPlaces(before, page, size, alignment, tiling);
+    const std::string call =
+        fmt::format("allocate(size {}, alignment {}, {}), with pages of {} bytes, in\n  {}", size, alignment,
+                    inWords(tiling), page, inWords(before));
+    const std::optional<vk::DeviceSize> offset = ranges.allocate(size, alignment, tiling);
+    if (offset ? std::ranges::count(best, *offset) == 0 : !best.empty()) {
+        return compared(false, "the offset from " + call, best.empty() ? "none" : shown(best[0]),
+                        shown(offset));
+    }
+    Pieces taken = takenAmong(before);
+    if (offset) {
+        taken.push_back({*offset, *offset + size, tiling});
+    }
+    return holds(call, ranges, withGaps(taken, before.back().end));
+}
+
+Verdict frees(RangeAllocator& ranges, vk::DeviceSize offset) {
+    const Pieces before = piecesOf(ranges);
+    Pieces taken = takenAmong(before);
+    std::erase_if(taken, [&](const Piece& piece) { return piece.begin == offset; });
+    ranges.free(offset);
+    return holds(fmt::format("free({}) in\n  {}", offset, inWords(before)), ranges,
+                 withGaps(taken, before.back().end));
+}
+
+TEST_CASE("a gap loses only the pages that it shares with the other tiling", "[RangeAllocator::usablePart]") {
+    const auto note = readLesson(chapter, "Granularity");
+    const auto leaves = [](const std::string& expected, const Pieces& pieces, Tiling tiling,
+                           vk::DeviceSize page = 64) {
+        const Piece& theGap = *std::ranges::find_if(pieces, [](const Piece& piece) { return !piece.tiling; });
+        const ByteRange part = usablePartOf(blockOf(pieces, page), theGap.begin, tiling);
+        const std::string actual =
+            part.size == 0 ? "size 0" : fmt::format("offset {}, size {}", part.offset, part.size);
+        return compared(
+            actual == expected,
+            fmt::format("the part of the gap that the tiling {} can use, with pages of {} bytes, in\n  {}",
+                        inWords(tiling), page, inWords(pieces)),
+            expected, actual);
+    };
+    for (const auto& [same, other] : {std::pair{linear, optimal}, {optimal, linear}}) {
+        expect(leaves("offset 0, size 300", {{0, 300, gap}}, same));
+        expect(leaves("offset 10, size 190", {{0, 10, same}, {10, 200, gap}, {200, 300, same}}, same));
+        expect(leaves("offset 64, size 236", {{0, 10, other}, {10, 300, gap}}, same));
+        expect(leaves("offset 0, size 192", {{0, 200, gap}, {200, 300, other}}, same));
+        expect(leaves("offset 64, size 136", {{0, 10, other}, {10, 200, gap}, {200, 300, same}}, same));
+        expect(leaves("offset 10, size 182", {{0, 10, same}, {10, 200, gap}, {200, 300, other}}, same));
+        expect(leaves("offset 16, size 176", {{0, 10, other}, {10, 200, gap}, {200, 300, other}}, same, 16));
+        expect(leaves("offset 64, size 64", {{0, 64, other}, {64, 128, gap}, {128, 300, other}}, same));
+        expect(leaves("size 0", {{0, 70, other}, {70, 100, gap}, {100, 300, other}}, same));
+        expect(leaves("size 0", {{0, 70, other}, {70, 100, gap}}, same));
+    }
+}
+
+TEST_CASE("the first aligned place in the smallest gap that will do is taken", "[RangeAllocator::allocate]") {
     const auto note = readLesson(chapter, "Sharing out a block");
-    RangeAllocator ranges{100, 1};
-    for (const vk::DeviceSize size : {30, 10, 20, 10}) {
-        ranges.allocate(size, 1, Tiling::linear);
+    const auto takes = [](const Pieces& pieces, vk::DeviceSize size, vk::DeviceSize alignment,
+                          Tiling tiling = linear) {
+        RangeAllocator ranges = blockOf(pieces, 16);
+        return allocates(ranges, 16, size, alignment, tiling);
+    };
+    for (const vk::DeviceSize size : {30, 100, 101}) {
+        expect(takes({{0, 100, gap}}, size, 1, optimal));
     }
-    ranges.free(0);
-    ranges.free(40);
-    CHECK(ranges.allocate(15, 1, Tiling::linear) == 40u);
+    expect(takes({{0, 10, linear}, {10, 100, gap}}, 30, 8));
+    expect(takes({{0, 10, linear}, {10, 100, gap}}, 30, 4, optimal));
+    const Pieces twoGaps{{0, 30, gap}, {30, 41, linear}, {41, 61, gap}, {61, 100, linear}};
+    for (const vk::DeviceSize size : {15, 20, 21, 31}) {
+        expect(takes(twoGaps, size, 1));
+    }
+    expect(takes(twoGaps, 15, 8));
+    expect(takes(twoGaps, 15, 64));
+    expect(takes(twoGaps, 10, 1, optimal));
 }
 
-TEST_CASE("a block shrinks to fit the budget") {
-    const auto note = readLesson(chapter, "Budgets");
-    CHECK(chooseBlockSize(5, 64, {.budget = 1000, .usage = 0}) == 64u);
-    CHECK(chooseBlockSize(5, 64, {.budget = 1000, .usage = 980}) == 16u);
-    CHECK(chooseBlockSize(18, 64, {.budget = 1000, .usage = 980}) == 18u);
-    CHECK(!chooseBlockSize(21, 64, {.budget = 1000, .usage = 980}));
-    CHECK(!chooseBlockSize(1, 64, {.budget = 1000, .usage = 1200}));
+TEST_CASE("a freed piece is merged with the gaps on both sides", "[RangeAllocator::free]") {
+    const auto note = readLesson(chapter, "Sharing out a block");
+    const std::vector<Pieces> befores{{}, {{0, 10, linear}}, {{0, 10, gap}}, {{0, 4, linear}, {4, 10, gap}}};
+    for (const Pieces& before : befores) {
+        const std::vector<Pieces> afters{
+            {}, {{30, 70, optimal}}, {{30, 70, gap}}, {{30, 70, gap}, {70, 75, linear}}};
+        for (const Pieces& after : afters) {
+            const vk::DeviceSize offset = before.empty() ? 0 : 10;
+            Pieces pieces = before;
+            pieces.push_back({offset, 30, linear});
+            pieces.insert(pieces.end(), after.begin(), after.end());
+            RangeAllocator ranges = blockOf(pieces, 1);
+            require(frees(ranges, offset));
+        }
+    }
+}
 
+TEST_CASE("a block shrinks to fit the budget", "[chooseBlockSize]") {
+    const auto note = readLesson(chapter, "Budgets");
+    const auto chooses = [](std::optional<vk::DeviceSize> expected, vk::DeviceSize needed,
+                            vk::DeviceSize usual, HeapBudget heap) {
+        return isEqual(
+            fmt::format("the block size where needed is {}, usual {}, the budget {} and the usage {}", needed,
+                        usual, heap.budget, heap.usage),
+            chooseBlockSize(needed, usual, heap), expected);
+    };
+    expect(chooses(64, 5, 64, {1000, 0}));
+    expect(chooses(64, 5, 64, {1000, 936}));
+    expect(chooses(32, 5, 64, {1000, 937}));
+    expect(chooses(16, 5, 64, {1000, 980}));
+    expect(chooses(25, 5, 100, {1000, 960}));
+    expect(chooses(18, 18, 64, {1000, 980}));
+    expect(chooses(20, 20, 64, {1000, 980}));
+    expect(chooses(1, 1, 64, {1000, 999}));
+    expect(chooses(100, 100, 64, {1000, 0}));
+    expect(chooses(100, 100, 0, {1000, 0}));
+    expect(chooses(std::nullopt, 21, 64, {1000, 980}));
+    expect(chooses(std::nullopt, 100, 64, {1000, 920}));
+    expect(chooses(std::nullopt, 1, 64, {1000, 1000}));
+    expect(chooses(std::nullopt, 1, 64, {1000, 1200}));
+    expect(chooses(256 * mebibyte, mebibyte, 256 * mebibyte, {8192 * mebibyte, 4000 * mebibyte}));
+}
+
+TEST_CASE("ranges are aligned, apart and refused only when there is no room, and all merge again",
+          "[RangeAllocator::usablePart][RangeAllocator::allocate][RangeAllocator::free]") {
+    const auto note = readLesson(chapter, "Sharing out a block");
+    std::minstd_rand random{33};
+    for (vk::DeviceSize page = 1; page <= 128; page *= 2) {
+        RangeAllocator ranges{500 + page, page};
+        for (int step = 0; step < 300; ++step) {
+            if (const Pieces taken = takenAmong(piecesOf(ranges)); !taken.empty() && random() % 5 < 2) {
+                require(frees(ranges, taken[random() % taken.size()].begin));
+                continue;
+            }
+            const vk::DeviceSize alignment = vk::DeviceSize{1} << (random() % 6);
+            const vk::DeviceSize size = 1 + random() % 90;
+            require(allocates(ranges, page, size, alignment, random() % 2 == 0 ? linear : optimal));
+        }
+        for (const Piece& piece : takenAmong(piecesOf(ranges))) {
+            require(frees(ranges, piece.begin));
+        }
+        expect(ranges.isEmpty(), "All pieces were freed, and the block is not empty.");
+    }
+}
+
+TEST_CASE("the program puts many resources in a few allocations, on a GPU with large pages",
+          "[RangeAllocator::usablePart][RangeAllocator::allocate][RangeAllocator::free][chooseBlockSize]") {
+    const auto note = readLesson(chapter, "Blocks");
+    const Run run = draw(chapter, {"--simulate", "discrete", "--resources", "60", "--size", "64x30"});
+    expect(
+        isAtMost("the calls of vkAllocateMemory for 60 resources", run.trace.count("vkAllocateMemory"), 9));
+}
+
+TEST_CASE("the program ends with a message where a heap is at its budget") {
+    const auto note = readLesson(chapter, "Budgets");
     const MadeUpGpu small{
         "[memory]\nheaps = [{ mebibytes = 64, device_local = true }]\n"
         "types = [{ heap = 0, flags = ['DEVICE_LOCAL', 'HOST_VISIBLE', 'HOST_COHERENT'] }]"};
