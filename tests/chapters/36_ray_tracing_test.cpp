@@ -7,6 +7,8 @@
 #include "oracles/rays.hpp"
 #include "with_gpu.hpp"
 
+#include <fmt/format.h>
+
 namespace steps::test {
 namespace {
 
@@ -81,21 +83,162 @@ Vec lightAlong(const std::vector<Planes>& world, Vec from, Vec along, int bounce
     return (0.2 + (lit ? 0.8 * std::max(dot(normal, toSun), 0.0) : 0)) * vecOf(met.thing->color);
 }
 
+Verdict showsGarden(const Picture& picture, int bounces, bool shadows) {
+    const std::vector<Thing> things = makeGarden();
+    std::vector<Planes> world;
+    std::ranges::transform(things, std::back_inserter(world), planesOf);
+    const Viewer viewer{.target = {0, 0.9, 0}, .yaw = -28, .pitch = 22, .distance = 9.5};
+    const Scene scene = [&](double x, double y) {
+        return lightAlong(world, viewer.eye(), unit(viewer.rayThrough(picture, x, y).along), bounces,
+                          shadows);
+    };
+    return matchesScene(picture, scene, "36_garden");
+}
+
+/// It needs more than 32 bits, as most addresses do.
+constexpr vk::DeviceAddress farAddress = 0x7f12'3456'7800;
+
+std::string inWords(const vk::StridedDeviceAddressRegionKHR& region) {
+    return fmt::format("address {}, stride {}, size {}", region.deviceAddress, region.stride, region.size);
+}
+
+TEST_CASE("triangles are described as they lie in the buffer", "[describeTriangles]") {
+    const auto note = readLesson(chapter, "The bottom level");
+    for (const auto& [address, count] :
+         {std::pair<vk::DeviceAddress, std::uint32_t>{4096, 36}, {farAddress, 3}}) {
+        const vk::AccelerationStructureGeometryKHR geometry = describeTriangles(address, count);
+        require(isEqual("geometryType", geometry.geometryType, vk::GeometryTypeKHR::eTriangles));
+        expect(includes("the geometry's flags", geometry.flags, vk::GeometryFlagBitsKHR::eOpaque));
+        const auto& triangles = geometry.geometry.triangles;
+        require(isEqual("the sType of geometry.triangles", triangles.sType,
+                        vk::StructureType::eAccelerationStructureGeometryTrianglesDataKHR));
+        expect(
+            isEqual("the vertexFormat of a glm::vec3", triangles.vertexFormat, vk::Format::eR32G32B32Sfloat));
+        expect(isEqual("the address in vertexData", triangles.vertexData.deviceAddress, address));
+        expect(isEqual("the vertexStride of a glm::vec3", triangles.vertexStride, 12));
+        expect(isEqual(fmt::format("maxVertex, the number of the last of {} corners", count),
+                       triangles.maxVertex, count - 1));
+        expect(isEqual("the indexType, where there are no indices", triangles.indexType,
+                       vk::IndexType::eNoneKHR));
+        expect(isEqual("the address in transformData, where there is no transform",
+                       triangles.transformData.deviceAddress, 0));
+    }
+}
+
+TEST_CASE("an instance has its matrix by rows", "[describeInstance]") {
+    const auto note = readLesson(chapter, "The top level");
+    const Thing thing{.center = {7, 8, 9}, .scale = {2, 3, 4}, .spin = glm::quarter_pi<float>()};
+    for (const double seconds : {1.0, 3.5}) {
+        const vk::AccelerationStructureInstanceKHR instance = describeInstance(thing, 5, 4096, seconds);
+        const double angle = wholeTurn / 8 * (1 + seconds);
+        const std::array<std::array<double, 4>, 3> rows{{{2 * std::cos(angle), 0, 4 * std::sin(angle), 7},
+                                                         {0, 3, 0, 8},
+                                                         {-2 * std::sin(angle), 0, 4 * std::cos(angle), 9}}};
+        for (std::size_t at = 0; at < 12; ++at) {
+            INFO("Row " << at / 4 << ", column " << at % 4
+                        << " of the transform is not that of thing.toWorld(" << seconds << ").");
+            require(isNear(fmt::format("transform.matrix[{}][{}]", at / 4, at % 4),
+                           instance.transform.matrix[at / 4][at % 4], rows.at(at / 4).at(at % 4), 1e-5));
+        }
+    }
+}
+
+TEST_CASE("an instance can be seen, and has its number, its hit group and its shape", "[describeInstance]") {
+    const auto note = readLesson(chapter, "The top level");
+    for (const bool mirror : {true, false}) {
+        const Thing thing{.shape = mirror ? Solid::cube : Solid::gem,
+                          .surface = mirror ? Surface::mirror : Surface::matte};
+        const std::uint32_t number = mirror ? 5 : 1023;
+        const vk::DeviceAddress shape = mirror ? 4096 : farAddress;
+        const vk::AccelerationStructureInstanceKHR instance = describeInstance(thing, number, shape, 0);
+        expect(isEqual("instanceCustomIndex", std::uint32_t{instance.instanceCustomIndex}, number));
+        expect(isEqual("the mask, which has to share a bit with that of any ray",
+                       std::uint32_t{instance.mask}, 0xff));
+        expect(isEqual(fmt::format("instanceShaderBindingTableRecordOffset, for Surface::{}",
+                                   mirror ? "mirror" : "matte"),
+                       std::uint32_t{instance.instanceShaderBindingTableRecordOffset}, mirror ? 1 : 0));
+        expect(isEqual("accelerationStructureReference", instance.accelerationStructureReference, shape));
+        expect((instance.flags & VK_GEOMETRY_INSTANCE_FORCE_NO_OPAQUE_BIT_KHR) == 0,
+               "The instance has the flag eForceNoOpaque, so a ray query passes through its triangles.");
+    }
+}
+
+TEST_CASE("the binding table keeps both alignments, and wastes no room", "[layOutTable]") {
+    const auto note = readLesson(chapter, "The binding table");
+    struct Case {
+        std::uint32_t size, handleAlignment, base, missCount, hitCount;
+        vk::DeviceSize stride, misses, hits;
+    };
+    for (const Case& each : {Case{32, 16, 32, 3, 2, 32, 32, 128},
+                             {32, 32, 64, 3, 2, 32, 64, 192},
+                             {32, 32, 64, 2, 5, 32, 64, 128},
+                             {24, 32, 64, 3, 2, 32, 64, 192},
+                             {40, 16, 32, 1, 1, 48, 64, 128},
+                             {16, 4, 64, 5, 3, 16, 64, 192}}) {
+        INFO(fmt::format("With a shaderGroupBaseAlignment of {}, a shaderGroupHandleAlignment of {},\na "
+                         "shaderGroupHandleSize of {}, {} miss groups and {} hit groups:",
+                         each.base, each.handleAlignment, each.size, each.missCount, each.hitCount));
+        const TableLayout layout = layOutTable({.shaderGroupHandleSize = each.size,
+                                                .shaderGroupBaseAlignment = each.base,
+                                                .shaderGroupHandleAlignment = each.handleAlignment},
+                                               each.missCount, each.hitCount);
+        // The one record of this region may reach up to the next region, as that takes no more room.
+        const vk::DeviceSize own = layout.generation.stride;
+        const vk::DeviceSize first =
+            own >= each.size && own <= each.misses && own % each.handleAlignment == 0 ? own : each.stride;
+        const auto isAt = [](const char* name, const vk::StridedDeviceAddressRegionKHR& actual,
+                             const vk::StridedDeviceAddressRegionKHR& expected) {
+            return compared(actual == expected, name, inWords(expected), inWords(actual));
+        };
+        require(isAt("the generation region", layout.generation, {0, first, first}));
+        require(
+            isAt("the miss region", layout.misses, {each.misses, each.stride, each.missCount * each.stride}));
+        require(isAt("the hit region", layout.hits, {each.hits, each.stride, each.hitCount * each.stride}));
+    }
+}
+
+TEST_CASE("each handle is in its record, with zeros between", "[fillTable]") {
+    const auto note = readLesson(chapter, "The binding table");
+    struct Case {
+        TableLayout layout;
+        std::size_t handleSize;
+        std::vector<std::size_t> records;
+    };
+    for (const Case& each : {Case{{{0, 32, 32}, {64, 32, 64}, {128, 32, 64}}, 32, {0, 64, 96, 128, 160}},
+                             {{{0, 32, 32}, {64, 32, 96}, {192, 32, 32}}, 24, {0, 64, 96, 128, 192}},
+                             {{{0, 16, 16}, {32, 16, 16}, {64, 16, 48}}, 16, {0, 32, 64, 80, 96}}}) {
+        INFO(fmt::format("For handles of {} bytes, where byte N of them all has the value N + 1, and the "
+                         "regions\n  {};\n  {};\n  {}:",
+                         each.handleSize, inWords(each.layout.generation), inWords(each.layout.misses),
+                         inWords(each.layout.hits)));
+        std::vector<std::byte> handles;
+        std::vector<std::byte> expected(each.layout.hits.deviceAddress + each.layout.hits.size);
+        for (const std::size_t record : each.records) {
+            for (std::size_t at = record; at < record + each.handleSize; ++at) {
+                expected[at] = handles.emplace_back(static_cast<std::byte>(handles.size() + 1));
+            }
+        }
+        const std::vector<std::byte> table = fillTable(each.layout, handles, each.handleSize);
+        require(isEqual("the size of the table", table.size(), expected.size()));
+        for (std::size_t at = 0; at < table.size(); ++at) {
+            require(isEqual(fmt::format("byte {} of the table", at), table[at], expected[at]));
+        }
+    }
+}
+
+TEST_CASE("the ray-tracing pipeline draws the garden",
+          "[.newer][describeTriangles][describeInstance][layOutTable][fillTable]") {
+    const auto note = readLesson(chapter, "The ray-tracing pipeline");
+    expect(showsGarden(draw(chapter, {"--size", "48x36"}).picture(), 4, true));
+}
+
 TEST_CASE("both ways of tracing give the shadows and reflections that the CPU works out", "[.newer]") {
     const auto note = readLesson(chapter, "Ray queries");
     const bool pipeline = GENERATE(false, true);
     const bool everything = GENERATE(true, false);
     const Run run = draw(chapter, {"--size", "120x90", "--pipeline", pipeline ? "on" : "off", "--shadows",
                                    everything ? "on" : "off", "--bounces", everything ? "4" : "1"});
-    const std::vector<Thing> things = makeGarden();
-    std::vector<Planes> world;
-    std::ranges::transform(things, std::back_inserter(world), planesOf);
-    const Viewer viewer{.target = {0, 0.9, 0}, .yaw = -28, .pitch = 22, .distance = 9.5};
-    const Scene scene = [&](double x, double y) {
-        const Ray ray = viewer.rayThrough(run.picture(), x, y);
-        return lightAlong(world, viewer.eye(), unit(ray.along), everything ? 4 : 1, everything);
-    };
-    CHECK(matchesScene(run.picture(), scene, "36_garden"));
+    CHECK(showsGarden(run.picture(), everything ? 4 : 1, everything));
 
     const Trace frame = run.trace.frames().back();
     CHECK(frame.inOrder({"vkCmdBuildAccelerationStructuresKHR", "vkCmdPipelineBarrier2",
@@ -120,65 +263,6 @@ TEST_CASE("an update of 64 KiB is recorded, and a larger one is refused") {
         });
     };
     withGpuAlone(check, {.amend = enableStorageFeatures});
-}
-
-TEST_CASE("triangles are described as they lie in the buffer") {
-    const auto note = readLesson(chapter, "The bottom level");
-    const vk::AccelerationStructureGeometryKHR geometry = describeTriangles(4096, 36);
-    CHECK((geometry.geometryType == vk::GeometryTypeKHR::eTriangles &&
-           geometry.flags == vk::GeometryFlagBitsKHR::eOpaque));
-    const auto& triangles = geometry.geometry.triangles;
-    CHECK((triangles.vertexFormat == vk::Format::eR32G32B32Sfloat &&
-           triangles.indexType == vk::IndexType::eNoneKHR));
-    CHECK((triangles.vertexData.deviceAddress == 4096 && triangles.vertexStride == 12 &&
-           triangles.maxVertex == 35));
-}
-
-TEST_CASE("an instance has its matrix by rows, and can be seen") {
-    const auto note = readLesson(chapter, "The top level");
-    const Thing thing{.surface = Surface::mirror,
-                      .center = {7, 8, 9},
-                      .scale = {2, 3, 4},
-                      .spin = glm::quarter_pi<float>()};
-    const vk::AccelerationStructureInstanceKHR instance = describeInstance(thing, 5, 4096, 1);
-    const std::array<std::array<float, 4>, 3> quarterTurn{{{0, 0, 4, 7}, {0, 3, 0, 8}, {-2, 0, 0, 9}}};
-    for (std::size_t at = 0; at < 12; ++at) {
-        INFO("Row " << at / 4 << ", column " << at % 4);
-        REQUIRE(instance.transform.matrix[at / 4][at % 4] ==
-                Approx(quarterTurn.at(at / 4).at(at % 4)).margin(1e-5));
-    }
-    CHECK((instance.instanceCustomIndex == 5 && instance.accelerationStructureReference == 4096));
-    CHECK((instance.instanceShaderBindingTableRecordOffset == 1));
-    INFO("With a mask of 0, no ray can hit it.");
-    CHECK((instance.mask == 0xff));
-}
-
-TEST_CASE("the binding table keeps both alignments, and has each handle in its record") {
-    const auto note = readLesson(chapter, "The binding table");
-    const auto [size, handleAlignment, base, stride, misses, hits] =
-        GENERATE(table<unsigned, unsigned, unsigned, unsigned, unsigned, unsigned>(
-            {{32, 16, 32, 32, 32, 128}, {32, 32, 64, 32, 64, 192}, {24, 32, 64, 32, 64, 192}}));
-    const RayLimits limits{.shaderGroupHandleSize = size,
-                           .shaderGroupBaseAlignment = base,
-                           .shaderGroupHandleAlignment = handleAlignment};
-    INFO("With a shaderGroupBaseAlignment of " << base);
-    const TableLayout layout = layOutTable(limits, 3, 2);
-    using Region = std::array<vk::DeviceSize, 3>;
-    const auto numbers = [](const auto& region) {
-        return Region{region.deviceAddress, region.stride, region.size};
-    };
-    CHECK(numbers(layout.generation) == Region{0, stride, stride});
-    REQUIRE(numbers(layout.misses) == Region{misses, stride, vk::DeviceSize{3} * stride});
-    REQUIRE(numbers(layout.hits) == Region{hits, stride, vk::DeviceSize{2} * stride});
-
-    std::vector<std::byte> handles;
-    std::vector<std::byte> expected(hits + 2 * stride);
-    for (const unsigned at : {0u, misses, misses + stride, misses + 2 * stride, hits, hits + stride}) {
-        const auto mark = static_cast<std::byte>(handles.size() / size + 1);
-        handles.insert(handles.end(), size, mark);
-        std::fill_n(&expected.at(at), size, mark);
-    }
-    CHECK((fillTable(layout, handles, size) == expected));
 }
 
 } // namespace
