@@ -1,9 +1,16 @@
+#include "12_descriptors/descriptors.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
+#include "17_uniform_buffers/blocks.hpp"
+#include "22_blending/blending.hpp"
 #include "37_renderer/renderer.hpp"
 #include "drawing.hpp"
 #include "offscreen.hpp"
 #include "oracles/rays.hpp"
+#include "stand_in.hpp"
+#include "support/barriers.hpp"
 #include "with_gpu.hpp"
+
+#include <fmt/format.h>
 
 namespace steps::test {
 namespace {
@@ -49,7 +56,9 @@ std::vector<Picture> render(const Model& model, const std::vector<Take>& takes) 
         Profiler profiler{gpu, 1};
         renderer.resize({80, 60});
         for (const Take& take : takes) {
-            const OrbitCamera camera{.pitch = static_cast<float>(take.viewer.pitch),
+            const Vec target = take.viewer.target;
+            const OrbitCamera camera{.target = {target.x, target.y, target.z},
+                                     .pitch = static_cast<float>(take.viewer.pitch),
                                      .distance = static_cast<float>(take.viewer.distance),
                                      .nearPlane = 0.01f};
             pictures.push_back(drawOffscreen(gpu, {80, 60}, colorTarget, [&](const Frame& frame) {
@@ -83,6 +92,352 @@ Vec toned(Vec light) {
 
 Vec toEyeAt(const Picture& picture, double x, double y) {
     return -1 * unit(fromAbove.rayThrough(picture, x, y).along);
+}
+
+Vec sunAt(double bearing) {
+    const double angle = bearing / 360 * wholeTurn;
+    return {toSun.x * std::cos(angle) + toSun.z * std::sin(angle), toSun.y,
+            toSun.z * std::cos(angle) - toSun.x * std::sin(angle)};
+}
+
+/// Add something at a height of 0.04. The box around it all then has a half diagonal of 1, so fitting changes
+/// nothing.
+Model squareOverFloor() {
+    const Material white{.finish = {.metallic = 0}};
+    Model model;
+    addLevelSquare(model, std::sqrt((1 - 0.04f * 0.04f) / 2), -0.04f, white);
+    addLevelSquare(model, 0.05f, 0.01f, white);
+    return model;
+}
+
+Verdict showsShadow(const Picture& picture, double bearing) {
+    const Vec sun = sunAt(bearing);
+    const Scene scene = [&](double x, double y) {
+        // How far the line through a point passes outside the small square.
+        const auto missesBy = [](Vec from, Vec along) {
+            const Vec at = from + (0.01 - from.y) / along.y * along;
+            return std::max(std::abs(at.x), std::abs(at.z)) - 0.05;
+        };
+        const Vec v = toEyeAt(picture, x, y);
+        const Vec floor = fromAbove.eye() - (fromAbove.eye().y + 0.04) / v.y * v;
+        const double margin = missesBy(fromAbove.eye(), v) < 0 ? 1 : missesBy(floor, sun);
+        // The soft edge is a few texels wide, and the low sun stretches it.
+        if (std::abs(margin) < 0.016) {
+            return lightAt(picture, x, y);
+        }
+        return margin < 0 ? Vec{} : toned(sunlitByGltf(gray(1), 0, 1, {0, 1, 0}, v, sun));
+    };
+    return matchesScene(picture, scene, "37_shadow");
+}
+
+/// A level square with a normal map of one color.
+struct Tile {
+    const char* what;
+    std::array<std::uint8_t, 3> texel{77, 179, 233};
+    /// Where the picture's right and its top lie.
+    Vec right{1, 0, 0};
+    Vec up{0, 0, -1};
+    /// How much uv changes in one unit of the world.
+    double density = 1;
+    float normalScale = 1;
+    Vec normal{0, 1, 0};
+};
+
+const std::array tiles{
+    Tile{.what = "whose map is flat", .texel = {128, 128, 255}},
+    Tile{.what = "whose map leans to the picture's left and top"},
+    Tile{.what = "with a normalScale of 0.5", .normalScale = 0.5f},
+    Tile{.what = "whose picture is rotated and repeats often",
+         .right = {0.6, 0, -0.8},
+         .up = {-0.8, 0, -0.6},
+         .density = 20},
+    Tile{.what = "whose picture is mirrored", .right = {-0.8, 0, 0.6}, .up = {-0.6, 0, -0.8}, .density = 5},
+    Tile{.what = "whose normal leans to the right, as on a curved surface",
+         .texel = {64, 128, 238},
+         .normal = {0.6, 0.8, 0}},
+    Tile{.what = "whose normal leans to the top, as on a curved surface",
+         .texel = {128, 64, 238},
+         .normal = {0, 0.8, -0.6}},
+    Tile{.what = "with no map, and the same uv everywhere",
+         .texel = {255, 255, 255},
+         .density = 0,
+         .normalScale = 0},
+};
+
+/// The tiles lie in two rows of four, out of the way of the shadow.
+const Viewer overTiles{.target = {0.5, 0.04, 0.5}, .pitch = 55, .distance = 0.5};
+constexpr std::array bearings{0.0f, 90.0f, 200.0f};
+
+Vec centerOfTile(std::size_t index) {
+    return overTiles.target + Vec{0.08 * static_cast<double>(index % 4) - 0.12, 0, index < 4 ? -0.04 : 0.04};
+}
+
+/// The shadow at the first two bearings, and then the tiles at all three. A renderer is slow to make, so the
+/// tests share one.
+const std::vector<Picture>& sharedPictures() {
+    static const std::vector<Picture> pictures = [] {
+        Model model = squareOverFloor();
+        for (std::size_t index = 0; index < tiles.size(); ++index) {
+            const Tile& tile = tiles.at(index);
+            model.pictures.push_back(onePixel(tile.texel[0], tile.texel[1], tile.texel[2]));
+            addLevelSquare(
+                model, 0.04f, 0,
+                {.color = {0.3f, 0.3f, 0.3f, 1},
+                 .finish = {.metallic = 0, .normals = {.picture = index}, .normalScale = tile.normalScale}});
+            const Vec center = centerOfTile(index);
+            model.parts.back().toScene = glm::translate(glm::dmat4{1}, {center.x, center.y, center.z});
+            for (ModelVertex& vertex : std::span{model.vertices}.last(4)) {
+                const Vec at = tile.density * Vec{vertex.position.x, 0, vertex.position.z};
+                vertex.uv = {dot(at, tile.right), -dot(at, tile.up)};
+                vertex.normal = {tile.normal.x, tile.normal.y, tile.normal.z};
+            }
+        }
+        std::vector<Take> takes;
+        takes.reserve(5);
+        for (std::size_t index = 0; index < 5; ++index) {
+            const bool ofTiles = index >= 2;
+            takes.push_back({.viewer = ofTiles ? overTiles : fromAbove,
+                             .look = {.bearing = bearings.at(ofTiles ? index - 2 : index),
+                                      .skyStrength = 0,
+                                      .shadows = !ofTiles,
+                                      .normalMaps = ofTiles}});
+        }
+        return render(model, takes);
+    }();
+    return pictures;
+}
+
+Verdict isBent(std::size_t index, const Picture& picture, double bearing) {
+    const Tile& tile = tiles.at(index);
+    const auto bentWith = [&](Vec right, Vec up) {
+        const Vec stored =
+            1 / 127.5 * Vec{1.0 * tile.texel[0], 1.0 * tile.texel[1], 1.0 * tile.texel[2]} - gray(1);
+        return unit(tile.normalScale * (stored.x * right + stored.y * up) + stored.z * tile.normal);
+    };
+    // Renderers differ in whether they make the two directions perpendicular to the normal.
+    const auto perpendicular = [&](Vec along) { return unit(along - dot(along, tile.normal) * tile.normal); };
+    const std::array normals{bentWith(perpendicular(tile.right), perpendicular(tile.up)),
+                             bentWith(tile.right, tile.up)};
+    int judged = 0;
+    for (std::uint32_t at = 0; at < picture.width * picture.height; ++at) {
+        const std::uint32_t x = at % picture.width;
+        const std::uint32_t y = at / picture.width;
+        const Vec toEye = -1 * unit(overTiles.rayThrough(picture, x + 0.5, y + 0.5).along);
+        const Vec point = overTiles.eye() - (overTiles.eye().y - 0.04) / toEye.y * toEye;
+        if (length(point - centerOfTile(index)) > 0.025) {
+            continue;
+        }
+        ++judged;
+        const auto pixelFor = [&](Vec normal) {
+            const Vec light = toned(sunlitByGltf(gray(0.3), 0, 1, normal, toEye, sunAt(bearing)));
+            return srgbPixel(light.x, light.y, light.z);
+        };
+        const Pixel actual = pixelAt(picture, x, y);
+        if (std::ranges::none_of(normals,
+                                 [&](Vec normal) { return distance(actual, pixelFor(normal)) <= 1; })) {
+            return compared(
+                false,
+                fmt::format("the light on a level surface {}.\n  Its normal is {}, and the map's texel {}. "
+                            "The picture's right is {}, and its top {}.\n  The sun is toward {}",
+                            tile.what, shown(tile.normal), shown(tile.texel), shown(tile.right),
+                            shown(tile.up), shown(sunAt(bearing))),
+                fmt::format("{}, as from the normal {}", shown(pixelFor(normals[0])), shown(normals[0])),
+                shown(actual));
+        }
+    }
+    return isAtLeast("the pixels that show the tile", judged, 10);
+}
+
+/// Ours names both stages of the depth test and both accesses, but `least` is all that is needed.
+void expectDepthBarrier(const Trace& between, const Hazard& least, const Hazard& usual) {
+    expect(isPrevented(between, least));
+    if (isPrevented(between, usual)) {
+        expectBarrier(between, usual);
+    }
+}
+
+Verdict leavesIn(const std::string& what, const Trace& calls, const Value& image, const std::string& layout) {
+    std::string last = "no layout transition";
+    for (const Barrier& barrier : barriersIn(calls)) {
+        if (barrier.isOn(image)) {
+            last = barrier.fields["newLayout"].text();
+        }
+    }
+    return compared(last == layout, "the layout that " + what + " is left in", layout, last);
+}
+
+constexpr Use earlierRead{VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT, VK_ACCESS_2_SHADER_SAMPLED_READ_BIT};
+
+TEST_CASE("the sun sees all of the ball, not mirrored, with depth from 0 on its own side", "[sunMatrix]") {
+    const auto note = readLesson(chapter, "Shadows");
+    for (const glm::vec3 toward :
+         {glm::vec3{0, 0, 1}, {1, 0, 0}, {0, 0, -1}, {-4, 4, -13}, {1, 9, 2}, {3, -2, 1}}) {
+        const glm::vec3 sun = glm::normalize(toward);
+        INFO("With toSun = " << shown(sun) << ':');
+        const glm::mat4 matrix = sunMatrix(sun);
+        const glm::mat4 rows = glm::transpose(matrix);
+        require(glm::distance(rows[3], {0, 0, 0, 1}) < 1e-4f,
+                "With no perspective, w is 1 everywhere, so the last row is (0, 0, 0, 1). It is " +
+                    shown(rows[3]) + ". glm's constructor takes columns.");
+        const glm::vec3 nearest = matrix * glm::vec4{sun, 1};
+        const glm::vec3 farthest = matrix * glm::vec4{-sun, 1};
+        // A small margin around the ball does no harm.
+        const auto isWithin = [](const std::string& what, float actual, float exact, float inward) {
+            const bool passed =
+                actual > std::min(exact, inward) - 1e-4f && actual < std::max(exact, inward) + 1e-4f;
+            return compared(passed, what, shown(exact), shown(actual));
+        };
+        require(isWithin("the depth of the ball's point that is nearest to the sun", nearest.z, 0, 0.05f));
+        require(
+            isWithin("the depth of the ball's point that is farthest from the sun", farthest.z, 1, 0.95f));
+        require(isNear("how much the depth changes across the sun's rays",
+                       glm::length(glm::cross(glm::vec3{rows[2]}, sun)), 0, 1e-4));
+        require(isNear("how far apart in x and y two points on one ray of the sun are",
+                       glm::distance(glm::vec2{nearest}, glm::vec2{farthest}), 0, 1e-4));
+        for (const int axis : {0, 1}) {
+            const float radius = glm::length(glm::vec3{rows[axis]});
+            const std::string name = axis == 0 ? "x" : "y";
+            require(
+                isWithin("the ball's largest " + name + " in clip space", rows[axis].w + radius, 1, 0.9f));
+            require(
+                isWithin("the ball's smallest " + name + " in clip space", rows[axis].w - radius, -1, -0.9f));
+        }
+        require(isNear("the dot product of the directions of x and y",
+                       glm::dot(glm::vec3{rows[0]}, glm::vec3{rows[1]}), 0, 1e-4));
+        require(glm::determinant(matrix) > 0,
+                "The sun's picture is mirrored, so the faces toward the sun are culled. As seen from the "
+                "sun, x has to point to the right where y points down.");
+    }
+}
+
+TEST_CASE("a redirected frame has the light's image, ready to draw to after the last frame's reads",
+          "[TonePass::redirect]") {
+    const auto note = readLesson(chapter, "The frame");
+    withGpuAlone([](const Gpu& gpu) {
+        std::pair<vk::Image, vk::ImageView> newest;
+        intercept(deviceTableOf(gpu).vkCreateImageView,
+                  [&](auto create, VkDevice device, const VkImageViewCreateInfo* info, auto allocator,
+                      VkImageView* view) {
+                      const VkResult result = create(device, info, allocator, view);
+                      newest = {vk::Image{info->image}, vk::ImageView{*view}};
+                      return result;
+                  });
+        TonePass tone{gpu, offscreenFormat};
+        tone.resize({8, 6});
+        const Value image = traceSoFar().last("vkCreateImage")["image"];
+        const std::pair light = newest;
+        const Attachment own =
+            createAttachment(gpu, {.extent = {8, 6}, .usage = vk::ImageUsageFlagBits::eColorAttachment});
+        runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
+            const Frame frame = tone.redirect({.commands = commands,
+                                               .image = *own.image.handle,
+                                               .view = *own.view,
+                                               .extent = {8, 6},
+                                               .slot = 1,
+                                               .seconds = 2.5});
+            expect(frame.image == light.first, "The returned frame's image has to be that of light_.");
+            expect(frame.view == light.second, "The returned frame's view has to be that of light_.");
+            expect(&frame.commands == &commands, "The returned frame has to keep its command buffer.");
+            expect(isEqual("the returned frame's extent", frame.extent, vk::Extent2D{8, 6}));
+            expect(isEqual("the returned frame's slot", frame.slot, 1));
+            expect(isEqual("the returned frame's seconds", frame.seconds, 2.5));
+            expect(leavesIn("the light's image", traceSoFar(), image,
+                            "VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL"));
+            expectBarrier(traceSoFar(),
+                          {.what = "between the last frame's tone mapping and the drawing of the scene",
+                           .resource = image,
+                           .first = earlierRead,
+                           .second = useOf(blendTarget)});
+        });
+    });
+}
+
+TEST_CASE("all of the shadow map is cleared, drawn and kept, between two barriers", "[ShadowPass::record]") {
+    const auto note = readLesson(chapter, "Shadows");
+    withGpuAlone([](const Gpu& gpu) {
+        const Cast cast{gpu, squareOverFloor()};
+        const UniformRanges views{gpu, sizeof(ViewBlock), 1, 1};
+        const vk::raii::PipelineLayout layout = createPipelineLayout(
+            gpu, std::array{views.layout(), cast.materialLayout()}, std::array{cast.partRange()});
+        const ShadowPass pass{gpu, cast, *layout};
+        const Call map = traceSoFar().last("vkCreateImage");
+        const auto coversMap = [&](const std::string& what, const Value& area) {
+            const bool covers = area["offset"]["x"] == 0 && area["offset"]["y"] == 0 &&
+                                area["extent"]["width"].integer() >= 2048 &&
+                                area["extent"]["height"].integer() >= 2048;
+            return compared(covers, what, "all of the map, which is 2048x2048", area.json());
+        };
+        for (const Cast* drawn : {&cast, static_cast<const Cast*>(nullptr)}) {
+            INFO((drawn != nullptr ? "With a cast of two parts:" : "With a null cast:"));
+            runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
+                views.bind(commands, *layout, 0,
+                           views.write(0, 0, bytesOf(ViewBlock{.worldToClip = glm::mat4{1}})));
+                const Call start = traceSoFar().last("*");
+                pass.record(commands, drawn);
+                const Trace calls = traceSoFar().after(start);
+                require(calls.inOrder({"vkCmdBeginRendering", "vkCmdEndRendering"}));
+                const Call begin = calls.first("vkCmdBeginRendering");
+                const Call end = calls.last("vkCmdEndRendering");
+                require(begin.has("depthAttachment") && !begin["depthAttachment"].isNull(),
+                        "vkCmdBeginRendering has no depth attachment.");
+                require(coversMap("the render area", begin["renderArea"]));
+                if (const Value depth = begin["depthAttachment"]; calls.count("vkCmdClearAttachments") == 0) {
+                    expect(
+                        isEqual("the map's loadOp", depth["loadOp"].text(), "VK_ATTACHMENT_LOAD_OP_CLEAR"));
+                    expect(isEqual("the depth that the map is cleared to",
+                                   depth["clearValue"]["depthStencil"]["depth"].number(), 1));
+                }
+                expect(isEqual("the map's storeOp, as the scene reads it later",
+                               calls.last("vkCmdBeginRendering")["depthAttachment"]["storeOp"].text(),
+                               "VK_ATTACHMENT_STORE_OP_STORE"));
+                require(isEqual("the draws within the rendering",
+                                calls.between(begin, end).count("vkCmdDrawIndexed"),
+                                drawn != nullptr ? 2 : 0));
+                if (drawn != nullptr) {
+                    const Trace setUp = calls.before(calls.first("vkCmdDrawIndexed"));
+                    const Value viewport = setUp.last("vkCmdSetViewport")["viewports"][0];
+                    std::vector<double> numbers;
+                    for (const char* key : {"x", "y", "width", "height", "minDepth", "maxDepth"}) {
+                        numbers.push_back(viewport[key].number());
+                    }
+                    expect(isEqual("the viewport's x, y, width, height, minDepth and maxDepth", numbers,
+                                   std::vector<double>{0, 0, 2048, 2048, 0, 1}));
+                    expect(coversMap("the scissor", setUp.last("vkCmdSetScissor")["scissors"][0]));
+                }
+
+                constexpr Use clear{VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT,
+                                    VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT};
+                constexpr Use store{VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT, clear.access};
+                constexpr Use tests{clear.stages | store.stages,
+                                    clear.access | VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT};
+                const std::string before = "between the last frame's reads of the shadow map and its clear";
+                const std::string after = "between the drawing of the shadow map and the scene's reads";
+                expectDepthBarrier(calls.before(begin), {before, map["image"], earlierRead, clear},
+                                   {before, map["image"], earlierRead, tests});
+                expectDepthBarrier(calls.after(end), {after, map["image"], store, useOf(sampled)},
+                                   {after, map["image"], tests, useOf(sampled)});
+                expect(leavesIn("the shadow map", calls, map["image"],
+                                "VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL"));
+            });
+        }
+    });
+}
+
+TEST_CASE("the renderer casts a shadow, which follows the sun",
+          "[sunMatrix][ShadowPass::record][TonePass::redirect]") {
+    const auto note = readLesson(chapter, "Shadows");
+    for (const std::size_t index : {0, 1}) {
+        require(showsShadow(sharedPictures().at(index), bearings.at(index)));
+    }
+}
+
+TEST_CASE("a normal map bends the normal, however its picture lies on the surface", "[bend]") {
+    const auto note = readLesson(chapter, "Normal maps");
+    for (std::size_t tile = 0; tile < tiles.size(); ++tile) {
+        for (std::size_t index = 0; index < bearings.size(); ++index) {
+            require(isBent(tile, sharedPictures().at(2 + index), bearings.at(index)));
+        }
+    }
 }
 
 TEST_CASE("surfaces give the sun back as glTF says, and tone mapping brings that into range") {
@@ -121,40 +476,16 @@ TEST_CASE("a normal map's red leans to the picture's right, and its green to the
     CHECK(matchesScene(picture, scene, "37_normals"));
 }
 
-TEST_CASE("a shadow lies where the way to the sun is blocked, and follows the sun") {
+TEST_CASE("a shadow lies where the way to the sun is blocked, but not by a hole or by glass") {
     const auto note = readLesson(chapter, "Shadows");
-    // The box around it all has a half diagonal of 1, so fitting changes nothing. A hole and glass cast no
-    // shadow.
-    const float half = std::sqrt((1 - 0.04f * 0.04f) / 2);
-    const Material white{.finish = {.metallic = 0}};
-    Model model;
-    addLevelSquare(model, half, -0.04f, white);
-    addLevelSquare(model, 0.05f, 0.01f, white);
+    Model model = squareOverFloor();
     addLevelSquare(model, 0.2f, 0.04f, {.color = {1, 1, 1, 0}, .coverage = Coverage::cutOut});
     addLevelSquare(model, 0.2f, 0.03f, {.color = {1, 1, 1, 0}, .coverage = Coverage::blended});
     Look turned = sunAlone;
     turned.bearing = 90;
     const std::vector<Picture> pictures = render(model, {{}, {.look = turned}});
-    for (const int index : {0, 1}) {
-        const Picture& picture = pictures[index];
-        const Vec sun = index == 0 ? toSun : unit({-13, 4, 4});
-        const Scene scene = [&](double x, double y) {
-            // How far the line through a point passes outside the small square.
-            const auto missesBy = [](Vec from, Vec along) {
-                const Vec at = from + (0.01 - from.y) / along.y * along;
-                return std::max(std::abs(at.x), std::abs(at.z)) - 0.05;
-            };
-            const Vec v = toEyeAt(picture, x, y);
-            const Vec floor = fromAbove.eye() - (fromAbove.eye().y + 0.04) / v.y * v;
-            const double margin = missesBy(fromAbove.eye(), v) < 0 ? 1 : missesBy(floor, sun);
-            // The soft edge is a few texels wide, and the low sun stretches it.
-            if (std::abs(margin) < 0.016) {
-                return lightAt(picture, x, y);
-            }
-            return margin < 0 ? Vec{} : toned(sunlitByGltf(gray(1), 0, 1, {0, 1, 0}, v, sun));
-        };
-        CHECK(matchesScene(picture, scene, "37_shadow"));
-    }
+    CHECK(showsShadow(pictures[0], 0));
+    CHECK(showsShadow(pictures[1], 90));
 }
 
 TEST_CASE("a mirror shows the sky that the camera would see from below") {
