@@ -1,12 +1,16 @@
 #include "02_validation/borrowed.hpp"
 #include "02_validation/validation.hpp"
+#include "support/expect.hpp"
 #include "twin.hpp"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
+#include <array>
 #include <bit>
 #include <functional>
+#include <map>
 
 namespace steps::test {
 namespace {
@@ -41,6 +45,8 @@ private:
 };
 
 struct Heard {
+    /// Up to the moment that createValidatedInstance returned.
+    std::string duringCreation;
     std::string text;
     unsigned findings = 0;
 };
@@ -50,11 +56,13 @@ Heard listen(const ValidationSettings& settings, const std::function<void(const 
              const InstanceRequest& request = {}) {
     const CapturedErrors errors;
     steps::Findings findings{0};
+    std::string duringCreation;
     {
         const ValidatedInstance instance = createValidatedInstance(request, settings, findings);
+        duringCreation = errors.text();
         body(instance.handle);
     }
-    return {.text = errors.text(), .findings = findings};
+    return {.duringCreation = duringCreation, .text = errors.text(), .findings = findings};
 }
 
 /// Writes a small buffer twice with nothing to order the writes. Chapters 07, 08 and 10 explain the calls.
@@ -80,6 +88,189 @@ void recordHazard(const vk::raii::Instance& instance) {
 Run runAlone(const std::vector<std::string>& flags, const Environment& changes = {}) {
     return runChapter(chapter, flags,
                       merged({{"VK_INSTANCE_LAYERS", ""}, {"VK_LAYER_SETTINGS_PATH", ""}}, changes));
+}
+
+/// A second messenger is the cheapest child to leak. It ignores what it hears.
+void leakChild(const vk::raii::Instance& instance) {
+    vk::raii::DebugUtilsMessengerEXT leaked = instance.createDebugUtilsMessengerEXT({
+        .messageSeverity = Severity::eVerbose,
+        .messageType = MessageType::eGeneral,
+        .pfnUserCallback = [](DebugSeverity, DebugTypes, const DebugData*, void*) -> vk::Bool32 {
+            return VK_FALSE;
+        },
+    });
+    leaked.release();
+}
+
+/// A life with three mistakes: the caller chains a struct that does not belong, records a hazard, and leaks.
+/// With extra checks, there are two: synchronization validation and best practices.
+const Heard& faultyLife(bool hasExtraChecks) {
+    static std::map<bool, Heard> lives;
+    if (!lives.contains(hasExtraChecks)) {
+        const vk::SemaphoreCreateInfo misplaced{};
+        const ValidationSettings settings{.mode = hasExtraChecks ? Validation::strict : Validation::on,
+                                          .bestPractices = hasExtraChecks};
+        const auto makeMistakes = [](const vk::raii::Instance& instance) {
+            recordHazard(instance);
+            leakChild(instance);
+        };
+        lives.emplace(hasExtraChecks, listen(settings, makeMistakes, {.next = &misplaced}));
+    }
+    return lives.at(hasExtraChecks);
+}
+
+/// The call to vkCreateInstance, as the simulator sees it.
+Call creationWith(const ValidationSettings& settings, const Environment& changes = {}) {
+    const Observer observer;
+    const ScopedEnvironment scope{observer.environment(changes)};
+    listen(settings, [](const vk::raii::Instance&) {}, {.extensions = {"VK_KHR_device_group_creation"}});
+    return observer.trace().first("vkCreateInstance");
+}
+
+constexpr std::array severities{Severity::eError, Severity::eWarning, Severity::eInfo, Severity::eVerbose};
+
+bool isSerious(Severity severity) {
+    return severity == Severity::eError || severity == Severity::eWarning;
+}
+
+Verdict isShown(bool expected, const Message& message, const MessageFilter& filter) {
+    return isEqual(
+        fmt::format("whether a message is shown that has the severity {}, the types {} and the id {},\n"
+                    "  where verbose is {} and ignoredIds is {}",
+                    shown(message.severity), shown(message.types), shown(message.id), filter.verbose,
+                    shown(filter.ignoredIds)),
+        shouldShow(message, filter), expected);
+}
+
+TEST_CASE("warnings and errors are shown, except the loader's, and verbose shows all", "[shouldShow]") {
+    const auto note = readLesson(chapter, "Filtering and logging");
+    for (const std::string id : {"rule-1", "Loader Message", "Loader", "Loader Message 2", ""}) {
+        for (const Severity severity : severities) {
+            for (const MessageType type :
+                 {MessageType::eValidation, MessageType::eGeneral, MessageType::ePerformance}) {
+                const Message message{.severity = severity, .types = type, .id = id};
+                require(isShown(isSerious(severity) && id != "Loader Message", message, {}));
+                require(isShown(true, message, {.verbose = true}));
+            }
+        }
+    }
+}
+
+TEST_CASE("an ignored id is never shown, and no other id is hidden with it", "[shouldShow]") {
+    const auto note = readLesson(chapter, "Filtering and logging");
+    for (const bool verbose : {false, true}) {
+        const MessageFilter filter{.verbose = verbose,
+                                   .ignoredIds = {"rule-7", "Loader Message", "rule-1", "rule-3", "rule-3"}};
+        for (const Severity severity : severities) {
+            for (const std::string& id : filter.ignoredIds) {
+                require(isShown(false, {.severity = severity, .types = MessageType::eValidation, .id = id},
+                                filter));
+            }
+            for (const char* id : {"rule-12", "rule-", ""}) {
+                require(isShown(
+                    verbose || isSerious(severity),
+                    {.severity = severity, .types = MessageType::eValidation, .id = id, .text = "rule-1"},
+                    filter));
+            }
+        }
+    }
+}
+
+TEST_CASE("only a warning or an error about our program is a finding", "[isFinding]") {
+    const auto note = readLesson(chapter, "Filtering and logging");
+    for (const Severity severity : severities) {
+        // Every combination of general (1), validation (2), performance (4) and device address binding (8).
+        for (std::uint32_t bits = 1; bits < 16; ++bits) {
+            const vk::DebugUtilsMessageTypeFlagsEXT types{bits};
+            require(
+                isEqual(fmt::format("whether a message with the severity {} and the types {} is a finding",
+                                    shown(severity), shown(types)),
+                        isFinding({.severity = severity, .types = types, .id = "rule-1"}),
+                        isSerious(severity) && (bits & 6) != 0));
+        }
+    }
+}
+
+TEST_CASE("without the layer, the log still hears the loader, and no extra checks are asked for", "[chain]") {
+    const auto note = readLesson(chapter, "Before and after the messenger");
+    {
+        INFO("Validation is off, and best practices are wanted. Only the layer offers "
+             "VK_EXT_validation_features.");
+        const Call created =
+            creationWith({.mode = Validation::off, .bestPractices = true}, withoutValidation());
+        expect(!created.has("VkValidationFeaturesEXT"),
+               "A vk::ValidationFeaturesEXT is in the pNext chain, though the layer is not on.");
+    }
+    const Heard heard =
+        listen({.mode = Validation::off, .filter = {.verbose = true}}, [](const vk::raii::Instance&) {});
+    expect(heard.duringCreation.find("Loader Message") != std::string::npos,
+           "With validation off and a verbose filter, the log heard nothing during vkCreateInstance. The "
+           "messenger's "
+           "description has to be in the pNext chain, with or without the layer.");
+}
+
+TEST_CASE("a leak is heard when the instance is destroyed", "[chain]") {
+    const auto note = readLesson(chapter, "Before and after the messenger");
+    for (const bool hasExtraChecks : {false, true}) {
+        INFO((hasExtraChecks ? "With extra checks, so that the chain has two links of yours:"
+                             : "With no extra checks:"));
+        require(faultyLife(hasExtraChecks).text.find("VUID-vkDestroyInstance-instance-") != std::string::npos,
+                "An object was leaked, and the log heard nothing of it during vkDestroyInstance. It hears "
+                "that call "
+                "only if the messenger's description can be reached from request.next.");
+    }
+}
+
+TEST_CASE("a mistake in creating the instance is heard, and the caller's chain is kept", "[chain]") {
+    const auto note = readLesson(chapter, "Before and after the messenger");
+    for (const bool hasExtraChecks : {false, true}) {
+        INFO((hasExtraChecks ? "With extra checks, so that the chain has two links of yours:"
+                             : "With no extra checks:"));
+        require(
+            faultyLife(hasExtraChecks).duringCreation.find("VUID-VkInstanceCreateInfo-pNext-pNext") !=
+                std::string::npos,
+            "request.next pointed to a struct that is not allowed there, and the log heard no complaint. The "
+            "last of your links has to point to what request.next pointed to before.");
+    }
+}
+
+TEST_CASE("every extra check that is listed reaches the layer, and no other", "[chain]") {
+    const auto note = readLesson(chapter, "Checks that you have to ask for");
+    for (const auto& [check, sign] :
+         {std::pair{"eSynchronizationValidation", "SYNC-HAZARD-WRITE-AFTER-WRITE"},
+          {"eBestPractices", "small-dedicated-allocation"}}) {
+        expect(
+            faultyLife(true).text.find(sign) != std::string::npos,
+            fmt::format(
+                "chooseExtraChecks listed two checks, and the layer did not report a mistake that {} finds. "
+                "The pNext chain needs a vk::ValidationFeaturesEXT with the count of the checks and a "
+                "pointer to them, and both it and the list have to live until createInstance.",
+                check));
+        expect(faultyLife(false).text.find(sign) == std::string::npos,
+               fmt::format("chooseExtraChecks listed nothing, but the layer ran with {}.", check));
+    }
+}
+
+TEST_CASE("the extra checks come with their extension", "[chain]") {
+    const auto note = readLesson(chapter, "Checks that you have to ask for");
+    const Call created = creationWith({.mode = Validation::on, .bestPractices = true});
+    expect(created.has("VkValidationFeaturesEXT"),
+           "The layer is on and chooseExtraChecks lists eBestPractices, but the pNext chain has no "
+           "vk::ValidationFeaturesEXT.");
+    for (const char* name : {"VK_EXT_validation_features", "VK_KHR_device_group_creation"}) {
+        expect(includes(
+            "the instance's extensions, for a request with VK_KHR_device_group_creation and one extra check",
+            created["enabledExtensionNames"], name));
+    }
+}
+
+TEST_CASE("the program reports and counts the mistake that it is told to make",
+          "[shouldShow][isFinding][chain]") {
+    const auto note = readLesson(chapter, "Reading a message");
+    const Run run = runAlone({"--validation", "on", "--mistake"});
+    require(run.exitedWith(0));
+    expect(hasText("what the program logs with --mistake", run.outcome.err, leakRule));
+    expect(hasText("what the program prints with --mistake", run.outcome.out, "Findings: 1\n"));
 }
 
 TEST_CASE("a correct program is validated, and nothing is found") {
@@ -154,57 +345,6 @@ TEST_CASE("a call that is reported still goes on to the driver") {
         CHECK_NOTHROW(device.createSemaphore({.flags = vk::SemaphoreCreateFlags{1}}));
     });
     CHECK_THAT(heard.text, containsText("VUID-VkSemaphoreCreateInfo-flags-zerobitmask"));
-}
-
-TEST_CASE("a mistake in creating the instance is heard, and the caller's chain is kept") {
-    const auto note = readLesson(chapter, "Before and after the messenger");
-    const vk::SemaphoreCreateInfo misplaced{};
-    const Validation mode = GENERATE(Validation::on, Validation::strict);
-    const Heard heard = listen({.mode = mode}, [](const vk::raii::Instance&) {}, {.next = &misplaced});
-    CHECK_THAT(heard.text, containsText("VUID-VkInstanceCreateInfo-pNext-pNext"));
-}
-
-TEST_CASE("a leak is heard when the instance is destroyed") {
-    const auto note = readLesson(chapter, "Before and after the messenger");
-    const Validation mode = GENERATE(Validation::on, Validation::strict);
-    const Heard heard = listen({.mode = mode}, [](const vk::raii::Instance& instance) {
-        // A second messenger is the cheapest child to leak. It ignores what it hears.
-        vk::raii::DebugUtilsMessengerEXT leaked = instance.createDebugUtilsMessengerEXT({
-            .messageSeverity = Severity::eVerbose,
-            .messageType = MessageType::eGeneral,
-            .pfnUserCallback = [](DebugSeverity, DebugTypes, const DebugData*, void*) -> vk::Bool32 {
-                return VK_FALSE;
-            },
-        });
-        leaked.release();
-    });
-    CHECK_THAT(heard.text, containsText("VUID-vkDestroyInstance-instance-"));
-}
-
-TEST_CASE("warnings and errors are shown, except the loader's and those that are ignored") {
-    const auto note = readLesson(chapter, "Filtering and logging");
-    const Message error{.severity = Severity::eError, .id = "rule-1"};
-    const Message warning{.severity = Severity::eWarning, .id = "rule-12"};
-    const Message info{.severity = Severity::eInfo, .id = "news"};
-    const Message loader{.severity = Severity::eWarning, .id = "Loader Message"};
-    CHECK(shouldShow(error, {}));
-    CHECK(shouldShow(warning, {}));
-    CHECK_FALSE(shouldShow(info, {}));
-    CHECK_FALSE(shouldShow(loader, {}));
-    CHECK(shouldShow(info, {.verbose = true}));
-    CHECK(shouldShow(loader, {.verbose = true}));
-    CHECK_FALSE(shouldShow(error, {.verbose = true, .ignoredIds = {"rule-0", "rule-1"}}));
-    CHECK(shouldShow(warning, {.ignoredIds = {"rule-1"}}));
-}
-
-TEST_CASE("only a warning or an error about our program is a finding") {
-    const auto note = readLesson(chapter, "Filtering and logging");
-    CHECK(isFinding({.severity = Severity::eError, .types = MessageType::eValidation}));
-    CHECK(isFinding({.severity = Severity::eWarning, .types = MessageType::ePerformance}));
-    CHECK(isFinding(
-        {.severity = Severity::eWarning, .types = MessageType::eGeneral | MessageType::eValidation}));
-    CHECK_FALSE(isFinding({.severity = Severity::eError, .types = MessageType::eGeneral}));
-    CHECK_FALSE(isFinding({.severity = Severity::eInfo, .types = MessageType::eValidation}));
 }
 
 TEST_CASE("--ignore hides one rule, which then does not count") {
