@@ -1,13 +1,19 @@
 // These tests need no display. Where there is a window, it comes from tests/fake_glfw.
+#include "01_instance/instance.hpp"
 #include "03_surface/window.hpp"
 #include "common/environment.hpp"
+#include "common/error.hpp"
 #include "fake_glfw.hpp"
+#include "names.hpp"
+#include "support/expect.hpp"
 #include "twin.hpp"
 #include "vulkan_text.hpp"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
+#include <fmt/format.h>
 
+#include <cctype>
 #include <chrono>
 
 namespace steps::test {
@@ -30,6 +36,173 @@ Environment onFakeDesktop() {
     };
 }
 
+constexpr const char* nullWindow =
+    "In a headless run, handle_ is null, and it was passed to GLFW. That would crash.";
+
+/// The message of the Error that `attempt` has to throw.
+std::string errorFrom(const std::string& what, const std::function<void()>& attempt) {
+    std::string outcome = "nothing was thrown";
+    try {
+        attempt();
+    } catch (const std::exception& error) {
+        if (std::string_view{error.what()}.starts_with("not written yet")) {
+            throw;
+        }
+        if (dynamic_cast<const Error*>(&error) != nullptr) {
+            return error.what();
+        }
+        outcome = "an exception of another type: " + shown(error.what());
+    }
+    require(compared(false, what, "an Error is thrown", outcome));
+    return {};
+}
+
+/// Gives `body` an instance with the simulator's headless surfaces, and returns the calls that were made.
+Trace withInstance(const std::function<void(const vk::raii::Instance&)>& body) {
+    const Observer observer;
+    {
+        // The programs below run under validation, which is slow to start.
+        const ScopedEnvironment scope{observer.environment(withoutValidation())};
+        const vk::raii::Context context;
+        body(createInstance(context, {.extensions = {"VK_KHR_surface", "VK_EXT_headless_surface"}}));
+    }
+    return observer.trace();
+}
+
+void expectOwnedSurface(const Window& window) {
+    const Trace trace = withInstance([&](const vk::raii::Instance& instance) {
+        const vk::raii::SurfaceKHR surface = window.createSurface(instance);
+        expect(!fakeDesktop().passedNullWindow, nullWindow);
+        expect(static_cast<bool>(*surface), "createSurface returned an owner that holds no surface.");
+        expect(isEqual("the calls to vkDestroySurfaceKHR, while the result of createSurface still lives",
+                       Trace::read(getEnvironment("VKSTEPS_TRACE")).count("vkDestroySurfaceKHR"), 0));
+    });
+    expect(isEqual("the number of surfaces that were made", trace.count("vkCreateHeadlessSurfaceEXT"), 1));
+    expect(isEqual("the calls to vkDestroySurfaceKHR, once the result of createSurface is gone",
+                   trace.count("vkDestroySurfaceKHR"), 1));
+}
+
+TEST_CASE("a headless surface needs the general extension and its own", "[Window::requiredExtensions]") {
+    const auto note = readLesson(chapter, "Running with no window");
+    fakeDesktop() = {};
+    INFO("The run is headless, so handle_ is null, and GLFW has not been started.");
+    const Names names = namesIn(Window{Options{.headless = true}}.requiredExtensions());
+    const Names needed{"VK_KHR_surface", "VK_EXT_headless_surface"};
+    for (const std::string& name : needed) {
+        require(includes("the extensions for a headless surface", names, name));
+    }
+    prefer(names == needed,
+           fmt::format("A headless surface needs only {}, and requiredExtensions returns {}. The "
+                       "program will not start where one of the others is missing.",
+                       shown(needed), shown(names)));
+    expect(!fakeDesktop().initialized, "GLFW was started in a headless run, where there may be no display.");
+}
+
+TEST_CASE("a headless surface is made without GLFW, and has an owner", "[Window::createSurface]") {
+    const auto note = readLesson(chapter, "The extensions and the surface");
+    fakeDesktop() = {};
+    INFO("The run is headless, so handle_ is null, and GLFW has not been started.");
+    expectOwnedSurface(Window{Options{.headless = true}});
+}
+
+TEST_CASE("a headless window has the size that it was given", "[Window::pixelSize]") {
+    const auto note = readLesson(chapter, "Running with no window");
+    fakeDesktop() = {};
+    for (const vk::Extent2D size : {vk::Extent2D{321, 123}, vk::Extent2D{1, 40000}}) {
+        const vk::Extent2D pixels = Window{Options{.size = size, .headless = true}}.pixelSize();
+        require(!fakeDesktop().passedNullWindow, nullWindow);
+        expect(isEqual("the size in pixels of a headless window", pixels, size));
+    }
+}
+
+TEST_CASE("a window's size is in pixels, on any screen and after a resize", "[Window::pixelSize]") {
+    const auto note = readLesson(chapter, "Window units and pixels");
+    for (const std::uint32_t scale : {1u, 2u, 3u}) {
+        fakeDesktop() = {.pixelsPerUnit = static_cast<int>(scale)};
+        const Window window{Options{}};
+        for (const vk::Extent2D units : {vk::Extent2D{300, 200}, vk::Extent2D{7, 90}, vk::Extent2D{120, 0}}) {
+            glfwSetWindowSize(window.handle(), static_cast<int>(units.width), static_cast<int>(units.height));
+            const vk::Extent2D pixels = window.pixelSize();
+            // One side of 0 is as good as two.
+            require(compared(
+                hasArea(units) ? pixels == vk::Extent2D{units.width * scale, units.height * scale}
+                               : !hasArea(pixels),
+                fmt::format("the size in pixels of a window of {} units, with {} pixel(s) to the unit",
+                            shown(units), scale),
+                fmt::format("{}x{}", units.width * scale, units.height * scale), shown(pixels)));
+        }
+    }
+}
+
+TEST_CASE("a minimized window has no pixels, until it is restored", "[Window::pixelSize]") {
+    const auto note = readLesson(chapter, "Window units and pixels");
+    fakeDesktop() = {};
+    const Window window{Options{.size = {.width = 600, .height = 360}}};
+    fakeDesktop().minimized = true;
+    expect(isEqual("the size in pixels of a minimized window, whose framebuffer keeps its size as on X11",
+                   window.pixelSize(), vk::Extent2D{}));
+    fakeDesktop().minimized = false;
+    expect(isEqual("the size in pixels once the window is restored", window.pixelSize(),
+                   vk::Extent2D{600, 360}));
+}
+
+TEST_CASE("a window needs every extension that GLFW lists", "[Window::requiredExtensions]") {
+    const auto note = readLesson(chapter, "The extensions and the surface");
+    fakeDesktop() = {};
+    const Window window{Options{}};
+    std::uint32_t count = 0;
+    const char** listed = glfwGetRequiredInstanceExtensions(&count);
+    expect(isEqual("the extensions for a window, which only GLFW knows", namesIn(window.requiredExtensions()),
+                   namesIn(count, listed)));
+}
+
+TEST_CASE("a display that no driver can draw on is an error that says what to install",
+          "[Window::requiredExtensions]") {
+    const auto note = readLesson(chapter, "The extensions and the surface");
+    fakeDesktop() = {.driverCanPresent = false};
+    const Window window{Options{}};
+    std::string message = errorFrom("what happens where glfwGetRequiredInstanceExtensions returns null",
+                                    [&] { static_cast<void>(window.requiredExtensions()); });
+    message.erase(message.find_last_not_of(" \n") + 1);
+    expect(compared(message.ends_with(driverAdvice), "the Error's message", "to end with driverAdvice",
+                    shown(message)));
+}
+
+TEST_CASE("a window's surface comes from GLFW, and has an owner", "[Window::createSurface]") {
+    const auto note = readLesson(chapter, "The extensions and the surface");
+    fakeDesktop() = {};
+    expectOwnedSurface(Window{Options{}});
+    expect(fakeDesktop().madeSurface,
+           "There is a window, but glfwCreateWindowSurface was not called for it.");
+}
+
+TEST_CASE("a surface that GLFW cannot make is an error that suggests --headless", "[Window::createSurface]") {
+    const auto note = readLesson(chapter, "The extensions and the surface");
+    withInstance([](const vk::raii::Instance& instance) {
+        for (const vk::Result result :
+             {vk::Result::eErrorInitializationFailed, vk::Result::eErrorExtensionNotPresent,
+              vk::Result::eErrorNativeWindowInUseKHR}) {
+            fakeDesktop() = {.surfaceError = static_cast<int>(result)};
+            const Window window{Options{}};
+            std::string message =
+                errorFrom("what happens where glfwCreateWindowSurface returns " + shown(result),
+                          [&] { static_cast<void>(window.createSurface(instance)); });
+            std::ranges::transform(message, message.begin(),
+                                   [](unsigned char letter) { return std::tolower(letter); });
+            require(hasText("the Error's message, in small letters", message, "cannot make a surface"));
+            require(hasText("the Error's message, in small letters", message, "--headless"));
+        }
+    });
+}
+
+TEST_CASE("the program is clean in a window on a high-density screen",
+          "[Window::requiredExtensions][Window::createSurface][Window::pixelSize]") {
+    const auto note = readLesson(chapter, "The extensions and the surface");
+    const Run run = runChapter(chapter, {"--size", "640x360"}, onFakeDesktop());
+    require(run.clean());
+    expect(hasText("the program's output", run.outcome.out, "Size in pixels: 640x360\n"));
+}
+
 TEST_CASE("a window stays hidden until it is shown, and GLFW ends with it") {
     const auto note = readLesson(chapter, "Opening a window");
     fakeDesktop() = {};
@@ -49,13 +222,6 @@ TEST_CASE("a window that cannot be opened is an error with GLFW's reason") {
     fakeDesktop() = {.opensWindows = false};
     CHECK_THROWS_WITH(Window{Options{}}, containsText("the desktop refused") && containsText("--headless"));
     CHECK_FALSE(fakeDesktop().initialized);
-}
-
-TEST_CASE("a display that no driver can draw on is an error that says what to install") {
-    const auto note = readLesson(chapter, "The extensions and the surface");
-    fakeDesktop() = {.driverCanPresent = false};
-    const Window window{Options{}};
-    CHECK_THROWS_WITH(window.requiredExtensions(), containsText("mesa-vulkan-drivers"));
 }
 
 TEST_CASE("the program enables the extensions that GLFW lists, and makes a surface for the window") {
@@ -109,12 +275,8 @@ TEST_CASE("on a high-density screen, the program prints two different sizes") {
     CHECK_THAT(run.outcome.out, containsText("Size in pixels: 640x360\n"));
 }
 
-TEST_CASE("a minimized window has no pixels, and a flat one has no area") {
+TEST_CASE("a flat window has no area") {
     const auto note = readLesson(chapter, "Window units and pixels");
-    fakeDesktop() = {};
-    const Window window{Options{}};
-    fakeDesktop().minimized = true;
-    CHECK(textOf(window.pixelSize()) == "0x0");
     CHECK(hasArea({1, 1}));
     CHECK_FALSE(hasArea({120, 0}));
     CHECK_FALSE(hasArea({0, 120}));

@@ -36,6 +36,21 @@ Library& library() {
     return state;
 }
 
+bool isNull(const GLFWwindow* window) {
+    fakeDesktop().passedNullWindow |= window == nullptr;
+    return window == nullptr;
+}
+
+/// GLFW allows either pointer to be null.
+void giveSize(const GLFWwindow* window, int scale, int* width, int* height) {
+    if (width != nullptr) {
+        *width = isNull(window) ? 0 : window->width * scale;
+    }
+    if (height != nullptr) {
+        *height = isNull(window) ? 0 : window->height * scale;
+    }
+}
+
 /// The program destroys a surface without telling GLFW, so only the simulator's trace knows.
 int surfacesDestroyed() {
     const char* file = std::getenv("VKSTEPS_TRACE");
@@ -114,18 +129,16 @@ void glfwSetWindowSize(GLFWwindow* window, int width, int height) {
 }
 
 void glfwGetWindowSize(GLFWwindow* window, int* width, int* height) {
-    *width = window->width;
-    *height = window->height;
+    giveSize(window, 1, width, height);
 }
 
 /// As on X11, minimizing does not change it.
 void glfwGetFramebufferSize(GLFWwindow* window, int* width, int* height) {
-    *width = window->width * fakeDesktop().pixelsPerUnit;
-    *height = window->height * fakeDesktop().pixelsPerUnit;
+    giveSize(window, fakeDesktop().pixelsPerUnit, width, height);
 }
 
-int glfwGetWindowAttrib(GLFWwindow* /*window*/, int attrib) {
-    return attrib == GLFW_ICONIFIED && fakeDesktop().minimized ? GLFW_TRUE : GLFW_FALSE;
+int glfwGetWindowAttrib(GLFWwindow* window, int attrib) {
+    return !isNull(window) && attrib == GLFW_ICONIFIED && fakeDesktop().minimized ? GLFW_TRUE : GLFW_FALSE;
 }
 
 int glfwWindowShouldClose(GLFWwindow* window) {
@@ -152,17 +165,31 @@ void glfwWaitEventsTimeout(double timeout) {
     glfwPollEvents();
 }
 
+int glfwVulkanSupported() {
+    return fakeDesktop().initialized ? GLFW_TRUE : GLFW_FALSE;
+}
+
 const char** glfwGetRequiredInstanceExtensions(uint32_t* count) {
     // The last is one that no program would guess, so a test can tell that this list was asked for.
     static std::array<const char*, 3> names{VK_KHR_SURFACE_EXTENSION_NAME,
                                             VK_EXT_HEADLESS_SURFACE_EXTENSION_NAME,
                                             VK_KHR_DEVICE_GROUP_CREATION_EXTENSION_NAME};
-    *count = fakeDesktop().driverCanPresent ? static_cast<uint32_t>(names.size()) : 0;
-    return fakeDesktop().driverCanPresent ? names.data() : nullptr;
+    const bool hasNames = fakeDesktop().initialized && fakeDesktop().driverCanPresent;
+    *count = hasNames ? static_cast<uint32_t>(names.size()) : 0;
+    return hasNames ? names.data() : nullptr;
 }
 
 VkResult glfwCreateWindowSurface(VkInstance instance, GLFWwindow* window,
                                  const VkAllocationCallbacks* allocator, VkSurfaceKHR* surface) {
+    *surface = VK_NULL_HANDLE;
+    if (isNull(window)) {
+        library().error = "the window is null";
+        return VK_ERROR_INITIALIZATION_FAILED;
+    }
+    if (fakeDesktop().surfaceError != 0) {
+        library().error = "the desktop refused";
+        return static_cast<VkResult>(fakeDesktop().surfaceError);
+    }
     if (window->clientApi != GLFW_NO_API) {
         library().error = "the window's client API is not GLFW_NO_API";
         return VK_ERROR_NATIVE_WINDOW_IN_USE_KHR;
@@ -176,5 +203,6 @@ VkResult glfwCreateWindowSurface(VkInstance instance, GLFWwindow* window,
     VkHeadlessSurfaceCreateInfoEXT info{};
     info.sType = VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT;
     ++library().surfacesMade;
+    fakeDesktop().madeSurface = true;
     return create(instance, &info, allocator, surface);
 }

@@ -10,6 +10,8 @@ struct FakeDesktop {
     bool opensWindows = true;
     bool driverCanPresent = true;
     bool minimized = false;
+    /// The VkResult that making a surface fails with, or 0.
+    int surfaceError = 0;
     /// A key that the program receives when it next handles events, or 0.
     int pressedKey = 0;
 
@@ -18,6 +20,9 @@ struct FakeDesktop {
     bool hasWindow = false;
     bool visible = false;
     bool slept = false;
+    bool madeSurface = false;
+    /// The real GLFW would crash.
+    bool passedNullWindow = false;
 };
 
 FakeDesktop& fakeDesktop();
