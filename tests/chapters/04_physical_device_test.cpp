@@ -2,13 +2,20 @@
 #include "03_surface/window.hpp"
 #include "04_physical_device/physical_device.hpp"
 #include "common/error.hpp"
+#include "names.hpp"
+#include "support/expect.hpp"
 #include "twin.hpp"
 #include "vulkan_text.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <functional>
 #include <numeric>
+#include <random>
 
 namespace steps::test {
 namespace {
@@ -40,13 +47,50 @@ GpuInfo oldGpu() {
     return {.name = "Old", .type = Type::eDiscreteGpu, .apiVersion = VK_MAKE_API_VERSION(0, 1, 2, 198)};
 }
 
-/// The reasons to reject a GPU, one a line.
-std::string reasons(const GpuInfo& gpu, const GpuNeeds& needs = courseNeeds(true)) {
-    std::string text;
-    for (const std::string& reason : reasonsToReject(gpu, needs)) {
-        text += reason + '\n';
+/// The reasons to reject a GPU, in one text.
+std::string reasons(const GpuInfo& gpu, const GpuNeeds& needs) {
+    return fmt::format("{}", fmt::join(reasonsToReject(gpu, needs), "; "));
+}
+
+/// Takes "R8Unorm" and "VK_FORMAT_R8_UNORM" for the same name.
+bool mentions(const std::string& text, const std::string& name) {
+    const auto plain = [](std::string words) {
+        std::erase_if(words, [](char letter) { return letter == '_' || letter == ' '; });
+        std::ranges::transform(words, words.begin(),
+                               [](unsigned char letter) { return std::tolower(letter); });
+        return words;
+    };
+    return plain(text).find(plain(name)) != std::string::npos;
+}
+
+/// `which` completes "a GPU ...", here and below.
+Verdict isAccepted(const std::string& which, const GpuInfo& gpu, const GpuNeeds& needs = courseNeeds(true)) {
+    return compared(reasonsToReject(gpu, needs).empty(), "a GPU " + which, "no reason to reject it",
+                    "rejected because " + reasons(gpu, needs));
+}
+
+Verdict isRejectedFor(const std::vector<std::string>& names, const std::string& which, const GpuInfo& gpu,
+                      const GpuNeeds& needs = courseNeeds(true)) {
+    const std::string text = reasons(gpu, needs);
+    return compared(std::ranges::all_of(names, [&](const std::string& name) { return mentions(text, name); }),
+                    "the reasons to reject a GPU " + which, "reasons that name " + shown(names),
+                    text.empty() ? "no reason" : shown(text));
+}
+
+Verdict isRanked(const Indices& expected, const std::vector<GpuInfo>& gpus,
+                 const GpuNeeds& needs = courseNeeds(true)) {
+    const Indices ranking = rankGpus(gpus, needs);
+    if (ranking == expected) {
+        return {.passed = true};
     }
-    return text;
+    std::string list;
+    for (std::size_t index = 0; index < gpus.size(); ++index) {
+        list += fmt::format("\n    {}: {}", index, gpus[index].name);
+    }
+    return compared(
+        false,
+        fmt::format("the ranking of these {} GPU(s){}\n  as indices, the best first", gpus.size(), list),
+        shown(expected), shown(ranking));
 }
 
 /// The exit code and the message that `action` would end a program with.
@@ -151,68 +195,154 @@ TEST_CASE("a family can present only where there is a surface") {
     });
 }
 
-TEST_CASE("a GPU needs no optional feature, and may be of any type or any later version") {
+TEST_CASE("a GPU needs no optional feature, and may be of any type or any later version",
+          "[reasonsToReject]") {
     const auto note = readLesson(chapter, "Rejecting, with reasons");
-    GpuInfo gpu = modestGpu("Modest", GENERATE(Type::eIntegratedGpu, Type::eCpu));
-    gpu.apiVersion = GENERATE(VK_MAKE_API_VERSION(0, 1, 3, 0), VK_MAKE_API_VERSION(0, 1, 4, 7));
-    INFO("rejected because " << reasons(gpu));
-    CHECK(reasons(gpu).empty());
+    for (const Type type :
+         {Type::eIntegratedGpu, Type::eDiscreteGpu, Type::eVirtualGpu, Type::eCpu, Type::eOther}) {
+        for (const std::uint32_t version :
+             {VK_MAKE_API_VERSION(0, 1, 3, 0), VK_MAKE_API_VERSION(0, 1, 3, 230),
+              VK_MAKE_API_VERSION(0, 1, 4, 7)}) {
+            GpuInfo gpu = modestGpu("Modest", type);
+            gpu.apiVersion = version;
+            require(isAccepted(fmt::format("of the type {}, with Vulkan {} and all that is needed",
+                                           shown(type), versionText(version)),
+                               gpu));
+        }
+    }
+    GpuInfo future = modestGpu();
+    future.apiVersion = VK_MAKE_API_VERSION(0, 2, 0, 0);
+    prefer(reasonsToReject(future, courseNeeds(true)).empty(),
+           "reasonsToReject would reject Vulkan 2.0. Compare whole versions with <, and not their minor "
+           "numbers.");
 }
 
-TEST_CASE("a GPU that is too old is rejected for its version alone") {
+TEST_CASE("a GPU that is too old is rejected for its version alone", "[reasonsToReject]") {
     const auto note = readLesson(chapter, "Rejecting, with reasons");
-    CHECK_THAT(reasons(oldGpu()), containsText("1.2"));
-    CHECK(reasonsToReject(oldGpu(), courseNeeds(true)).size() == 1);
+    for (const std::uint32_t minor : {2u, 1u, 0u}) {
+        for (GpuInfo gpu : {modestGpu(), oldGpu()}) {
+            gpu.apiVersion = VK_MAKE_API_VERSION(0, 1, minor, 198);
+            const std::string which = fmt::format("with Vulkan 1.{}.198", minor);
+            require(isRejectedFor({fmt::format("1.{}", minor)}, which, gpu));
+            require(compared(reasonsToReject(gpu, courseNeeds(true)).size() == 1,
+                             "the reasons to reject a GPU " + which, "its version, and no other reason",
+                             shown(reasonsToReject(gpu, courseNeeds(true)))));
+        }
+    }
 }
 
-TEST_CASE("each thing that a GPU lacks adds a reason that names it") {
+TEST_CASE("a missing feature of Vulkan 1.3 is named, with or without a window", "[reasonsToReject]") {
     const auto note = readLesson(chapter, "Rejecting, with reasons");
-    GpuInfo gpu = modestGpu();
-    std::size_t count = 0;
-    const auto checkNewReason = [&](const std::string& word) {
-        ++count;
-        CHECK_THAT(reasons(gpu), containsText(word));
-        CHECK(reasonsToReject(gpu, courseNeeds(true)).size() == count);
-    };
-    gpu.features13.synchronization2 = VK_FALSE;
-    checkNewReason("synchronization2");
-    gpu.features13.dynamicRendering = VK_FALSE;
-    checkNewReason("dynamicRendering");
-    gpu.extensions.clear();
-    checkNewReason("VK_KHR_swapchain");
-    gpu.formatFeatures.clear();
-    checkNewReason("R16G16B16A16Sfloat");
-    gpu.queueFamilies.front().canPresent = false;
-    checkNewReason("present");
-    gpu.queueFamilies.front().flags = vk::QueueFlagBits::eCompute;
-    checkNewReason("graphics");
+    for (const bool hasSynchronization : {false, true}) {
+        GpuInfo gpu = modestGpu();
+        gpu.features13.synchronization2 = hasSynchronization ? VK_TRUE : VK_FALSE;
+        gpu.features13.dynamicRendering = hasSynchronization ? VK_FALSE : VK_TRUE;
+        const std::string lacking = hasSynchronization ? "dynamicRendering" : "synchronization2";
+        const std::string offered = hasSynchronization ? "synchronization2" : "dynamicRendering";
+        expect(isRejectedFor({lacking}, "that lacks only the feature " + lacking, gpu));
+        expect(isRejectedFor({lacking}, "that lacks " + lacking + ", where `needs` is empty", gpu, {}));
+        expect(!mentions(reasons(gpu, {}), offered),
+               fmt::format("A GPU that has {} was rejected because {}.", offered, reasons(gpu, {})));
+    }
 }
 
-TEST_CASE("a format needs every flag that is wanted") {
-    const auto note = readLesson(chapter, "Rejecting, with reasons");
-    GpuInfo gpu = modestGpu();
-    gpu.formatFeatures[halfFloats] = vk::FormatFeatureFlagBits::eBlitSrc;
-    CHECK_THAT(reasons(gpu), containsText("StorageImage"));
-    gpu.formatFeatures[halfFloats] = vk::FormatFeatureFlags{~0u};
-    CHECK(reasons(gpu).empty());
-}
-
-TEST_CASE("graphics and compute have to share a family, but any family may present") {
+TEST_CASE("graphics and compute have to share a family, but any family may present", "[reasonsToReject]") {
     const auto note = readLesson(chapter, "Rejecting, with reasons");
     using enum vk::QueueFlagBits;
     GpuInfo gpu = modestGpu();
     gpu.queueFamilies = {{.flags = eTransfer, .canPresent = true}, {.flags = eGraphics | eCompute}};
-    CHECK(reasons(gpu).empty());
+    expect(isAccepted("whose first queue family presents, and whose second draws and computes", gpu));
+    gpu.queueFamilies = {{.flags = eGraphics | eCompute | eTransfer},
+                         {.flags = eCompute, .canPresent = true},
+                         {.flags = eTransfer}};
+    expect(
+        isAccepted("whose first queue family draws and computes, and whose second of three presents", gpu));
     gpu.queueFamilies = {{.flags = eGraphics, .canPresent = true}, {.flags = eCompute}};
-    CHECK_THAT(reasons(gpu), containsText("compute"));
+    expect(isRejectedFor({"graphics", "compute"},
+                         "with one queue family for graphics and another for compute", gpu));
+    expect(isRejectedFor({"graphics", "compute"}, "with no queue family for both, where `needs` is empty",
+                         gpu, {}));
+    gpu.queueFamilies = {{.flags = eGraphics | eCompute}, {.flags = eTransfer}};
+    expect(
+        isRejectedFor({"present"}, "with no queue family that presents, where needs.present is true", gpu));
 }
 
-TEST_CASE("a program without a window needs neither presenting nor its extension") {
+TEST_CASE("a GPU is asked for no more than `needs` names", "[reasonsToReject]") {
     const auto note = readLesson(chapter, "Rejecting, with reasons");
     GpuInfo server = modestGpu();
     server.extensions.clear();
+    server.formatFeatures.clear();
+    expect(isAccepted("with no extensions and no formats, where `needs` names none", server, {}));
     server.queueFamilies.front().canPresent = false;
-    CHECK(reasons(server, courseNeeds(false)).empty());
+    expect(isAccepted("that cannot present, where needs.present is false", server, {}));
+}
+
+TEST_CASE("each extension that is needed and missing is named", "[reasonsToReject]") {
+    const auto note = readLesson(chapter, "Rejecting, with reasons");
+    const GpuNeeds needs{.extensions = {"VK_KHR_ray_query", "VK_EXT_mesh_shader", "VK_KHR_swapchain"}};
+    const std::string three = "where VK_KHR_ray_query, VK_EXT_mesh_shader and VK_KHR_swapchain are needed";
+    GpuInfo gpu = modestGpu();
+    gpu.extensions = extensionsNamed(
+        {"VK_KHR_swapchain", "VK_EXT_hdr_metadata", "VK_EXT_mesh_shader", "VK_KHR_ray_query"});
+    expect(isAccepted("that has them all,\n  " + three, gpu, needs));
+    gpu.extensions = extensionsNamed({"VK_KHR_swapchain_mutable_format", "VK_EXT_mesh_shader"});
+    expect(isRejectedFor({"VK_KHR_ray_query", "VK_KHR_swapchain"},
+                         "with VK_KHR_swapchain_mutable_format and VK_EXT_mesh_shader,\n  " + three, gpu,
+                         needs));
+    expect(!mentions(reasons(gpu, needs), "VK_EXT_mesh_shader"),
+           "A GPU that has VK_EXT_mesh_shader was rejected because " + reasons(gpu, needs));
+}
+
+TEST_CASE("a format needs every flag that is wanted", "[reasonsToReject]") {
+    const auto note = readLesson(chapter, "Rejecting, with reasons");
+    using enum vk::FormatFeatureFlagBits;
+    GpuInfo gpu = modestGpu();
+    gpu.formatFeatures[halfFloats] = eBlitSrc;
+    expect(isRejectedFor({"R16G16B16A16Sfloat", "StorageImage"},
+                         "whose R16G16B16A16Sfloat has BlitSrc,\n  where StorageImage and BlitSrc are needed",
+                         gpu));
+    gpu.formatFeatures[halfFloats] = eStorageImage | eBlitSrc | eSampledImage;
+    expect(isAccepted("whose R16G16B16A16Sfloat has more flags than are needed", gpu));
+
+    const GpuNeeds needs{.formatFeatures = {{vk::Format::eR8Unorm, eBlitDst | eColorAttachment},
+                                            {vk::Format::eD16Unorm, eSampledImage}}};
+    const std::string two =
+        "\n  where R8Unorm needs BlitDst and ColorAttachment, and D16Unorm needs SampledImage";
+    gpu.formatFeatures[vk::Format::eR8Unorm] = eSampledImage;
+    gpu.formatFeatures[vk::Format::eD16Unorm] = eBlitDst;
+    expect(isRejectedFor({"R8Unorm", "BlitDst", "ColorAttachment", "D16Unorm", "SampledImage"},
+                         "whose formats have none of the flags," + two, gpu, needs));
+    gpu.formatFeatures[vk::Format::eR8Unorm] = eBlitDst | eColorAttachment;
+    expect(isRejectedFor({"D16Unorm", "SampledImage"},
+                         "whose R8Unorm has its flags, and whose D16Unorm has not," + two, gpu, needs));
+    gpu.formatFeatures[vk::Format::eD16Unorm] = eSampledImage;
+    expect(isAccepted("whose formats have all of the flags," + two, gpu, needs));
+}
+
+TEST_CASE("a format that the GPU does not list has no flags", "[reasonsToReject]") {
+    const auto note = readLesson(chapter, "Rejecting, with reasons");
+    GpuInfo gpu = modestGpu();
+    gpu.formatFeatures.clear();
+    try {
+        expect(isRejectedFor({"R16G16B16A16Sfloat"}, "whose formatFeatures is empty", gpu));
+    } catch (const std::out_of_range&) {
+        expect(false, "`needs` names R16G16B16A16Sfloat, gpu.formatFeatures has no entry for it, and looking "
+                      "it up threw "
+                      "std::out_of_range. Such a format has no flags, which is a reason to reject the GPU.");
+    }
+}
+
+TEST_CASE("each thing that a GPU lacks adds a reason that names it", "[reasonsToReject]") {
+    const auto note = readLesson(chapter, "Rejecting, with reasons");
+    GpuInfo gpu = modestGpu();
+    gpu.features13 = vk::PhysicalDeviceVulkan13Features{};
+    gpu.extensions.clear();
+    gpu.formatFeatures[halfFloats] = {};
+    gpu.queueFamilies = {{.flags = vk::QueueFlagBits::eCompute}};
+    for (const char* name : {"synchronization2", "dynamicRendering", "graphics", "present",
+                             "VK_KHR_swapchain", "R16G16B16A16Sfloat"}) {
+        require(isRejectedFor({name}, "that has Vulkan 1.3, and lacks all else", gpu));
+    }
 }
 
 TEST_CASE("a laptop's discrete GPU is chosen, although it is listed second") {
@@ -221,35 +351,80 @@ TEST_CASE("a laptop's discrete GPU is chosen, although it is listed second") {
     CHECK(gpus.at(chooseGpu(gpus, courseNeeds(true), "")).name == "discrete");
 }
 
-TEST_CASE("the ranking is the same in whatever order the GPUs are listed") {
+TEST_CASE("usable GPUs are ranked by their score, and a rejected one comes last", "[rankGpus]") {
+    const auto note = readLesson(chapter, "Ranking and choosing");
+    expect(isRanked({1, 0}, {modestGpu("integrated"), modestGpu("discrete", Type::eDiscreteGpu)}));
+    GpuInfo server = modestGpu("discrete, but it cannot present", Type::eDiscreteGpu);
+    server.queueFamilies.front().canPresent = false;
+    const std::vector gpus{server, modestGpu("a software driver", Type::eCpu)};
+    {
+        INFO("For a program whose `needs` include presenting:");
+        expect(isRanked({1, 0}, gpus, courseNeeds(true)));
+    }
+    {
+        INFO("For a program whose `needs` do not include presenting:");
+        expect(isRanked({0, 1}, gpus, courseNeeds(false)));
+    }
+    expect(isRanked({0}, {server}));
+    expect(isRanked({}, {}));
+}
+
+TEST_CASE("the ranking is the same in whatever order the GPUs are listed", "[rankGpus]") {
     const auto note = readLesson(chapter, "Ranking and choosing");
     std::array bestFirst{
-        modestGpu("discrete", Type::eDiscreteGpu), modestGpu("integrated", Type::eIntegratedGpu),
-        modestGpu("virtual", Type::eVirtualGpu),   modestGpu("llvmpipe", Type::eCpu),
-        modestGpu("SwiftShader", Type::eCpu),      oldGpu(),
+        modestGpu("discrete", Type::eDiscreteGpu),
+        modestGpu("integrated", Type::eIntegratedGpu),
+        modestGpu("virtual", Type::eVirtualGpu),
+        modestGpu("lavapipe with Vulkan 1.4", Type::eCpu),
+        modestGpu("lavapipe with Vulkan 1.3", Type::eCpu),
+        modestGpu("another software driver", Type::eCpu),
+        oldGpu(),
     };
-    bestFirst[3].driverName = "lavapipe";
-    Indices order{0, 1, 2, 3, 4, 5};
-    for (bool more = true; more; more = std::ranges::next_permutation(order).found) {
-        std::vector<GpuInfo> gpus;
-        for (const std::size_t place : order) {
-            gpus.push_back(bestFirst.at(place));
+    bestFirst[3].driverName = bestFirst[4].driverName = "lavapipe";
+    bestFirst[3].apiVersion = VK_MAKE_API_VERSION(0, 1, 4, 0);
+    bestFirst[6].name = "discrete, but too old";
+    Indices places{0, 1, 2, 3, 4, 5, 6};
+    std::mt19937 random{4};
+    for (int trial = 0; trial < 100; ++trial) {
+        std::vector<GpuInfo> gpus(places.size());
+        for (std::size_t rank = 0; rank < places.size(); ++rank) {
+            gpus[places[rank]] = bestFirst[rank];
         }
-        Indices places;
-        for (const std::size_t index : rankGpus(gpus, courseNeeds(true))) {
-            places.push_back(order.at(index));
-        }
-        REQUIRE(places == Indices{0, 1, 2, 3, 4, 5});
+        require(isRanked(places, gpus));
+        std::ranges::shuffle(places, random);
     }
 }
 
-TEST_CASE("equal GPUs keep their order") {
+TEST_CASE("equal GPUs keep their order", "[rankGpus]") {
     const auto note = readLesson(chapter, "Ranking and choosing");
-    // std::sort happens to keep the order of a short list, so this one is long.
-    const std::vector<GpuInfo> gpus(40, modestGpu());
-    Indices asListed(gpus.size());
-    std::iota(asListed.begin(), asListed.end(), 0);
-    CHECK(rankGpus(gpus, courseNeeds(true)) == asListed);
+    GpuInfo old = oldGpu();
+    old.name = "too old";
+    require(isRanked({1, 3, 0, 2}, {old, modestGpu("integrated, Z"), old, modestGpu("integrated, A")}));
+    INFO("This list is long, because std::sort happens to keep the order of a short one.");
+    for (const GpuInfo& gpu : {modestGpu(), old}) {
+        const std::vector<GpuInfo> gpus(40, gpu);
+        Indices asListed(gpus.size());
+        std::iota(asListed.begin(), asListed.end(), 0);
+        const Indices ranking = rankGpus(gpus, courseNeeds(true));
+        require(isEqual(gpu.name == old.name ? "the ranking of 40 rejected GPUs that are all alike"
+                                             : "the ranking of 40 usable GPUs that are all alike",
+                        ranking, asListed));
+    }
+}
+
+TEST_CASE("of two GPUs, the program rejects the old one and chooses the other",
+          "[reasonsToReject][rankGpus]") {
+    const auto note = readLesson(chapter, "Ranking and choosing");
+    const Run run = runChapter(chapter, {"--simulate", "two-gpus"});
+    require(run.clean());
+    expect(hasText("the program's output with --simulate two-gpus", run.outcome.out, "Rejected: "));
+    expect(hasText("the program's output with --simulate two-gpus", run.outcome.out, "Chosen: GPU 1"));
+}
+
+TEST_CASE("a program without a window needs neither presenting nor its extension") {
+    const auto note = readLesson(chapter, "Rejecting, with reasons");
+    CHECK_FALSE(courseNeeds(false).present);
+    CHECK(courseNeeds(false).extensions.empty());
 }
 
 TEST_CASE("a wish names a GPU by index, name or driver, and does not excuse it from the checks") {
