@@ -1,4 +1,5 @@
 #include "05_device/gpu.hpp"
+#include "names.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
@@ -14,123 +15,255 @@ constexpr const char* chapter = "05_device";
 constexpr const char* features13 = "VkPhysicalDeviceVulkan13Features";
 
 using Families = std::vector<QueueFamily>;
-using Names = std::vector<std::string>;
 using enum vk::QueueFlagBits;
 
 constexpr vk::QueueFlags everything = eGraphics | eCompute | eTransfer;
 
-/// The families for graphics, present, compute and transfer, in that order.
-std::vector<std::uint32_t> planFor(const Families& families) {
-    const QueuePlan plan = planQueues(families);
-    return {plan.graphics, plan.present, plan.compute, plan.transfer};
+std::string textOf(const QueuePlan& plan) {
+    return fmt::format("graphics {}, present {}, compute {}, transfer {}", plan.graphics, plan.present,
+                       plan.compute, plan.transfer);
 }
 
-std::string textOf(const Families& families) {
-    std::string text;
-    for (const QueueFamily& family : families) {
-        text += "\n  " + vk::to_string(family.flags) + (family.canPresent ? ", presents" : "");
+bool drawsAndPresents(const QueueFamily& family) {
+    return family.canDrawAndCompute() && family.canPresent;
+}
+
+bool isForCompute(const QueueFamily& family) {
+    return (family.flags & eCompute) && !(family.flags & eGraphics);
+}
+
+bool isForTransfer(const QueueFamily& family) {
+    return (family.flags & eTransfer) && !(family.flags & eGraphics) && !(family.flags & eCompute);
+}
+
+/// The first rule that the plan breaks, or nothing. Where several families suit a job, any of them will do.
+std::string faultOf(const QueuePlan& plan, const Families& families) {
+    const auto some = [&](auto suits) { return std::ranges::any_of(families, suits); };
+    if (std::max({plan.graphics, plan.present, plan.compute, plan.transfer}) >= families.size()) {
+        return "It names a family that this GPU does not have.";
+    }
+    if (!families[plan.graphics].canDrawAndCompute()) {
+        return "The graphics family needs both Graphics and Compute.";
+    }
+    if (some(drawsAndPresents) && !(families[plan.graphics].canPresent && plan.present == plan.graphics)) {
+        return "A family here can draw, compute and present, so one such family should get both graphics and "
+               "present.";
+    }
+    if (some(&QueueFamily::canPresent) ? !families[plan.present].canPresent : plan.present != plan.graphics) {
+        return some(&QueueFamily::canPresent)
+                   ? "The present family cannot present, and another one can."
+                   : "No family can present, so present should fall back on the graphics family.";
+    }
+    if (some(isForCompute) ? !isForCompute(families[plan.compute]) : plan.compute != plan.graphics) {
+        return some(isForCompute)
+                   ? "A family here has Compute and not Graphics, so compute should get such a family."
+                   : "No family has Compute without Graphics, so compute should fall back on the graphics "
+                     "family.";
+    }
+    if (some(isForTransfer) ? !isForTransfer(families[plan.transfer]) : plan.transfer != plan.graphics) {
+        return some(isForTransfer) ? "A family here has Transfer, and neither Graphics nor Compute, so "
+                                     "transfer should get such a family."
+                                   : "No family has Transfer without Graphics and Compute, so transfer "
+                                     "should fall back on the graphics family.";
+    }
+    return "";
+}
+
+Verdict isWellPlanned(const Families& families) {
+    const QueuePlan plan = planQueues(families);
+    const std::string fault = faultOf(plan, families);
+    if (fault.empty()) {
+        return {.passed = true};
+    }
+    std::string text = "On a GPU with these queue families:\n";
+    for (std::size_t index = 0; index < families.size(); ++index) {
+        text += fmt::format("  {}: {}{}\n", index, shown(families[index].flags),
+                            families[index].canPresent ? ", presents" : "");
+    }
+    return {.passed = false, .message = fmt::format("{}the plan is: {}.\n{}", text, textOf(plan), fault)};
+}
+
+/// Every list of up to three families, of eight kinds and presenting or not, in which one draws and computes.
+std::vector<Families> madeUpGpus() {
+    Families kinds;
+    for (const vk::QueueFlags flags : std::vector<vk::QueueFlags>{
+             everything, eGraphics | eCompute, eGraphics | eTransfer, eCompute,
+             eCompute | eTransfer | eSparseBinding, eTransfer, eTransfer | eSparseBinding, eSparseBinding}) {
+        kinds.push_back({.flags = flags, .canPresent = false});
+        kinds.push_back({.flags = flags, .canPresent = true});
+    }
+    // The shortest come first, since their failures are the easiest to read.
+    std::vector<Families> gpus(1);
+    for (std::size_t shorter = 0; gpus[shorter].size() < 3; ++shorter) {
+        for (const QueueFamily& kind : kinds) {
+            Families longer = gpus[shorter];
+            longer.push_back(kind);
+            gpus.push_back(std::move(longer));
+        }
+    }
+    std::erase_if(
+        gpus, [](const Families& gpu) { return std::ranges::none_of(gpu, &QueueFamily::canDrawAndCompute); });
+    return gpus;
+}
+
+/// Every way to give the four jobs to four families.
+std::vector<QueuePlan> madeUpPlans() {
+    std::vector<QueuePlan> plans;
+    plans.reserve(256);
+    for (std::uint32_t digits = 0; digits < 256; ++digits) {
+        plans.push_back({.graphics = digits / 64,
+                         .present = digits / 16 % 4,
+                         .compute = digits / 4 % 4,
+                         .transfer = digits % 4});
+    }
+    return plans;
+}
+
+std::string prioritiesText(const QueuePlan& plan) {
+    std::string text = "For the plan " + textOf(plan) + ", the priorities are:\n";
+    for (const auto& [family, priority] : choosePriorities(plan)) {
+        text += fmt::format("  family {}: {}\n", family, priority);
     }
     return text;
 }
 
-/// Every list of three families, of six kinds and presenting or not, that chapter 04 would accept.
-std::vector<Families> madeUpGpus() {
-    Families kinds;
-    for (const vk::QueueFlags flags :
-         std::vector<vk::QueueFlags>{everything, eGraphics | eCompute, eGraphics | eTransfer,
-                                     eCompute | eTransfer, eTransfer | eSparseBinding, eSparseBinding}) {
-        kinds.push_back({.flags = flags, .canPresent = false});
-        kinds.push_back({.flags = flags, .canPresent = true});
+/// Fails the test where the family has none.
+float priorityOf(std::uint32_t family, const QueuePlan& plan) {
+    const std::map<std::uint32_t, float> priorities = choosePriorities(plan);
+    if (!priorities.contains(family)) {
+        require(false,
+                fmt::format("{}Family {} is in the plan, and has none.", prioritiesText(plan), family));
     }
-    std::vector<Families> gpus;
-    for (const QueueFamily& first : kinds) {
-        for (const QueueFamily& second : kinds) {
-            for (const QueueFamily& third : kinds) {
-                gpus.push_back({first, second, third});
+    return priorities.at(family);
+}
+
+Verdict enables(const Names& expected, const std::vector<std::string>& offered, const GpuNeeds& needs) {
+    const GpuInfo gpu{.extensions = extensionsNamed(offered)};
+    return isEqual(fmt::format("the extensions to enable, on a GPU that offers\n  {},\n  where {} are needed",
+                               shown(offered), shown(needs.extensions)),
+                   namesIn(chooseDeviceExtensions(gpu, needs)), expected);
+}
+
+TEST_CASE("a GPU with one family does everything there", "[planQueues]") {
+    const auto note = readLesson(chapter, "Planning the queues");
+    INFO("This GPU has only one queue family, which does everything.");
+    expect(isWellPlanned({{.flags = everything, .canPresent = true}}));
+}
+
+TEST_CASE("compute and transfer get families of their own, where there are such", "[planQueues]") {
+    const auto note = readLesson(chapter, "Planning the queues");
+    expect(isWellPlanned({
+        {.flags = everything, .queueCount = 16, .canPresent = true},
+        {.flags = eTransfer | eSparseBinding, .queueCount = 2},
+        {.flags = eCompute | eTransfer, .queueCount = 8, .canPresent = true},
+    }));
+    expect(isWellPlanned({
+        {.flags = eSparseBinding},
+        {.flags = eGraphics},
+        {.flags = everything, .queueCount = 4},
+        {.flags = eCompute | eProtected},
+        {.flags = eTransfer | eProtected},
+        {.canPresent = true},
+    }));
+}
+
+TEST_CASE("graphics and present are apart only where no family does both", "[planQueues]") {
+    const auto note = readLesson(chapter, "Planning the queues");
+    Families families{{.flags = everything, .queueCount = 4}, {.canPresent = true}};
+    expect(isWellPlanned(families));
+    families.push_back({.flags = everything, .canPresent = true});
+    expect(isWellPlanned(families));
+}
+
+TEST_CASE("where no family can present, the present family is the graphics family", "[planQueues]") {
+    const auto note = readLesson(chapter, "Planning the queues");
+    expect(isWellPlanned({{.flags = eTransfer}, {.flags = everything}}));
+}
+
+TEST_CASE("on every made-up GPU, each job gets a family that can do it", "[planQueues]") {
+    const auto note = readLesson(chapter, "Planning the queues");
+    Verdict verdict{.passed = true};
+    for (const Families& families : madeUpGpus()) {
+        verdict = verdict ? isWellPlanned(families) : verdict;
+    }
+    expect(verdict);
+}
+
+TEST_CASE("each family of the plan gets one priority, from 0 to 1", "[choosePriorities]") {
+    const auto note = readLesson(chapter, "Asking for queues");
+    for (const QueuePlan& plan : madeUpPlans()) {
+        std::set<std::uint32_t> listed;
+        bool isInRange = true;
+        for (const auto& [family, priority] : choosePriorities(plan)) {
+            listed.insert(family);
+            isInRange = isInRange && priority >= 0 && priority <= 1;
+        }
+        require(isEqual("the families that get a priority, for the plan " + textOf(plan), listed,
+                        std::set{plan.graphics, plan.present, plan.compute, plan.transfer}));
+        require(isInRange, prioritiesText(plan) + "Vulkan allows only priorities from 0 to 1.");
+    }
+}
+
+TEST_CASE("a family that draws or presents has a higher priority, whatever else it does",
+          "[choosePriorities]") {
+    const auto note = readLesson(chapter, "Asking for queues");
+    const QueuePlan apart{.graphics = 3, .present = 2, .compute = 1, .transfer = 0};
+    const float background = std::max(priorityOf(apart.compute, apart), priorityOf(apart.transfer, apart));
+    std::vector<QueuePlan> plans = madeUpPlans();
+    plans.insert(plans.begin(), apart);
+    for (const QueuePlan& plan : plans) {
+        const auto isUrgent = [&](std::uint32_t family) {
+            return family == plan.graphics || family == plan.present;
+        };
+        for (const std::uint32_t family : {plan.graphics, plan.present}) {
+            const float priority = priorityOf(family, plan);
+            if (family == plan.compute || family == plan.transfer) {
+                require(priority > background,
+                        fmt::format("{}Family {} draws or presents, so it needs more than the {} that "
+                                    "compute or transfer gets "
+                                    "in a family of its own. It has one of those jobs too: does the low "
+                                    "priority overwrite the high one?",
+                                    prioritiesText(plan), family, background));
+            }
+            for (const std::uint32_t other : {plan.compute, plan.transfer}) {
+                if (!isUrgent(other) && priority <= priorityOf(other, plan)) {
+                    require(false, fmt::format("{}Family {} draws or presents, and family {} does neither, "
+                                               "so the first needs the higher priority.",
+                                               prioritiesText(plan), family, other));
+                }
             }
         }
     }
-    std::erase_if(gpus, [](const Families& gpu) {
-        return std::ranges::none_of(gpu, &QueueFamily::canDrawAndCompute) ||
-               std::ranges::none_of(gpu, &QueueFamily::canPresent);
-    });
-    return gpus;
 }
 
-Names extensionsFor(const Names& offered, const GpuNeeds& needs) {
-    GpuInfo gpu;
-    for (const std::string& name : offered) {
-        std::ranges::copy(name, gpu.extensions.emplace_back().extensionName.begin());
-    }
-    const std::vector<const char*> chosen = chooseDeviceExtensions(gpu, needs);
-    Names names{chosen.begin(), chosen.end()};
-    std::ranges::sort(names);
-    return names;
+TEST_CASE("the portability subset is enabled exactly where it is listed", "[chooseDeviceExtensions]") {
+    const auto note = readLesson(chapter, "Extensions and the portability subset");
+    const std::string subset = "VK_KHR_portability_subset";
+    const std::string swapchain = "VK_KHR_swapchain";
+    expect(enables({swapchain}, {"VK_KHR_ray_query", swapchain}, courseNeeds(true)));
+    expect(enables({subset, swapchain}, {subset, swapchain}, courseNeeds(true)));
+    expect(enables({subset}, {swapchain, "VK_EXT_hdr_metadata", subset}, courseNeeds(false)));
+    expect(enables({}, {swapchain}, courseNeeds(false)));
 }
 
-TEST_CASE("a GPU with one family does everything there") {
-    const auto note = readLesson(chapter, "Planning the queues");
-    CHECK(planFor({{.flags = everything, .canPresent = true}}) == std::vector<std::uint32_t>{0, 0, 0, 0});
+TEST_CASE("every extension that is needed is enabled, and no other", "[chooseDeviceExtensions]") {
+    const auto note = readLesson(chapter, "Extensions and the portability subset");
+    const GpuNeeds needs{.extensions = {"VK_KHR_ray_query", "VK_EXT_mesh_shader"}};
+    std::vector<std::string> offered{"VK_EXT_mesh_shader", "VK_KHR_swapchain", "VK_KHR_ray_query"};
+    Names expected = namesIn(needs.extensions);
+    expect(enables(expected, offered, needs));
+    offered.emplace_back("VK_KHR_portability_subset");
+    expected.insert(offered.back());
+    expect(enables(expected, offered, needs));
 }
 
-TEST_CASE("compute and transfer get families of their own, where there are such") {
-    const auto note = readLesson(chapter, "Planning the queues");
-    const Families desktop{
-        {.flags = everything, .canPresent = true},
-        {.flags = eTransfer | eSparseBinding},
-        {.flags = eCompute | eTransfer, .canPresent = true},
-    };
-    CHECK(planFor(desktop) == std::vector<std::uint32_t>{0, 0, 2, 1});
-}
-
-TEST_CASE("graphics and present are apart only where no family does both") {
-    const auto note = readLesson(chapter, "Planning the queues");
-    Families families{{.flags = everything}, {.canPresent = true}};
-    CHECK(planFor(families) == std::vector<std::uint32_t>{0, 1, 0, 0});
-    families.push_back({.flags = everything, .canPresent = true});
-    CHECK(planFor(families) == std::vector<std::uint32_t>{2, 2, 2, 2});
-}
-
-TEST_CASE("where no family can present, the present family is the graphics family") {
-    const auto note = readLesson(chapter, "Planning the queues");
-    CHECK(planFor({{.flags = eTransfer}, {.flags = everything}}) == std::vector<std::uint32_t>{1, 1, 1, 0});
-}
-
-TEST_CASE("on every made-up GPU, each job gets a family that can do it") {
-    const auto note = readLesson(chapter, "Planning the queues");
-    for (const Families& families : madeUpGpus()) {
-        INFO("the families are:" << textOf(families));
-        const QueuePlan plan = planQueues(families);
-        REQUIRE(families.at(plan.graphics).canDrawAndCompute());
-        REQUIRE(families.at(plan.present).canPresent);
-        REQUIRE(static_cast<bool>(families.at(plan.compute).flags & eCompute));
-        // A family that draws or computes can copy, whether or not it says so.
-        REQUIRE(static_cast<bool>(families.at(plan.transfer).flags & everything));
-
-        const bool oneDoesBoth = std::ranges::any_of(families, [](const QueueFamily& family) {
-            return family.canDrawAndCompute() && family.canPresent;
-        });
-        REQUIRE((plan.graphics == plan.present) == oneDoesBoth);
-        const auto has = [&](vk::QueueFlags flags) {
-            return std::ranges::count(families, flags, &QueueFamily::flags) > 0;
-        };
-        REQUIRE((plan.compute != plan.graphics) == has(eCompute | eTransfer));
-        REQUIRE((plan.transfer != plan.graphics) == has(eTransfer | eSparseBinding));
-    }
-}
-
-TEST_CASE("each family gets one priority, the higher one if it draws or presents") {
-    const auto note = readLesson(chapter, "Asking for queues");
-    const auto apart = choosePriorities({.graphics = 3, .present = 2, .compute = 1, .transfer = 0});
-    REQUIRE(apart.size() == 4);
-    CHECK(std::min(apart.at(3), apart.at(2)) > std::max(apart.at(1), apart.at(0)));
-    for (const auto& entry : apart) {
-        CHECK(entry.second >= 0);
-        CHECK(entry.second <= 1);
-    }
-
-    const auto shared = choosePriorities({.graphics = 3, .present = 2, .compute = 2, .transfer = 3});
-    CHECK(shared == std::map<std::uint32_t, float>{{2, apart.at(2)}, {3, apart.at(3)}});
+TEST_CASE("on a graphics card, the program makes a device with a queue from each of three families",
+          "[planQueues][choosePriorities][chooseDeviceExtensions]") {
+    const auto note = readLesson(chapter, "Creating the device");
+    const Run run = runChapter(chapter, {"--simulate", "discrete"});
+    require(run.clean());
+    expect(isEqual("the number of queue families that vkCreateDevice was given, with --simulate discrete",
+                   run.trace.first("vkCreateDevice")["queueCreateInfos"].size(), 3));
 }
 
 TEST_CASE("an optional feature is enabled only where it is offered") {
@@ -154,16 +287,6 @@ TEST_CASE("features that the course does not use stay off") {
         chooseOptionalFeatures({.robustBufferAccess = VK_TRUE, .geometryShader = VK_TRUE});
     CHECK(enabled.robustBufferAccess == VK_FALSE);
     CHECK(enabled.geometryShader == VK_FALSE);
-}
-
-TEST_CASE("the portability subset is enabled exactly where it is listed") {
-    const auto note = readLesson(chapter, "Extensions and the portability subset");
-    const Names mac{"VK_KHR_portability_subset", "VK_KHR_swapchain"};
-    CHECK(extensionsFor(mac, courseNeeds(true)) == mac);
-    CHECK(extensionsFor(mac, courseNeeds(false)) == Names{"VK_KHR_portability_subset"});
-
-    const Names desktop{"VK_KHR_ray_query", "VK_KHR_swapchain"};
-    CHECK(extensionsFor(desktop, courseNeeds(true)) == Names{"VK_KHR_swapchain"});
 }
 
 TEST_CASE("the device is created with each family of the plan once, and gives a queue for each job") {
