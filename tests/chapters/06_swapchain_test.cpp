@@ -4,6 +4,8 @@
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <bit>
 
@@ -35,31 +37,91 @@ SurfaceSupport supportOf(const vk::SurfaceCapabilitiesKHR& capabilities) {
     };
 }
 
-std::string textOf(vk::Extent2D extent) {
-    return std::to_string(extent.width) + 'x' + std::to_string(extent.height);
+Verdict getsExtent(vk::Extent2D expected, const vk::SurfaceCapabilitiesKHR& surface, vk::Extent2D window) {
+    const bool isOpen = surface.currentExtent.width == 0xFFFFFFFF;
+    return isEqual(
+        fmt::format("the extent for a window of {} pixels, on a surface whose currentExtent is {},\n"
+                    "  with a minImageExtent of {} and a maxImageExtent of {}",
+                    shown(window), isOpen ? "0xFFFFFFFF" : shown(surface.currentExtent),
+                    shown(surface.minImageExtent), shown(surface.maxImageExtent)),
+        chooseExtent(surface, window), expected);
 }
 
-TEST_CASE("a surface with a current extent gets exactly that") {
+TEST_CASE("a surface with a current extent gets exactly that", "[chooseExtent]") {
     const auto note = readLesson(chapter, "The extent");
-    CHECK(textOf(chooseExtent(desktopSurface(), {.width = 800, .height = 600})) == "640x480");
+    vk::SurfaceCapabilitiesKHR surface = desktopSurface();
+    expect(getsExtent({640, 480}, surface, {800, 600}));
+    // As on a phone, which would stretch images of another size.
+    surface.minImageExtent = vk::Extent2D{.width = 1, .height = 1};
+    surface.maxImageExtent = vk::Extent2D{.width = 4096, .height = 4096};
+    expect(getsExtent({640, 480}, surface, {800, 300}));
+    // As for a minimized window, or one that has been dragged flat.
+    for (const vk::Extent2D size : {vk::Extent2D{0, 0}, vk::Extent2D{120, 0}}) {
+        surface.currentExtent = surface.minImageExtent = surface.maxImageExtent = size;
+        expect(getsExtent(size, surface, {800, 600}));
+    }
 }
 
-TEST_CASE("a surface with no current extent gets the window's pixels, clamped") {
+TEST_CASE("a surface with no current extent gets the window's pixels, clamped", "[chooseExtent]") {
     const auto note = readLesson(chapter, "The extent");
     vk::SurfaceCapabilitiesKHR wayland = desktopSurface();
     wayland.currentExtent = vk::Extent2D{.width = 0xFFFFFFFF, .height = 0xFFFFFFFF};
-    wayland.minImageExtent = vk::Extent2D{.width = 16, .height = 16};
+    wayland.minImageExtent = vk::Extent2D{.width = 16, .height = 9};
     wayland.maxImageExtent = vk::Extent2D{.width = 4096, .height = 2048};
-    CHECK(textOf(chooseExtent(wayland, {.width = 800, .height = 600})) == "800x600");
-    CHECK(textOf(chooseExtent(wayland, {.width = 5000, .height = 3})) == "4096x16");
-    CHECK(textOf(chooseExtent(wayland, {.width = 3, .height = 5000})) == "16x2048");
+    expect(getsExtent({800, 600}, wayland, {800, 600}));
+    expect(getsExtent({4096, 9}, wayland, {5000, 3}));
+    expect(getsExtent({16, 2048}, wayland, {3, 5000}));
+    expect(getsExtent({4096, 601}, wayland, {4097, 601}));
+    expect(getsExtent({801, 9}, wayland, {801, 8}));
+    expect(getsExtent({16, 9}, wayland, {16, 9}));
+    expect(getsExtent({4096, 2048}, wayland, {4096, 2048}));
 }
 
-TEST_CASE("the image count is one above the minimum, and a maximum of 0 means no limit") {
+TEST_CASE("the image count is one above the minimum, and a maximum of 0 means no limit",
+          "[chooseImageCount]") {
     const auto note = readLesson(chapter, "The number of images");
-    CHECK(chooseImageCount({.minImageCount = 2, .maxImageCount = 8}) == 3);
-    CHECK(chooseImageCount({.minImageCount = 2, .maxImageCount = 2}) == 2);
-    CHECK(chooseImageCount({.minImageCount = 4, .maxImageCount = 0}) == 5);
+    const auto asksFor = [](std::uint32_t expected, std::uint32_t least, std::uint32_t most) {
+        return isEqual(
+            fmt::format("the number of images, for a minImageCount of {} and a maxImageCount of {}", least,
+                        most),
+            chooseImageCount({.minImageCount = least, .maxImageCount = most}), expected);
+    };
+    for (const std::uint32_t least : {2u, 1u, 3u, 4u, 8u}) {
+        require(asksFor(least + 1, least, least + 6));
+        require(asksFor(least + 1, least, least + 1));
+        require(asksFor(least, least, least));
+        require(asksFor(least + 1, least, 0));
+    }
+}
+
+TEST_CASE("the composite alpha is always one that the surface supports", "[chooseCompositeAlpha]") {
+    const auto note = readLesson(chapter, "Alpha, transform and sharing");
+    for (std::uint32_t bits = 1; bits < 16; ++bits) {
+        const vk::CompositeAlphaFlagsKHR supported{bits};
+        const vk::CompositeAlphaFlagBitsKHR chosen =
+            chooseCompositeAlpha({.supportedCompositeAlpha = supported});
+        const auto chosenBits = static_cast<std::uint32_t>(chosen);
+        const std::string choice = fmt::format(
+            "chose {} out of {}",
+            std::has_single_bit(chosenBits) ? shown(chosen) : shown(vk::CompositeAlphaFlagsKHR{chosen}),
+            shown(supported));
+        const bool hasOpaque = static_cast<bool>(supported & vk::CompositeAlphaFlagBitsKHR::eOpaque);
+        expect(compared(hasOpaque ? chosen == vk::CompositeAlphaFlagBitsKHR::eOpaque
+                                  : std::has_single_bit(chosenBits) && (bits & chosenBits) != 0,
+                        "the composite alpha",
+                        hasOpaque ? "Opaque, since it is supported" : "exactly one of the supported modes",
+                        choice));
+    }
+}
+
+TEST_CASE("the program makes a valid swapchain of the window's size",
+          "[chooseExtent][chooseImageCount][chooseCompositeAlpha]") {
+    const auto note = readLesson(chapter, "Creating it");
+    const Run run = runChapter(chapter, {"--size", "321x123"});
+    require(run.clean());
+    const Value extent = run.trace.first("vkCreateSwapchainKHR")["imageExtent"];
+    expect(isEqual("the swapchain's imageExtent, with --size 321x123",
+                   fmt::format("{}x{}", extent["width"].integer(), extent["height"].integer()), "321x123"));
 }
 
 TEST_CASE("8-bit sRGB is chosen wherever it is listed") {
@@ -89,20 +151,6 @@ TEST_CASE("the present mode follows the vsync preference, and falls back to FIFO
     CHECK(choosePresentMode(std::array{eImmediate, eMailbox, eFifo}, false) == eMailbox);
     CHECK(choosePresentMode(std::array{eFifo, eImmediate}, false) == eImmediate);
     CHECK(choosePresentMode(std::array{eFifo}, false) == eFifo);
-}
-
-TEST_CASE("the composite alpha is always one that the surface supports") {
-    const auto note = readLesson(chapter, "Alpha, transform and sharing");
-    for (std::uint32_t bits = 1; bits < 16; ++bits) {
-        const vk::CompositeAlphaFlagsKHR supported{bits};
-        const vk::CompositeAlphaFlagBitsKHR chosen =
-            chooseCompositeAlpha({.supportedCompositeAlpha = supported});
-        INFO("chose " << vk::to_string(chosen) << " out of " << vk::to_string(supported));
-        CHECK(static_cast<bool>(supported & chosen));
-        if (supported & vk::CompositeAlphaFlagBitsKHR::eOpaque) {
-            CHECK(chosen == vk::CompositeAlphaFlagBitsKHR::eOpaque);
-        }
-    }
 }
 
 TEST_CASE("a rotated display is left to turn our pictures, where it can") {
