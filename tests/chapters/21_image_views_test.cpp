@@ -1,6 +1,9 @@
+#include "21_image_views/sky.hpp"
+#include "21_image_views/views.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
 #include "support/srgb.hpp"
+#include "with_gpu.hpp"
 
 #include <set>
 
@@ -51,6 +54,147 @@ Verdict showsSky(double yaw, double pitch, Words flags, const std::function<Vec(
     return matchesScene(run.picture(), scene, name, filtered);
 }
 
+/// Each channel's source, as in "B, G, R, A". IDENTITY is the channel's own.
+std::string sourcesOf(const Value& components) {
+    std::string sources;
+    for (const auto& [channel, own] : {std::pair{"r", "R"}, {"g", "G"}, {"b", "B"}, {"a", "A"}}) {
+        const std::string name = components[channel].text();
+        const std::string source = name.substr(name.rfind('_') + 1);
+        sources.append(sources.empty() ? "" : ", ").append(source == "IDENTITY" ? own : source);
+    }
+    return sources;
+}
+
+constexpr std::uint32_t imageLevels = 5;
+constexpr std::uint32_t imageLayers = 9;
+
+/// What a view has to be, in the trace's words.
+struct View {
+    std::string type = "VK_IMAGE_VIEW_TYPE_2D";
+    std::string format = "VK_FORMAT_R8G8B8A8_UNORM";
+    std::string usage = "VK_IMAGE_USAGE_SAMPLED_BIT";
+    std::string sources = "R, G, B, A";
+};
+
+void expectView(const Gpu& gpu, const Image& image, const ViewRequest& request, const View& expected) {
+    INFO("The image is " << shown(image.format) << ", with " << imageLevels << " levels and " << imageLayers
+                         << " layers. The request is for a " << shown(request.type) << " view in the format "
+                         << shown(request.format) << ", with the usage " << shown(request.usage) << '.');
+    const vk::raii::ImageView view = createImageView(gpu, image, request);
+    require(static_cast<bool>(*view), "The view that was returned is null.");
+    const Trace trace = traceSoFar();
+    const Call made = trace.last("vkCreateImageView");
+    expect(isEqual("the view's viewType", made["viewType"].text(), expected.type));
+    expect(isEqual("the view's format", made["format"].text(), expected.format));
+    expect(isEqual("the sources of the view's components r, g, b and a", sourcesOf(made["components"]),
+                   expected.sources));
+
+    const Value range = made["subresourceRange"];
+    expect(isEqual("the view's aspectMask", range["aspectMask"].texts(), Words{"VK_IMAGE_ASPECT_COLOR_BIT"}));
+    const auto expectSpan = [&](const std::string& firstKey, std::uint64_t first, const std::string& countKey,
+                                std::uint64_t count, std::uint64_t all) {
+        const auto counted = [&](std::uint64_t given) { return given == UINT32_MAX ? all - first : given; };
+        require(isEqual("the view's " + firstKey, range[firstKey].integer(), first));
+        expect(isEqual("the view's " + countKey, counted(range[countKey].integer()), counted(count)));
+    };
+    expectSpan("baseMipLevel", request.firstLevel, "levelCount", request.levels, imageLevels);
+    expectSpan("baseArrayLayer", request.firstLayer, "layerCount", request.layers, imageLayers);
+
+    const Value usage = made.has("VkImageViewUsageCreateInfo")
+                            ? made["VkImageViewUsageCreateInfo"]["usage"]
+                            : trace.with("image", made["image"]).first("vkCreateImage")["usage"];
+    expect(includes("the view's usage", usage, expected.usage));
+    expect(
+        request.format != vk::Format::eR8G8B8A8Srgb || !usage.has("VK_IMAGE_USAGE_STORAGE_BIT"),
+        "The view has the usage STORAGE, which the request does not ask for, and which few GPUs allow for an "
+        "sRGB format. A view has all of its image's usages, unless it is given its own.");
+}
+
+TEST_CASE("only a portability subset without imageViewFormatSwizzle forbids swizzles", "[canSwizzle]") {
+    const auto note = readLesson(chapter, "Another format, other channels");
+    const auto expectOn = [](const std::string& profile, const std::string& what, bool expected) {
+        const MadeUpGpu madeUp{profile};
+        withGpuAlone(
+            [&](const Gpu& gpu) {
+                // The driver itself may be a portability driver.
+                if (!profile.empty() || !gpu.enabledSubset) {
+                    expect(isEqual("the answer on a GPU " + what, canSwizzle(gpu), expected));
+                }
+            },
+            {}, {{"VKSTEPS_PROFILE", madeUp.file()}});
+    };
+    expectOn("", "without the portability subset", true);
+    expectOn("portability = true\nwithout_features = ['imageViewFormatSwizzle']",
+             "whose portability subset lacks only imageViewFormatSwizzle", false);
+    expectOn("portability = true\nwithout_features = ['imageViewFormatReinterpretation', 'triangleFans']",
+             "whose portability subset has imageViewFormatSwizzle", true);
+}
+
+TEST_CASE("a view has the type, format, usage, levels, layers and swizzle of its request",
+          "[createImageView]") {
+    const auto note = readLesson(chapter, "One image, many views");
+    withGpuAlone([](const Gpu& gpu) {
+        using enum vk::ImageUsageFlagBits;
+        using enum vk::ImageViewType;
+        ImageRequest request{
+            .format = vk::Format::eR8G8B8A8Unorm,
+            .extent = {.width = 16, .height = 16},
+            .usage = eSampled | eStorage | eColorAttachment,
+            .layers = imageLayers,
+            .levels = imageLevels,
+            .flags = vk::ImageCreateFlagBits::eCubeCompatible | vk::ImageCreateFlagBits::eMutableFormat,
+        };
+        const Image image = createImage(gpu, request);
+        expectView(gpu, image, {.type = e2DArray}, {.type = "VK_IMAGE_VIEW_TYPE_2D_ARRAY"});
+        expectView(gpu, image,
+                   {.usage = eStorage, .firstLevel = 3, .levels = 1, .firstLayer = 4, .layers = 1},
+                   {.usage = "VK_IMAGE_USAGE_STORAGE_BIT"});
+        expectView(gpu, image, {.type = e2DArray, .firstLevel = 1, .levels = 3, .firstLayer = 2, .layers = 4},
+                   {.type = "VK_IMAGE_VIEW_TYPE_2D_ARRAY"});
+        expectView(gpu, image,
+                   {.type = eCube, .format = vk::Format::eR8G8B8A8Srgb, .firstLevel = 2, .firstLayer = 3},
+                   {.type = "VK_IMAGE_VIEW_TYPE_CUBE", .format = "VK_FORMAT_R8G8B8A8_SRGB"});
+        if (!gpu.enabledSubset) {
+            using Source = vk::ComponentSwizzle;
+            expectView(gpu, image,
+                       {.layers = 1, .swizzle = {Source::eB, Source::eA, Source::eR, Source::eOne}},
+                       {.sources = "B, A, R, ONE"});
+        }
+
+        request.format = vk::Format::eR16G16B16A16Sfloat;
+        expectView(
+            gpu, createImage(gpu, request), {.usage = eColorAttachment, .levels = 1, .layers = 1},
+            {.format = "VK_FORMAT_R16G16B16A16_SFLOAT", .usage = "VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT"});
+    });
+}
+
+TEST_CASE("the sky's image can be written as UNORM, and sampled as an sRGB cube", "[createSkyImage]") {
+    const auto note = readLesson(chapter, "Cubes");
+    withGpuAlone([](const Gpu& gpu) {
+        const Image sky = paintSky(gpu, 20);
+        const Call made = traceSoFar().last("vkCreateImage");
+        expect(isEqual("the image's format", made["format"].text(), "VK_FORMAT_R8G8B8A8_UNORM"));
+        expect(isEqual("the image's extent, where 20x20 is asked for", sky.extent, vk::Extent2D{20, 20}));
+        expect(isEqual("the mipLevels of a 20x20 image", made["mipLevels"].integer(), 5));
+        expect(isEqual("the arrayLayers of a cube", made["arrayLayers"].integer(), 6));
+        expect(includes("the usage of an image that a compute shader writes", made["usage"],
+                        "VK_IMAGE_USAGE_STORAGE_BIT"));
+        expect(
+            includes("the usage of an image that is sampled", made["usage"], "VK_IMAGE_USAGE_SAMPLED_BIT"));
+        expect(includes("the flags of an image that is viewed as a cube", made["flags"],
+                        "VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT"));
+        expect(includes("the flags of an image that is viewed in another format", made["flags"],
+                        "VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT"));
+    });
+}
+
+TEST_CASE("the program shows the sky, with red and blue swapped",
+          "[canSwizzle][createImageView][createSkyImage]") {
+    const auto note = readLesson(chapter, "Another format, other channels");
+    expect(showsSky(
+        8, -4, {"--swizzle", "on"}, [](Vec light) { return Vec{light.z, light.y, light.x}; }, "21_swizzle"));
+}
+
 TEST_CASE("the cube shows the right part of the sky in every direction") {
     const auto note = readLesson(chapter, "Cubes");
     const auto [yaw, pitch] =
@@ -58,10 +202,8 @@ TEST_CASE("the cube shows the right part of the sky in every direction") {
     CHECK(showsSky(yaw, pitch, {}, std::identity{}, "21_sky-" + std::to_string(yaw)));
 }
 
-TEST_CASE("a view can swap channels, and can leave the bytes undecoded") {
+TEST_CASE("a view can leave the bytes undecoded") {
     const auto note = readLesson(chapter, "Another format, other channels");
-    CHECK(showsSky(
-        8, -4, {"--swizzle", "on"}, [](Vec light) { return Vec{light.z, light.y, light.x}; }, "21_swizzle"));
     const auto undecoded = [](Vec light) {
         return Vec{srgbByte(light.x) / 255.0, srgbByte(light.y) / 255.0, srgbByte(light.z) / 255.0};
     };

@@ -1,10 +1,15 @@
+#include "22_blending/blending.hpp"
 #include "24_models/framing.hpp"
-#include "24_models/material_sets.hpp"
+#include "24_models/model_renderer.hpp"
 #include "common/error.hpp"
 #include "drawing.hpp"
 #include "models/writer.hpp"
+#include "offscreen.hpp"
 #include "oracles/rays.hpp"
 #include "oracles/sampling.hpp"
+#include "with_gpu.hpp"
+
+#include <random>
 
 namespace steps::test {
 namespace {
@@ -52,6 +57,337 @@ Vec litWhite(const Hit& hit, Vec toEye) {
     return lit(gray(1), hit.normal, toEye);
 }
 
+/// A matrix that scales, then rotates, and then moves.
+struct Placement {
+    glm::dvec3 scale{1};
+    double degrees = 0;
+    glm::dvec3 axis{0, 1, 0};
+    glm::dvec3 move{0};
+
+    [[nodiscard]] glm::dmat4 rotation() const {
+        return glm::rotate(glm::dmat4{1}, glm::radians(degrees), axis);
+    }
+    [[nodiscard]] glm::dmat4 matrix() const {
+        return glm::scale(glm::translate(glm::dmat4{1}, move) * rotation(), scale);
+    }
+    [[nodiscard]] std::string inWords() const {
+        return "a scale by " + shown(scale) +
+               (degrees == 0 ? ""
+                             : ", then a rotation by " + shown(degrees) + " degrees around " + shown(axis)) +
+               (move == glm::dvec3{0} ? "" : ", then a move by " + shown(move));
+    }
+};
+
+/// The simple ones come first. No scale is 0.
+std::vector<Placement> somePlacements() {
+    std::vector<Placement> placements{{},
+                                      {.scale = {1, 1, 4}},
+                                      {.scale = {1, 0.5, 3}},
+                                      {.scale = {4, 1, 0.5}},
+                                      {.scale = {-1, 1, 1}},
+                                      {.scale = {2, -1, 1}},
+                                      {.scale = {1, 2, -3}},
+                                      {.scale = {-1, -2, 1}},
+                                      {.scale = {-1, -1, -1}},
+                                      {.degrees = 90},
+                                      {.scale = {-1, 1, 1}, .degrees = 90},
+                                      {.scale = {1e-6, 2e-6, -1e-6}, .move = {3e-6, 0, 0}},
+                                      {.scale = {1e-6, 2e-6, 1e-6}},
+                                      {.scale = {5e4, 5e4, 2e4}, .move = {-7e9, 7e9, 0}}};
+    std::mt19937 random{24};
+    const auto some = [&] {
+        const auto number = [&] { return static_cast<double>(random() % 8) - 3.5; };
+        return glm::dvec3{number(), number(), number()};
+    };
+    while (placements.size() < 80) {
+        placements.push_back({.scale = some(),
+                              .degrees = static_cast<double>(random() % 360),
+                              .axis = some(),
+                              .move = some()});
+    }
+    return placements;
+}
+
+std::vector<glm::dvec3> cornersOf(const Bounds& box) {
+    std::vector<glm::dvec3> corners;
+    for (const double x : {box.low.x, box.high.x}) {
+        for (const double y : {box.low.y, box.high.y}) {
+            corners.insert(corners.end(), {{x, y, box.low.z}, {x, y, box.high.z}});
+        }
+    }
+    return corners;
+}
+
+/// Adds a primitive with vertices of its own, and returns its number.
+std::size_t addPrimitive(Model& model, Primitive primitive, const std::vector<glm::dvec3>& positions,
+                         const std::vector<std::uint32_t>& indices) {
+    primitive.firstIndex = static_cast<std::uint32_t>(model.indices.size());
+    primitive.indexCount = static_cast<std::uint32_t>(indices.size());
+    primitive.firstVertex = static_cast<std::uint32_t>(model.vertices.size());
+    for (const glm::dvec3 position : positions) {
+        model.vertices.push_back({.position = position, .normal = {0, 0.6f, 0.8f}});
+        primitive.bounds.add(position);
+    }
+    model.indices.insert(model.indices.end(), indices.begin(), indices.end());
+    model.primitives.push_back(primitive);
+    return model.primitives.size() - 1;
+}
+
+/// Has one part for each placement, and the parts take turns with two primitives.
+void expectFramed(const std::vector<Placement>& placements, const std::array<Bounds, 2>& boxes) {
+    Model model;
+    for (const Bounds& box : {Bounds{glm::dvec3{-900}, glm::dvec3{900}}, boxes[0], boxes[1]}) {
+        addPrimitive(model, {.topology = Topology::points}, cornersOf(box), {0, 1, 2, 3, 4, 5, 6, 7});
+    }
+    Bounds scene;
+    std::string given = "No part shows primitive 0.";
+    for (const Placement& placement : placements) {
+        const std::size_t which = model.parts.size() % 2;
+        model.parts.push_back({.primitive = 1 + which, .toScene = placement.matrix()});
+        for (const glm::dvec3 corner : cornersOf(boxes[which])) {
+            scene.add(placement.matrix() * glm::dvec4{corner, 1});
+        }
+        given.append("\nA part has the bounds " + shown(boxes[which].low) + " to " + shown(boxes[which].high))
+            .append(", and its toScene is " + placement.inWords() + '.');
+    }
+    INFO(given << "\nSo the scene's box is " << shown(scene.low) << " to " << shown(scene.high) << '.');
+    const glm::dmat4 fit = fitIntoUnitBall(model);
+    const double radius = glm::distance(scene.center(), scene.high);
+    for (const glm::dvec3 corner : cornersOf(scene)) {
+        const glm::dvec4 expected{radius > 0 ? (corner - scene.center()) / radius : glm::dvec3{0}, 1};
+        const glm::dvec4 actual = fit * glm::dvec4{corner, 1};
+        require(compared(glm::distance(actual, expected) < 1e-5,
+                         "where the matrix takes the box's corner " + shown(corner), shown(expected),
+                         shown(actual)));
+    }
+}
+
+Verdict isNormal(const std::string& what, glm::dvec3 actual, glm::dvec3 expected) {
+    return compared(glm::distance(actual, expected) < 1e-4, what, shown(expected), shown(actual));
+}
+
+/// One part of the model that the tests draw: a unit square, or a line that hides behind one.
+struct Tile {
+    Placement placement;
+    std::size_t material = 0;
+    Topology topology = Topology::triangles;
+    /// Which of the renderer's pipelines it needs, in the order that they are made.
+    std::size_t pipeline = 1;
+
+    [[nodiscard]] bool isMirrored() const { return placement.scale.x < 0; }
+};
+
+const std::array<Material, 5> tileMaterials{{
+    {.color = {0.9f, 0.1f, 0.1f, 1}},
+    {.color = {0.1f, 0.9f, 0.1f, 1}, .twoSided = true},
+    {.color = {0.1f, 0.2f, 0.9f, 1}},
+    {.color = {0.9f, 0.8f, 0.1f, 0.5f}, .coverage = Coverage::blended},
+    {.color = {0.1f, 0.8f, 0.9f, 0.5f}, .coverage = Coverage::blended, .twoSided = true},
+}};
+
+/// In the order that the renderer sorts them into: the solid ones, and then the blended ones from the back.
+const std::array<Tile, 11> tiles{{
+    {.placement = {.move = {-1.8, 0.6, -0.05}}, .topology = Topology::lines, .pipeline = 0},
+    {.placement = {.move = {-1.8, 0.6, 0}}},
+    {.placement = {.scale = {-1, 1, 1}, .move = {-0.6, 0.6, 0}}},
+    {.placement = {.scale = {1, 1, 4}, .move = {0.6, 0.6, 0}}},
+    {.placement = {.degrees = 180, .move = {1.8, 0.6, 0}}, .material = 1},
+    {.placement = {.scale = {-1, 1, 1}, .move = {-1.8, -0.6, 0}}, .material = 1},
+    {.placement = {.degrees = 180, .move = {-0.6, -0.6, 0}}, .material = 2},
+    {.placement = {.scale = {-1, 1, 1}, .move = {1.8, -0.6, 0}}, .material = 2},
+    {.placement = {.move = {0.6, -0.6, -0.3}}, .material = 3, .pipeline = 2},
+    {.placement = {.move = {0.6, -0.6, 0}}, .material = 4, .pipeline = 2},
+    {.placement = {.move = {0.6, -0.6, 0.3}}, .material = 3, .pipeline = 2},
+}};
+constexpr std::size_t firstBlendedTile = 8;
+
+Model tiledModel() {
+    Model model;
+    model.materials.assign(tileMaterials.begin(), tileMaterials.end());
+    for (const Tile& tile : tiles) {
+        const Primitive kind{.topology = tile.topology, .material = tile.material};
+        const std::size_t primitive =
+            tile.topology == Topology::lines
+                ? addPrimitive(model, kind, {{-0.2, 0, 0}, {0.2, 0, 0}}, {0, 1})
+                : addPrimitive(model, kind, {{-0.5, 0.5, 0}, {-0.5, -0.5, 0}, {0.5, -0.5, 0}, {0.5, 0.5, 0}},
+                               {0, 1, 2, 0, 2, 3});
+        model.parts.push_back({.primitive = primitive, .toScene = tile.placement.matrix()});
+    }
+    return model;
+}
+
+/// `before` holds the calls up to the draw of tile `index`.
+void expectStateFor(std::size_t index, const Trace& before) {
+    const Tile& tile = tiles[index];
+    const auto lastOf = [&](const Trace& calls, const std::string& function, const std::string& purpose) {
+        require(calls.count(function) > 0, "No " + function + " comes before the draw, " + purpose + '.');
+        return calls.last(function);
+    };
+    const Trace setBinds = before.all("vkCmdBindDescriptorSets").where([](const Call& call) {
+        return call["firstSet"].integer() + call["descriptorSetCount"].integer() == 2;
+    });
+    const Trace sets = before.all("vkAllocateDescriptorSets");
+    expect(lastOf(before, "vkCmdBindPipeline", "for its pipeline")["pipeline"] ==
+               before.all("vkCreateGraphicsPipelines")[tile.pipeline]["pipelines"][0],
+           "The pipeline that is bound is not this draw's.");
+    expect(lastOf(setBinds, "vkCmdBindDescriptorSets", "with its material as set 1")["descriptorSets"]
+                   .items()
+                   .back() == sets[sets.size() - tileMaterials.size() + tile.material]["descriptorSets"][0],
+           "What is bound as set 1 is not the set of this draw's material.");
+    expect(isEqual("the cull mode",
+                   lastOf(before, "vkCmdSetCullMode", "though that state is dynamic")["cullMode"].texts(),
+                   tileMaterials[tile.material].twoSided ? Words{} : Words{"VK_CULL_MODE_BACK_BIT"}));
+    expect(isEqual("the front face",
+                   lastOf(before, "vkCmdSetFrontFace", "though that state is dynamic")["frontFace"].text(),
+                   tile.isMirrored() ? "VK_FRONT_FACE_CLOCKWISE" : "VK_FRONT_FACE_COUNTER_CLOCKWISE"));
+
+    const Trace since = before.after(before.last("vkCmdDrawIndexed|vkCmdBindIndexBuffer"));
+    expect(since.count("vkCmdPushConstants") > 0, "This draw's constants are not pushed before it.");
+    // The blended draws come in a call of their own, which knows nothing of the call before.
+    if (index != 0 && index != firstBlendedTile) {
+        expect(tile.pipeline != tiles[index - 1].pipeline || since.count("vkCmdBindPipeline") == 0,
+               "The pipeline is bound again, though it is the same as the last draw's.");
+        expect(tile.material != tiles[index - 1].material || since.count("vkCmdBindDescriptorSets") == 0,
+               "A set is bound again, though the material is the same as the last draw's.");
+    }
+}
+
+void expectTilesAreDrawn(const Trace& trace, const Model& model) {
+    const Trace draws = trace.all("vkCmdDrawIndexed");
+    require(isEqual("the calls to vkCmdDrawIndexed for " + shown(tiles.size()) + " parts", draws.size(),
+                    tiles.size()));
+    for (std::size_t index = 0; index < tiles.size(); ++index) {
+        INFO("At draw " << index << " of the frame, counted from 0:");
+        const Primitive& primitive = model.primitives[index];
+        const Call draw = draws[index];
+        expect(isEqual("its indexCount", draw["indexCount"].integer(), primitive.indexCount));
+        expect(isEqual("its instanceCount", draw["instanceCount"].integer(), 1));
+        expect(isEqual("its firstIndex", draw["firstIndex"].integer(), primitive.firstIndex));
+        expect(isEqual("its vertexOffset", draw["vertexOffset"].number(), primitive.firstVertex));
+        expectStateFor(index, trace.before(draw));
+    }
+}
+
+/// Two tests look at this one frame. Only the first to ask for it gets the verdict on its calls.
+const Picture& tilesPicture() {
+    static const Picture picture = [] {
+        Picture drawn;
+        withGpuAlone([&](const Gpu& gpu) {
+            constexpr vk::Extent2D extent{.width = 72, .height = 64};
+            const Model model = tiledModel();
+            ModelRenderer renderer{gpu, offscreenFormat, 1, /*samples=*/1, model};
+            renderer.resize(extent);
+            drawn = drawOffscreen(gpu, extent, blendTarget, [&](const Frame& frame) {
+                renderer.record(frame, {.distance = 2.62f}, {});
+                expectTilesAreDrawn(traceSoFar(), model);
+            });
+        });
+        return drawn;
+    }();
+    return picture;
+}
+
+/// In the scene's own units, where the ball has the radius of the tiles' box.
+Vec tilesAt(const Picture& picture, double x, double y) {
+    const Ray ray = Viewer{.distance = 2.62 * length({2.3, 1.1, 0.3})}.rayThrough(picture, x, y);
+    Vec light = backdrop;
+    for (const Tile& tile : tiles) {
+        const Material& material = tileMaterials[tile.material];
+        const glm::dvec3 center = tile.placement.move;
+        const bool showsBack = tile.placement.degrees == 180;
+        if (tile.topology == Topology::triangles && (material.twoSided || !showsBack) &&
+            hitBox(ray, {{center.x, center.y, center.z}, {1, 1, 0}})) {
+            const Vec normal = unit({0, showsBack ? -0.6 : 0.6, 0.8 / tile.placement.scale.z});
+            const Vec color{material.color.r, material.color.g, material.color.b};
+            light = mix(light, lit(color, normal, -1 * unit(ray.along)), material.color.a);
+        }
+    }
+    return light;
+}
+
+TEST_CASE("the box around all parts is moved and scaled into the unit ball", "[fitIntoUnitBall]") {
+    const auto note = readLesson(chapter, "Framing");
+    const std::array<Bounds, 2> boxes{{{{1, 2, 3}, {3, 6, 7}}, {{-4, -1, -2}, {-3, 1, 4}}}};
+    const std::vector<Placement> placements = somePlacements();
+    for (const Placement& placement : placements) {
+        expectFramed({placement}, boxes);
+    }
+    for (auto first = placements.end() - 30; first != placements.end(); first += 3) {
+        expectFramed({first, first + 3}, boxes);
+    }
+}
+
+TEST_CASE("a scene may be flat, or a single point", "[fitIntoUnitBall]") {
+    const auto note = readLesson(chapter, "Framing");
+    for (const glm::dvec3 size : {glm::dvec3{2, 4, 0}, {0, 0, 2}, {0, 0, 0}}) {
+        const Bounds box{{1, 2, 3}, glm::dvec3{1, 2, 3} + size};
+        expectFramed({{.move = {5, 0, 0}}}, {box, box});
+    }
+}
+
+TEST_CASE("a matrix mirrors where an odd number of its scales are negative", "[mirrors]") {
+    const auto note = readLesson(chapter, "Normals and mirrors");
+    std::vector<Placement> placements = somePlacements();
+    placements.push_back({.scale = {3, 3, 0}});
+    for (const Placement& placement : placements) {
+        require(isEqual("whether this mirrors: " + placement.inWords(), mirrors(placement.matrix()),
+                        placement.scale.x * placement.scale.y * placement.scale.z < 0));
+    }
+}
+
+TEST_CASE("a normal stays at a right angle to its surface, and points out of it", "[normalMatrix]") {
+    const auto note = readLesson(chapter, "Normals and mirrors");
+    for (const Placement& placement : somePlacements()) {
+        // A rotation before the scale makes a shear, as a node within a stretched parent has.
+        for (const double degrees : {0, 30}) {
+            INFO("The matrix is " << (degrees == 0 ? "" : "a rotation by 30 degrees around (1, 2, 3), then ")
+                                  << placement.inWords() << '.');
+            const glm::dmat4 matrix = glm::rotate(placement.matrix(), glm::radians(degrees), {1, 2, 3});
+            const glm::dmat3 actual{normalMatrix(matrix)};
+            const glm::dmat3 expected = glm::transpose(glm::inverse(glm::dmat3{matrix}));
+            const double longest =
+                std::max({glm::length(expected[0]), glm::length(expected[1]), glm::length(expected[2])});
+            for (int axis = 0; axis < 3; ++axis) {
+                require(isNormal("column " + shown(axis) + ", which is where the normal " +
+                                     shown(glm::dmat3{1}[axis]) + " goes",
+                                 actual[axis], expected[axis] / longest));
+            }
+        }
+    }
+}
+
+TEST_CASE("a shape that is scaled flat keeps the normal of its flat side", "[normalMatrix]") {
+    const auto note = readLesson(chapter, "Normals and mirrors");
+    for (const glm::dvec3 scale : {glm::dvec3{3, 3, 0}, {0, 2, 5}, {1, 0, 2}, {0, 0, 2}, {0, 0, 0}}) {
+        const Placement placement{.scale = scale, .degrees = 40, .axis = {1, 2, 3}};
+        INFO("The matrix is " << placement.inWords() << '.');
+        const glm::dmat3 actual{normalMatrix(placement.matrix())};
+        for (int axis = 0; axis < 3; ++axis) {
+            require(compared(std::isfinite(glm::length(actual[axis])), "column " + shown(axis),
+                             "finite numbers", shown(actual[axis])));
+            if (scale[(axis + 1) % 3] * scale[(axis + 2) % 3] != 0) {
+                expect(isNormal("where the normal " + shown(glm::dmat3{1}[axis]) + " goes", actual[axis],
+                                glm::dvec3{placement.rotation()[axis]}));
+            }
+        }
+    }
+}
+
+TEST_CASE("each part is drawn with its own state, and nothing is bound twice in a row",
+          "[ModelRenderer::recordDraws]") {
+    const auto note = readLesson(chapter, "Sets by how often they change");
+    static_cast<void>(tilesPicture());
+}
+
+TEST_CASE("a model of mirrored, stretched, two-sided and blended tiles is framed and lit",
+          "[fitIntoUnitBall][mirrors][normalMatrix][ModelRenderer::recordDraws]") {
+    const auto note = readLesson(chapter, "Sets by how often they change");
+    const Picture& picture = tilesPicture();
+    INFO("Each tile is placed and lit by the two matrices in its draw's constants.");
+    expect(matchesScene(picture, [&](double x, double y) { return tilesAt(picture, x, y); }, "24_tiles",
+                        {.channel = 2}));
+}
+
 TEST_CASE("a model is framed, whatever its units and its place") {
     requireLoader();
     const auto note = readLesson(chapter, "Framing");
@@ -81,9 +417,6 @@ TEST_CASE("a normal stays square to a surface that is stretched") {
     // Stretching a slope along z makes it face less along z.
     const Paint normals = [](const Hit&, Vec) { return gray(0.5) + 0.5 * unit({0, 0.6, 0.8 / 4}); };
     CHECK(showsSquare(drawFile(file, {"--show-normals", "on"}), normals, "24_stretched"));
-
-    const glm::mat3 flattened = normalMatrix(glm::scale(glm::dmat4{1}, {3, 3, 0}));
-    CHECK(flattened * glm::vec3{0, 0, 1} == glm::vec3{0, 0, 1});
 }
 
 TEST_CASE("only a two-sided material has a back, and it is lit as one") {
