@@ -205,7 +205,7 @@ TEST_CASE("each attribute says where its input of field.vert lies", "[attributes
     const Words oneFloat{"VK_FORMAT_R32_SFLOAT", "VK_FORMAT_R32G32_SFLOAT", "VK_FORMAT_R32G32B32_SFLOAT",
                          "VK_FORMAT_R32G32B32A32_SFLOAT"};
     const Words twoFloats{oneFloat.begin() + 1, oneFloat.end()};
-    expectAttribute(input, 0, "position", 0, offsetof(ShapeVertex, position), twoFloats);
+    expectAttribute(input, 0, "position", 0, offsetof(ShapeVertex, position), {oneFloat[1], oneFloat[2]});
     expectAttribute(input, 1, "shade", 0, offsetof(ShapeVertex, shade), {oneFloat[0]});
     expectAttribute(input, 2, "center", 1, offsetof(Placement, center), twoFloats);
     expectAttribute(input, 3, "radius", 1, offsetof(Placement, radius), {oneFloat[0], oneFloat[1]});
