@@ -13,7 +13,7 @@ struct Wall {
     std::vector<Picture> pictures;
 };
 
-/// In "small" and "broken" a cell is 30 pixels wide, and there are eight.
+/// In all scenes but "large", a cell is 30 pixels wide, and there are eight.
 Wall makeWall(const std::string& scene, std::uint32_t seed);
 
 } // namespace steps
