@@ -89,9 +89,9 @@ struct Played {
 const std::map<VkImageView, VkImage>& watchLoop(const Gpu& gpu) {
     static std::map<VkImageView, VkImage> imageOf;
     static int idleWaits = 0;
-    static int fenceWaits = 0;
+    static int acquires = 0;
     imageOf.clear();
-    idleWaits = fenceWaits = 0;
+    idleWaits = acquires = 0;
     failEndlessWaits(gpu);
     failEmptyImageBarriers(gpu);
     auto& calls = deviceCallsOf(gpu);
@@ -107,10 +107,10 @@ const std::map<VkImageView, VkImage>& watchLoop(const Gpu& gpu) {
                 "the new swapchain, and does drawFrame return Fit::good when all went well?");
         return wait(device);
     });
-    interceptCall(calls.vkWaitForFences, [](auto wait, auto... arguments) {
-        require(++fenceWaits != 200, "The loop calls drawFrame again and again, and gets no further. Does "
-                                     "drawFrame return Fit::outOfDate when the acquire says so?");
-        return wait(arguments...);
+    interceptCall(calls.vkAcquireNextImageKHR, [](auto acquire, auto... arguments) {
+        require(++acquires != 200, "The loop calls drawFrame again and again, and gets no further. Does "
+                                   "drawFrame return Fit::outOfDate when the acquire says so?");
+        return acquire(arguments...);
     });
     return imageOf;
 }
@@ -141,8 +141,8 @@ void clearThroughView(const Frame& frame) {
 /// Every frame goes from its acquire to its present, and uses nothing that an earlier one may still be using.
 void requireSoundFrames(const Trace& trace, const std::vector<Drawn>& drawn, const ImageUse& use) {
     const std::vector<Trace> frames = trace.frames();
-    require(isEqual("the number of presents, which is one for each call of callbacks.draw", frames.size(),
-                    drawn.size()));
+    require(isEqual("the calls of callbacks.draw, of which there is one for each present", drawn.size(),
+                    frames.size()));
     std::map<std::size_t, Call> lastInSlot;
     std::map<std::uint64_t, Call> lastToWaitFor;
     for (std::size_t index = 0; index < frames.size(); ++index) {
@@ -284,22 +284,25 @@ TEST_CASE("the first swapchain follows the settings, and callbacks.resize is tol
         FrameLoopSettings settings = emptyFrames(1);
         settings.swapchain = {.usage = vk::ImageUsageFlagBits::eTransferSrc, .vsync = false};
         FrameLoop loop{gpu, window, settings};
-        // It leaves the loop before drawFrame, which may not be written yet.
-        struct Resized {
-            vk::Extent2D extent;
-        };
+        // The loop is left as drawFrame starts, since that may be wrong, or not written yet.
+        struct FrameStarts {};
+        const auto leave = [](auto...) -> VkResult { throw FrameStarts{}; };
+        interceptCall(deviceCallsOf(gpu).vkAcquireNextImageKHR, leave);
+        interceptCall(deviceCallsOf(gpu).vkAcquireNextImage2KHR, leave);
+        std::vector<vk::Extent2D> resizes;
         try {
-            loop.run({.resize = [](vk::Extent2D extent) { throw Resized{extent}; },
-                      .draw =
-                          [](const Frame&) {
-                              require(false, "A frame is drawn before callbacks.resize has been called.");
-                          }});
-            require(false, "callbacks.resize is never called.");
-        } catch (const Resized& resized) {
-            expect(isEqual("the extent that callbacks.resize is given, where the window is 160x120 but the "
-                           "swapchain's plan.extent is 100x90",
-                           resized.extent, vk::Extent2D{.width = 100, .height = 90}));
+            loop.run({.resize = [&](vk::Extent2D extent) { resizes.push_back(extent); }});
+        } catch (const FrameStarts&) {
+            require(!resizes.empty(), "A frame starts before callbacks.resize has been called.");
+        } catch (const std::exception&) {
+            if (resizes.empty()) {
+                throw;
+            }
         }
+        expect(isEqual("the extents that callbacks.resize is given, where the window is 160x120 but the "
+                       "swapchain's plan.extent is 100x90",
+                       resizes, std::vector<vk::Extent2D>{{100, 90}}));
+        requireSemaphoreForEachImage(loop.framesInFlight());
         const Call swapchain = traceSoFar().first("vkCreateSwapchainKHR");
         expect(includes("the swapchain's usage, which settings_.swapchain asks for", swapchain["imageUsage"],
                         "VK_IMAGE_USAGE_TRANSFER_SRC_BIT"));
@@ -377,6 +380,58 @@ TEST_CASE("the slots take turns whichever images they get, and the other frames 
     }
 }
 
+TEST_CASE(
+    "nothing of the old swapchain is destroyed while a queue may use it, and callbacks.resize may be empty",
+    "[FrameLoop::replaceSwapchain]") {
+    const auto note = readLesson(chapter, "Replacing the swapchain");
+    INFO("Here a frame is drawn on one queue, and presented on another.");
+    const auto resize = [](std::size_t frame, Window& window) {
+        if (frame == 2) {
+            replaceWindow(window, {.size = {.width = 33, .height = 77}, .headless = true});
+        }
+    };
+    const Trace trace = play({.settings = emptyFrames(3),
+                              .environment = {{"VKSTEPS_PROFILE", "split-present"}},
+                              .whileDrawing = resize,
+                              .hasResize = false})
+                            .trace;
+    const Call present = trace.all("vkQueuePresentKHR")[1];
+    const Call destroy =
+        trace.after(present).first("vkDestroySwapchainKHR|vkDestroyImageView|vkDestroySemaphore");
+    const Trace meanwhile = trace.between(present, destroy);
+    expect(showsFinished(trace.before(destroy), trace.before(present).last("vkQueueSubmit2")),
+           destroy.name + " is called while frames are in flight. Wait until the device is idle first.");
+    expect(meanwhile.count("vkDeviceWaitIdle") +
+                   meanwhile.with("queue", present["queue"]).count("vkQueueWaitIdle") >
+               0,
+           destroy.name + " is called while the present queue may still use the old swapchain and "
+                          "imageDrawn_. No fence covers a present, so wait until the device is idle first.");
+}
+
+TEST_CASE(
+    "after a resize, the old swapchain is given up once it is idle, and the new one may have more images",
+    "[FrameLoop::replaceSwapchain]") {
+    const auto note = readLesson(chapter, "Replacing the swapchain");
+    std::uint32_t leastImages = 2;
+    const Played played = play({
+        .settings = emptyFrames(8),
+        .surface = [&](VkSurfaceCapabilitiesKHR& surface) { surface.minImageCount = leastImages; },
+        .whileDrawing =
+            [&](std::size_t frame, Window& window) {
+                if (frame == 2) {
+                    replaceWindow(window, {.size = {.width = 33, .height = 77}, .headless = true});
+                    leastImages = 4;
+                }
+            },
+    });
+    expect(isEqual("the extents that callbacks.resize is given, once for each swapchain", played.resizes,
+                   std::vector<vk::Extent2D>{{160, 120}, {33, 77}}));
+    const Trace created = played.trace.all("vkCreateSwapchainKHR");
+    prefer(created[1]["oldSwapchain"] == created[0]["swapchain"],
+           "Hand the old swapchain to waitForSwapchain. The driver can then reuse parts of it, and the "
+           "window does not flicker.");
+}
+
 TEST_CASE("out of date at the acquire: the frame is given up, and the slot stays usable",
           "[FrameLoop::drawFrame]") {
     const auto note = readLesson(chapter, "Out of date and suboptimal");
@@ -415,53 +470,6 @@ TEST_CASE("out of date at the present is worse than suboptimal, and the frame do
     const Played played = play(scenario);
     expectReplacedAfter(played.trace, played.trace.all("vkQueuePresentKHR")[2]);
     expectTimes(played, {1, 2, 3, 3, 4, 5});
-}
-
-TEST_CASE(
-    "after a resize, the old swapchain is given up once it is idle, and the new one may have more images",
-    "[FrameLoop::replaceSwapchain]") {
-    const auto note = readLesson(chapter, "Replacing the swapchain");
-    std::uint32_t leastImages = 2;
-    const Played played = play({
-        .settings = emptyFrames(8),
-        .surface = [&](VkSurfaceCapabilitiesKHR& surface) { surface.minImageCount = leastImages; },
-        .whileDrawing =
-            [&](std::size_t frame, Window& window) {
-                if (frame == 2) {
-                    replaceWindow(window, {.size = {.width = 33, .height = 77}, .headless = true});
-                    leastImages = 4;
-                }
-            },
-    });
-    expect(isEqual("the extents that callbacks.resize is given, once for each swapchain", played.resizes,
-                   std::vector<vk::Extent2D>{{160, 120}, {33, 77}}));
-    const Trace created = played.trace.all("vkCreateSwapchainKHR");
-    prefer(created[1]["oldSwapchain"] == created[0]["swapchain"],
-           "Hand the old swapchain to waitForSwapchain. The driver can then reuse parts of it, and the "
-           "window does not flicker.");
-}
-
-TEST_CASE(
-    "nothing of the old swapchain is destroyed while a queue may use it, and callbacks.resize may be empty",
-    "[FrameLoop::replaceSwapchain]") {
-    const auto note = readLesson(chapter, "Replacing the swapchain");
-    INFO("Here a frame is drawn on one queue, and presented on another.");
-    const Trace trace = play({.settings = emptyFrames(3),
-                              .environment = {{"VKSTEPS_PROFILE", "split-present"},
-                                              {"VKSTEPS_FAIL", "vkQueuePresentKHR:2:VK_SUBOPTIMAL_KHR"}},
-                              .hasResize = false})
-                            .trace;
-    const Call present = trace.all("vkQueuePresentKHR")[1];
-    const Call destroy =
-        trace.after(present).first("vkDestroySwapchainKHR|vkDestroyImageView|vkDestroySemaphore");
-    const Trace meanwhile = trace.between(present, destroy);
-    expect(showsFinished(trace.before(destroy), trace.before(present).last("vkQueueSubmit2")),
-           destroy.name + " is called while frames are in flight. Wait until the device is idle first.");
-    expect(meanwhile.count("vkDeviceWaitIdle") +
-                   meanwhile.with("queue", present["queue"]).count("vkQueueWaitIdle") >
-               0,
-           destroy.name + " is called while the present queue may still use the old swapchain and "
-                          "imageDrawn_. No fence covers a present, so wait until the device is idle first.");
 }
 
 TEST_CASE("the program draws its spiral, also after its swapchain was out of date",

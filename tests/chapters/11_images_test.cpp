@@ -109,12 +109,14 @@ std::vector<Value> barriersOn(const Trace& trace, const Value& image) {
 }
 
 /// Copies letters into dots. What becomes of the padding between the rows does not matter.
-Verdict placesRows(std::size_t rowCount, std::size_t rowBytes, const vk::SubresourceLayout& layout) {
+void expectRows(std::size_t rowCount, std::size_t rowBytes, const vk::SubresourceLayout& layout) {
     constexpr std::size_t margin = 64;
     std::string letters(rowCount * rowBytes + margin, '?');
     std::iota(letters.begin(), letters.end() - margin, 'a');
     const std::size_t end = layout.offset + layout.size;
     std::string actual(end + margin, '.');
+    INFO("`pixels` has " << rowCount * rowBytes << " bytes, and `destination` has " << end
+                         << ". copyRows must stay within both.");
     copyRows(std::as_bytes(std::span{letters}).first(rowCount * rowBytes), rowBytes, layout,
              std::as_writable_bytes(std::span{actual}).first(end));
 
@@ -130,14 +132,12 @@ Verdict placesRows(std::size_t rowCount, std::size_t rowBytes, const vk::Subreso
     const std::string what = "`destination` after a copy of " + shown(rowCount) + " row(s) of " +
                              shown(rowBytes) + " letters, with the offset " + shown(layout.offset) +
                              " and the rowPitch " + shown(layout.rowPitch);
-    if (actual.compare(end, margin, expected, end, margin) != 0 || actual.find('?') != std::string::npos) {
-        return {false,
-                "Checking " + what +
-                    ":\n  copyRows reads past the end of `pixels`, or writes past the end of `destination`."};
-    }
+    require(actual.compare(end, margin, expected, end, margin) == 0,
+            "copyRows writes past the end of `destination`.");
+    require(actual.find('?') == std::string::npos, "copyRows reads past the end of `pixels`.");
     std::ranges::replace(actual, '\0', '0');
     std::ranges::replace(allowed, '\0', '0');
-    return compared(actual == allowed, what, expected.substr(0, end), actual.substr(0, end));
+    expect(compared(actual == allowed, what, expected.substr(0, end), actual.substr(0, end)));
 }
 
 /// A source for blits, made without writeLayer. `bytes` has all of its layers.
@@ -229,13 +229,13 @@ Picture blitOntoBlack(const Gpu& gpu, vk::Extent2D extent, Blit blit) {
 
 TEST_CASE("rows are copied a pitch apart, from the offset on", "[copyRows]") {
     const auto note = readLesson(chapter, "Linear images and the row pitch");
-    expect(placesRows(3, 3, {.offset = 0, .size = 15, .rowPitch = 5}));
-    expect(placesRows(3, 4, {.offset = 2, .size = 21, .rowPitch = 7}));
-    expect(placesRows(2, 5, {.offset = 3, .size = 10, .rowPitch = 5}));
-    expect(placesRows(1, 2, {.offset = 1, .size = 8, .rowPitch = 8}));
+    expectRows(3, 3, {.offset = 0, .size = 15, .rowPitch = 5});
+    expectRows(3, 4, {.offset = 2, .size = 21, .rowPitch = 7});
+    expectRows(2, 5, {.offset = 3, .size = 10, .rowPitch = 5});
+    expectRows(1, 2, {.offset = 1, .size = 8, .rowPitch = 8});
     // A driver may leave out the last row's padding, or add whole rows of it.
-    expect(placesRows(4, 2, {.offset = 4, .size = 20, .rowPitch = 6}));
-    expect(placesRows(2, 3, {.offset = 0, .size = 16, .rowPitch = 4}));
+    expectRows(4, 2, {.offset = 4, .size = 20, .rowPitch = 6});
+    expectRows(2, 3, {.offset = 0, .size = 16, .rowPitch = 4});
 }
 
 TEST_CASE("one layer is made ready for the copy, and then for its next use", "[writeLayer]") {

@@ -43,6 +43,15 @@ public:
 
     void reset(VkFence fence) { unsignaled_.insert(fence); }
     void signal(VkFence fence) { unsignaled_.erase(fence); }
+    void submit(VkFence fence) {
+        require(fence == VK_NULL_HANDLE || unsignaled_.contains(fence),
+                "A fence is submitted that has not been reset. It stays signaled until vkResetFences, so the "
+                "next wait for it would not wait.");
+        signal(fence);
+        unawaited_.insert(fence);
+    }
+    /// Whether this is the first wait for the fence since it was submitted.
+    bool isFirstWait(VkFence fence) { return unawaited_.erase(fence) == 1; }
     void signalSemaphore(VkSemaphore semaphore, const std::string& call) {
         require(semaphore != VK_NULL_HANDLE, call + " is to signal a semaphore whose handle is null.");
         signaled_.insert(semaphore);
@@ -105,10 +114,12 @@ public:
 
 private:
     std::set<VkFence> unsignaled_;
+    std::set<VkFence> unawaited_;
     std::set<VkSemaphore> signaled_;
 };
 
-/// From now on, a wait that nothing can end fails the test at once. Call it before making any semaphore.
+/// From now on, a wait that nothing can end fails the test at once. A first wait of less than a second times
+/// out, as it may on a busy GPU. Call it before making any semaphore.
 inline void failEndlessWaits(const Gpu& gpu) {
     Signals::known() = {};
     auto& calls = deviceCallsOf(gpu);
@@ -133,14 +144,16 @@ inline void failEndlessWaits(const Gpu& gpu) {
         if (timeout > 0) {
             Signals::known().waitFor({fences, count}, all == VK_TRUE);
         }
-        return wait(device, count, fences, all, timeout);
+        constexpr std::uint64_t second = 1'000'000'000;
+        const bool isTooShort = Signals::known().isFirstWait(fences[0]) && timeout < second;
+        return isTooShort ? VK_TIMEOUT : wait(device, count, fences, all, timeout);
     });
     const auto onSubmit = [](auto submit, VkQueue queue, std::uint32_t count, const auto* batches,
                              VkFence fence) {
         for (const auto& batch : std::span{batches, count}) {
             Signals::known().submit(batch);
         }
-        Signals::known().signal(fence);
+        Signals::known().submit(fence);
         return submit(queue, count, batches, fence);
     };
     interceptCall(calls.vkQueueSubmit, onSubmit);
