@@ -207,7 +207,7 @@ Judgment DrawingJudge::judgePicture(const Shot& shot, const std::string& advice,
         return std::nullopt;
     }
     const std::vector<Finding>& findings = run(shot).findings.all;
-    return Problem{explain(shot, advice),
+    return Problem{blameMisuse(run(shot)) + explain(shot, advice),
                    fmt::format("{}\nTo draw it again: build/{} {} --screenshot mine.png\n{}", difference,
                                setup_.unit, fmt::join(flagsFor(shot), " "),
                                findings.empty() ? "" : "Validation may know why: " + findings.front().text)};

@@ -161,6 +161,14 @@ Run runSubmission(const std::string& unit, std::vector<std::string> flags, const
     return run;
 }
 
+std::string blameMisuse(const Run& run) {
+    const auto misuse = std::ranges::find_if(
+        run.findings.all, [](const Finding& finding) { return finding.id.starts_with("VUID-"); });
+    return misuse == run.findings.all.end()
+               ? ""
+               : "Validation reported " + misuse->id + ", which is the likely cause. Fix that first. ";
+}
+
 Judgment howItEnded(const Run& run) {
     if (run.outcome.succeeded()) {
         return std::nullopt;
@@ -185,8 +193,9 @@ Judgment howItEnded(const Run& run) {
                        details};
     }
     if (!run.outcome.exitCode) {
-        return Problem{"Your program crashed: it " + run.outcome.ending() +
-                           ". Look for an object that is used before it is made or after it is destroyed. "
+        return Problem{"Your program crashed: it " + run.outcome.ending() + ". " + blameMisuse(run) +
+                           "Look for an index that is out of range, or an object that is used before it is "
+                           "made or after it is destroyed. "
                            "'vksteps check' leaves the program in the workspace's build/, for a debugger.",
                        details};
     }

@@ -41,6 +41,9 @@ std::uint32_t seedFor(Visibility visibility);
 Run runSubmission(const std::string& unit, std::vector<std::string> flags,
                   const Environment& environment = {});
 
+/// Sentences that put a broken rule of Vulkan before other advice. Empty where validation has found none.
+std::string blameMisuse(const Run& run);
+
 /// A crash, a hang or an error.
 Judgment howItEnded(const Run& run);
 

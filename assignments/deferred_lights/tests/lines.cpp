@@ -51,6 +51,7 @@ void judgeGallery(Visibility visibility) {
     rubric.technique("preserved", exhibition, judgePreserved);
     rubric.technique("on_chip", exhibition, judgeOnChip);
     rubric.conduct(exhibition);
+    rubric.technique("valid", exhibition, judgeDependencies);
 }
 
 TEST_CASE("the gallery meets the rubric on the scenes that `check` uses", "[visible]") {

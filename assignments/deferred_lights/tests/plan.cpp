@@ -1,5 +1,7 @@
 #include "plan.hpp"
 
+#include "dependencies.hpp"
+
 #include "shared/commands.hpp"
 #include "shared/drawing_judge.hpp"
 
@@ -198,6 +200,11 @@ Judgment preservesByTable(const std::vector<Pass>& passes) {
     return std::nullopt;
 }
 
+/// Another plan has other hazards, which are left to validation.
+Judgment dependsByTable(const std::vector<Pass>& passes) {
+    return followsTable(passes) ? std::nullopt : findUncoveredRead(passes[0].dependencies);
+}
+
 Judgment findTraffic(const Pass& pass) {
     for (std::size_t number = 0; number < pass.attachments.size(); ++number) {
         if (pass.frame.contains(number)) {
@@ -262,6 +269,10 @@ Judgment judgePlan(const Run& run) {
 
 Judgment judgePreserved(const Run& run) {
     return inEachFrame(run, preservesByTable);
+}
+
+Judgment judgeDependencies(const Run& run) {
+    return inEachFrame(run, dependsByTable);
 }
 
 Judgment judgeOnChip(const Run& run) {

@@ -13,4 +13,7 @@ Judgment judgePlan(const Run& run);
 Judgment judgePreserved(const Run& run);
 Judgment judgeOnChip(const Run& run);
 
+/// The part of `valid` that validation may miss.
+Judgment judgeDependencies(const Run& run);
+
 } // namespace steps::test

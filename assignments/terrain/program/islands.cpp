@@ -138,6 +138,8 @@ Terrain makeTerrain(const std::string& scene, std::uint32_t seed) {
         terrain.map = paintMap({2, 16}, noise);
         terrain.detailDistance = 0.7f;
         terrain.snowLine = 0.5f;
+        // From the other side, where an order of drawing that happened to be right needs a depth test.
+        terrain.camera.yaw += 180;
         terrain.camera.pitch = 28;
         terrain.camera.distance = 10;
     } else if (scene == "lighting") {

@@ -55,10 +55,12 @@ void judgeTerrain(Visibility visibility) {
         "too. In terrain.frag, normalize it again, and let no dot product go below 0.");
     rubric.picture("texture", wide("texture"),
                    "The map at full size is wrong. In terrain.cpp, check its coordinates at the last row and "
-                   "column, its sRGB format, and the sampler's filter and address mode.");
+                   "column, its sRGB format, and the sampler's filter and address mode. Check the level that "
+                   "terrain.frag asks for.");
     rubric.picture(
         "mipmaps", wide("mipmaps"),
-        "The map's smaller levels are wrong. Check the level that terrain.frag asks for. In "
+        "The map's smaller levels are wrong. Check the level that terrain.frag asks for, and the eye that it "
+        "gets. In "
         "terrain.cpp, check that the sampler blends two levels, and that light is averaged, not bytes.",
         judgeChain);
     rubric.picture(
