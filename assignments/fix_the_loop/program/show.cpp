@@ -1,3 +1,4 @@
+#include "closing.hpp"
 #include "fix_the_loop/loop.hpp"
 
 #include "shared/mark.hpp"
@@ -12,6 +13,8 @@ Show::Show(const Gpu& gpu, std::optional<std::uint32_t> frameLimit)
 Ticket Show::record(const vk::raii::CommandBuffer& commands, vk::Image image, vk::Extent2D extent) {
     const std::uint64_t number = clock_.frames();
     markTrace(gpu_, "record " + std::to_string(number));
+    markTrace(gpu_, "extent " + std::to_string(extent.width) + 'x' + std::to_string(extent.height));
+    countFrameForClosing();
     spiral_.record(commands, image, extent, clock_.seconds());
     clock_.tick();
     return Ticket{number};

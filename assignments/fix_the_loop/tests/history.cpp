@@ -10,6 +10,11 @@ public:
     void read(const Call& call) {
         if (call.name == "vkQueueInsertDebugUtilsLabelEXT") {
             readMark(call["labelName"].text(), call.position);
+        } else if (call.name == "vkCreateSwapchainKHR" && call["result"] == "VK_SUCCESS") {
+            const Value extent = call["imageExtent"];
+            extentOf_[call["swapchain"].integer()] = extent["width"].json() + 'x' + extent["height"].json();
+        } else if (call.name == "vkQueuePresentKHR" && presented_ < frames.size()) {
+            frames[presented_++].swapchainExtent = extentOf_[call["swapchains"].items().front().integer()];
         } else if (call.name.starts_with("vkQueueSubmit")) {
             readSubmission(call);
         } else if (call.has("result") && call["result"] == "VK_SUCCESS") {
@@ -25,6 +30,8 @@ private:
         returned = mark == "returned";
         if (mark.starts_with("record ")) {
             frames.push_back({.recorded = position});
+        } else if (constexpr std::string_view start = "extent "; mark.starts_with(start) && !frames.empty()) {
+            frames.back().extent = mark.substr(start.size());
         }
         for (std::size_t number = 0; number < frames.size(); ++number) {
             if (mark == "retire " + std::to_string(number)) {
@@ -64,6 +71,8 @@ private:
     }
 
     std::map<std::uint64_t, std::size_t> submissionOf_;
+    std::map<std::uint64_t, std::string> extentOf_;
+    std::size_t presented_ = 0;
 };
 
 } // namespace

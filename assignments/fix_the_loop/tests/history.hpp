@@ -14,6 +14,9 @@ struct FrameHistory {
     /// The first wait that proved the frame finished.
     std::optional<std::size_t> knownFinished;
     std::vector<std::size_t> retired;
+    /// What Show::record() was given, and what the swapchain of the frame's image has, as in "96x64".
+    std::string extent;
+    std::string swapchainExtent;
 };
 
 /// Up to the return of runLoop().
