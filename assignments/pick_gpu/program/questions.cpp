@@ -9,6 +9,7 @@ namespace {
 
 using enum vk::QueueFlagBits;
 
+constexpr vk::DeviceSize mebibyte = 1 << 20;
 constexpr vk::DeviceSize gibibyte = 1 << 30;
 constexpr std::array extensionNames{"VK_KHR_swapchain", "VK_KHR_ray_query", "VK_EXT_mesh_shader",
                                     "VK_EXT_memory_budget"};
@@ -22,19 +23,45 @@ void addHeap(Candidate& gpu, vk::DeviceSize size, vk::MemoryHeapFlags flags) {
 }
 
 /// It suits the default needs with room to spare.
-Candidate ampleGpu(vk::DeviceSize localMemory = 2 * gibibyte) {
+Candidate ampleGpu() {
     Candidate gpu{
         .info = {.type = vk::PhysicalDeviceType::eDiscreteGpu,
                  .apiVersion = VK_API_VERSION_1_3,
                  .limits = {.maxImageDimension2D = 16384, .minUniformBufferOffsetAlignment = 256},
                  .queueFamilies = {{.flags = eGraphics | eCompute | eTransfer, .canPresent = true}}}};
-    addHeap(gpu, localMemory, vk::MemoryHeapFlagBits::eDeviceLocal);
+    addHeap(gpu, 2 * gibibyte, vk::MemoryHeapFlagBits::eDeviceLocal);
     return gpu;
 }
 
+/// The largest heap need not be device-local, and the largest device-local one may have any place.
+void rollHeaps(Dice& dice, Candidate& gpu, std::uint32_t mostGibibytes) {
+    using enum vk::MemoryHeapFlagBits;
+    gpu.memory = vk::PhysicalDeviceMemoryProperties{};
+    for (std::uint32_t left = dice.roll(1, 2); left > 0; --left) {
+        const vk::DeviceSize size = dice.roll(2, mostGibibytes) * gibibyte;
+        const vk::DeviceSize reserved = dice.oneIn(4) ? mebibyte : 0;
+        addHeap(gpu, size - reserved, dice.oneIn(4) ? eDeviceLocal | eMultiInstance : eDeviceLocal);
+    }
+    if (dice.oneIn(2)) {
+        addHeap(gpu, dice.roll(12, 16) * gibibyte, {});
+    }
+    std::span heaps{gpu.memory.memoryHeaps.data(), gpu.memory.memoryHeapCount};
+    dice.shuffle(heaps);
+    // What lies past the count means nothing.
+    if (dice.oneIn(4)) {
+        gpu.memory.memoryHeaps[heaps.size()] = {.size = 32 * gibibyte, .flags = eDeviceLocal};
+    }
+}
+
+std::uint32_t rollVersion(Dice& dice, std::uint32_t leastMinor, std::uint32_t mostMinor) {
+    const bool isNextMajor = dice.oneIn(8);
+    const std::uint32_t minor = isNextMajor ? dice.roll(0, 1) : dice.roll(leastMinor, mostMinor);
+    return VK_MAKE_API_VERSION(0, isNextMajor ? 2 : 1, minor, 100 * dice.roll(0, 3));
+}
+
 void varyBasics(Dice& dice, GpuInfo& gpu, Needs& needs) {
-    gpu.apiVersion = VK_MAKE_API_VERSION(0, 1, dice.roll(2, 4), 100 * dice.roll(0, 3));
-    needs.apiVersion = VK_MAKE_API_VERSION(0, 1, dice.roll(1, 3), 100 * dice.roll(0, 3));
+    gpu.apiVersion = rollVersion(dice, 2, 4);
+    needs.apiVersion = rollVersion(dice, 1, 3);
     for (const std::string name : extensionNames) {
         if (dice.oneIn(2)) {
             needs.extensions.push_back(name);
@@ -66,22 +93,15 @@ void varyLimits(Dice& dice, Candidate& gpu, Needs& needs) {
     needs.imageSide = 2048U << dice.roll(0, 2);
     gpu.info.limits.minUniformBufferOffsetAlignment = 16U << dice.roll(0, 4);
     needs.uniformSpacing = 64U << dice.roll(0, 2);
-    gpu.memory = vk::PhysicalDeviceMemoryProperties{};
-    using enum vk::MemoryHeapFlagBits;
-    if (dice.oneIn(2)) {
-        addHeap(gpu, 16 * gibibyte, {});
-    }
-    for (std::uint32_t left = dice.roll(1, 2); left > 0; --left) {
-        addHeap(gpu, dice.roll(2, 8) * gibibyte,
-                dice.oneIn(4) ? eDeviceLocal | eMultiInstance : eDeviceLocal);
-    }
+    rollHeaps(dice, gpu, 8);
     needs.localMemory = dice.roll(1, 8) * gibibyte;
 }
 
 std::vector<QueueFamily> rollFamilies(Dice& dice, std::uint32_t fewestQueues, std::uint32_t mostQueues) {
-    const std::array<vk::QueueFlags, 8> kinds{eGraphics | eCompute | eTransfer,
+    const std::array<vk::QueueFlags, 9> kinds{eGraphics | eCompute | eTransfer,
                                               eGraphics | eCompute,
                                               eGraphics | eTransfer,
+                                              eGraphics,
                                               eCompute | eTransfer,
                                               eCompute,
                                               eTransfer,
@@ -100,18 +120,20 @@ std::vector<Job> rollJobs(Dice& dice, std::uint32_t count) {
     std::vector<Job> jobs(count);
     for (Job& job : jobs) {
         job = {.work = dice.pick(std::array{Work::graphics, Work::compute, Work::transfer}),
-               .presents = dice.oneIn(3)};
+               .presents = dice.oneIn(3),
+               .priority = static_cast<float>(dice.roll(0, 4)) / 4};
     }
     return jobs;
 }
 
 PickingQuestion askForChoice(Dice& dice) {
     using enum vk::PhysicalDeviceType;
-    PickingQuestion question{.gpus = std::vector<Candidate>(dice.roll(0, 5))};
+    PickingQuestion question{.gpus = std::vector<Candidate>(dice.roll(0, 6))};
     question.needs.extensions = {extensionNames.front()};
     question.needs.preference = dice.oneIn(2) ? Preference::speed : Preference::battery;
     for (Candidate& gpu : question.gpus) {
-        gpu = ampleGpu(dice.pick(std::array{2, 4, 6}) * gibibyte);
+        gpu = ampleGpu();
+        rollHeaps(dice, gpu, 5);
         gpu.info.type = dice.pick(std::array{eDiscreteGpu, eIntegratedGpu, eVirtualGpu, eCpu, eOther});
         if (!dice.oneIn(4)) {
             offerExtension(gpu.info, extensionNames.front());
@@ -177,6 +199,9 @@ Needs makeRealNeeds(std::uint32_t seed) {
     }
     dice.shuffle(needs.features);
     needs.features.resize(2);
+    // These became part of Vulkan long ago, and drivers still list them.
+    needs.extensions.emplace_back(
+        dice.pick(std::array{VK_KHR_MAINTENANCE_1_EXTENSION_NAME, VK_KHR_BIND_MEMORY_2_EXTENSION_NAME}));
     return needs;
 }
 

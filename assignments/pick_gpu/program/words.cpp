@@ -26,10 +26,12 @@ std::string extensionsOf(const GpuInfo& gpu) {
 }
 
 std::string heapsOf(const Candidate& gpu) {
-    return listOf(std::span{gpu.memory.memoryHeaps.data(), gpu.memory.memoryHeapCount},
-                  [](vk::MemoryHeap heap) {
-                      return fmt::format("{} GiB {}", heap.size >> 30, vk::to_string(heap.flags));
-                  });
+    const auto inWords = [](vk::MemoryHeap heap) {
+        return fmt::format("{} MiB {}", heap.size >> 20, vk::to_string(heap.flags));
+    };
+    const vk::MemoryHeap next = gpu.memory.memoryHeaps[gpu.memory.memoryHeapCount];
+    return listOf(std::span{gpu.memory.memoryHeaps.data(), gpu.memory.memoryHeapCount}, inWords) +
+           (next.size == 0 ? "" : " (and past memoryHeapCount: " + inWords(next) + ')');
 }
 
 std::string describeBasics(const GpuInfo& gpu, const Needs& needs) {
@@ -51,9 +53,9 @@ std::string describeBasics(const GpuInfo& gpu, const Needs& needs) {
 }
 
 std::string describeLimits(const Candidate& gpu, const Needs& needs) {
-    return fmt::format("needed: imageSide {}, uniformSpacing {}, localMemory {} GiB\n"
+    return fmt::format("needed: imageSide {}, uniformSpacing {}, localMemory {} MiB\n"
                        "the GPU: maxImageDimension2D {}, minUniformBufferOffsetAlignment {}\n  heaps: {}",
-                       needs.imageSide, needs.uniformSpacing, needs.localMemory >> 30,
+                       needs.imageSide, needs.uniformSpacing, needs.localMemory >> 20,
                        gpu.info.limits.maxImageDimension2D, gpu.info.limits.minUniformBufferOffsetAlignment,
                        heapsOf(gpu));
 }
@@ -70,7 +72,9 @@ std::string describeChoice(const PickingQuestion& question) {
 }
 
 std::string describeQueues(const GpuInfo& gpu, const Needs& needs) {
-    std::string text = "jobs: " + listOf(needs.jobs, [](const Job& job) { return describe(job); });
+    std::string text = "jobs: " + listOf(needs.jobs, [](const Job& job) {
+                           return fmt::format("{} (priority {})", describe(job), job.priority);
+                       });
     for (std::size_t index = 0; index < gpu.queueFamilies.size(); ++index) {
         const QueueFamily& family = gpu.queueFamilies[index];
         text += fmt::format("\nfamily {}: {}, queueCount {}{}", index, vk::to_string(family.flags),

@@ -62,10 +62,10 @@ std::string unmetBasic(const GpuInfo& gpu, const Needs& needs) {
 
 std::string unmetNeed(const Candidate& gpu, const Needs& needs) {
     if (needs.imageSide > gpu.info.limits.maxImageDimension2D) {
-        return "its images are too small";
+        return "its maxImageDimension2D is below imageSide";
     }
     if (needs.uniformSpacing % gpu.info.limits.minUniformBufferOffsetAlignment != 0) {
-        return "it needs uniform data to be farther apart";
+        return "uniformSpacing is no multiple of its minUniformBufferOffsetAlignment";
     }
     if (*localHeapSizes(gpu).rbegin() < needs.localMemory) {
         return "none of its device-local heaps is large enough";

@@ -10,6 +10,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <regex>
 #include <set>
 
 namespace steps::test {
@@ -62,25 +63,54 @@ Judgment judgeQueueRequests(const Call& creation, const Trace& fetches, const Ne
     if (actual == expected) {
         return std::nullopt;
     }
-    return Problem{"The device must have just the queues that the jobs use, each with the highest priority "
-                   "among its jobs.",
+    return Problem{"openDevice() must ask for just the queues that the jobs use, each with the highest "
+                   "priority among its jobs.",
                    fmt::format("Priorities by family:\nexpected: {}\nactual:   {}", expected, actual)};
 }
 
+/// The features that are on, in pEnabledFeatures or in any struct of the pNext chain.
+std::set<std::string> enabledFeatures(const Call& creation) {
+    // Chapter 05 passes on the features of the portability subset, which are part of enabling it.
+    static const std::regex subset{R"("VkPhysicalDevicePortabilitySubset\w*":\{[^}]*\})"};
+    static const std::regex enabled{R"#("(\w+)":true)#"};
+    const std::string fields = std::regex_replace(creation.fields.json(), subset, "");
+    return {std::sregex_token_iterator{fields.begin(), fields.end(), enabled, 1},
+            std::sregex_token_iterator{}};
+}
+
 Judgment judgeFeatures(const Call& creation, const Needs& needs) {
-    const Value features = creation.has("VkPhysicalDeviceFeatures2")
-                               ? creation["VkPhysicalDeviceFeatures2"]["features"]
-                               : creation["enabledFeatures"];
-    const auto enabled = [&](const std::string& name) {
-        return !features.isNull() && features[name] == true;
-    };
+    std::set<std::string> expected;
     for (const auto& [feature, name] : commonFeatures()) {
-        if (const bool needed = std::ranges::count(needs.features, feature) > 0; enabled(name) != needed) {
-            return Problem{"Enable the features that are needed, and no others: some cost speed.",
-                           name + (needed ? " is needed, and is off." : " is not needed, and is on.")};
+        if (std::ranges::count(needs.features, feature) > 0) {
+            expected.insert(name);
         }
     }
-    return std::nullopt;
+    const std::set<std::string> actual = enabledFeatures(creation);
+    if (actual == expected) {
+        return std::nullopt;
+    }
+    return Problem{"openDevice() must enable the features of needs.features, and no others: some cost speed.",
+                   fmt::format("expected: {}\nactual:   {}", expected, actual)};
+}
+
+Judgment judgeExtensions(const Call& creation, const Needs& needs) {
+    std::multiset<std::string> actual;
+    if (creation["enabledExtensionCount"] != 0) {
+        const std::vector<std::string> names = creation["enabledExtensionNames"].texts();
+        actual.insert(names.begin(), names.end());
+    }
+    std::multiset<std::string> expected{needs.extensions.begin(), needs.extensions.end()};
+    // Validation objects where it is offered and left off, and the driver where it is not offered.
+    if (actual.contains(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME)) {
+        expected.insert(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME);
+    }
+    if (actual == expected) {
+        return std::nullopt;
+    }
+    return Problem{
+        "openDevice() must enable the extensions of needs.extensions, each once, and no others but "
+        "the portability subset.",
+        fmt::format("expected: {}\nactual:   {}", expected, actual)};
 }
 
 Judgment judgeDevice(std::uint32_t seed, const std::string& profile) {
@@ -88,26 +118,23 @@ Judgment judgeDevice(std::uint32_t seed, const std::string& profile) {
         runSubmission("pick_gpu", {"--headless", "--seed", std::to_string(seed)}, onProfile(profile));
     const Needs needs = makeRealNeeds(seed);
     if (Judgment problem = howItEnded(run)) {
+        if (run.trace.count("vkCreateDevice") > 0) {
+            problem->advice += " Check what openDevice() asks for: the queues, features and extensions.";
+        }
         return problem;
     }
     const Trace fetches = run.trace.all("vkGetDeviceQueue");
     if (run.trace.count("vkCreateDevice") == 0 || fetches.size() < needs.jobs.size()) {
-        return Problem{"Your program ended before it had its queues. Return the device: do not call exit()."};
+        return Problem{"Your program ended before it had its queues. Let openDevice() return the device: do "
+                       "not call exit()."};
     }
     const Call creation = run.trace.last("vkCreateDevice");
     if (Judgment problem =
             findFinding(run, FindingKind::misuse, "Check what openDevice() asks for. See chapter 05.")) {
         return problem;
     }
-    std::set<std::string> extensions;
-    if (creation["enabledExtensionCount"] != 0) {
-        const std::vector<std::string> names = creation["enabledExtensionNames"].texts();
-        extensions.insert(names.begin(), names.end());
-    }
-    extensions.erase(VK_KHR_PORTABILITY_SUBSET_EXTENSION_NAME);
-    if (extensions != std::set(needs.extensions.begin(), needs.extensions.end())) {
-        return Problem{"Enable the extensions that are needed, and no others but the portability subset.",
-                       fmt::format("expected: {}\nactual:   {}", needs.extensions, extensions)};
+    if (Judgment problem = judgeExtensions(creation, needs)) {
+        return problem;
     }
     const Judgment problem = judgeFeatures(creation, needs);
     return problem ? problem : judgeQueueRequests(creation, fetches, needs);
@@ -129,21 +156,24 @@ void judgePicking(Visibility visibility) {
             });
         });
     };
-    ask("basics", "A version's patch number does not count, and a format may do more than is needed.");
+    ask("basics", "A version's patch number does not count, 2.0 is later than 1.3, and a format may do more "
+                  "than is needed.");
     ask("limits", "Just enough is enough, a smaller alignment is the better one, and sizes take 64 bits.");
     ask("families", "A family that draws or computes can transfer too, whatever its flags say.");
-    ask("choice",
-        "pickGpu() chose another GPU than the brief's order gives: type, then memory, then the first.");
-    ask("own_queues", "assignQueues() is wrong where there are enough queues. Count the kinds of work that a "
+    ask("choice", "pickGpu() chose another GPU than the brief's order gives: type, then the largest "
+                  "device-local heap, then the first.");
+    ask("own_queues", "assignQueues() is wrong where there are enough queues. Take the jobs in order, and "
+                      "count the kinds of work that a "
                       "family can do, not its flags.");
     ask("shared_queues",
         "assignQueues() is wrong where queues run short. The number of jobs on a queue counts "
         "before all else, and an index stays below queueCount.");
 
     const std::uint32_t seed = seedFor(visibility);
-    judge("device", visibility, [&] { return judgeDevice(seed, ""); });
+    Judgment onDriver;
+    judge("device", visibility, [&] { return onDriver = judgeDevice(seed, ""); });
     judge("portable", visibility, [&]() -> Judgment {
-        if (judgeDevice(seed, "")) {
+        if (onDriver) {
             return Problem{"This line counts once `device` is earned."};
         }
         return onEachProfile({"discrete", "split-present", "two-gpus", "portability"},
