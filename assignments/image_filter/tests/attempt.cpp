@@ -1,8 +1,10 @@
 #include "attempt.hpp"
 
 #include "common/error.hpp"
+#include "shared/commands.hpp"
 #include "shared/conduct.hpp"
 
+#include <algorithm>
 #include <map>
 
 namespace steps::test {
@@ -33,26 +35,44 @@ Judgment requireTwoPasses(const Trace& calls) {
     const Trace transfers =
         calls.all("vkCmdCopy*|vkCmdBlit*|vkCmdClear*|vkCmdFillBuffer|vkCmdUpdateBuffer|vkCmdDraw*");
     if (!transfers.empty() || calls.count("vkMapMemory*") > mappingsForDownload) {
-        return Problem{
-            "The pixels must stay on the GPU and move only through your two shaders, but your code "
-            "calls " +
-            (transfers.empty() ? "vkMapMemory" : transfers[0].name) +
-            ". Take out every copy, blit, clear, draw and mapping."};
+        return Problem{"The pixels must stay on the GPU and move only through your two shaders, but "
+                       "applyFilter() calls " +
+                       (transfers.empty() ? "vkMapMemory" : transfers[0].name) +
+                       ". Take out every copy, blit, clear, draw and mapping."};
     }
     if (const std::size_t count = calls.count("vkCmdDispatch*"); count != 2) {
-        return Problem{
-            "The filter must be two compute passes on the GPU. Record one dispatch for the blur and "
-            "one for the edges, whatever the settings.",
-            "Your code recorded " + std::to_string(count) + '.'};
+        return Problem{"The filter must be two compute passes on the GPU. In applyFilter(), record one "
+                       "dispatch for the blur and one for the edges, whatever the settings.",
+                       "applyFilter() recorded " + std::to_string(count) + '.'};
     }
-    if (calls.count("vkCreateImage") == 0) {
-        return Problem{
-            "The first pass must write to an image of your own, for the second to read. Create one."};
+    if (ownImagesIn(calls).empty()) {
+        return Problem{"The first pass must write to an image of your own, for the second to read. Create "
+                       "one in applyFilter(), and put its view in the descriptor sets."};
     }
     return std::nullopt;
 }
 
 } // namespace
+
+Trace ownImagesIn(const Trace& calls) {
+    // The trace does not show what a template writes.
+    const bool usesTemplate = calls.count("vkUpdateDescriptorSetWithTemplate") > 0;
+    std::vector<Value> bound;
+    for (const Call& update : calls.all("vkUpdateDescriptorSets")) {
+        for (const Value& write : listIn(update.fields, "descriptorWrites")) {
+            for (const Value& info : listIn(write, "imageInfo")) {
+                bound.push_back(info["imageView"]);
+            }
+        }
+    }
+    const auto isBound = [&](const Call& view) {
+        return usesTemplate || std::ranges::count(bound, view["view"]) > 0;
+    };
+    const Trace views = calls.all("vkCreateImageView").where(isBound);
+    return calls.all("vkCreateImage").where([&](const Call& image) {
+        return !views.with("image", image["image"]).empty();
+    });
+}
 
 Attempt makeAttempt(const FilterCase& input, const std::string& profile) {
     const TemporaryFolder folder;
@@ -64,6 +84,7 @@ Attempt makeAttempt(const FilterCase& input, const std::string& profile) {
                                          {"--input", inputFile, "--output", outputFile, "--radius",
                                           std::to_string(input.radius), "--gain", std::to_string(input.gain)},
                                          onProfile(profile))};
+    attempt.run.trace = attempt.run.trace.inTaughtForm();
     attempt.unusable = howItEnded(attempt.run);
     if (!attempt.unusable) {
         attempt.unusable = readOutput(outputFile, input, attempt);

@@ -15,6 +15,9 @@ struct Attempt {
     Trace calls;
 };
 
+/// The calls that create those of the student's images that a shader can reach.
+Trace ownImagesIn(const Trace& calls);
+
 Attempt makeAttempt(const FilterCase& input, const std::string& profile);
 
 /// With no profile. Several rubric lines judge the same run, so each input is run only once.

@@ -21,7 +21,8 @@ Picture makeInput(const FilterCase& input) {
                 const std::uint32_t level = (patch >> shift & 255) * 3 / 4;
                 picture.bytes.push_back(static_cast<std::uint8_t>(level + random() % 64));
             }
-            picture.bytes.push_back(255);
+            // The other inputs are opaque, so that a mistake about alpha does not cost every line.
+            picture.bytes.push_back(static_cast<std::uint8_t>(input.radius == 0 ? patch >> 24 : 255));
         }
     }
     return picture;

@@ -3,6 +3,7 @@
 #include "attempt.hpp"
 #include "shared/answers.hpp"
 #include "shared/conduct.hpp"
+#include "support/barriers.hpp"
 
 #include <fmt/format.h>
 
@@ -57,11 +58,26 @@ Judgment judgePicture(const FilterCase& input, const PictureLine& line) {
         std::ranges::all_of(attempt.output.bytes, [](int byte) { return byte == 0; })) {
         return Problem{
             "Nothing was written to the target. If the region 'edges' of edges.comp is not written "
-            "yet, start there. Otherwise check the second pass's descriptor set, and that its "
+            "yet, start there. Otherwise check the second pass's descriptor set in applyFilter(), and that "
+            "its "
             "commands are submitted."};
     }
-    return Problem{line.advice, fmt::format("At {}x{}, radius {}, gain {}: {}", input.width, input.height,
-                                            input.radius, input.gain, difference)};
+    // Alpha apart, it may be right.
+    Picture opaque = attempt.output;
+    for (std::size_t at = 3; at < opaque.bytes.size(); at += 4) {
+        opaque.bytes[at] = 255;
+    }
+    const bool isAlphaAlone =
+        line.part != Part::whole &&
+        describeDifference(
+            {.actual = opaque, .expected = expected, .area = inArea, .tolerance = filterTolerance})
+            .empty();
+    return Problem{
+        isAlphaAlone
+            ? "The colors are right, but edges.comp must store an alpha of 1, whatever the source's is."
+            : line.advice,
+        fmt::format("At {}x{}, radius {}, gain {}: {}", input.width, input.height, input.radius, input.gain,
+                    difference)};
 }
 
 Judgment judgePictures(const PictureLine& line) {
@@ -92,41 +108,54 @@ Judgment requireWork(const FilterInputs& inputs) {
 /// A software driver keeps the pixels all the same, and validation allows it.
 Judgment findDiscard(const Attempt& attempt) {
     const Value source = attempt.run.trace.first("vkCmdCopyBufferToImage")["dstImage"];
-    for (const Call& call : attempt.calls.all("vkCmdPipelineBarrier*")) {
-        for (const Value& barrier : call["imageMemoryBarriers"].items()) {
-            if (barrier["image"] == source && barrier["oldLayout"] == "VK_IMAGE_LAYOUT_UNDEFINED") {
-                return Problem{"A barrier takes the source from eUndefined, which lets the GPU discard its "
-                               "pixels. Name the layout that it really has. See chapter 11."};
-            }
+    for (const Barrier& barrier : barriersIn(attempt.calls)) {
+        if (barrier.isOn(source) && barrier.fields["oldLayout"] == "VK_IMAGE_LAYOUT_UNDEFINED") {
+            return Problem{"A barrier in applyFilter() takes the source from eUndefined, which lets the GPU "
+                           "discard its pixels. Name the layout that it really has. See chapter 11."};
         }
     }
     return std::nullopt;
 }
 
-/// Sixteen bits change the picture by less than its tolerance.
+/// Sixteen bits change the picture by less than its tolerance. Other images, as for the luma, are allowed.
 Judgment findRounding(const Attempt& attempt) {
-    for (const Call& image : attempt.calls.all("vkCreateImage")) {
-        if (image["format"] != "VK_FORMAT_R32G32B32A32_SFLOAT") {
-            return Problem{
-                "The blurred image must be eR32G32B32A32Sfloat, so that nothing is rounded before the end.",
-                "Your code creates one of " + image["format"].text() + '.'};
-        }
-    }
-    return std::nullopt;
-}
-
-Judgment findStall(const Attempt& attempt) {
-    // Both passes may be recorded before either is submitted, so what counts is a wait between submissions.
-    const Trace passes = attempt.calls.after(attempt.calls.first("vkCmdDispatch*"));
-    if (passes.count("vkQueueSubmit*") == 0) {
+    const Trace images = ownImagesIn(attempt.calls);
+    const auto isExact = [](const Call& image) { return image["format"] == "VK_FORMAT_R32G32B32A32_SFLOAT"; };
+    if (std::ranges::any_of(images, isExact)) {
         return std::nullopt;
     }
-    const Trace waits =
-        passes.after(passes.first("vkQueueSubmit*")).before(passes.last("vkQueueSubmit*")).all(cpuWaits);
+    return Problem{
+        "The blurred image must be eR32G32B32A32Sfloat, so that nothing is rounded before the end.",
+        "applyFilter() gives its shaders one of " + images[0]["format"].text() + '.'};
+}
+
+/// The submission that runs a command. There is none where its command buffer is never submitted.
+std::optional<Call> submissionOf(const Call& command, const Trace& calls) {
+    for (const Call& call : calls.after(command).all("vkQueueSubmit2|vkCmdExecuteCommands")) {
+        const bool isSubmission = call.name == "vkQueueSubmit2";
+        const std::vector<Value> buffers =
+            isSubmission ? submittedBuffers(call) : call["commandBuffers"].items();
+        if (std::ranges::count(buffers, command["commandBuffer"]) > 0) {
+            return isSubmission ? call : submissionOf(call, calls);
+        }
+    }
+    return std::nullopt;
+}
+
+/// The passes may be recorded in any order, so what counts is a wait between their submissions.
+Judgment findStall(const Attempt& attempt) {
+    const Trace passes = attempt.calls.all("vkCmdDispatch*");
+    const std::optional<Call> one = submissionOf(passes[0], attempt.calls);
+    const std::optional<Call> other = submissionOf(passes[1], attempt.calls);
+    if (!one || !other) {
+        return std::nullopt;
+    }
+    const auto [first, second] = std::ranges::minmax(*one, *other, {}, &Call::position);
+    const Trace waits = attempt.calls.between(first, second).all(cpuWaits);
     if (waits.empty()) {
         return std::nullopt;
     }
-    return Problem{"The CPU waits for the GPU between the passes, in " + waits[0].name +
+    return Problem{"applyFilter() waits for the GPU between the passes, in " + waits[0].name +
                    ", and the GPU then sits idle. Record both passes into one command buffer, with a barrier "
                    "between them. See chapter 08."};
 }
@@ -150,31 +179,35 @@ void judgeRubric(const FilterInputs& inputs, Visibility visibility) {
     pictureLine("blur",
                 {.cases = inputs.blurOnly,
                  .part = Part::interior,
-                 .advice = "With a gain of 0 the result should be the blur alone, and it is not. In "
-                           "blur.comp, check the weights, their sum, and that both loops reach the radius."});
+                 .advice =
+                     "With a gain of 0 the result should be the blur alone, and it is not. In "
+                     "blur.comp, check the weights, their sum, and that both loops reach the radius. If "
+                     "`edges` fails too, start with the descriptors and dispatches in applyFilter()."});
     pictureLine("edges",
                 {.cases = inputs.edgesOnly,
                  .part = Part::interior,
                  .advice = "With a radius of 0 the result should be the source with its edges inked, and "
-                           "it is not. In edges.comp, check the luma, the Sobel weights and the length."});
+                           "it is not. In edges.comp, check the luma, the Sobel weights and the length. In "
+                           "blur.comp, a radius of 0 has to copy the source."});
     judge("chained", visibility, [&] {
         const Judgment problem = judgePictures(
             {.cases = inputs.both,
              .part = Part::interior,
-             .advice =
-                 "Blur and edges together are wrong. If each is right alone, check that the second pass "
-                 "finds its edges in the blurred image, not in the source.",
+             .advice = "Blur and edges together are wrong. If each is right alone, check that edges.comp "
+                       "finds its edges in the blurred image, not in the source.",
              .name = visibility == Visibility::visible ? "chained" : ""});
         return problem ? problem : findRounding(attemptOn(inputs.both.front()));
     });
-    pictureLine("borders", {.cases = joined(inputs.blurOnly, inputs.edgesOnly),
-                            .part = Part::border,
-                            .advice = "Pixels near the border are wrong. If the interior is right, clamp the "
-                                      "coordinates of each read to the picture, in both shaders."});
-    pictureLine("any_size",
-                {.cases = inputs.awkwardSizes,
-                 .advice = "A picture whose sides are not multiples of the workgroup is wrong. If the "
-                           "lines above pass, round the number of workgroups up. See chapter 13."});
+    pictureLine("borders",
+                {.cases = joined(inputs.blurOnly, inputs.edgesOnly),
+                 .part = Part::border,
+                 .advice = "Pixels near the border are wrong. If the interior is right, clamp the "
+                           "coordinates of each read to the picture, in blur.comp and in edges.comp."});
+    pictureLine(
+        "any_size",
+        {.cases = inputs.awkwardSizes,
+         .advice = "A picture whose sides are not multiples of the workgroup is wrong. If the "
+                   "lines above pass, round the number of workgroups up in applyFilter(). See chapter 13."});
 
     const auto conductLine = [&](const std::string& name,
                                  const std::function<Judgment(const Attempt&)>& find) {
@@ -190,14 +223,15 @@ void judgeRubric(const FilterInputs& inputs, Visibility visibility) {
         });
     };
     conductLine("valid", [](const Attempt& attempt) {
-        const Judgment finding = findFinding(
-            attempt.run, FindingKind::misuse,
-            "Check each image's layout, and that the descriptors match the shaders. See chapters 11 and 12.");
+        const Judgment finding = findFinding(attempt.run, FindingKind::misuse,
+                                             "Check each image's layout in applyFilter(), and that the "
+                                             "descriptors match the shaders. See chapters 11 and 12.");
         return finding ? finding : findDiscard(attempt);
     });
     conductLine("synchronized", [](const Attempt& attempt) {
         return findFinding(attempt.run, FindingKind::hazard,
-                           "A barrier is missing or too narrow: its first half must name the write, and its "
+                           "A barrier in applyFilter() is missing or too narrow: its first half must name "
+                           "the write, and its "
                            "second half the read. See chapter 08.");
     });
     conductLine("no_stalls", findStall);
