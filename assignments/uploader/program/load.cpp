@@ -54,6 +54,11 @@ Load makeLoad(const std::string& scene, std::uint32_t seed) {
         addBuffers(load, dice, 2, 50'000, 100'000);
         addBuffers(load, dice, 2, 1, 3000);
         addImages(load, dice, 5, 70, 130);
+        // Its rows are as long as a row may be.
+        load.images.push_back(
+            {.format = vk::Format::eR32G32B32A32Uint,
+             .pixelSize = 16,
+             .extent = {.width = static_cast<std::uint32_t>(load.stagingLimit / 4 / 16), .height = 5}});
     }
     dice.shuffle(load.buffers);
     dice.shuffle(load.images);

@@ -1,6 +1,7 @@
 #include "calls.hpp"
 
 #include "shared/conduct.hpp"
+#include "support/barriers.hpp"
 
 #include <fmt/format.h>
 
@@ -10,26 +11,62 @@
 namespace steps::test {
 namespace {
 
-bool reachesHost(const Call& call) {
-    const auto toHost = [](const Value& barrier, const Value& stages) {
-        const Value access = barrier["dstAccessMask"];
-        return (stages.has("VK_PIPELINE_STAGE_2_HOST_BIT") || stages.has("VK_PIPELINE_STAGE_HOST_BIT")) &&
-               barrier["srcAccessMask"].size() > 0 &&
-               std::ranges::any_of(access.texts(), [](const std::string& bit) {
-                   return bit.ends_with("HOST_READ_BIT") || bit.ends_with("MEMORY_READ_BIT");
-               });
-    };
-    for (const char* kind : {"memoryBarriers", "bufferMemoryBarriers"}) {
-        if (!call.has(kind) || call[kind].isNull()) {
-            continue;
+constexpr Use hostRead{VK_PIPELINE_STAGE_2_HOST_BIT, VK_ACCESS_2_HOST_READ_BIT};
+
+/// By the image's handle.
+using PixelSizes = std::map<std::uint64_t, std::uint64_t>;
+
+/// Some bytes of a staging buffer.
+struct Range {
+    std::uint64_t begin = 0;
+    std::uint64_t end = 0;
+};
+
+std::vector<Range> rangesWrittenBy(const Call& copy, const PixelSizes& pixelSizes) {
+    const std::vector<Value> regions =
+        copy["regionCount"] == 0 ? std::vector<Value>{} : copy["regions"].items();
+    std::vector<Range> ranges;
+    ranges.reserve(regions.size());
+    for (const Value& region : regions) {
+        if (copy.name == "vkCmdCopyBuffer") {
+            const std::uint64_t begin = region["dstOffset"].integer();
+            ranges.push_back({begin, begin + region["size"].integer()});
+        } else {
+            const std::uint64_t begin = region["bufferOffset"].integer();
+            const std::uint64_t width = region["imageExtent"]["width"].integer();
+            const std::uint64_t pitch = std::max(width, region["bufferRowLength"].integer());
+            const std::uint64_t pixels = (region["imageExtent"]["height"].integer() - 1) * pitch + width;
+            ranges.push_back({begin, begin + pixels * pixelSizes.at(copy["srcImage"].integer())});
         }
-        for (const Value& barrier : call[kind].items()) {
-            if (toHost(barrier, call.has("dstStageMask") ? call["dstStageMask"] : barrier["dstStageMask"])) {
-                return true;
+    }
+    return ranges;
+}
+
+/// `commands` are the copies and barriers of one command buffer.
+Verdict showsCopiesToHost(const Trace& commands, const PixelSizes& pixelSizes) {
+    const Trace barriers = commands.all("vkCmdPipelineBarrier2|vkCmdWaitEvents2");
+    // Most barriers cover the whole buffer, which settles all the copies before them at once.
+    std::map<std::pair<std::uint64_t, std::size_t>, bool> isWhollyCovered;
+    for (const Call& copy : commands.all("vkCmdCopyBuffer|vkCmdCopyImageToBuffer")) {
+        const Trace later = barriers.after(copy);
+        Hazard hazard{.what = "between a copy to the staging buffer and the CPU's read",
+                      .resource = copy["dstBuffer"],
+                      .first = copyWrite,
+                      .second = hostRead};
+        const std::pair key{hazard.resource.integer(), later.size()};
+        if (!isWhollyCovered.contains(key)) {
+            isWhollyCovered[key] = isPrevented(later, hazard).passed;
+        }
+        for (const Range& range :
+             isWhollyCovered[key] ? std::vector<Range>{} : rangesWrittenBy(copy, pixelSizes)) {
+            hazard.offset = range.begin;
+            hazard.size = range.end - range.begin;
+            if (Verdict verdict = isPrevented(later, hazard); !verdict.passed) {
+                return verdict;
             }
         }
     }
-    return false;
+    return {true, ""};
 }
 
 } // namespace
@@ -43,31 +80,47 @@ Judgment findExcessStaging(const Trace& calls, std::uint64_t limit) {
         } else if (call.name == "vkDestroyBuffer" && !call["buffer"].isNull()) {
             total -= sizes[call["buffer"].integer()];
         }
-        if (total > limit || call.name == "vkCreateImage") {
+        if (call.name == "vkCreateImage") {
+            return Problem{"It creates an image. Move all bytes through staging buffers."};
+        }
+        if (total > limit) {
             return Problem{
-                "Your staging goes past the limit, or through an image. Split what does not fit: a buffer "
-                "anywhere, and an image between rows.",
-                fmt::format("Your buffers hold {} bytes at once, and the limit is {}.", total, limit)};
+                "Its staging goes past the limit. Split what does not fit: a buffer anywhere, and an image "
+                "between rows.",
+                fmt::format("Your buffers hold {} bytes at once, and stagingLimit is {}.", total, limit)};
         }
     }
     return std::nullopt;
 }
 
-Judgment findMissingHostBarrier(const Trace& calls) {
-    bool unseen = false;
-    for (const Call& call : calls.all("vkCmdCopy*|vkCmdPipelineBarrier*|vkEndCommandBuffer")) {
-        if (call.name == "vkEndCommandBuffer" && unseen) {
-            return Problem{"download() reads what it copied with no barrier to eHost and eHostRead after the "
-                           "copies. A fence is not enough, and validation cannot see this. See chapter 10."};
+Judgment findMissingHostBarrier(const Trace& calls, const Load& load) {
+    // The depot creates the load's images in order, before any other.
+    PixelSizes pixelSizes;
+    const Trace images = calls.whole().all("vkCreateImage");
+    for (std::size_t index = 0; index < images.size(); ++index) {
+        pixelSizes[images[index]["image"].integer()] =
+            index < load.images.size() ? load.images[index].pixelSize : 1;
+    }
+    // isPrevented() looks through the whole trace each time, so it gets a short one.
+    const Trace recorded =
+        calls.all("vkCreateBuffer|vkBeginCommandBuffer|vkCmd*|vkEndCommandBuffer").inTaughtForm();
+    for (const Call& end : recorded.all("vkEndCommandBuffer")) {
+        const Trace own = recorded.before(end).with("commandBuffer", end["commandBuffer"]);
+        const Trace begins = own.all("vkBeginCommandBuffer");
+        const Trace commands = begins.empty() ? own : own.after(begins[begins.size() - 1]);
+        if (const Verdict verdict = showsCopiesToHost(commands, pixelSizes); !verdict.passed) {
+            return Problem{"It reads what it copied with no barrier after the copies that goes from eCopy "
+                           "and eTransferWrite to eHost and eHostRead, and covers those bytes. A fence is "
+                           "not enough, and validation cannot see this. See chapter 10.",
+                           verdict.message};
         }
-        unseen = call.name.starts_with("vkCmdCopy") || (unseen && !reachesHost(call));
     }
     return std::nullopt;
 }
 
 Judgment findUnfinishedWork(const Trace& calls) {
     if (calls.count("vkQueueSubmit*") > 0 && calls.after(calls.last("vkQueueSubmit*")).count(cpuWaits) == 0) {
-        return Problem{"Your function returns before the GPU has finished. Wait for your last submission."};
+        return Problem{"It returns before the GPU has finished. Wait for your last submission."};
     }
     return std::nullopt;
 }

@@ -38,8 +38,9 @@ Moved makeMove(const Move& move, const std::string& profile) {
     moved.failure = howItEnded(moved.run);
     if (moved.failure && moved.run.outcome.err.find("wrong bytes in") != std::string::npos) {
         moved.failure->advice = fmt::format(
-            "{}load() leaves wrong bytes. Check each copy's offsets and size, and that the CPU's side is {}.",
-            move.direction, move.direction == "up" ? "flushed" : "invalidated");
+            "It leaves wrong bytes. Check each copy's offsets and size, each barrier's oldLayout, that it "
+            "waits for a trip before it uses the staging buffer again, and that the CPU's side is {}.",
+            move.direction == "up" ? "flushed" : "invalidated");
     } else if (!moved.failure && marks.with("labelName", Value::parse(R"("verified")")).empty()) {
         moved.failure = Problem{"Your program ended before the bytes were checked. Return from your "
                                 "function: do not call exit()."};
@@ -63,6 +64,13 @@ const Moved& plainMove(const Move& move) {
     return done.at(move);
 }
 
+Judgment namingFunction(const Move& move, Judgment problem) {
+    if (problem) {
+        problem->advice = fmt::format("In {}load(): {}", move.direction, problem->advice);
+    }
+    return problem;
+}
+
 /// Both directions have to arrive, and then to pass `test`.
 Judgment bothWays(const std::string& scene, std::uint32_t seed,
                   const std::function<Judgment(const Move&, const Moved&)>& test) {
@@ -70,7 +78,7 @@ Judgment bothWays(const std::string& scene, std::uint32_t seed,
         const Move move{.scene = scene, .direction = direction, .seed = seed};
         const Moved& moved = plainMove(move);
         if (Judgment problem = moved.failure ? moved.failure : test(move, moved)) {
-            return problem;
+            return namingFunction(move, problem);
         }
     }
     return std::nullopt;
@@ -86,8 +94,8 @@ Judgment judgeBatching(const Move& move, const Moved& moved) {
     const std::size_t stalls = countStalls(moved.calls);
     const std::size_t allocations = moved.calls.count("vkAllocateMemory");
     if (stalls > allowed || allocations > 4) {
-        return Problem{"There is a wait or an allocation for nearly each item. Pack many into one staging "
-                       "buffer, and use it again.",
+        return Problem{"It waits or allocates too often, as it would for nearly each item. Fill one staging "
+                       "buffer with many items, and use it again.",
                        fmt::format("{}load() waits {} times, of {} allowed, and allocates {} times, of 4.",
                                    move.direction, stalls, allowed, allocations)};
     }
@@ -98,7 +106,10 @@ Judgment judgeValidity(const Move& move, const Moved& moved) {
     if (Judgment problem = findAnyFinding(moved.run)) {
         return problem;
     }
-    return move.direction == "down" ? findMissingHostBarrier(moved.calls) : findUnfinishedWork(moved.calls);
+    const Judgment unfinished = findUnfinishedWork(moved.calls);
+    return unfinished || move.direction == "up"
+               ? unfinished
+               : findMissingHostBarrier(moved.calls, makeLoad(move.scene, move.seed));
 }
 
 /// A `large` that does not arrive has already cost its own line.
@@ -115,8 +126,9 @@ void judgeUploader(Visibility visibility) {
     const std::uint32_t seed = seedFor(visibility);
     for (const char* direction : {"up", "down"}) {
         for (const char* scene : {"buffers", "images"}) {
+            const Move move{.scene = scene, .direction = direction, .seed = seed};
             judge(fmt::format("{}_{}", scene, direction), visibility,
-                  [&] { return plainMove({scene, direction, seed}).failure; });
+                  [&] { return namingFunction(move, plainMove(move).failure); });
         }
     }
     judge("batched", visibility, [&] { return bothWays("many", seed, judgeBatching); });
