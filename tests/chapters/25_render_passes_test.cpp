@@ -151,6 +151,12 @@ TEST_CASE("each subpass waits for the writes that it reads or overwrites", "[des
                   colorWrite, colorBlend));
     expect(orders(lampSubpass, exposureSubpass, "the lamps' writes to light, and the exposure's subpassLoad",
                   colorWrite, inputRead));
+    // Common code leaves this out, and validation accepts that.
+    if (describeAttachments(someRequest)[lightNumber].storeOp != vk::AttachmentStoreOp::eNone) {
+        prefer(orders(lampSubpass, exposureSubpass,
+                      "the lamps' writes to light, and its store operation, which counts as a write",
+                      colorWrite, colorWrite));
+    }
     preferNarrowDependencies(dependencies);
 }
 
@@ -184,6 +190,8 @@ TEST_CASE("each subpass lists what it draws and reads, in its shader's order", "
                                 "VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL, as its descriptor says", layout));
             }
         }
+        prefer(pass["subpasses"].json().find("VK_IMAGE_LAYOUT_GENERAL") == std::string::npos,
+               "A subpass uses an attachment in the layout GENERAL. The layout for its use may be faster.");
         const Value surfaces = pass["subpasses"][surfaceSubpass];
         const bool hasDepth =
             surfaces.has("depthStencilAttachment") && !surfaces["depthStencilAttachment"].isNull();
