@@ -377,7 +377,7 @@ TEST_CASE("each piece is written into a free half and then signaled, and every b
     const auto body = [](const Gpu& gpu) {
         using enum vk::BufferUsageFlagBits;
         constexpr BufferUse copied{vk::PipelineStageFlagBits2::eCopy, vk::AccessFlagBits2::eTransferRead};
-        for (const std::size_t size : {523, 200, 7, 0}) {
+        for (const std::size_t size : {600, 523, 200, 7, 0}) {
             std::vector<std::byte> bytes(size);
             std::ranges::generate(bytes,
                                   [next = size]() mutable { return static_cast<std::byte>(++next % 251); });
