@@ -13,6 +13,7 @@ void openRealSwapchain(const Options& options, Findings& findings, std::uint32_t
     Window window{options};
     const Gpu gpu{options, findings, &window};
     const SurfaceQuestion question{.surface = querySurface(gpu),
+                                   .families = gpu.families,
                                    .wishes = makeRealWishes(seed, window.pixelSize())};
     fmt::print("{}\n", describe(question));
 
@@ -21,7 +22,7 @@ void openRealSwapchain(const Options& options, Findings& findings, std::uint32_t
         throw Error{"configure() found no swapchain for this surface. Check its reasons to refuse."};
     }
     fmt::print("Your plan:\n");
-    for (const char* topic : {"extent", "format", "pacing", "count", "compositing"}) {
+    for (const char* topic : {"extent", "format", "pacing", "count", "compositing", "sharing"}) {
         fmt::print("  {}\n", describe(topic, plan));
     }
     fmt::print("The driver made {} images.\n", createSwapchain(gpu, *plan).images.size());
@@ -34,7 +35,7 @@ int main(int argc, char** argv) {
     const Program program{
         .summary = "Plans a swapchain from a game's video settings, and creates it",
         .output = Output::surface,
-        .flags = quiz.flags({"refusal", "extent", "format", "pacing", "count", "compositing"}),
+        .flags = quiz.flags({"refusal", "extent", "format", "pacing", "count", "compositing", "sharing"}),
     };
     return program.run(argc, argv, [&](const Options& options, Findings& findings) {
         if (quiz.topic.empty()) {
@@ -44,7 +45,8 @@ int main(int argc, char** argv) {
         quiz.run([&](std::uint32_t seed) { return describe(makeSurfaceQuestion(quiz.topic, seed)); },
                  [&](std::uint32_t seed) {
                      const SurfaceQuestion question = makeSurfaceQuestion(quiz.topic, seed);
-                     return describe(quiz.topic, configure(question.surface, {}, question.wishes));
+                     return describe(quiz.topic,
+                                     configure(question.surface, question.families, question.wishes));
                  });
     });
 }

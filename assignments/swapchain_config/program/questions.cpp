@@ -110,11 +110,37 @@ Wishes makeWishes(Dice& dice) {
     };
 }
 
+/// A side of 1 is no obstacle.
+void makeThin(Dice& dice, SurfaceQuestion& question) {
+    vk::SurfaceCapabilitiesKHR& capabilities = question.surface.capabilities;
+    vk::Extent2D& window = question.wishes.windowPixels;
+    (dice.oneIn(2) ? window.width : window.height) = 1;
+    capabilities.minImageExtent = vk::Extent2D{1, 1};
+    if (dictatesExtent(capabilities)) {
+        capabilities.currentExtent = capabilities.maxImageExtent = window;
+    }
+}
+
+void varyBudget(Dice& dice, SurfaceQuestion& question) {
+    vk::SurfaceCapabilitiesKHR& capabilities = question.surface.capabilities;
+    Wishes& wishes = question.wishes;
+    // A few images of this size take more bytes than 32 bits can count.
+    if (dice.oneIn(6)) {
+        capabilities.currentExtent = capabilities.maxImageExtent = someExtent(dice, 16384, 32768);
+    }
+    // Just enough for some number of images, or one byte less.
+    if (dice.oneIn(2)) {
+        const vk::Extent2D extent = chooseExtent(capabilities, wishes.windowPixels);
+        wishes.memoryBudget = vk::DeviceSize{4} * extent.width * extent.height * dice.roll(1, 6);
+        wishes.memoryBudget -= dice.roll(0, 1);
+    }
+}
+
 } // namespace
 
 SurfaceQuestion makeSurfaceQuestion(const std::string& topic, std::uint32_t seed) {
     Dice dice{seed};
-    const std::uint32_t obstacle = topic == "refusal" ? dice.roll(0, 5) : 0;
+    const std::uint32_t obstacle = topic == "refusal" ? dice.roll(0, 6) : 0;
     SurfaceQuestion question{
         .surface = {.capabilities = makeCapabilities(dice),
                     .formats = makeFormats(dice, obstacle != 1),
@@ -131,7 +157,22 @@ SurfaceQuestion makeSurfaceQuestion(const std::string& topic, std::uint32_t seed
     }
     if (obstacle == 4) {
         const vk::Extent2D flat = dice.pick(std::array<vk::Extent2D, 3>{{{0, 0}, {120, 0}, {0, 90}}});
-        capabilities.currentExtent = capabilities.minImageExtent = capabilities.maxImageExtent = flat;
+        capabilities.minImageExtent = capabilities.maxImageExtent = flat;
+        if (dictatesExtent(capabilities)) {
+            capabilities.currentExtent = flat;
+        }
+    }
+    if (obstacle == 5) {
+        makeThin(dice, question);
+    }
+    if (topic == "count") {
+        varyBudget(dice, question);
+    }
+    if (topic == "sharing") {
+        question.families = {.graphics = dice.roll(0, 3),
+                             .present = dice.roll(0, 3),
+                             .compute = dice.roll(0, 3),
+                             .transfer = dice.roll(0, 3)};
     }
     return question;
 }

@@ -1,8 +1,10 @@
 #include "words.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
+#include <set>
 
 namespace steps {
 namespace {
@@ -38,9 +40,11 @@ std::string describeSurface(const SurfaceSupport& surface) {
 std::string describe(const SurfaceQuestion& question) {
     constexpr std::array pacings{"smooth", "punctual", "responsive", "fastest"};
     const Wishes& wishes = question.wishes;
-    return fmt::format("{}\nThe wishes:\n  window {}, pacing {}, budget {} bytes\n  hdr {}, transparent {}, "
+    return fmt::format("{}\nThe families: graphics {}, present {}\nThe wishes:\n  window {}, pacing {}, "
+                       "budget {} bytes\n  hdr {}, transparent {}, "
                        "drawsTurned {}\n  required usages {}, optional {}",
-                       describeSurface(question.surface), describeExtent(wishes.windowPixels),
+                       describeSurface(question.surface), question.families.graphics,
+                       question.families.present, describeExtent(wishes.windowPixels),
                        pacings.at(static_cast<std::size_t>(wishes.pacing)), wishes.memoryBudget, wishes.hdr,
                        wishes.transparent, wishes.drawsTurned, vk::to_string(wishes.requiredUsage),
                        vk::to_string(wishes.optionalUsage));
@@ -59,6 +63,8 @@ std::string describe(const std::string& topic, const std::optional<SwapchainPlan
         {"compositing",
          fmt::format("alpha {}, transform {}, displayRotates {}", vk::to_string(plan->compositeAlpha),
                      vk::to_string(plan->transform), plan->displayRotates)},
+        {"sharing", fmt::format("sharingFamilies {}",
+                                std::multiset(plan->sharingFamilies.begin(), plan->sharingFamilies.end()))},
     };
     return parts.at(topic);
 }

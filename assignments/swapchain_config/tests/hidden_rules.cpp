@@ -101,6 +101,9 @@ std::optional<SwapchainPlan> expectedPlan(const SurfaceQuestion& question) {
         plan.displayRotates = plan.transform != identity;
         plan.transform = identity;
     }
+    if (question.families.present != question.families.graphics) {
+        plan.sharingFamilies = {question.families.present, question.families.graphics};
+    }
     return plan;
 }
 
