@@ -162,14 +162,21 @@ const std::array tiles{
          .texel = {255, 255, 255},
          .density = 0,
          .normalScale = 0},
+    // Here perspective skews the steps on the screen so much that one product of their determinant changes
+    // sign.
+    Tile{.what = "whose picture is rotated by about 90 degrees",
+         .right = {-0.07, 0, -0.9975},
+         .up = {-0.9975, 0, 0.07}},
 };
 
-/// The tiles lie in two rows of four, out of the way of the shadow.
+/// The tiles lie in rows of four, out of the way of the shadow.
 const Viewer overTiles{.target = {0.5, 0.04, 0.5}, .pitch = 55, .distance = 0.5};
 constexpr std::array bearings{0.0f, 90.0f, 200.0f};
 
 Vec centerOfTile(std::size_t index) {
-    return overTiles.target + Vec{0.08 * static_cast<double>(index % 4) - 0.12, 0, index < 4 ? -0.04 : 0.04};
+    const std::size_t row = index / 4;
+    return overTiles.target +
+           0.08 * Vec{static_cast<double>(index % 4) - 1.5, 0, static_cast<double>(row) - 0.5};
 }
 
 /// The shadow at the first two bearings, and then the tiles at all three. A renderer is slow to make, so the
