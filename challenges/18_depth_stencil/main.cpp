@@ -18,7 +18,7 @@ Worlds describeWorlds(double seconds) {
                       {placeAt({-1, 0.1f, 0}, {0.2f, 2.2f, 0.2f}), stone},
                       {placeAt({1, 0.1f, 0}, {0.2f, 2.2f, 0.2f}), stone},
                       {placeAt({0, 1.3f, 0}, {2.5f, 0.2f, 0.3f}), stone},
-                      {placeAt({0.5f, -0.5f, -1.2f}, {1, 1, 1}), {0.8f, 0.05f, 0.05f, 1}},
+                      {placeAt({0.5f, -0.5f, -1.2f}, {1, 1, 1}), {0.9f, 0.9f, 0.9f, 1}},
                       {placeAt({0, -1.1f, 0}, {5, 0.2f, 5}), {0.12f, 0.13f, 0.18f, 1}}},
         .portal = {placeAt({0, 0.1f, 0}, {1.8f, 2.2f, 1}), {0.25f, 0.5f, 0.95f, 1}},
     };
