@@ -1,5 +1,6 @@
 #include "02_validation/borrowed.hpp"
 #include "02_validation/validation.hpp"
+#include "common/error.hpp"
 #include "support/expect.hpp"
 #include "twin.hpp"
 
@@ -123,7 +124,14 @@ const Heard& faultyLife(bool hasExtraChecks) {
 Call creationWith(const ValidationSettings& settings, const Environment& changes = {}) {
     const Observer observer;
     const ScopedEnvironment scope{observer.environment(changes)};
-    listen(settings, [](const vk::raii::Instance&) {}, {.extensions = {"VK_KHR_device_group_creation"}});
+    try {
+        listen(settings, [](const vk::raii::Instance&) {}, {.extensions = {"VK_KHR_device_group_creation"}});
+    } catch (const Error& error) {
+        require(std::string_view{error.what()}.find("VK_EXT_validation_features") == std::string_view::npos,
+                "vkCreateInstance failed, since the request has VK_EXT_validation_features and the layer is "
+                "not on. Only the layer offers that extension.");
+        throw;
+    }
     return observer.trace().first("vkCreateInstance");
 }
 
