@@ -2,6 +2,7 @@
 #include "12_descriptors/set_allocator.hpp"
 #include "19_textures/texture.hpp"
 #include "common/error.hpp"
+#include "device_functions.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
 #include "oracles/sampling.hpp"
@@ -76,7 +77,33 @@ void expectWrite(const Gpu& gpu, vk::DescriptorType type, const std::string& nam
     SetAllocator sets{gpu,
                       std::array{fragmentBinding(0, type), fragmentBinding(1, type), fragmentBinding(2, type),
                                  fragmentBinding(3, type), fragmentBinding(4, type)}};
+    // A driver or a layer may crash on some writes, so those are held back.
+    static PFN_vkUpdateDescriptorSets real = nullptr;
+    static vk::DescriptorType wanted{};
+    static std::string fault;
+    wanted = type;
+    fault.clear();
+    real = std::exchange(deviceFunctionsOf(gpu).vkUpdateDescriptorSets,
+                         [](VkDevice device, std::uint32_t count, const VkWriteDescriptorSet* writes,
+                            std::uint32_t copyCount, const VkCopyDescriptorSet* copies) {
+                             for (const VkWriteDescriptorSet& one : std::span{writes, count}) {
+                                 const auto actual = static_cast<vk::DescriptorType>(one.descriptorType);
+                                 if (one.dstSet == VK_NULL_HANDLE) {
+                                     fault = "The write's dstSet is null, and not the set that was given.";
+                                 } else if (one.pImageInfo == nullptr) {
+                                     fault =
+                                         "The write's pImageInfo is null. It has to point to the contents.";
+                                 } else if (actual != wanted) {
+                                     fault = isEqual("the write's descriptorType", actual, wanted).message;
+                                 }
+                             }
+                             if (fault.empty()) {
+                                 real(device, count, writes, copyCount, copies);
+                             }
+                         });
     write(gpu, sets.allocate(), 3, *view, *sampler);
+    deviceFunctionsOf(gpu).vkUpdateDescriptorSets = real;
+    require(fault.empty(), fault);
 
     const Trace trace = traceSoFar();
     const Trace calls = trace.after(trace.last("vkAllocateDescriptorSets"));
