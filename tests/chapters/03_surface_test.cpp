@@ -69,8 +69,9 @@ Trace withInstance(const std::function<void(const vk::raii::Instance&)>& body) {
     return observer.trace();
 }
 
-void expectOwnedSurface(const Window& window) {
+void expectOwnedSurface(const Options& options) {
     const Trace trace = withInstance([&](const vk::raii::Instance& instance) {
+        const Window window{options};
         const vk::raii::SurfaceKHR surface = window.createSurface(instance);
         expect(!fakeDesktop().passedNullWindow, nullWindow);
         expect(static_cast<bool>(*surface), "createSurface returned an owner that holds no surface.");
@@ -102,7 +103,7 @@ TEST_CASE("a headless surface is made without GLFW, and has an owner", "[Window:
     const auto note = readLesson(chapter, "The extensions and the surface");
     fakeDesktop() = {};
     INFO("The run is headless, so handle_ is null, and GLFW has not been started.");
-    expectOwnedSurface(Window{Options{.headless = true}});
+    expectOwnedSurface({.headless = true});
 }
 
 TEST_CASE("a headless window has the size that it was given", "[Window::pixelSize]") {
@@ -171,7 +172,7 @@ TEST_CASE("a display that no driver can draw on is an error that says what to in
 TEST_CASE("a window's surface comes from GLFW, and has an owner", "[Window::createSurface]") {
     const auto note = readLesson(chapter, "The extensions and the surface");
     fakeDesktop() = {};
-    expectOwnedSurface(Window{Options{}});
+    expectOwnedSurface({});
     expect(fakeDesktop().madeSurface,
            "There is a window, but glfwCreateWindowSurface was not called for it.");
 }
