@@ -17,6 +17,11 @@ Building makeBuilding(Dice& dice, glm::vec2 lot, const std::string& scene) {
     };
     if (all || scene == "roofs") {
         building.roofHeight = dice.between(0, 0.8f);
+        // A face that is seen almost edge-on is a sliver, which a GPU's rounding may turn either way.
+        while (glm::any(
+            glm::lessThan(glm::abs(building.footprint / 2.0f - building.roofHeight), glm::vec2{0.04f}))) {
+            building.roofHeight += 0.02f;
+        }
     }
     if (all || scene == "windows") {
         building.floors = floors;
