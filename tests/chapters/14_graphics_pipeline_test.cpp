@@ -196,6 +196,16 @@ TEST_CASE("a color attachment is cleared at the start and stored at the end", "[
 TEST_CASE("rendering starts by clearing the whole extent", "[beginRendering]") {
     const auto note = readLesson(chapter, "Dynamic rendering");
     withGpu([](const Gpu& gpu, Window&) {
+        // A layer would crash on a null list.
+        static PFN_vkCmdBeginRendering real = nullptr;
+        real = std::exchange(deviceFunctionsOf(gpu).vkCmdBeginRendering, [](VkCommandBuffer commands,
+                                                                            const VkRenderingInfo* info) {
+            VkRenderingInfo safe = *info;
+            expect(safe.pColorAttachments != nullptr,
+                   "The vk::RenderingInfo's pColorAttachments is null. It has to point to the attachment.");
+            safe.colorAttachmentCount = safe.pColorAttachments == nullptr ? 0 : safe.colorAttachmentCount;
+            real(commands, &safe);
+        });
         const Picture picture =
             drawOffscreen(gpu, {.width = 37, .height = 23}, colorTarget, [](const Frame& frame) {
                 beginRendering(frame.commands, frame.view, frame.extent,
