@@ -14,8 +14,8 @@ BUILD = Path(os.environ["STEPS_COMMAND"]).parents[1]
 
 class Usage(CommandTest):
     def test_help_and_version(self) -> None:
-        for verb in ("list", "run", "test", "start", "check", "watch", "hint", "diff", "reset", "submit", "explain", "doctor",
-                     "new", "completion", "grade", "merge", "scaffold", "verify", "export", "bundle",
+        for verb in ("list", "run", "test", "start", "check", "watch", "hint", "diff", "reset", "submit", "explain",
+                     "doctor", "new", "completion", "grade", "merge", "scaffold", "verify", "export", "bundle",
                      "book", "setup", "lessons", "bench"):
             self.assertRegex(self.vksteps("--help").stdout, rf"\n  {verb} ")
         self.assertRegex(self.vksteps("--version").stdout, r"^vksteps \(Vulkan Steps \d+\.\d+\.\d+\)\n$")

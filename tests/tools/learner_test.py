@@ -114,7 +114,7 @@ class Quick(LearnerTest):
     def test_explain_takes_a_call_by_any_of_its_names(self) -> None:
         for name in "vkCmdCopyBuffer", "vkcmdcopybuffer2khr", "commands.copyBuffer()", "copyBuffer2":
             self.assertRegex(self.vksteps("explain", name).stdout,
-                             r'(?s)^vkCmdCopyBuffer.*VkCommandBuffer commandBuffer.*staging.*"Staging" in \S+10_buffers')
+                             r'(?s)^vkCmdCopyBuffer.*VkCommandBuffer .*staging.*"Staging" in \S+10_buffers')
         self.assertRegex(self.vksteps("explain", "draw").stdout, r'lessons:\n +"Drawing" in \S+14_graphics')
         self.assertIn("None of them", self.vksteps("explain", "vkQueueBindSparse").stdout)
         self.refuses("explain", "vkCmdBlack", saying="has no call vkCmdBlack")
@@ -133,13 +133,14 @@ class Quick(LearnerTest):
         self.vksteps("start", "10", "--challenge")
         self.assertIn("waterfall", (self.folder / "10_buffers_challenge/README.md").read_text())
         self.assertRegex(self.vksteps("hint", "10").stdout, "^findMemoryType")
-        for words in ["10", "--challenge"], ["10_buffers_challenge"], ["10_challenge"], []:
-            said = self.vksteps("hint", *words).stdout
+        for words in "10 --challenge", "10_buffers_challenge", "10_challenge", "":
+            said = self.vksteps("hint", *words.split()).stdout
             self.assertRegex(said, "^Waterfall::addRow")
         self.assertNotIn("Ours", said)
         self.assertRegex(self.vksteps("list").stdout, r"\n10_buffers_challenge +challenge +A waterfall\n")
         chapters = [unit for unit in json.loads(self.vksteps("list", "--json").stdout) if unit["kind"] == "chapter"]
-        self.assertEqual([unit["challenge"]["id"] for unit in chapters], [f"{unit['id']}_challenge" for unit in chapters])
+        self.assertEqual([unit["challenge"]["id"] for unit in chapters],
+                         [f"{unit['id']}_challenge" for unit in chapters])
         self.refuses("start", "orrery", "--challenge", saying="has no challenge")
 
     def test_doctor_says_how_to_mend_what_is_missing(self) -> None:

@@ -10,10 +10,11 @@ from dev.mutants.trial import Outcome
 from lib.scripting.project import ROOT, ToolError
 from lib.scripting.solution import Blank
 
-ENUMS = Enums("enum class Filter { eNearest = 0, eLinear = 1, eCubicEXT = 2 }; enum class Use : int { eA = 1, eB = 2 };")
+ENUMS = Enums("enum class Filter { eNearest = 0, eLinear = 1, eCubicEXT = 2 };"
+              "enum class Use : int { eA = 1, eB = 2 };")
 
 
-def changes(code):
+def changes(code: str) -> list[str]:
     lines = ["using enum vk::Use;", *code.splitlines(), "outside(1 + 1);"]
     mutants = mutants_of(Blank("a.cpp", "f", range(1, len(lines) - 1)), lines, ENUMS)
     assert len({mutant.name for mutant in mutants}) == len(mutants)
@@ -30,16 +31,17 @@ class Mutants(unittest.TestCase):
                                "blit(vk::Filter::eLinear, x);", "blit(vk::Filter::eLinear, eA);"])
 
     def test_statements_and_fields_are_dropped_whole_and_declarations_never(self) -> None:
-        self.assertEqual(changes("const Info info{\n    .size = size,\n};\nuse(info,\n    more);\nuse(info,\n    more);"),
-                         ["(dropped)"] * 3)
+        code = "const Info info{\n    .size = size,\n};\n" + "use(info,\n    more);\n" * 2
+        self.assertEqual(changes(code), ["(dropped)"] * 3)
 
     def test_texts_comments_and_templates_are_left_alone(self) -> None:
         self.assertEqual(changes('const std::vector<vec3*> a = f("1 + 2"); // 3 < 4'), [])
 
     def test_an_equivalent_mutant_has_to_pass_and_no_verdict_is_no_catch(self) -> None:
         for verdict, message, is_equivalent, fate in [
-                ("failed", "why", False, "caught"), ("failed", "why", True, "refused"), ("passed", "", False, "survived"),
-                ("passed", "", True, "equivalent"), ("passed", "a note", False, "wasteful"),
+                ("failed", "why", False, "caught"), ("failed", "why", True, "refused"),
+                ("passed", "", False, "survived"), ("passed", "", True, "equivalent"),
+                ("passed", "a note", False, "wasteful"),
                 ("broke", "why", False, "survived"), ("rejected", "why", False, "rejected")]:
             self.assertEqual(fate_of(Outcome(verdict, [], message), is_equivalent), fate)
 
