@@ -9,9 +9,9 @@ using namespace steps;
 namespace {
 
 std::vector<std::uint32_t> measureSignal(const Frame& frame, vk::Format format) {
-    std::vector<std::uint32_t> row;
+    std::vector<std::uint32_t> row(frame.extent.width);
     for (std::uint32_t x = 0; x < frame.extent.width; ++x) {
-        row.push_back(packPixel(rainbow(1 + x / 200.0 + 0.4 * std::sin(3 * frame.seconds)), format));
+        row[x] = packPixel(rainbow(1 + x / 200.0 + 0.4 * std::sin(3 * frame.seconds)), format);
     }
     return row;
 }

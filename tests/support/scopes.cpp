@@ -134,7 +134,7 @@ VkFlags64 replaced(VkFlags64 flags, VkFlags64 shorthand, VkFlags64 meaning) {
 }
 
 /// Adds the stages that come after one of `stages`, in the order given.
-Stages withFollowing(Stages stages, auto first, auto last) {
+Stages withFollowing(Stages stages, const auto& first, const auto& last) {
     Stages following = 0;
     std::for_each(std::find_if(first, last, [&](Stages stage) { return (stages & stage) != 0; }), last,
                   [&](Stages stage) { following |= stage; });

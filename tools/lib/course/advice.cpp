@@ -58,8 +58,8 @@ std::string Advisor::advise(const RubricLine& test, const std::string& said) con
     std::vector<std::string> lines = split(said, '\n');
     std::string lesson;
     const auto isLesson = [](const std::string& line) { return line.starts_with("Read \""); };
-    for (const std::string& line : lines) {
-        lesson = isLesson(line) ? line + '\n' : lesson;
+    if (const auto last = std::find_if(lines.rbegin(), lines.rend(), isLesson); last != lines.rend()) {
+        lesson = *last + '\n';
     }
     std::erase_if(lines, [&](const std::string& line) { return isLesson(line) || listsHandles(line); });
     if (const std::size_t at = said.find("not written yet: "); at != std::string::npos) {

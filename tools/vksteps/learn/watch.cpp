@@ -58,7 +58,8 @@ std::optional<std::filesystem::path> startNext(const Course& course, const Works
         fmt::print("This one does not pass yet. To skip it, quit and run: vksteps start {}\n", next->id);
         return std::nullopt;
     }
-    const auto folder = shortest(std::filesystem::canonical(workspace.folder).parent_path() / next->id);
+    std::filesystem::path folder =
+        shortest(std::filesystem::canonical(workspace.folder).parent_path() / next->id);
     startUnit(course, next->id, folder.string(), /*solved=*/false);
     return folder;
 }
