@@ -1,13 +1,11 @@
 #include "09_frame_loop/frame_loop.hpp"
+#include "fake_glfw.hpp"
 #include "frame_checks.hpp"
 #include "intercept.hpp"
 #include "pretend.hpp"
 #include "time_limit.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
-
-// Only a window can be closed, so one test has the stand-in for GLFW.
-#include "../fake_glfw/fake_glfw.cpp" // NOLINT(bugprone-suspicious-include)
 
 #include <memory>
 #include <stdexcept>

@@ -15,7 +15,9 @@ std::string summarize(const std::vector<Finding>& findings) {
     constexpr std::size_t shown = 3;
     std::string text = "validation reported " + std::to_string(findings.size()) + " finding(s)";
     for (std::size_t index = 0; index < std::min(shown, findings.size()); ++index) {
-        text += "\n\n" + findings[index].text;
+        const Finding& finding = findings[index];
+        const bool namesItself = finding.text.find(finding.id) != std::string::npos;
+        text.append("\n\n").append(namesItself ? "" : finding.id + ": ").append(finding.text);
     }
     return text;
 }

@@ -14,7 +14,9 @@ def in_order_of_trial(solution: Solution, enums: Enums, seed: int) -> list[Mutan
     def shuffled(mutant: Mutant) -> bytes:
         return hashlib.sha256(f"{seed} {mutant.name}".encode()).digest()
 
-    mutants = [one for blank in solution.blanks for one in mutants_of(blank, solution.files[blank.file], enums)]
+    # The parts of a bug hunt may each be the whole file.
+    blanks = {(blank.file, blank.lines): blank for blank in reversed(solution.blanks)}
+    mutants = [one for blank in blanks.values() for one in mutants_of(blank, solution.files[blank.file], enums)]
     piles: dict[tuple[str, str], dict[str, list[Mutant]]] = defaultdict(lambda: defaultdict(list))
     for mutant in sorted(mutants, key=shuffled):
         piles[mutant.blank.file, mutant.blank.tag][mutant.kind].append(mutant)

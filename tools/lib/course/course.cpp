@@ -199,6 +199,9 @@ void Course::prepare(const Unit& unit) const {
                         unit.id)};
     }
     if (lacksLibraryFor(unit)) {
+        make({"vksteps_probe"}); // The unit may be newer than the build, which this configures again.
+    }
+    if (lacksLibraryFor(unit)) {
         throw Unsupported{
             fmt::format("this build lacks a library that {0} needs. 'vksteps run {1}' names it.", unit.id,
                         unit.lesson())};

@@ -243,7 +243,10 @@ Result checkExercise(const Work& work, const fs::path& keep, const FailureListen
     }
     Result result{.warnings = compiled.warnings};
     Reading{work, advisor, own.events}.finish(own.outcome, result);
-    failed = failed || !result.passed();
+    failed = failed || !result.passed() || result.lines.empty();
+    if (result.lines.empty()) {
+        throw Unsupported{"this machine can run none of the tests.\n" + result.unchecked.at(0)};
+    }
     const TestRun profiles = everyProfile.get();
     if (failed || profiles.events.empty()) {
         result.lines.push_back({.line = {.title = everyProfileTitle, .points = 1}});
