@@ -1,8 +1,8 @@
 #include "06_swapchain/swapchain.hpp"
 #include "07_commands/commands.hpp"
 #include "challenge/image_tracker.hpp"
+#include "early_failures.hpp"
 #include "frame_checks.hpp"
-#include "intercept.hpp"
 #include "support/run.hpp"
 #include "with_gpu.hpp"
 

@@ -2,8 +2,8 @@
 #include "08_synchronization/spiral.hpp"
 #include "challenge/eyedropper.hpp"
 #include "drawing.hpp"
+#include "early_failures.hpp"
 #include "frame_checks.hpp"
-#include "intercept.hpp"
 #include "with_gpu.hpp"
 
 #include <fmt/format.h>

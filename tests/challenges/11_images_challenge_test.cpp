@@ -1,7 +1,7 @@
 #include "07_commands/clear.hpp"
 #include "challenge/panel.hpp"
 #include "drawing.hpp"
-#include "intercept.hpp"
+#include "early_failures.hpp"
 #include "offscreen.hpp"
 #include "with_gpu.hpp"
 
@@ -60,18 +60,17 @@ void failStrayBlits(const Gpu& gpu) {
             requireWithin("dstOffsets", region.dstOffsets, targetSize);
         }
     };
-    interceptCall(deviceCallsOf(gpu).vkCmdBlitImage,
-                  [](auto blit, VkCommandBuffer commands, VkImage from, VkImageLayout fromLayout, VkImage to,
-                     VkImageLayout toLayout, std::uint32_t count, const VkImageBlit* regions,
-                     VkFilter filter) {
-                      requireInside(regions, count);
-                      blit(commands, from, fromLayout, to, toLayout, count, regions, filter);
-                  });
-    interceptCall(deviceCallsOf(gpu).vkCmdBlitImage2,
-                  [](auto blit, VkCommandBuffer commands, const VkBlitImageInfo2* info) {
-                      requireInside(info->pRegions, info->regionCount);
-                      blit(commands, info);
-                  });
+    intercept(dispatcherOf(gpu.device).vkCmdBlitImage,
+              [](auto blit, VkCommandBuffer commands, VkImage from, VkImageLayout fromLayout, VkImage to,
+                 VkImageLayout toLayout, std::uint32_t count, const VkImageBlit* regions, VkFilter filter) {
+                  requireInside(regions, count);
+                  blit(commands, from, fromLayout, to, toLayout, count, regions, filter);
+              });
+    intercept(dispatcherOf(gpu.device).vkCmdBlitImage2,
+              [](auto blit, VkCommandBuffer commands, const VkBlitImageInfo2* info) {
+                  requireInside(info->pRegions, info->regionCount);
+                  blit(commands, info);
+              });
 }
 
 void requirePanel(const Gpu& gpu, const Skin& skin, vk::Rect2D area) {

@@ -2,8 +2,8 @@
 #include "11_images/transfer.hpp"
 #include "challenge/sand.hpp"
 #include "drawing.hpp"
+#include "early_failures.hpp"
 #include "frame_checks.hpp"
-#include "intercept.hpp"
 #include "with_gpu.hpp"
 
 #include <cstring>

@@ -1,9 +1,9 @@
 #include "07_commands/commands.hpp"
 #include "12_descriptors/descriptors.hpp"
 #include "challenge/push_part.hpp"
-#include "device_functions.hpp"
 #include "drawing.hpp"
 #include "oracles/flat_shapes.hpp"
+#include "stand_in.hpp"
 #include "with_gpu.hpp"
 
 #include <cstring>
@@ -24,9 +24,9 @@ struct Push {
 /// From now on, pushes go to the result and not to the GPU.
 std::vector<Push>& catchPushes(const Gpu& gpu) {
     static std::vector<Push> pushes;
-    deviceFunctionsOf(gpu).vkCmdPushConstants = [](VkCommandBuffer, VkPipelineLayout,
-                                                   VkShaderStageFlags stages, std::uint32_t offset,
-                                                   std::uint32_t size, const void* values) {
+    dispatcherOf(gpu.device).vkCmdPushConstants = [](VkCommandBuffer, VkPipelineLayout,
+                                                     VkShaderStageFlags stages, std::uint32_t offset,
+                                                     std::uint32_t size, const void* values) {
         pushes.push_back({{vk::ShaderStageFlags{stages}, offset, size}, {}});
         if (size >= 4 && size <= 128) {
             pushes.back().words.resize(size / 4);

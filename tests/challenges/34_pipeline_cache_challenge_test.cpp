@@ -41,7 +41,7 @@ void withVariants(const std::function<void(Variants&, Compiler&)>& body) {
         const vk::raii::PipelineCache cache{gpu.device, vk::PipelineCacheCreateInfo{}};
         const std::thread::id caller = std::this_thread::get_id();
         Compiler compiler;
-        intercept(deviceTableOf(gpu).vkCreateGraphicsPipelines,
+        intercept(dispatcherOf(gpu.device).vkCreateGraphicsPipelines,
                   [&](auto create, VkDevice device, VkPipelineCache used, auto... rest) {
                       const bool fails = compiler.fails;
                       if (vk::PipelineCache{used} != *cache) {

@@ -84,7 +84,7 @@ TEST_CASE("the share is that of the visible probes, among those that are ready",
     const auto note = readLesson(chapter, "Reading without waiting");
     const Trace trace = withGpuAlone([](const Gpu& gpu) {
         Results given;
-        intercept(deviceTableOf(gpu).vkGetQueryPoolResults,
+        intercept(dispatcherOf(gpu.device).vkGetQueryPoolResults,
                   [&](auto, VkDevice, VkQueryPool, std::uint32_t first, std::uint32_t count, std::size_t size,
                       void* data, auto... rest) {
                       return answerWith(given, first, count, {static_cast<std::byte*>(data), size}, rest...);

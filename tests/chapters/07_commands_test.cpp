@@ -2,8 +2,8 @@
 #include "07_commands/commands.hpp"
 #include "07_commands/presentation.hpp"
 #include "drawing.hpp"
+#include "early_failures.hpp"
 #include "frame_checks.hpp"
-#include "intercept.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
@@ -102,17 +102,17 @@ TEST_CASE("a pool is made for the graphics family, with its flags and one primar
           "[createCommands]") {
     const auto note = readLesson(chapter, "Pools and buffers");
     withManyFamilies([](const Gpu& gpu) {
-        interceptCall(deviceCallsOf(gpu).vkAllocateCommandBuffers,
-                      [](auto allocate, VkDevice device, const VkCommandBufferAllocateInfo* info,
-                         VkCommandBuffer* buffers) {
-                          require(info->commandPool != VK_NULL_HANDLE,
-                                  "vkAllocateCommandBuffers is given no commandPool: its handle is null.");
-                          require(isAtLeast("the commandBufferCount of vkAllocateCommandBuffers",
-                                            info->commandBufferCount, 1));
-                          prefer(info->commandBufferCount == 1,
-                                 "Only one command buffer is kept, so a commandBufferCount of 1 is enough.");
-                          return allocate(device, info, buffers);
-                      });
+        intercept(dispatcherOf(gpu.device).vkAllocateCommandBuffers,
+                  [](auto allocate, VkDevice device, const VkCommandBufferAllocateInfo* info,
+                     VkCommandBuffer* buffers) {
+                      require(info->commandPool != VK_NULL_HANDLE,
+                              "vkAllocateCommandBuffers is given no commandPool: its handle is null.");
+                      require(isAtLeast("the commandBufferCount of vkAllocateCommandBuffers",
+                                        info->commandBufferCount, 1));
+                      prefer(info->commandBufferCount == 1,
+                             "Only one command buffer is kept, so a commandBufferCount of 1 is enough.");
+                      return allocate(device, info, buffers);
+                  });
         using enum vk::CommandPoolCreateFlagBits;
         for (const vk::CommandPoolCreateFlags flags :
              std::array<vk::CommandPoolCreateFlags, 3>{{{}, eResetCommandBuffer, eTransient}}) {

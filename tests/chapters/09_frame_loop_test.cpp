@@ -1,7 +1,7 @@
 #include "09_frame_loop/frame_loop.hpp"
+#include "early_failures.hpp"
 #include "fake_glfw.hpp"
 #include "frame_checks.hpp"
-#include "intercept.hpp"
 #include "pretend.hpp"
 #include "time_limit.hpp"
 #include "twin.hpp"
@@ -92,20 +92,20 @@ const std::map<VkImageView, VkImage>& watchLoop(const Gpu& gpu) {
     idleWaits = acquires = 0;
     failEndlessWaits(gpu);
     failEmptyImageBarriers(gpu);
-    auto& calls = deviceCallsOf(gpu);
-    interceptCall(calls.vkCreateImageView, [](auto create, VkDevice device, const VkImageViewCreateInfo* info,
-                                              auto allocator, VkImageView* view) {
+    auto& calls = dispatcherOf(gpu.device);
+    intercept(calls.vkCreateImageView, [](auto create, VkDevice device, const VkImageViewCreateInfo* info,
+                                          auto allocator, VkImageView* view) {
         const VkResult result = create(device, info, allocator, view);
         imageOf[*view] = info->image;
         return result;
     });
-    interceptCall(calls.vkDeviceWaitIdle, [](auto wait, VkDevice device) {
+    intercept(calls.vkDeviceWaitIdle, [](auto wait, VkDevice device) {
         require(++idleWaits != 50,
                 "The loop calls replaceSwapchain again and again, and gets no further. Does swapchain_ get "
                 "the new swapchain, and does drawFrame return Fit::good when all went well?");
         return wait(device);
     });
-    interceptCall(calls.vkAcquireNextImageKHR, [](auto acquire, auto... arguments) {
+    intercept(calls.vkAcquireNextImageKHR, [](auto acquire, auto... arguments) {
         require(++acquires != 200, "The loop calls drawFrame again and again, and gets no further. Does "
                                    "drawFrame return Fit::outOfDate when the acquire says so?");
         return acquire(arguments...);
@@ -285,8 +285,8 @@ TEST_CASE("the first swapchain follows the settings, and callbacks.resize is tol
         // The loop is left as drawFrame starts, since that may be wrong, or not written yet.
         struct FrameStarts {};
         const auto leave = [](auto...) -> VkResult { throw FrameStarts{}; };
-        interceptCall(deviceCallsOf(gpu).vkAcquireNextImageKHR, leave);
-        interceptCall(deviceCallsOf(gpu).vkAcquireNextImage2KHR, leave);
+        intercept(dispatcherOf(gpu.device).vkAcquireNextImageKHR, leave);
+        intercept(dispatcherOf(gpu.device).vkAcquireNextImage2KHR, leave);
         std::vector<vk::Extent2D> resizes;
         try {
             loop.run({.resize = [&](vk::Extent2D extent) { resizes.push_back(extent); }});
@@ -320,7 +320,7 @@ TEST_CASE("a window that is closed while it is minimized gets no swapchain",
         pretendSurface(
             gpu, [&](VkSurfaceCapabilitiesKHR&) { glfwSetWindowShouldClose(window.handle(), GLFW_TRUE); });
         INFO("Here the window is closed while waitForSwapchain waits, so that it returns no swapchain.");
-        interceptCall(deviceCallsOf(gpu).vkCreateSemaphore, [](auto create, auto... arguments) {
+        intercept(dispatcherOf(gpu.device).vkCreateSemaphore, [](auto create, auto... arguments) {
             require(false, "Semaphores are made for the images of a swapchain that does not exist.");
             return create(arguments...);
         });

@@ -3,8 +3,8 @@
 #include "11_images/artwork.hpp"
 #include "11_images/mosaic.hpp"
 #include "common/error.hpp"
+#include "early_failures.hpp"
 #include "frame_checks.hpp"
-#include "intercept.hpp"
 #include "offscreen.hpp"
 #include "support/srgb.hpp"
 #include "twin.hpp"
@@ -189,15 +189,14 @@ void failStrayBlits(const Gpu& gpu, vk::Extent2D source, vk::Extent2D target) {
                              shown(corners[0]) + " and " + shown(corners[1])));
         }
     };
-    interceptCall(deviceCallsOf(gpu).vkCmdBlitImage,
-                  [](auto blit, VkCommandBuffer commands, VkImage from, VkImageLayout fromLayout, VkImage to,
-                     VkImageLayout toLayout, std::uint32_t count, const VkImageBlit* regions,
-                     VkFilter filter) {
-                      std::for_each_n(regions, count, requireInside);
-                      blit(commands, from, fromLayout, to, toLayout, count, regions, filter);
-                  });
-    interceptCall(deviceCallsOf(gpu).vkCmdBlitImage2, [](auto blit, VkCommandBuffer commands,
-                                                         const VkBlitImageInfo2* info) {
+    intercept(dispatcherOf(gpu.device).vkCmdBlitImage,
+              [](auto blit, VkCommandBuffer commands, VkImage from, VkImageLayout fromLayout, VkImage to,
+                 VkImageLayout toLayout, std::uint32_t count, const VkImageBlit* regions, VkFilter filter) {
+                  std::for_each_n(regions, count, requireInside);
+                  blit(commands, from, fromLayout, to, toLayout, count, regions, filter);
+              });
+    intercept(dispatcherOf(gpu.device).vkCmdBlitImage2, [](auto blit, VkCommandBuffer commands,
+                                                           const VkBlitImageInfo2* info) {
         std::ranges::for_each(requireArray("pRegions", info->pRegions, info->regionCount), requireInside);
         blit(commands, info);
     });

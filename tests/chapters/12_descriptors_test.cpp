@@ -2,7 +2,7 @@
 #include "12_descriptors/descriptors.hpp"
 #include "12_descriptors/fractal_sets.hpp"
 #include "common/error.hpp"
-#include "intercept.hpp"
+#include "early_failures.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
@@ -102,13 +102,13 @@ std::string fillingOf(const SetAllocator& allocator) {
 
 /// A pool that a driver might crash on fails the test instead.
 void failEmptyPools(const Gpu& gpu) {
-    interceptCall(deviceCallsOf(gpu).vkCreateDescriptorPool,
-                  [](auto create, VkDevice device, const VkDescriptorPoolCreateInfo* info, auto... rest) {
-                      require(isAtLeast("the maxSets of a new pool", info->maxSets, 1));
-                      require(!requireArray("pPoolSizes", info->pPoolSizes, info->poolSizeCount).empty(),
-                              "A new pool has a poolSizeCount of 0, so it holds no descriptors.");
-                      return create(device, info, rest...);
-                  });
+    intercept(dispatcherOf(gpu.device).vkCreateDescriptorPool,
+              [](auto create, VkDevice device, const VkDescriptorPoolCreateInfo* info, auto... rest) {
+                  require(isAtLeast("the maxSets of a new pool", info->maxSets, 1));
+                  require(!requireArray("pPoolSizes", info->pPoolSizes, info->poolSizeCount).empty(),
+                          "A new pool has a poolSizeCount of 0, so it holds no descriptors.");
+                  return create(device, info, rest...);
+              });
 }
 
 /// One descriptor that is written, by vkUpdateDescriptorSets or through a template.
@@ -192,9 +192,9 @@ private:
     }
 
     static void watch(const Gpu& gpu) {
-        auto& calls = deviceCallsOf(gpu);
-        interceptCall(calls.vkUpdateDescriptorSets, [](auto update, VkDevice device, std::uint32_t count,
-                                                       const VkWriteDescriptorSet* all, auto... copies) {
+        auto& calls = dispatcherOf(gpu.device);
+        intercept(calls.vkUpdateDescriptorSets, [](auto update, VkDevice device, std::uint32_t count,
+                                                   const VkWriteDescriptorSet* all, auto... copies) {
             for (const VkWriteDescriptorSet& write : std::span{all, count}) {
                 judge(write.dstSet,
                       {write.dstBinding, write.dstArrayElement, write.descriptorCount, write.descriptorType,
@@ -203,22 +203,22 @@ private:
             }
             update(device, count, all, copies...);
         });
-        interceptCall(
+        intercept(
             calls.vkCreateDescriptorUpdateTemplate,
             [](auto create, VkDevice device, const VkDescriptorUpdateTemplateCreateInfo* info, auto... rest) {
                 templateEntries.assign(info->pDescriptorUpdateEntries,
                                        info->pDescriptorUpdateEntries + info->descriptorUpdateEntryCount);
                 return create(device, info, rest...);
             });
-        interceptCall(calls.vkUpdateDescriptorSetWithTemplate,
-                      [](auto update, VkDevice device, VkDescriptorSet set, VkDescriptorUpdateTemplate handle,
-                         const void* data) {
-                          for (const VkDescriptorUpdateTemplateEntry& entry : templateEntries) {
-                              const std::byte* info = static_cast<const std::byte*>(data) + entry.offset;
-                              judge(set, entry, info, info);
-                          }
-                          update(device, set, handle, data);
-                      });
+        intercept(calls.vkUpdateDescriptorSetWithTemplate,
+                  [](auto update, VkDevice device, VkDescriptorSet set, VkDescriptorUpdateTemplate handle,
+                     const void* data) {
+                      for (const VkDescriptorUpdateTemplateEntry& entry : templateEntries) {
+                          const std::byte* info = static_cast<const std::byte*>(data) + entry.offset;
+                          judge(set, entry, info, info);
+                      }
+                      update(device, set, handle, data);
+                  });
     }
 
     vk::raii::DescriptorSetLayout layout_;

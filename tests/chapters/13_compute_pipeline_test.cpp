@@ -5,7 +5,7 @@
 #include "13_compute_pipeline/fractal.hpp"
 #include "common/layers.hpp"
 #include "common/log.hpp"
-#include "intercept.hpp"
+#include "early_failures.hpp"
 #include "offscreen.hpp"
 #include "shaders/fractal.comp.h"
 #include "twin.hpp"
@@ -178,16 +178,16 @@ std::vector<std::uint32_t> withImageSize(std::span<const std::uint32_t> spirv, v
 
 /// A module has to get the fractal's SPIR-V. That is checked before a driver can crash on anything else.
 void watchModules(const Gpu& gpu) {
-    interceptCall(deviceCallsOf(gpu).vkCreateShaderModule,
-                  [](auto create, VkDevice device, const VkShaderModuleCreateInfo* info, auto... rest) {
-                      const std::span<const std::uint32_t> spirv = shaders::fractalComp;
-                      require(isEqual("the codeSize for vkCreateShaderModule, in bytes, of " +
-                                          shown(spirv.size()) + " words of SPIR-V",
-                                      info->codeSize, spirv.size_bytes()));
-                      require(info->pCode != nullptr && std::equal(spirv.begin(), spirv.end(), info->pCode),
-                              "The pCode for vkCreateShaderModule does not point to the words of `spirv`.");
-                      return create(device, info, rest...);
-                  });
+    intercept(dispatcherOf(gpu.device).vkCreateShaderModule,
+              [](auto create, VkDevice device, const VkShaderModuleCreateInfo* info, auto... rest) {
+                  const std::span<const std::uint32_t> spirv = shaders::fractalComp;
+                  require(isEqual("the codeSize for vkCreateShaderModule, in bytes, of " +
+                                      shown(spirv.size()) + " words of SPIR-V",
+                                  info->codeSize, spirv.size_bytes()));
+                  require(info->pCode != nullptr && std::equal(spirv.begin(), spirv.end(), info->pCode),
+                          "The pCode for vkCreateShaderModule does not point to the words of `spirv`.");
+                  return create(device, info, rest...);
+              });
 }
 
 TEST_CASE("a module gets all of the SPIR-V", "[createShaderModule]") {
@@ -206,25 +206,25 @@ TEST_CASE("a pipeline has its layout, and one compute stage that starts at main"
         static vk::PipelineLayout layout;
         layout = sets.pipelineLayout();
         watchModules(gpu);
-        interceptCall(deviceCallsOf(gpu).vkCreateComputePipelines,
-                      [](auto create, VkDevice device, VkPipelineCache cache, std::uint32_t count,
-                         const VkComputePipelineCreateInfo* infos, auto... rest) {
-                          const VkPipelineShaderStageCreateInfo& stage = infos->stage;
-                          require(stage.module != VK_NULL_HANDLE,
-                                  "The pipeline's `stage` has no shader module: its handle is null.");
-                          const Trace trace = traceSoFar();
-                          require(trace.count("vkCreateShaderModule") > trace.count("vkDestroyShaderModule"),
-                                  "The shader module is destroyed before the pipeline is made. Keep its "
-                                  "vk::raii::ShaderModule in a variable until then.");
-                          require(isEqual("the shader stage of the pipeline",
-                                          static_cast<vk::ShaderStageFlagBits>(stage.stage),
-                                          vk::ShaderStageFlagBits::eCompute));
-                          require(isEqual("the stage's pName, the function to start at",
-                                          std::string{stage.pName == nullptr ? "" : stage.pName}, "main"));
-                          require(infos->layout == static_cast<VkPipelineLayout>(layout),
-                                  "The pipeline's layout is not the `layout` that was given.");
-                          return create(device, cache, count, infos, rest...);
-                      });
+        intercept(dispatcherOf(gpu.device).vkCreateComputePipelines,
+                  [](auto create, VkDevice device, VkPipelineCache cache, std::uint32_t count,
+                     const VkComputePipelineCreateInfo* infos, auto... rest) {
+                      const VkPipelineShaderStageCreateInfo& stage = infos->stage;
+                      require(stage.module != VK_NULL_HANDLE,
+                              "The pipeline's `stage` has no shader module: its handle is null.");
+                      const Trace trace = traceSoFar();
+                      require(trace.count("vkCreateShaderModule") > trace.count("vkDestroyShaderModule"),
+                              "The shader module is destroyed before the pipeline is made. Keep its "
+                              "vk::raii::ShaderModule in a variable until then.");
+                      require(isEqual("the shader stage of the pipeline",
+                                      static_cast<vk::ShaderStageFlagBits>(stage.stage),
+                                      vk::ShaderStageFlagBits::eCompute));
+                      require(isEqual("the stage's pName, the function to start at",
+                                      std::string{stage.pName == nullptr ? "" : stage.pName}, "main"));
+                      require(infos->layout == static_cast<VkPipelineLayout>(layout),
+                              "The pipeline's layout is not the `layout` that was given.");
+                      return create(device, cache, count, infos, rest...);
+                  });
         const vk::raii::Pipeline pipeline = createComputePipeline(gpu, shaders::fractalComp, layout);
         expect(static_cast<bool>(*pipeline), "The pipeline that is returned is a null handle.");
     });

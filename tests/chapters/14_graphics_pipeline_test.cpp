@@ -2,10 +2,10 @@
 #include "12_descriptors/descriptors.hpp"
 #include "14_graphics_pipeline/graphics_pipeline.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
-#include "device_functions.hpp"
 #include "offscreen.hpp"
 #include "shaders/triangle.frag.h"
 #include "shaders/triangle.vert.h"
+#include "stand_in.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
@@ -88,7 +88,7 @@ void inspectBuild(const Gpu& gpu, const GraphicsPipelineBuilder& builder, vk::Pi
     static Inspector pending;
     pending = std::move(inspect);
     const PFN_vkCreateGraphicsPipelines create = std::exchange(
-        deviceFunctionsOf(gpu).vkCreateGraphicsPipelines,
+        dispatcherOf(gpu.device).vkCreateGraphicsPipelines,
         [](VkDevice, VkPipelineCache cache, std::uint32_t, const VkGraphicsPipelineCreateInfo* info,
            const VkAllocationCallbacks*, VkPipeline* pipeline) {
             if (pending) {
@@ -99,7 +99,7 @@ void inspectBuild(const Gpu& gpu, const GraphicsPipelineBuilder& builder, vk::Pi
             return VK_SUCCESS;
         });
     static_cast<void>(builder.build(gpu, layout));
-    deviceFunctionsOf(gpu).vkCreateGraphicsPipelines = create;
+    dispatcherOf(gpu.device).vkCreateGraphicsPipelines = create;
     expect(!pending, "build() returned without a call to vkCreateGraphicsPipelines.");
 }
 
@@ -198,8 +198,8 @@ TEST_CASE("rendering starts by clearing the whole extent", "[beginRendering]") {
     withGpu([](const Gpu& gpu, Window&) {
         // A layer would crash on a null list.
         static PFN_vkCmdBeginRendering real = nullptr;
-        real = std::exchange(deviceFunctionsOf(gpu).vkCmdBeginRendering, [](VkCommandBuffer commands,
-                                                                            const VkRenderingInfo* info) {
+        real = std::exchange(dispatcherOf(gpu.device).vkCmdBeginRendering, [](VkCommandBuffer commands,
+                                                                              const VkRenderingInfo* info) {
             VkRenderingInfo safe = *info;
             expect(safe.pColorAttachments != nullptr,
                    "The vk::RenderingInfo's pColorAttachments is null. It has to point to the attachment.");

@@ -3,10 +3,10 @@
 #include "17_uniform_buffers/camera.hpp"
 #include "17_uniform_buffers/uniform_ranges.hpp"
 #include "common/error.hpp"
-#include "device_functions.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
 #include "pretend.hpp"
+#include "stand_in.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
@@ -73,7 +73,7 @@ void requireProjection(const OrbitCamera& camera, vk::Extent2D extent) {
 std::byte* const& watchMappings(const Gpu& gpu) {
     static PFN_vkMapMemory map = nullptr;
     static std::byte* address = nullptr;
-    map = std::exchange(deviceFunctionsOf(gpu).vkMapMemory,
+    map = std::exchange(dispatcherOf(gpu.device).vkMapMemory,
                         [](VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
                            VkMemoryMapFlags flags, void** data) {
                             const VkResult result = map(device, memory, offset, size, flags, data);

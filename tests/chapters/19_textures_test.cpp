@@ -2,10 +2,10 @@
 #include "12_descriptors/set_allocator.hpp"
 #include "19_textures/texture.hpp"
 #include "common/error.hpp"
-#include "device_functions.hpp"
 #include "drawing.hpp"
 #include "oracles/rays.hpp"
 #include "oracles/sampling.hpp"
+#include "stand_in.hpp"
 #include "support/barriers.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
@@ -83,7 +83,7 @@ void expectWrite(const Gpu& gpu, vk::DescriptorType type, const std::string& nam
     static std::string fault;
     wanted = type;
     fault.clear();
-    real = std::exchange(deviceFunctionsOf(gpu).vkUpdateDescriptorSets,
+    real = std::exchange(dispatcherOf(gpu.device).vkUpdateDescriptorSets,
                          [](VkDevice device, std::uint32_t count, const VkWriteDescriptorSet* writes,
                             std::uint32_t copyCount, const VkCopyDescriptorSet* copies) {
                              for (const VkWriteDescriptorSet& one : std::span{writes, count}) {
@@ -102,7 +102,7 @@ void expectWrite(const Gpu& gpu, vk::DescriptorType type, const std::string& nam
                              }
                          });
     write(gpu, sets.allocate(), 3, *view, *sampler);
-    deviceFunctionsOf(gpu).vkUpdateDescriptorSets = real;
+    dispatcherOf(gpu.device).vkUpdateDescriptorSets = real;
     require(fault.empty(), fault);
 
     const Trace trace = traceSoFar();

@@ -166,7 +166,7 @@ TEST_CASE("a layout has what the shader needs and no empty part, and each bindin
         const Yellow yellow{gpu};
         // A driver may crash on a pipeline whose layout does not fit, so the layout is judged before that.
         std::function<void(const Call&)> judge;
-        intercept(deviceTableOf(gpu).vkCreateShaderModule, [&](auto create, auto... arguments) {
+        intercept(dispatcherOf(gpu.device).vkCreateShaderModule, [&](auto create, auto... arguments) {
             const Trace layouts = traceSoFar().all("vkCreatePipelineLayout");
             require(layouts.size() > traceSoFar().count("vkDestroyPipelineLayout"),
                     "layout_ holds no pipeline layout.");
@@ -224,7 +224,7 @@ TEST_CASE("a good source takes over before the listener is told, and any failure
         const Insides insides = insidesOf(live);
         std::atomic<int> pipelines = 0;
         bool driverFails = false;
-        intercept(deviceTableOf(gpu).vkCreateGraphicsPipelines, [&](auto create, auto... arguments) {
+        intercept(dispatcherOf(gpu.device).vkCreateGraphicsPipelines, [&](auto create, auto... arguments) {
             const VkResult result = driverFails ? VK_ERROR_OUT_OF_HOST_MEMORY : create(arguments...);
             ++pipelines;
             return result;

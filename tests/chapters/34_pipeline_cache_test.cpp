@@ -155,7 +155,7 @@ TEST_CASE("a cache starts with all of the data, or with none", "[createCache]") 
     withGpuAlone([](const Gpu& gpu) {
         // The driver never sees this data, which is not its own.
         Bytes given;
-        intercept(deviceTableOf(gpu).vkCreatePipelineCache,
+        intercept(dispatcherOf(gpu.device).vkCreatePipelineCache,
                   [&](auto create, VkDevice device, const VkPipelineCacheCreateInfo* info, auto... rest) {
                       const auto* bytes = static_cast<const std::uint8_t*>(info->pInitialData);
                       require(bytes != nullptr || info->initialDataSize == 0,
@@ -188,7 +188,7 @@ TEST_CASE("a pipeline is built with the cache and timed, and a hit is what valid
 
         vk::PipelineCreationFeedbackFlags answer;
         double inDriver = 0;
-        intercept(deviceTableOf(gpu).vkCreateGraphicsPipelines,
+        intercept(dispatcherOf(gpu.device).vkCreateGraphicsPipelines,
                   [&](auto create, VkDevice device, VkPipelineCache used, std::uint32_t count,
                       const VkGraphicsPipelineCreateInfo* info, auto... rest) {
                       expect(vk::PipelineCache{used} == *cache,

@@ -109,7 +109,7 @@ void onEachBench(const std::function<void(Bench&)>& body,
                 }
             });
         // A driver would crash on these.
-        auto& table = deviceTableOf(gpu);
+        auto& table = dispatcherOf(gpu.device);
         intercept(table.vkCmdResetQueryPool,
                   [](auto reset, VkCommandBuffer commands, VkQueryPool pool, auto... rest) {
                       if (isPool(pool, "vkCmdResetQueryPool")) {
@@ -156,18 +156,19 @@ struct MadeUpResults {
     static constexpr std::uint64_t large = 5'000'000'000;
 
     void install(const Gpu& gpu) {
-        intercept(deviceTableOf(gpu).vkCreateQueryPool,
+        intercept(dispatcherOf(gpu.device).vkCreateQueryPool,
                   [this](auto create, VkDevice device, const VkQueryPoolCreateInfo* info, auto allocator,
                          VkQueryPool* pool) {
                       const VkResult result = create(device, info, allocator, pool);
                       types[*pool] = info->queryType;
                       return result;
                   });
-        intercept(deviceTableOf(gpu).vkGetQueryPoolResults, [this](auto fetch, VkDevice device,
-                                                                   VkQueryPool pool, std::uint32_t first,
-                                                                   std::uint32_t count, std::size_t size,
-                                                                   void* data, VkDeviceSize stride,
-                                                                   VkQueryResultFlags flags) {
+        intercept(dispatcherOf(gpu.device).vkGetQueryPoolResults, [this](
+                                                                      auto fetch, VkDevice device,
+                                                                      VkQueryPool pool, std::uint32_t first,
+                                                                      std::uint32_t count, std::size_t size,
+                                                                      void* data, VkDeviceSize stride,
+                                                                      VkQueryResultFlags flags) {
             require((flags & VK_QUERY_RESULT_64_BIT) != 0,
                     "vkGetQueryPoolResults lacks VK_QUERY_RESULT_64_BIT, so it gives numbers of 32 bits.");
             require((flags & VK_QUERY_RESULT_WAIT_BIT) == 0,

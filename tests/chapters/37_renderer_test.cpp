@@ -322,7 +322,7 @@ TEST_CASE("a redirected frame has the light's image, ready to draw to after the 
     const auto note = readLesson(chapter, "The frame");
     withGpuAlone([](const Gpu& gpu) {
         std::pair<vk::Image, vk::ImageView> newest;
-        intercept(deviceTableOf(gpu).vkCreateImageView,
+        intercept(dispatcherOf(gpu.device).vkCreateImageView,
                   [&](auto create, VkDevice device, const VkImageViewCreateInfo* info, auto allocator,
                       VkImageView* view) {
                       const VkResult result = create(device, info, allocator, view);

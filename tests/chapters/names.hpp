@@ -1,7 +1,7 @@
 // Lists of layers and extensions, for the tests of the first chapters.
 #pragma once
 
-#include "common/vulkan.hpp"
+#include "stand_in.hpp"
 
 #include <algorithm>
 #include <set>
@@ -45,13 +45,6 @@ VkResult enumerateFrom(const std::vector<Item>& all, std::uint32_t* count, typen
         std::copy_n(all.begin(), *count, items);
     }
     return *count < size ? VK_INCOMPLETE : VK_SUCCESS;
-}
-
-/// The table of function pointers that a context, an instance or a GPU calls Vulkan through. A test replaces
-/// an entry to stand in for the loader or the driver.
-auto& dispatcherOf(const auto& owner) {
-    const auto& table = *owner.getDispatcher();
-    return const_cast<std::remove_cvref_t<decltype(table)>&>(table);
 }
 
 } // namespace steps::test

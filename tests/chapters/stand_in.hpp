@@ -1,7 +1,7 @@
 // Lets a test see, and change, what passes between the code under test and one Vulkan function.
 #pragma once
 
-#include "05_device/gpu.hpp"
+#include "common/vulkan.hpp"
 
 #include <optional>
 #include <type_traits>
@@ -9,9 +9,9 @@
 
 namespace steps::test {
 
-/// The table through which Vulkan-Hpp calls the functions of this device.
-inline auto& deviceTableOf(const Gpu& gpu) {
-    const auto& table = *gpu.device.getDispatcher();
+/// The table of function pointers through which Vulkan-Hpp calls a context, an instance, a GPU or a device.
+auto& dispatcherOf(const auto& owner) {
+    const auto& table = *owner.getDispatcher();
     return const_cast<std::remove_cvref_t<decltype(table)>&>(table);
 }
 

@@ -4,27 +4,14 @@
 #pragma once
 
 #include "05_device/gpu.hpp"
+#include "stand_in.hpp"
 #include "support/expect.hpp"
 
 #include <algorithm>
 #include <set>
 #include <span>
-#include <type_traits>
 
 namespace steps::test {
-
-inline auto& deviceCallsOf(const Gpu& gpu) {
-    const auto& table = *gpu.device.getDispatcher();
-    return const_cast<std::remove_cvref_t<decltype(table)>&>(table);
-}
-
-/// `Replacement` is a lambda that captures nothing. It gets the function that it replaces, and the arguments.
-template <typename Result, typename... Arguments, typename Replacement>
-void interceptCall(Result (*&entry)(Arguments...), Replacement /*replacement*/) {
-    static Result (*replaced)(Arguments...) = nullptr;
-    replaced = entry;
-    entry = [](Arguments... arguments) -> Result { return Replacement{}(replaced, arguments...); };
-}
 
 /// An array in one of Vulkan's structs. `name` is that of its pointer.
 template <typename Item>
@@ -122,9 +109,9 @@ private:
 /// out, as it may on a busy GPU. Call it before making any semaphore.
 inline void failEndlessWaits(const Gpu& gpu) {
     Signals::known() = {};
-    auto& calls = deviceCallsOf(gpu);
-    interceptCall(calls.vkCreateFence, [](auto create, VkDevice device, const VkFenceCreateInfo* info,
-                                          auto allocator, VkFence* fence) {
+    auto& calls = dispatcherOf(gpu.device);
+    intercept(calls.vkCreateFence, [](auto create, VkDevice device, const VkFenceCreateInfo* info,
+                                      auto allocator, VkFence* fence) {
         const VkResult result = create(device, info, allocator, fence);
         Signals::known().reset(*fence);
         if ((info->flags & VK_FENCE_CREATE_SIGNALED_BIT) != 0) {
@@ -132,15 +119,15 @@ inline void failEndlessWaits(const Gpu& gpu) {
         }
         return result;
     });
-    interceptCall(calls.vkResetFences,
-                  [](auto reset, VkDevice device, std::uint32_t count, const VkFence* fences) {
-                      for (VkFence fence : std::span{fences, count}) {
-                          Signals::known().reset(fence);
-                      }
-                      return reset(device, count, fences);
-                  });
-    interceptCall(calls.vkWaitForFences, [](auto wait, VkDevice device, std::uint32_t count,
-                                            const VkFence* fences, VkBool32 all, std::uint64_t timeout) {
+    intercept(calls.vkResetFences,
+              [](auto reset, VkDevice device, std::uint32_t count, const VkFence* fences) {
+                  for (VkFence fence : std::span{fences, count}) {
+                      Signals::known().reset(fence);
+                  }
+                  return reset(device, count, fences);
+              });
+    intercept(calls.vkWaitForFences, [](auto wait, VkDevice device, std::uint32_t count,
+                                        const VkFence* fences, VkBool32 all, std::uint64_t timeout) {
         if (timeout > 0) {
             Signals::known().waitFor({fences, count}, all == VK_TRUE);
         }
@@ -156,20 +143,19 @@ inline void failEndlessWaits(const Gpu& gpu) {
         Signals::known().submit(fence);
         return submit(queue, count, batches, fence);
     };
-    interceptCall(calls.vkQueueSubmit, onSubmit);
-    interceptCall(calls.vkQueueSubmit2, onSubmit);
-    interceptCall(calls.vkAcquireNextImageKHR, [](auto acquire, VkDevice device, VkSwapchainKHR swapchain,
-                                                  std::uint64_t timeout, VkSemaphore semaphore, VkFence fence,
-                                                  std::uint32_t* index) {
+    intercept(calls.vkQueueSubmit, onSubmit);
+    intercept(calls.vkQueueSubmit2, onSubmit);
+    intercept(calls.vkAcquireNextImageKHR, [](auto acquire, VkDevice device, VkSwapchainKHR swapchain,
+                                              std::uint64_t timeout, VkSemaphore semaphore, VkFence fence,
+                                              std::uint32_t* index) {
         return Signals::known().acquired(acquire(device, swapchain, timeout, semaphore, fence, index),
                                          semaphore, fence);
     });
-    interceptCall(
-        calls.vkAcquireNextImage2KHR,
-        [](auto acquire, VkDevice device, const VkAcquireNextImageInfoKHR* info, std::uint32_t* index) {
-            return Signals::known().acquired(acquire(device, info, index), info->semaphore, info->fence);
-        });
-    interceptCall(calls.vkQueuePresentKHR, [](auto present, VkQueue queue, const VkPresentInfoKHR* info) {
+    intercept(calls.vkAcquireNextImage2KHR, [](auto acquire, VkDevice device,
+                                               const VkAcquireNextImageInfoKHR* info, std::uint32_t* index) {
+        return Signals::known().acquired(acquire(device, info, index), info->semaphore, info->fence);
+    });
+    intercept(calls.vkQueuePresentKHR, [](auto present, VkQueue queue, const VkPresentInfoKHR* info) {
         for (VkSemaphore semaphore :
              requireArray("pWaitSemaphores", info->pWaitSemaphores, info->waitSemaphoreCount)) {
             Signals::known().waitFor(semaphore, "vkQueuePresentKHR");
@@ -180,8 +166,8 @@ inline void failEndlessWaits(const Gpu& gpu) {
 
 /// From now on, an image barrier that a driver or a layer might crash on fails the test instead.
 inline void failEmptyImageBarriers(const Gpu& gpu) {
-    interceptCall(deviceCallsOf(gpu).vkCmdPipelineBarrier2, [](auto record, VkCommandBuffer commands,
-                                                               const VkDependencyInfo* info) {
+    intercept(dispatcherOf(gpu.device).vkCmdPipelineBarrier2, [](auto record, VkCommandBuffer commands,
+                                                                 const VkDependencyInfo* info) {
         for (const auto& barrier : requireArray("pImageMemoryBarriers", info->pImageMemoryBarriers,
                                                 info->imageMemoryBarrierCount)) {
             require(barrier.image != VK_NULL_HANDLE,
