@@ -144,14 +144,14 @@ TEST_CASE("each subpass waits for the writes that it reads or overwrites", "[des
                   colorWrite, inputRead));
     expect(orders(surfaceSubpass, lampSubpass, "the writes to depth, and the lamps' subpassLoad",
                   lateDepthWrite, inputRead));
-    prefer(orders(surfaceSubpass, lampSubpass,
+    expect(orders(surfaceSubpass, lampSubpass,
                   "depth's clear, which is in the early tests, and the lamps' subpassLoad", earlyDepthWrite,
                   inputRead));
     expect(orders(surfaceSubpass, lampSubpass, "the surfaces' writes to light, and the lamps' blending",
                   colorWrite, colorBlend));
     expect(orders(lampSubpass, exposureSubpass, "the lamps' writes to light, and the exposure's subpassLoad",
                   colorWrite, inputRead));
-    // Common code leaves this out, and validation accepts that.
+    // Nothing reads what this store leaves, so a race with it changes no result.
     if (describeAttachments(someRequest)[lightNumber].storeOp != vk::AttachmentStoreOp::eNone) {
         prefer(orders(lampSubpass, exposureSubpass,
                       "the lamps' writes to light, and its store operation, which counts as a write",
