@@ -7,6 +7,9 @@
 #include "twin.hpp"
 #include "with_gpu.hpp"
 
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+
 #include <memory>
 #include <stdexcept>
 
