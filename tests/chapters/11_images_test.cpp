@@ -169,7 +169,7 @@ Image createSource(const Gpu& gpu, const ImageRequest& request, const std::vecto
 void failStrayBlits(const Gpu& gpu, vk::Extent2D source, vk::Extent2D target) {
     static std::array<vk::Extent2D, 2> extents;
     extents = {source, target};
-    static const auto requireInside = [](const auto& region) {
+    [[maybe_unused]] static const auto requireInside = [](const auto& region) {
         for (const bool isSource : {true, false}) {
             const std::string side = isSource ? "src" : "dst";
             const VkImageSubresourceLayers& part = isSource ? region.srcSubresource : region.dstSubresource;

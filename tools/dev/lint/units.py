@@ -54,7 +54,9 @@ def combine(root: Path, sources: list[Source]) -> list[list[Source]]:
         if parts == ("tests", "challenges"):
             # Challenges may use the same names as each other, so each is apart, with its test.
             parts = ("challenges", source.path.stem.removesuffix("_challenge_test"))
-        area = source.path if source.stands_alone else parts[:1 if parts[:1] == ("chapters",) else 2]
+        # A bug hunt's starter defines the same names as its solution.
+        is_apart = source.stands_alone or parts[::2] == ("challenges", "starter")
+        area = source.path if is_apart else parts[:1 if parts[:1] == ("chapters",) else 2]
         names = source.shared_names()
         for other_area, taken, members in units:
             if other_area == area and len(members) < MOST_FILES and not names & taken:

@@ -58,7 +58,9 @@ def try_unit(build: Build, unit: str, enums: Enums, options: argparse.Namespace)
         elif fate != "rejected":
             setattr(tally, fate, getattr(tally, fate) + 1)
             blank = mutants[name].blank
-            tally.named += fate == "caught" and bool({blank.tag, f"{blank.file}:{blank.tag}"} & set(outcome.about))
+            names = {called for one in solution.blanks if (one.file, one.lines) == (blank.file, blank.lines)
+                     for called in (one.tag, f"{one.file}:{one.tag}")}
+            tally.named += fate == "caught" and bool(names & set(outcome.about))
         if fate == "survived" or options.verbose and fate in ("caught", "wasteful"):
             print(f"{fate.upper()} {name}", *(f"    {line}" for line in outcome.message.splitlines()), sep="\n")
     print(*problems, f"{unit}: {tally}", sep="\n", flush=True)
