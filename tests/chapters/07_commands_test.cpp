@@ -181,6 +181,42 @@ TEST_CASE("a submission has finished when submitAndWait returns", "[submitAndWai
     });
 }
 
+TEST_CASE("a wait that timed out is not taken for the end of the work", "[submitAndWait]") {
+    const auto note = readLesson(chapter, "Submitting");
+    withGpu([](const Gpu& gpu, Window&) {
+        const Commands commands = plainCommands(gpu);
+        const IdleGuard idle{gpu.device};
+        commands.buffer.begin({});
+        commands.buffer.end();
+        static int waits = 0;
+        static bool timedOut = false;
+        waits = 0;
+        timedOut = false;
+        // The work does finish, so that only the result is pretended.
+        intercept(dispatcherOf(gpu.device).vkWaitForFences,
+                  [&gpu](auto, VkDevice, std::uint32_t, const VkFence*, VkBool32, std::uint64_t timeout) {
+                      constexpr std::uint64_t tenSeconds = 10'000'000'000;
+                      gpu.device.waitIdle();
+                      timedOut = ++waits == 1 && timeout < tenSeconds;
+                      return timedOut ? VK_TIMEOUT : VK_SUCCESS;
+                  });
+        try {
+            submitAndWait(gpu, commands.buffer);
+        } catch (const std::exception&) {
+            if (!timedOut) {
+                throw;
+            }
+            prefer(false, "submitAndWait gives up on work that takes a few seconds. It could wait again.");
+            return;
+        }
+        const Trace trace = traceSoFar();
+        expect(!timedOut || trace.count("vkGetFenceStatus|vkQueueWaitIdle|vkDeviceWaitIdle") > 1,
+               "Here the work takes ten seconds, so vkWaitForFences returned VK_TIMEOUT, and submitAndWait "
+               "returned all the same. Vulkan-Hpp does not throw for that result. Wait with no time limit, "
+               "or wait again until the result is eSuccess.");
+    });
+}
+
 TEST_CASE("a one-off job has a transient pool, which lives until the job has finished", "[runOnce]") {
     const auto note = readLesson(chapter, "Submitting");
     withManyFamilies([](const Gpu& gpu) {
