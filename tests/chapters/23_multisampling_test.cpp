@@ -82,6 +82,14 @@ void expectAttachment(const Gpu& gpu, const Trace& calls, const std::string& nam
                "memory, it would take none.");
 }
 
+/// Four and one, which every GPU has, and then two and eight where this one has them.
+std::vector<std::uint32_t> countsToTry(const Gpu& gpu, vk::Format colorFormat) {
+    const vk::SampleCountFlags supported = supportedSampleCounts(gpu, colorFormat, chooseDepthFormat(gpu));
+    std::vector<std::uint32_t> counts{4, 1, 2, 8};
+    std::erase_if(counts, [&](std::uint32_t count) { return !(supported & vk::SampleCountFlags{count}); });
+    return counts;
+}
+
 constexpr vk::Extent2D smallFrame{.width = 40, .height = 30};
 constexpr vk::Rect2D smallArea{.offset = {.x = 6, .y = 3}, .extent = {.width = 22, .height = 19}};
 
@@ -236,7 +244,7 @@ TEST_CASE("a fitted pipeline has the target's samples and depth format", "[Sampl
         GraphicsPipelineBuilder builder;
         builder.depthStencil = hidesNothing;
         builder.multisample.alphaToCoverageEnable = VK_TRUE;
-        for (const std::uint32_t samples : {4, 1}) {
+        for (const std::uint32_t samples : countsToTry(gpu, offscreenFormat)) {
             SampledTarget{gpu, offscreenFormat, samples}.fit(builder);
             expect(isEqual("the builder's rasterizationSamples, for a target with " + shown(samples),
                            static_cast<std::uint32_t>(builder.multisample.rasterizationSamples), samples));
@@ -258,8 +266,10 @@ TEST_CASE("each resize makes the attachments anew, with the target's formats and
             const std::string depthFormat = chooseDepthFormat(gpu) == vk::Format::eD32Sfloat
                                                 ? "VK_FORMAT_D32_SFLOAT"
                                                 : "VK_FORMAT_X8_D24_UNORM_PACK32";
-            for (const std::uint32_t samples : {4, 1}) {
-                SampledTarget target{gpu, offscreenFormat, samples};
+            // No other test draws in this format, so code that assumes theirs fails here.
+            constexpr vk::Format colorFormat = vk::Format::eB8G8R8A8Unorm;
+            for (const std::uint32_t samples : countsToTry(gpu, colorFormat)) {
+                SampledTarget target{gpu, colorFormat, samples};
                 for (const vk::Extent2D extent : std::array<vk::Extent2D, 3>{{{12, 8}, {12, 20}, {7, 20}}}) {
                     INFO("In a resize to " << shown(extent) << ", with " << samples << " sample(s):");
                     const Call last = traceSoFar().last("vk*");
@@ -270,7 +280,7 @@ TEST_CASE("each resize makes the attachments anew, with the target's formats and
                                      samples);
                     if (samples > 1) {
                         expectAttachment(gpu, calls, "color attachment",
-                                         "VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT", "VK_FORMAT_R8G8B8A8_SRGB",
+                                         "VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT", "VK_FORMAT_B8G8R8A8_UNORM",
                                          extent, samples);
                     } else {
                         expect(calls.count("vkCreateImage") == 1,

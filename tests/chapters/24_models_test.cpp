@@ -173,6 +173,8 @@ struct Tile {
     Topology topology = Topology::triangles;
     /// Which of the renderer's pipelines it needs, in the order that they are made.
     std::size_t pipeline = 1;
+    /// Whether it shows the same primitive as the tile before it.
+    bool repeats = false;
 
     [[nodiscard]] bool isMirrored() const { return placement.scale.x < 0; }
 };
@@ -189,7 +191,7 @@ const std::array<Material, 5> tileMaterials{{
 const std::array<Tile, 11> tiles{{
     {.placement = {.move = {-1.8, 0.6, -0.05}}, .topology = Topology::lines, .pipeline = 0},
     {.placement = {.move = {-1.8, 0.6, 0}}},
-    {.placement = {.scale = {-1, 1, 1}, .move = {-0.6, 0.6, 0}}},
+    {.placement = {.scale = {-1, 1, 1}, .move = {-0.6, 0.6, 0}}, .repeats = true},
     {.placement = {.scale = {1, 1, 4}, .move = {0.6, 0.6, 0}}},
     {.placement = {.degrees = 180, .move = {1.8, 0.6, 0}}, .material = 1},
     {.placement = {.scale = {-1, 1, 1}, .move = {-1.8, -0.6, 0}}, .material = 1},
@@ -205,6 +207,11 @@ Model tiledModel() {
     Model model;
     model.materials.assign(tileMaterials.begin(), tileMaterials.end());
     for (const Tile& tile : tiles) {
+        if (tile.repeats) {
+            model.parts.push_back(
+                {.primitive = model.parts.back().primitive, .toScene = tile.placement.matrix()});
+            continue;
+        }
         const Primitive kind{.topology = tile.topology, .material = tile.material};
         const std::size_t primitive =
             tile.topology == Topology::lines
@@ -257,8 +264,10 @@ void expectTilesAreDrawn(const Trace& trace, const Model& model) {
     require(isEqual("the calls to vkCmdDrawIndexed for " + shown(tiles.size()) + " parts", draws.size(),
                     tiles.size()));
     for (std::size_t index = 0; index < tiles.size(); ++index) {
-        INFO("At draw " << index << " of the frame, counted from 0:");
-        const Primitive& primitive = model.primitives[index];
+        INFO("At draw " << index << " of the frame, counted from 0"
+                        << (tiles[index].repeats ? ", which shows the last draw's primitive in another place:"
+                                                 : ":"));
+        const Primitive& primitive = model.primitives[model.parts[index].primitive];
         const Call draw = draws[index];
         expect(isEqual("its indexCount", draw["indexCount"].integer(), primitive.indexCount));
         expect(isEqual("its instanceCount", draw["instanceCount"].integer(), 1));

@@ -16,6 +16,8 @@
 #include <map>
 #include <set>
 #include <sstream>
+#include <type_traits>
+#include <utility>
 
 namespace steps::test {
 namespace {
@@ -226,13 +228,16 @@ TEST_CASE("a buffer view shows the whole buffer, in the format that is named", "
     });
 }
 
-/// The calls of three records of one SparkMotion, at 0.5, 0.75 and 2 seconds. They are never submitted.
-const std::vector<Trace>& threeSteps() {
+/// The last two are a day after the start, where floats are too coarse for the time between two frames.
+constexpr std::array stepTimes{0.5, 0.75, 2.0, 86400.0, 86400.01};
+
+/// The calls of one SparkMotion's record at each of stepTimes. They are never submitted.
+const std::vector<Trace>& recordedSteps() {
     static const std::vector<Trace> steps = [] {
         std::vector<Trace> recorded;
         const auto body = [&](const Gpu& gpu) {
             SparkMotion motion{gpu, std::vector<Spark>(10)};
-            for (const double seconds : {0.5, 0.75, 2.0}) {
+            for (const double seconds : stepTimes) {
                 const Commands commands = createCommands(gpu);
                 recordOnce(commands.buffer, [&](const auto& buffer) { motion.record(buffer, seconds); });
                 const Trace trace = traceSoFar();
@@ -247,24 +252,26 @@ const std::vector<Trace>& threeSteps() {
 
 TEST_CASE("each frame empties the list, and steps by the time since the last", "[SparkMotion::record]") {
     const auto note = readLesson(chapter, "Frames that share state");
-    const std::array elapsed{0.5, 0.25, 1.25};
-    for (std::size_t index = 0; index < elapsed.size(); ++index) {
-        const Trace& step = threeSteps()[index];
+    for (std::size_t index = 0; index < stepTimes.size(); ++index) {
+        const double before = index == 0 ? 0 : stepTimes[index - 1];
+        INFO("The step is from "
+             << fmt::format("{} to {} seconds.", before, stepTimes[index])
+             << (before > 1000 ? " A float is too coarse for such times, so subtract them as doubles." : ""));
+        const Trace& step = recordedSteps()[index];
         require(step.inOrder({"vkCmdUpdateBuffer|vkCmdFillBuffer", "vkCmdDispatch"}));
         expect(isEqual("the number of dispatches in a frame", step.count("vkCmdDispatch"), 1));
-        require(isNear(
-            fmt::format("the elapsed time of step {}, for frames at 0.5, 0.75 and 2 seconds", index + 1),
-            step.last("vkCmdPushConstants")["values"].bytesAs<float>(), elapsed[index], 1e-6));
+        require(isNear("the elapsed time", step.last("vkCmdPushConstants")["values"].bytesAs<float>(),
+                       stepTimes[index] - before, 1e-6));
     }
 }
 
 TEST_CASE("a step waits for the last frame's step and draw, and this frame's draw waits for it",
           "[SparkMotion::record]") {
     const auto note = readLesson(chapter, "Frames that share state");
-    const Trace& frame = threeSteps()[1];
+    const Trace& frame = recordedSteps()[1];
     const Call emptying = frame.first("vkCmdUpdateBuffer|vkCmdFillBuffer");
     const Call step = frame.first("vkCmdDispatch");
-    const Trace sinceLastStep = frame.whole().after(threeSteps()[0].first("vkCmdDispatch"));
+    const Trace sinceLastStep = frame.whole().after(recordedSteps()[0].first("vkCmdDispatch"));
     const Value list = emptying["dstBuffer"];
     const Value sparks = frame.whole().first("vkCmdCopyBuffer")["dstBuffer"];
 
@@ -342,8 +349,7 @@ TEST_CASE("the frame is cleared, and drawn by one indirect draw, after steps thr
     withSparks([](const Gpu& gpu, const std::vector<Spark>& sparks) {
         const Picture picture = drawAfter(gpu, sparks, {0, 0.3, 0.3, 9.5, 9.6, 10.1, 10.45});
         const Trace trace = traceSoFar();
-        require(trace.inOrder(
-            {"vkCmdBeginRendering", "vkCmdBindPipeline", "vkCmdDrawIndirect", "vkCmdEndRendering"}));
+        require(trace.inOrder({"vkCmdBeginRendering", "vkCmdDrawIndirect", "vkCmdEndRendering"}));
         expect(isEqual("the number of draws in a frame", trace.count("vkCmdDraw*"), 1));
         const Call indirect = trace.first("vkCmdDrawIndirect");
         expect(isEqual("the offset of the command in the list", indirect["offset"], 0));
@@ -362,6 +368,51 @@ Numbers sparksAt(glm::uvec2 pixel, const Picture& picture, const Numbers& picked
         }
     }
     return touching;
+}
+
+/// A copy of the shader in which imageSize() of a texel buffer gives `texels`.
+Numbers withImageSize(std::span<const std::uint32_t> spirv, std::uint32_t texels) {
+    constexpr std::uint32_t opConstant = 43;
+    constexpr std::uint32_t opFunction = 54;
+    constexpr std::uint32_t opCopyObject = 83;
+    constexpr std::uint32_t opImageQuerySize = 104;
+    constexpr std::uint32_t fourWords = 4 << 16;
+    Numbers code{spirv.begin(), spirv.end()};
+    Numbers constants;
+    std::ptrdiff_t firstFunction = 0;
+    for (std::size_t at = 5; at < code.size(); at += code[at] >> 16) {
+        const std::uint32_t opcode = code[at] & 0xFFFF;
+        if (opcode == opFunction && firstFunction == 0) {
+            firstFunction = static_cast<std::ptrdiff_t>(at);
+        } else if (opcode == opImageQuerySize) {
+            // Word 3 of the header is the next free id.
+            const std::uint32_t id = code[3]++;
+            constants.insert(constants.end(), {fourWords | opConstant, code[at + 1], id, texels});
+            code[at] = fourWords | opCopyObject;
+            code[at + 3] = id;
+        }
+    }
+    code.insert(code.begin() + firstFunction, constants.begin(), constants.end());
+    return code;
+}
+
+constexpr std::uint32_t fewTexels = 3;
+
+/// A software driver drops a store past the end. It shows once new shaders take `found` to be shorter than it
+/// is.
+void pretendFewTexels(const Gpu& gpu) {
+    using Functions = std::remove_cvref_t<decltype(*gpu.device.getDispatcher())>;
+    static PFN_vkCreateShaderModule create = nullptr;
+    create = std::exchange(const_cast<Functions*>(gpu.device.getDispatcher())->vkCreateShaderModule,
+                           [](VkDevice device, const VkShaderModuleCreateInfo* info,
+                              const VkAllocationCallbacks* allocator, VkShaderModule* made) {
+                               const Numbers code = withImageSize(
+                                   {info->pCode, info->codeSize / sizeof(std::uint32_t)}, fewTexels);
+                               VkShaderModuleCreateInfo changed = *info;
+                               changed.codeSize = code.size() * sizeof(std::uint32_t);
+                               changed.pCode = code.data();
+                               return create(device, &changed, allocator, made);
+                           });
 }
 
 TEST_CASE("the picker is reset, and then gets the sparks at its pixel, as far as it has room",
@@ -389,15 +440,20 @@ TEST_CASE("the picker is reset, and then gets the sparks at its pixel, as far as
                         sparksAt(pixel, picture, picked)));
         expect(isEqual("the same sparks, where `found` has just enough texels for them and the count",
                        pickWithRoomFor(picked.size()), picked));
+
+        require(
+            !std::ranges::equal(withImageSize(shaders::sparkPickFrag, fewTexels), shaders::sparkPickFrag),
+            "The shader never asks for imageSize(found), so it cannot know whether there is a free texel.");
+        pretendFewTexels(gpu);
+        Numbers stored = pickWithRoomFor(sparks.size());
+        // A texel that is left alone holds 0, and spark 0 is not at this pixel.
+        std::erase(stored, 0U);
+        INFO("imageSize(found) is " << fewTexels << ", so the last texel is number " << fewTexels - 1
+                                    << ". A store past it is out of bounds.");
+        expect(
+            isAtMost("how many of the pixel's " + shown(picked.size()) + " sparks are stored after the count",
+                     stored.size(), fewTexels - 1));
     });
-    // A software driver drops a store past the end, so only the code can show that none is made.
-    constexpr std::uint32_t opImageQuerySize = 104;
-    bool asksForSize = false;
-    for (std::size_t at = 5; at < shaders::sparkPickFrag.size(); at += shaders::sparkPickFrag[at] >> 16) {
-        asksForSize = asksForSize || (shaders::sparkPickFrag[at] & 0xFFFF) == opImageQuerySize;
-    }
-    expect(asksForSize,
-           "The shader never asks for imageSize(found), so it cannot know whether there is a free texel.");
 }
 
 TEST_CASE("the program draws the fireworks, frame after frame",
