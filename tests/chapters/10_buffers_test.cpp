@@ -218,6 +218,20 @@ TEST_CASE("an upload is a copy to the GPU's own memory, and then a barrier for t
                                               .resource = copy["dstBuffer"],
                                               .first = copyWrite,
                                               .second = useOf(asIndices)});
+
+            const BufferUse asStorage{
+                .stages = vk::PipelineStageFlagBits2::eComputeShader,
+                .access = vk::AccessFlagBits2::eShaderStorageRead | vk::AccessFlagBits2::eShaderStorageWrite,
+            };
+            const Buffer storage =
+                uploadBuffer(gpu, randomBytes(36), vk::BufferUsageFlagBits::eStorageBuffer, asStorage);
+            const Trace later = traceSoFar();
+            const Call secondCopy = later.last("vkCmdCopyBuffer");
+            expectBarrier(later.after(secondCopy),
+                          {.what = "between the copy and `next` (here, a shader that reads and writes)",
+                           .resource = secondCopy["dstBuffer"],
+                           .first = copyWrite,
+                           .second = useOf(asStorage)});
         },
         {{"VKSTEPS_PROFILE", "discrete"}});
 }

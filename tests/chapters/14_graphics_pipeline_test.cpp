@@ -313,6 +313,12 @@ TEST_CASE("the builder's members all reach the pipeline", "[GraphicsPipelineBuil
         inspectBuild(gpu, builder, *layout, inspect);
         builder.stencilFormat = builder.depthFormat;
         inspectBuild(gpu, builder, *layout, inspect);
+        {
+            INFO("The builder has a stencilFormat, and no depthFormat.");
+            builder.depthFormat = vk::Format::eUndefined;
+            builder.depthStencil = vk::PipelineDepthStencilStateCreateInfo{.stencilTestEnable = VK_TRUE};
+            inspectBuild(gpu, builder, *layout, inspect);
+        }
 
         // The task is dynamic rendering alone, so what only later chapters set gets a note at most.
         const vk::raii::PipelineCache cache{gpu.device, vk::PipelineCacheCreateInfo{}};

@@ -171,13 +171,14 @@ TEST_CASE("the projection puts each point where a ray through the pixel finds it
     const auto note = readLesson(chapter, "From the world to the screen");
     for (const bool perspective : {true, false}) {
         for (const vk::Extent2D extent : {vk::Extent2D{300, 200}, vk::Extent2D{200, 301}}) {
-            requireProjection({.perspective = perspective}, extent);
+            // With planes this close together, a wrong depth is far from the right one.
             requireProjection({.distance = 7,
                                .fieldOfView = 100,
                                .nearPlane = 2,
                                .farPlane = 30,
                                .perspective = perspective},
                               extent);
+            requireProjection({.perspective = perspective}, extent);
         }
     }
 }
