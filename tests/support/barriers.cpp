@@ -205,13 +205,12 @@ void expectBarrier(const Trace& between, const Hazard& hazard, Place place) {
     const bool isNarrow =
         prevents(narrow, between, hazard) &&
         std::ranges::any_of(narrow, isTransition) == std::ranges::any_of(barriersIn(between), isTransition);
-    prefer(
-        !prevented.passed || isNarrow,
-        "The barrier " + hazard.what +
-            " is right, but its masks are wider than they need be, so the GPU may wait for more than it has "
-            "to. This is enough:\n      " +
-            inWords(asSource(hazard.first), hazard.second),
-        place);
+    prefer(!prevented.passed || isNarrow,
+           "A barrier is needed " + hazard.what +
+               ". Yours is right, but its masks are wider than they need be, so the GPU may wait for more "
+               "than it has to. This is enough:\n      " +
+               inWords(asSource(hazard.first), hazard.second),
+           place);
 }
 
 Verdict holdsBack(const std::string& what, const Value& mask, Stages stages) {

@@ -15,6 +15,7 @@
 
 #include <algorithm>
 #include <future>
+#include <ranges>
 
 namespace steps {
 namespace {
@@ -42,8 +43,8 @@ void printExercise(const Workspace& workspace, const Result& result) {
     for (const std::string& test : result.unchecked) {
         fmt::print("NOT CHECKED on this machine: {}\n", printable(test));
     }
-    // Waste can wait until the code is right.
-    for (const std::string& note : result.passed() ? result.notes : std::vector<std::string>{}) {
+    // Waste can wait until the code is right. One habit may cause many notes, so a few are enough.
+    for (const std::string& note : result.notes | std::views::take(result.passed() ? 3 : 0)) {
         fmt::print("NOTE\n");
         for (const std::string& line : split(printable(note), '\n')) {
             fmt::print("{}", prefixLines(line.starts_with(' ') ? line : wrapWords(line, 96), "    "));
