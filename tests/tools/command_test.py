@@ -55,7 +55,10 @@ class Listing(CommandTest):
         self.assertEqual([unit["id"] for unit in units if unit["kind"] == "chapter"],
                          sorted(file.parent.name for file in REPO.glob("chapters/*/chapter.toml")))
         self.assertEqual(ids[ids.index("13_compute_pipeline") + 1], "image_filter")
-        self.assertEqual([line.split()[0] for line in self.vksteps("list").stdout.splitlines()], ids)
+        course, challenges = ([line.split()[0] for line in part.splitlines()]
+                              for part in self.vksteps("list").stdout.split("\n\n"))
+        self.assertEqual(course, ids)
+        self.assertEqual(challenges[1:], sorted(f"{folder.name}_challenge" for folder in REPO.glob("challenges/*")))
 
     def test_damaged_progress_is_reported_and_does_not_stop_the_list(self) -> None:
         file = self.folder / "state/vksteps/progress/image_filter.toml"
