@@ -47,6 +47,9 @@ void SimulatorReport::take(Note note, const std::string& first, const std::strin
     case Note::replaced:
         replaced = true;
         break;
+    case Note::unchecked:
+        unchecked.push_back(second);
+        break;
     default:
         break;
     }

@@ -13,9 +13,9 @@
 namespace steps {
 
 /// The first word of a line.
-enum class Note { started, refused, finding, hint, busy, frame, outOfDate, replaced };
-inline constexpr std::array noteNames{"started", "refused", "finding",     "hint",
-                                      "busy",    "frame",   "out-of-date", "replaced"};
+enum class Note { started, refused, finding, hint, busy, frame, outOfDate, replaced, unchecked };
+inline constexpr std::array noteNames{"started", "refused",     "finding",  "hint",     "busy",
+                                      "frame",   "out-of-date", "replaced", "unchecked"};
 
 /// One error or warning, from validation or from the simulator.
 struct Finding {
@@ -37,6 +37,8 @@ public:
     std::vector<Finding> findings;
     /// What is no mistake in itself, but may be why the program then fails.
     std::vector<Finding> hints;
+    /// What the run did not check, or could not simulate.
+    std::vector<std::string> unchecked;
     std::uint64_t frames = 0;
     /// Whether the last frame was in a color space other than sRGB.
     bool wideColor = false;

@@ -44,8 +44,8 @@ void note(Note what, const std::string& first, const std::string& second) {
     report.file << line << '\n' << std::flush;
 }
 
-void reportFinding(const std::string& kind, const std::string& text) {
-    if (isFirst(kind)) {
+void reportFinding(const std::string& kind, const std::string& text, const std::string& place) {
+    if (isFirst(kind + place)) {
         complain("SIMULATOR-" + kind + ": " + text);
         note(Note::finding, "SIMULATOR-" + kind, text);
     }
@@ -54,6 +54,12 @@ void reportFinding(const std::string& kind, const std::string& text) {
 void reportHint(const std::string& kind, const std::string& text) {
     if (isFirst(kind)) {
         note(Note::hint, "SIMULATOR-" + kind, text);
+    }
+}
+
+void reportUnchecked(const std::string& text) {
+    if (isFirst(text)) {
+        note(Note::unchecked, {}, text);
     }
 }
 

@@ -6,10 +6,13 @@
 namespace steps::simulator {
 
 /// A mistake that validation cannot see. `kind` is as in "granularity". It also goes to standard error.
-void reportFinding(const std::string& kind, const std::string& text);
+/// It is reported once for each `place`.
+void reportFinding(const std::string& kind, const std::string& text, const std::string& place = {});
 /// Something that a correct program may meet too, and that explains the failure of one that is not ready for
 /// it.
 void reportHint(const std::string& kind, const std::string& text);
+/// Something that this run does not check, or that the profile asks for and the driver cannot give.
+void reportUnchecked(const std::string& text);
 /// Why no instance can be made. It goes to standard error only where there is no report.
 void reportRefusal(const Error& error);
 void note(Note what, const std::string& first = {}, const std::string& second = {});
