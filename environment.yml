@@ -11,7 +11,7 @@ dependencies:
 
   # Shaders.
   - glslang==16.6.0
-  - spirv-tools==2026.4
+  - spirv-tools==2026.2
   - spirv-headers==1.4.350.0
 
   # The compiler and the build. The sysroot sets the oldest C library that all this runs on.
