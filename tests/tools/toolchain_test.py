@@ -12,7 +12,7 @@ from launcher_test import Machine
 INSTALLER = '''prefix=${*: -1}
     [[ ! -e $prefix ]] || exit 3
     mkdir -p "$prefix/bin"
-    [[ -z $MOCK_OFFLINE ]] || { echo "no network"; exit 1; }
+    [[ -z $MOCK_OFFLINE ]] || { [[ $* == *--quiet* ]] || echo "no network"; exit 1; }
     [[ -z $MOCK_INTERRUPTED ]] || kill -KILL 0
     cp "$MACHINE/bin/cmake" "$MACHINE/bin/python3" "$prefix/bin"'''
 

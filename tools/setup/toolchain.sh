@@ -7,17 +7,19 @@ can_pin() {
 
 # install_toolchain REPO FOLDER INSTALLER: returns 2 where the user declines.
 install_toolchain() (
-    local quiet=(--quiet)
+    local log=$2.log
     mkdir -p -- "${2%/*}" && exec 8>>"$2.lock" || return 1
     take_turn 8 "another installation in $2"
     [[ ! -f $2/toolchain.cmake ]] || return 0
     say "about to install the pinned toolchain with $3, in $2. It downloads 450 MB and takes 2.2 GB."
     agrees "Install it?" || return 2
-    ! has_terminal || quiet=()
     # What an interrupted run has left goes first. CMake's file comes last, and so shows that all else is there.
     rm -rf -- "$2"
-    if ! CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true "$3" env create "${quiet[@]}" --file "$1/environment.yml" \
-        --prefix "$2" </dev/null 8>&-; then
+    # With no terminal, its output is shown only if it fails. Its own --quiet would hide the reason too.
+    if has_terminal; then exec 7>&2; else exec 7>"$log"; fi
+    if ! CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true "$3" env create --file "$1/environment.yml" --prefix "$2" \
+        </dev/null >&7 2>&7 7>&- 8>&-; then
+        has_terminal || tail -n 20 -- "$log" >&2
         rm -rf -- "$2"
         return 1
     fi
