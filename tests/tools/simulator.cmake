@@ -13,7 +13,7 @@ steps_add_test(simulator
     LIBRARIES steps_simulator_rig Threads::Threads DEPENDS simulator_client LABELS simulator PER_DRIVER)
 steps_add_test(profiles
     SOURCES "${here}/display_test.cpp" "${here}/gpu_test.cpp" "${here}/memory_test.cpp" "${here}/poison_test.cpp"
-        "${here}/profile_test.cpp" "${here}/queues_test.cpp"
+        "${here}/profile_test.cpp" "${here}/queues_test.cpp" "${here}/families_test.cpp"
     LIBRARIES steps_simulator_rig steps_profiles Threads::Threads LABELS simulator PER_DRIVER)
 # Compiled as one, the files share the cost of Catch2's header.
 set_target_properties(simulator_test profiles_test PROPERTIES UNITY_BUILD ON)

@@ -31,6 +31,7 @@ enum class Stage {
     swapchain,
     families,
     scheduler,
+    timestamps,
     sharedQueue,
     decoy,
     count,
@@ -72,6 +73,7 @@ Hooks surfaceHooks();
 Hooks swapchainHooks();
 Hooks familyHooks();
 Hooks schedulerHooks();
+Hooks timestampHooks();
 Hooks sharedQueueHooks();
 Hooks decoyHooks();
 

@@ -80,6 +80,8 @@ constexpr VkImageSubresourceRange wholeImage{VK_IMAGE_ASPECT_COLOR_BIT, 0, 1, 0,
 /// Orders everything: these tests are about what the layers do, not about narrow barriers.
 void transition(VkCommandBuffer commands, VkImage image, VkImageLayout from, VkImageLayout to);
 void fullBarrier(VkCommandBuffer commands);
+/// Lets the CPU read all that has been written.
+void hostBarrier(VkCommandBuffer commands);
 std::set<std::string> extensionsOf(VkPhysicalDevice gpu);
 
 } // namespace steps::test

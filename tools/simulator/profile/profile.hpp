@@ -29,6 +29,9 @@ struct Family {
     VkQueueFlags flags = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT | VK_QUEUE_TRANSFER_BIT;
     std::uint32_t queues = 1;
     bool presents = true;
+    /// No more than the driver's are reported.
+    std::uint32_t timestampBits = 64;
+    VkExtent3D granularity{1, 1, 1};
 };
 
 constexpr VkFormatFeatureFlags allFormatFeatures = ~VkFormatFeatureFlags{0};

@@ -96,15 +96,39 @@ void readFormats(const Fields& fields, GpuProfile& gpu) {
     }
 }
 
+VkExtent3D readGranularity(const Fields& fields, VkQueueFlags flags) {
+    if (!fields.table.contains("granularity")) {
+        return Family{}.granularity;
+    }
+    std::vector<std::uint32_t> sides;
+    for (const toml::node& side : fields.list("granularity", toml::node_type::integer, "whole numbers")) {
+        sides.push_back(side.value_or(UINT32_MAX));
+    }
+    const auto isPower = [](std::uint32_t side) { return std::has_single_bit(side); };
+    if (sides.size() != 3 || (!std::ranges::all_of(sides, isPower) && std::ranges::count(sides, 0U) != 3)) {
+        fields.fail("granularity", "must be three powers of two, or three zeros");
+    }
+    if (flags != VK_QUEUE_TRANSFER_BIT && std::ranges::count(sides, 1U) != 3) {
+        fields.fail("granularity", "must be [1, 1, 1] in a family with GRAPHICS or COMPUTE");
+    }
+    return {sides[0], sides[1], sides[2]};
+}
+
 Family readFamily(const Fields& fields) {
-    fields.allowOnly({"flags", "queues", "presents"});
+    fields.allowOnly({"flags", "queues", "presents", "timestamp_bits", "granularity"});
     const VkQueueFlags flags = readFlags(fields, "flags", {"VkQueueFlagBits", "VK_QUEUE_"});
     if (flags == 0 || (flags & ~Family{}.flags) != 0) {
         fields.fail("flags", "must hold one or more of GRAPHICS, COMPUTE and TRANSFER");
     }
+    const std::uint32_t timestampBits = readCount(fields, "timestamp_bits", 0, 64).value_or(64);
+    if (timestampBits > 0 && timestampBits < 36) {
+        fields.fail("timestamp_bits", "must be 0, or from 36 to 64");
+    }
     return {.flags = flags,
             .queues = readCount(fields, "queues", 1, 64).value_or(1),
-            .presents = readBoolean(fields, "presents")};
+            .presents = readBoolean(fields, "presents"),
+            .timestampBits = timestampBits,
+            .granularity = readGranularity(fields, flags)};
 }
 
 std::vector<std::string> readClaims(const Fields& fields) {
@@ -156,6 +180,9 @@ GpuProfile readGpu(const Fields& fields, bool mustDraw) {
     bool draws = false;
     for (const Fields& family : fields.tables("families")) {
         draws = (gpu.families.emplace_back(readFamily(family)).flags & both) == both || draws;
+        if (gpu.families.back().timestampBits == 0 && (gpu.families.back().flags & both) != 0) {
+            gpu.limits["timestampComputeAndGraphics"] = {0};
+        }
     }
     if (mustDraw && !draws && fields.table.contains("families")) {
         fields.fail("families", "needs one with both GRAPHICS and COMPUTE");

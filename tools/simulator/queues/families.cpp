@@ -24,6 +24,9 @@ std::vector<VkQueueFamilyProperties> familiesOf(VkPhysicalDevice gpu) {
         families.push_back(realFamilies(gpu).at(realFamily(gpu)));
         families.back().queueFlags = family.flags;
         families.back().queueCount = family.queues;
+        families.back().timestampValidBits =
+            std::min(families.back().timestampValidBits, family.timestampBits);
+        families.back().minImageTransferGranularity = family.granularity;
     }
     return families;
 }
