@@ -13,16 +13,47 @@
 namespace steps {
 
 /// The first word of a line.
-enum class Note { started, refused, finding, hint, busy, frame, outOfDate, replaced, unchecked };
-inline constexpr std::array noteNames{"started", "refused",     "finding",  "hint",     "busy",
-                                      "frame",   "out-of-date", "replaced", "unchecked"};
+enum class Note {
+    started,
+    refused,
+    finding,
+    hint,
+    busy,
+    frame,
+    outOfDate,
+    replaced,
+    unchecked,
+    validated,
+    validation,
+    more,
+    caller,
+    idle,
+};
+inline constexpr std::array noteNames{"started",    "refused",     "finding",  "hint",      "busy",
+                                      "frame",      "out-of-date", "replaced", "unchecked", "validated",
+                                      "validation", "more",        "caller",   "idle"};
+
+/// A call that was in progress.
+struct Caller {
+    /// The program's file, or a library's.
+    std::string binary;
+    /// In that file, as in "0x1a2b".
+    std::string address;
+};
 
 /// One error or warning, from validation or from the simulator.
 struct Finding {
     /// As in "SYNC-HAZARD-READ-AFTER-WRITE", "VUID-vkDestroyDevice-device-05137" or "SIMULATOR-granularity".
     std::string id;
     std::string text;
+    /// One more than the frames that had been shown.
+    std::uint64_t frame = 0;
+    /// The innermost first.
+    std::vector<Caller> callers;
 };
+
+/// A message without its handles and numbers, which differ between frames and runs. A file's line stays.
+std::string withoutNumbers(std::string_view text);
 
 class SimulatorReport {
 public:
@@ -35,6 +66,12 @@ public:
     /// Why the simulator would not start.
     std::optional<Error> refusal;
     std::vector<Finding> findings;
+    /// Validation's errors, where the witness is loaded.
+    std::vector<Finding> validation;
+    /// How many instances the witness did not see validation check.
+    int unvalidated = 0;
+    /// Whether the program was ended while it waited for events.
+    bool idle = false;
     /// What is no mistake in itself, but may be why the program then fails.
     std::vector<Finding> hints;
     /// What the run did not check, or could not simulate.
@@ -51,6 +88,8 @@ private:
 
     std::filesystem::path file_;
     std::streamoff position_ = 0;
+    /// The list whose last finding the lines `more` and `caller` add to.
+    std::vector<Finding> SimulatorReport::* latest_ = &SimulatorReport::findings;
 };
 
 } // namespace steps

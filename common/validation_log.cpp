@@ -12,13 +12,14 @@ std::string idIn(const std::string& line, std::size_t from) {
     return close == std::string::npos ? "" : line.substr(open + 2, close - open - 2);
 }
 
-/// Layer 1.4.341 takes an event that the host has set for one that vkCmdSetEvent2 has set with no barriers.
+} // namespace
+
 bool isFalseAlarm(const Finding& finding) {
+    // Layer 1.4.341 takes an event that the host has set for one that vkCmdSetEvent2 has set with no
+    // barriers.
     return finding.id == "VUID-vkCmdWaitEvents2-pEvents-10788" &&
            finding.text.find("BarrierCount 0 and is being waited on") != std::string::npos;
 }
-
-} // namespace
 
 std::string validationLogSettings(const std::filesystem::path& log) {
     return "khronos_validation.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG\n"

@@ -7,10 +7,15 @@ namespace steps {
 
 constexpr const char* validationLayerName = "VK_LAYER_KHRONOS_validation";
 constexpr const char* simulatorLayerName = "VK_LAYER_STEPS_simulator";
+constexpr const char* witnessLayerName = "VK_LAYER_STEPS_witness";
+
+/// Under the witness, validation falls silent about an id after this many messages.
+constexpr int mostMessagesOfAnId = 200;
 
 /// The lines of a vk_layer_settings.txt that send errors and warnings to `log`.
 std::string validationLogSettings(const std::filesystem::path& log);
 
+bool isFalseAlarm(const Finding& finding);
 std::vector<Finding> parseValidationLog(const std::string& log);
 
 /// The layer announces its log file on standard output, where it would pass for the program's own.

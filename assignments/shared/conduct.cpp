@@ -21,7 +21,8 @@ const std::string& howItDiffers(const std::string& profile) {
         {"split-present", "presents from another queue family than the one that draws"},
         {"two-gpus", "comes with a second GPU, which is listed first and cannot do the job"},
         {"hdr", "has a display whose 10-bit and float formats are listed first"},
-        {"restless", "has a window that is resized and minimized all the time"},
+        {"restless", "has a window that is resized all the time"},
+        {"minimized", "has a window that is resized and minimized all the time"},
         {"wayland", "has a surface with no size of its own"},
     };
     if (!differences.contains(profile)) {

@@ -15,12 +15,12 @@ Run runOn(const std::string& chapter, const std::string& profile, const char* fr
     return runChapter(chapter, {"--frames", frames, "--size", "163x121", "--simulate", profile}, changes);
 }
 
-// Ten frames are enough for every disturbance of `restless`, and for every image to come round twice.
+// Ten frames are enough for every disturbance of a window, and for every image to come round twice.
 TEST_CASE("the program is clean on every simulated GPU, and gives the same result", "[newer]") {
     const std::string chapter = getEnvironment("STEPS_CHAPTER");
     // It spends most of its time minimized, so the others run meanwhile.
-    std::future<Run> restless =
-        std::async(std::launch::async, [&] { return runOn(chapter, "restless", "10"); });
+    std::future<Run> minimized =
+        std::async(std::launch::async, [&] { return runOn(chapter, "minimized", "10"); });
     const Run first = runOn(chapter, "plain", "10");
     // Of any other chapter, 77 is a fault: a learner's code may have refused a GPU that would do.
     if (chapter.starts_with("36_ray_tracing")) {
@@ -32,19 +32,19 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
     for (const std::string& profile : simulator::profileNames()) {
         INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
                                      << profile << ':');
-        const Run run = profile == "plain"      ? first
-                        : profile == "restless" ? restless.get()
-                                                : runOn(chapter, profile, "10");
+        const Run run = profile == "plain"       ? first
+                        : profile == "minimized" ? minimized.get()
+                                                 : runOn(chapter, profile, "10");
         if (chapter.starts_with("36_ray_tracing") && profile == "minimum") {
             expect(run.exitedWith(77));
             continue;
         }
         expect(run.clean());
-        // Only `restless` changes the size, and only `minimum` lacks something that shows: chapter 20's
+        // Only two change the size, and only `minimum` lacks something that shows: chapter 20's
         // anisotropy.
         const bool doesWithout =
             profile == "minimum" && run.outcome.err.find("lacks samplerAnisotropy") != std::string::npos;
-        if (plain && profile != "restless" && !doesWithout) {
+        if (plain && profile != "restless" && profile != "minimized" && !doesWithout) {
             expect(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile),
                                   {.channel = 0}));
         }

@@ -55,7 +55,8 @@ class CommandTest(unittest.TestCase):
         if words[:1] == ("grade",) and "--sandbox" not in words and not has_namespaces():
             words += ("--sandbox", "none")
         done = subprocess.run([os.environ["STEPS_COMMAND"], *words], cwd=cwd or self.folder, env=self.environment,
-                              capture_output=True, encoding="utf-8", errors="surrogateescape", check=False)
+                              stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8",
+                              errors="surrogateescape", check=False)
         if code is not None:
             self.assertEqual(done.returncode, code, done.stdout + done.stderr)
         return done

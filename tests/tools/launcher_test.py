@@ -9,7 +9,7 @@ from pathlib import Path
 
 from command_support import REPO, Done, open_terminal
 
-PLAIN_TOOLS = "bash chmod cksum cp dirname env flock getconf ln mkdir mv readlink rm rmdir sed sleep"
+PLAIN_TOOLS = "bash chmod cksum cp dirname env find flock getconf ln mkdir mv readlink rm rmdir sed sleep"
 
 # Each logs its call, and keeps its state in files under $MACHINE.
 MOCKS = {
@@ -93,6 +93,26 @@ class Launcher(Machine):
         self.launch("list")
         self.assertEqual(self.launch("list").stderr, "")
         self.assertEqual(self.calls("apt") + self.calls("cmake -S"), [])
+
+    def test_simulate_takes_no_lock_and_runs_no_cmake_until_a_source_changes(self) -> None:
+        for folder in "cmake", "common", "build/layers":
+            (self.repo / folder).mkdir(parents=True)
+        self.launch("simulate")
+        (self.repo / "build/layers/libVkLayer_STEPS_simulator.so").touch()
+        script = self.repo / "tools/setup/build.sh"
+        script.chmod(0o755)
+        self.launch(str(self.repo / "build"), "steps_simulator", program=script)
+        (self.machine / "bin/flock").unlink(missing_ok=True)
+        self.mock("flock")
+        self.assertIn("[simulate]", self.launch("simulate").stdout)
+        self.assertEqual(self.calls("cmake") + self.calls("flock"), [])
+        self.launch(str(self.repo / "build"), "steps_simulator", program=script)
+        self.assertEqual(self.calls("cmake") + self.calls("flock"), [])
+
+        (self.repo / "common/new.cpp").touch()
+        self.launch("simulate", code=1, MOCK_BUILD_FAILS="1")
+        self.launch("simulate")
+        self.assertEqual((len(self.calls("cmake --build")), len(self.calls("flock"))), (1, 1))
 
     def test_each_tier_adds_its_packages_and_configures_again(self) -> None:
         self.launch("list")

@@ -76,7 +76,7 @@ class Quick(CommandTest):
         words = ["--frames", "2", "--same-picture", "--", "sh", "-c"]
         self.assertIn("65x48, not 64x48", self.vksteps("simulate", "hdr", *words, by_profile, TWIN, code=1).stdout)
         by_run = 'echo >>runs; "$0" --headless --size $((64 + $(wc -l <runs)))x48'
-        self.assertIn("between two plain runs", self.vksteps("simulate", "hdr", *words, by_run, TWIN, code=1).stdout)
+        self.assertIn("clock or chance", self.vksteps("simulate", "hdr", *words, by_run, TWIN).stdout)
 
     def test_bad_input(self) -> None:
         self.refuses("simulate", "all", saying="needs a program")

@@ -8,6 +8,13 @@ add_executable(simulator_client "${here}/client.cpp")
 target_link_libraries(simulator_client PRIVATE steps_simulator_rig)
 set_target_properties(simulator_client PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
 
+if(UNIX)
+    add_executable(simulate_subject "${here}/subject.cpp")
+    target_link_libraries(simulate_subject PRIVATE steps_simulator_rig)
+    target_compile_options(simulate_subject PRIVATE -g1 -O0)
+    set_target_properties(simulate_subject PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
+endif()
+
 steps_add_test(simulator
     SOURCES "${here}/capture_test.cpp" "${here}/faults_test.cpp" "${here}/swapchain_test.cpp" "${here}/trace_test.cpp"
     LIBRARIES steps_simulator_rig Threads::Threads DEPENDS simulator_client LABELS simulator PER_DRIVER)

@@ -63,16 +63,44 @@ show_progress() {
     printf '%s' "$erase" >&2
 }
 
+# product_of TARGET: its file in the build folder, for the targets that only tools/, common/ and cmake/ go into.
+product_of() {
+    case $1 in
+    vksteps) echo bin/vksteps ;;
+    steps_simulator) echo layers/libVkLayer_STEPS_simulator.so ;;
+    esac
+}
+
+# is_up_to_date BUILD_FOLDER TARGET: tells it with no lock and no CMake, for those targets.
+is_up_to_date() {
+    local stamp=$1/.vksteps-built-$2 source changed
+    [[ -f $stamp && -f $1/$(product_of "$2") ]] || return 1
+    source=$(cached "$1" CMAKE_HOME_DIRECTORY)
+    changed=$(find "$source"/{CMakeLists.txt,cmake,common,tools} "$1/CMakeCache.txt" -newer "$stamp" 2>/dev/null) &&
+        [[ -z $changed ]]
+}
+
 # build_targets BUILD_FOLDER TARGET...
 build_targets() {
+    local stamp=
+    # Its time is that of the build's start, so that an edit during the build counts as newer.
+    if [[ $# == 2 && -n $(product_of "$2") ]]; then
+        stamp=$1/.vksteps-built-$2
+        rm -f -- "$stamp"
+        : >"$stamp.new"
+    fi
     local jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)}
     # Without 9>&-, a compiler cache's server would inherit the lock and keep it.
     "$(cached "$1" CMAKE_COMMAND)" --build "$1" --parallel "$jobs" --target "${@:2}" 2>&1 9>&- </dev/null |
         show_progress || fail "the build failed. Mend the first error above, or delete $1 to build from nothing."
+    [[ -z $stamp ]] || mv -- "$stamp.new" "$stamp"
 }
 
 if [[ ${BASH_SOURCE[0]} == "$0" ]]; then
     set -eo pipefail
+    if [[ $# == 2 ]] && is_up_to_date "$1" "$2"; then
+        exit
+    fi
     lock_build "$1"
     build_targets "$@"
 fi

@@ -33,9 +33,12 @@ target_compile_definitions(steps_profiles PRIVATE STEPS_PROFILE_FOLDER="${CMAKE_
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX "/simulator/(generator/[^/]*|profile/[^/]*|catalog.cpp)$")
+if(WIN32)
+    list(FILTER sources EXCLUDE REGEX "/witness.cpp$")
+endif()
 add_library(steps_simulator MODULE ${sources} "${made}/tracing.cpp")
 target_include_directories(steps_simulator PRIVATE . "${made}")
-target_link_libraries(steps_simulator PRIVATE steps_profiles Threads::Threads)
+target_link_libraries(steps_simulator PRIVATE steps_profiles Threads::Threads ${CMAKE_DL_LIBS})
 target_compile_definitions(steps_simulator PRIVATE VK_NO_PROTOTYPES)
 target_precompile_headers(steps_simulator PRIVATE precompiled.hpp)
 # A new user waits for the layer before the first chapter. In batches, the files share the templates that they use.
@@ -56,7 +59,7 @@ endif()
 set_target_properties(steps_simulator PROPERTIES
     OUTPUT_NAME VkLayer_STEPS_simulator LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/layers$<0:>")
 
-# One export, so that nothing here clashes with the program's own symbols. The loader unloads a layer with each
+# One export a layer, so that nothing here clashes with the program's own symbols. The loader unloads a layer with each
 # instance, which would restart the trace, so the library stays loaded where the linker can arrange that.
 set(here "./")
 if(WIN32)
@@ -64,7 +67,8 @@ if(WIN32)
     file(CONFIGURE OUTPUT exports.def CONTENT "EXPORTS\nvkNegotiateLoaderLayerInterfaceVersion\n")
     target_sources(steps_simulator PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/exports.def")
 elseif(APPLE)
-    target_link_options(steps_simulator PRIVATE LINKER:-exported_symbol,_vkNegotiateLoaderLayerInterfaceVersion)
+    target_link_options(steps_simulator PRIVATE LINKER:-exported_symbol,_vkNegotiateLoaderLayerInterfaceVersion
+        LINKER:-exported_symbol,_stepsNegotiateWitness)
 else()
     target_link_options(steps_simulator PRIVATE
         "LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map" LINKER:-z,nodelete)
@@ -73,3 +77,5 @@ endif()
 configure_file(manifest.json.in manifest.json.in @ONLY)
 file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/layers/VkLayer_STEPS_simulator.json"
     INPUT "${CMAKE_CURRENT_BINARY_DIR}/manifest.json.in")
+# In a folder of its own, since an old loader stacks layers in the order that it finds them.
+file(GENERATE OUTPUT "${PROJECT_BINARY_DIR}/layers/witness/VkLayer_STEPS_witness.json" INPUT witness.json.in)

@@ -18,6 +18,13 @@ T* findInChain(const void* chain, VkStructureType type) {
     return reinterpret_cast<T*>(link);
 }
 
+/// The loader passes a layer what it needs in the pNext chain, in several structs of one type.
+template <typename Info>
+Info& loaderInfo(const void* chain, VkStructureType type, VkLayerFunction function) {
+    Info* info = findInChain<Info>(chain, type);
+    return info->function == function ? *info : loaderInfo<Info>(info->pNext, type, function);
+}
+
 /// Answers a query that is called once for the count and again for the items.
 template <typename Items, typename Out>
 VkResult enumerate(const Items& items, std::uint32_t* count, Out* out) {

@@ -1,6 +1,7 @@
 // The layer's side of its contract with the loader: instances, devices, and finding functions by name.
 #include "layer.hpp"
 
+#include "disabled_checks.hpp"
 #include "display/platform.hpp"
 #include "faults/plan.hpp"
 #include "gpu/portability.hpp"
@@ -19,13 +20,6 @@ namespace {
 /// Each dispatchable handle starts with a pointer of the loader's, which an object shares with its children.
 std::uint64_t keyOf(const void* handle) {
     return bitsOf(*static_cast<void* const*>(handle));
-}
-
-/// The loader passes a layer what it needs in the pNext chain, in several structs of one type.
-template <typename Info>
-Info& loaderInfo(const void* chain, VkStructureType type, VkLayerFunction function) {
-    Info* info = findInChain<Info>(chain, type);
-    return info->function == function ? *info : loaderInfo<Info>(info->pNext, type, function);
 }
 
 /// VK_EXT_debug_utils is an instance extension, though some of its functions take a device.
@@ -159,21 +153,6 @@ VkResult linkInstance(const VkInstanceCreateInfo* info, const VkAllocationCallba
     return VK_SUCCESS;
 }
 
-/// Silence would then mean nothing.
-void reportDisabledChecks(const VkInstanceCreateInfo& info) {
-    const auto* features =
-        findInChain<VkValidationFeaturesEXT>(info.pNext, VK_STRUCTURE_TYPE_VALIDATION_FEATURES_EXT);
-    for (std::uint32_t index = 0; features != nullptr && index < features->disabledValidationFeatureCount;
-         ++index) {
-        const VkValidationFeatureDisableEXT disabled = features->pDisabledValidationFeatures[index];
-        if (!profile().name.empty() && (disabled == VK_VALIDATION_FEATURE_DISABLE_ALL_EXT ||
-                                        disabled == VK_VALIDATION_FEATURE_DISABLE_CORE_CHECKS_EXT)) {
-            reportFinding("unchecked",
-                          "The program switches validation's checks off, so it cannot be judged.");
-        }
-    }
-}
-
 VKAPI_ATTR VkResult VKAPI_CALL createInstance(const VkInstanceCreateInfo* info,
                                               const VkAllocationCallbacks* allocator, VkInstance* handle) {
     if (!acquireSettings()) {
@@ -265,7 +244,6 @@ void complain(const std::string& message) {
 
 } // namespace steps::simulator
 
-/// The one symbol that the library exports.
 extern "C" VKAPI_ATTR VkResult VKAPI_CALL
 vkNegotiateLoaderLayerInterfaceVersion(VkNegotiateLayerInterface* pVersionStruct) {
     if (pVersionStruct->loaderLayerInterfaceVersion < 2) {

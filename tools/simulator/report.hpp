@@ -8,6 +8,8 @@ namespace steps::simulator {
 /// A mistake that validation cannot see. `kind` is as in "granularity". It also goes to standard error.
 /// It is reported once for each `place`.
 void reportFinding(const std::string& kind, const std::string& text, const std::string& place = {});
+/// An error of the validation layer, in any number of lines. It is reported once for each chain of callers.
+void reportValidation(const std::string& id, const std::string& text);
 /// Something that a correct program may meet too, and that explains the failure of one that is not ready for
 /// it.
 void reportHint(const std::string& kind, const std::string& text);

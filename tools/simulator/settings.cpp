@@ -34,6 +34,8 @@ void readSettings(Settings& result) {
     result = {.reportFile = getEnvironment("VKSTEPS_REPORT")};
     result.seed = numberIn("VKSTEPS_SEED", 1);
     result.lastFrame = numberIn("VKSTEPS_FRAMES", 0);
+    result.mostIdle = std::chrono::milliseconds{numberIn("VKSTEPS_IDLE", 0)};
+    result.pause = std::chrono::milliseconds{numberIn("VKSTEPS_PAUSE", 0)};
     result.unseen = numberIn("VKSTEPS_UNSEEN", 0) != 0;
     result.captureFile = getEnvironment("VKSTEPS_CAPTURE");
     result.traceFile = getEnvironment("VKSTEPS_TRACE");

@@ -5,6 +5,7 @@
 
 #include <vulkan/vulkan_core.h>
 
+#include <chrono>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -29,6 +30,10 @@ struct Settings {
     std::vector<Fault> faults;
     /// The program is ended once this frame has been shown. 0 means never.
     std::uint64_t lastFrame = 0;
+    /// The program is ended once it has waited this long for events. 0 means never.
+    std::chrono::milliseconds mostIdle{};
+    /// After each frame and each new swapchain, to show whether the program follows the clock.
+    std::chrono::milliseconds pause{};
     /// Nobody looks at the windows, so a simulated display need not draw in them.
     bool unseen = false;
 };

@@ -28,11 +28,10 @@ struct Arguments {
     std::string region;
     std::string output;
     std::vector<std::string> items;
-    std::string screenshot;
     TestChoice tests;
+    SimulateChoice simulate;
     SimulationRequest simulation;
     TeachingArguments teaching;
-    bool samePicture = false;
     bool json = false;
     bool solution = false;
     bool challenge = false;
@@ -49,17 +48,28 @@ void addNumber(CLI::App& verb, const std::string& flag, std::uint64_t& number, s
 
 void describeSimulate(CLI::App& verb, Arguments& arguments) {
     SimulationRequest& request = arguments.simulation;
-    verb.add_option("PROFILE", arguments.unit, "A profile's name or file, or all")->required();
+    SimulateChoice& choice = arguments.simulate;
+    verb.add_option("PROFILE", choice.profiles, "A profile's name or file, or all, or several with commas")
+        ->required();
+    verb.add_option("--except", choice.except, "Leave these profiles out")->type_name("PROFILE,...");
     addNumber(verb, "--frames", request.frames, 1, "Capture frame N, and end the program there");
-    verb.add_option("--screenshot", arguments.screenshot, "Save that frame as PNG")->type_name("FILE");
-    verb.add_flag("--same-picture", arguments.samePicture,
-                  "Also compare it with the one on the plain driver");
+    verb.add_option("--screenshot", choice.screenshot, "Save that frame as PNG")->type_name("FILE");
+    verb.add_flag("--same-picture", choice.samePicture, "Also compare it with the one on the plain driver");
     addNumber(verb, "--seed", request.seed, 0, "For all that a profile leaves to chance (default 1)");
     verb.add_option("--fail", request.faults, "Make the Nth call of a function return that result")
         ->type_name("FUNCTION:N:RESULT")
         ->allow_extra_args(false);
     addNumber(verb, "--patience", request.patience, 1,
               "Seconds without a frame that count as a hang (default 15)");
+    verb.add_option("--baseline", choice.baseline, "The findings in this file are known, and do not count")
+        ->type_name("FILE");
+    verb.add_option("--write-baseline", choice.writeBaseline,
+                    "The same, and add each new finding to the file")
+        ->type_name("FILE")
+        ->excludes("--baseline");
+    verb.add_option("--json", choice.json, "Also write the results as JSON")->type_name("FILE");
+    verb.add_option("--junit", choice.junit, "Also write them as JUnit XML")->type_name("FILE");
+    verb.add_option("--logs", choice.logs, "Keep each profile's log in this folder")->type_name("DIR");
     verb.footer("The program and its arguments come last, after --:\n"
                 "  vksteps simulate all --frames 10 --same-picture -- ./my_program --its-flag");
 }
@@ -159,11 +169,7 @@ int runVerb(const std::string& verb, const Course& course, const Arguments& give
         {"submit", [&] { return submitWork(course, workspace(), given.output); }},
         {"explain", [&] { return explainMessage(course, given.items); }},
 #ifndef _WIN32
-        {"simulate",
-         [&] {
-             return simulateProgram(course, given.unit, given.screenshot, given.samePicture,
-                                    given.simulation);
-         }},
+        {"simulate", [&] { return simulateProgram(course, given.simulate, given.simulation); }},
 #endif
         {"new", [&] { return makeProject(course, given.folder, given.unit); }},
         {"doctor", [&] { return examineMachine(course); }},

@@ -236,12 +236,12 @@ public:
     }
 
     [[nodiscard]] Judgment resizing() {
-        const Run& run = runOn("restless");
+        const Run& run = runOn("minimized");
         // The wrong extent may be why validation objects, and is easier to understand.
         Judgment problem = requireWholeShow(run);
         problem = problem ? problem : findOtherExtent(run.trace);
         problem = problem ? problem : findNewTrouble(run);
-        return problem ? problem : closesWhile("minimized", "restless");
+        return problem ? problem : closesWhile("minimized", "minimized");
     }
 
 private:
@@ -407,7 +407,7 @@ void judgeLoop(Visibility visibility) {
                               "the next try needs them.");
     });
     line("resizing",
-         [&] { return onEachProfile({"restless"}, [&](const std::string&) { return loop->resizing(); }); });
+         [&] { return onEachProfile({"minimized"}, [&](const std::string&) { return loop->resizing(); }); });
 }
 
 TEST_CASE("the loop meets the rubric in the runs that `check` makes", "[visible]") {

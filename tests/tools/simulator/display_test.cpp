@@ -3,6 +3,7 @@
 #include "support/pictures.hpp"
 
 #include <algorithm>
+#include <regex>
 #include <sstream>
 
 namespace steps::test {
@@ -18,7 +19,7 @@ std::vector<VkSurfaceFormatKHR> surfaceFormatsOf(const Rig& rig) {
 
 /// Draws as a correct program does, and tells what it met: "A" for an acquire, "P" for a present, then "!"
 /// for out of date or "~" for suboptimal, and each size that the surface gave.
-std::string storyOfRestless(const std::string& seed, int frames) {
+std::string storyOfRestless(const std::string& seed, int frames, const std::string& profile = "restless") {
     std::ostringstream story;
     const auto use = [&](Rig& rig) {
         VkSwapchainCreateInfoKHR info = rig.chainInfo();
@@ -40,7 +41,7 @@ std::string storyOfRestless(const std::string& seed, int frames) {
             chain = rig.chain(info);
         }
     };
-    CHECK(onProfile("restless", use, {{"VKSTEPS_SEED", seed}}).clean());
+    CHECK(onProfile(profile, use, {{"VKSTEPS_SEED", seed}}).clean());
     return story.str();
 }
 
@@ -58,13 +59,19 @@ std::vector<std::uint32_t> orderOfImages(const std::string& seed) {
 
 TEST_CASE("restless brings every disturbance within four frames, and repeats by its seed") {
     const std::string story = storyOfRestless("1", 4);
-    for (const char* part : {"A!", "P!", "A~", "P~", " 0x0", " 120x0"}) {
+    for (const char* part : {"A!", "P!", "A~", "P~"}) {
         CHECK_THAT(story, containsText(part));
     }
     const std::string longer = storyOfRestless("1", 80);
     CHECK(longer.size() > story.size());
     CHECK(storyOfRestless("1", 80) == longer);
     CHECK(storyOfRestless("2", 80) != longer);
+}
+
+TEST_CASE("only minimized has sizes with no area, and its other sizes are those of restless") {
+    const std::string minimized = storyOfRestless("1", 80, "minimized");
+    CHECK_THAT(storyOfRestless("1", 4, "minimized"), containsText(" 0x0") && containsText(" 120x0"));
+    CHECK(std::regex_replace(minimized, std::regex{" (120|0)x0"}, "") == storyOfRestless("1", 80));
 }
 
 TEST_CASE("held images come back in a seeded order, and never the one that was just presented") {

@@ -1,7 +1,7 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.hpp)
 if(WIN32)
-    list(FILTER sources EXCLUDE REGEX "/(ruling|simulation|virtual_display)\\.cpp$")
+    list(FILTER sources EXCLUDE REGEX "/(baseline|examiner|places|ruling|shared_input|simulation[a-z_]*|virtual_display)\\.cpp$")
 endif()
 add_library(steps_course STATIC ${sources})
 steps_export_headers(steps_course "${CMAKE_CURRENT_SOURCE_DIR}" ${headers})

@@ -175,7 +175,9 @@ fs::path Course::programOf(const std::string& chapter) const {
 }
 
 fs::path shortest(const fs::path& path) {
-    return *fs::proximate(path).begin() == ".." ? path : fs::proximate(path);
+    std::error_code error;
+    const fs::path nearby = fs::proximate(path, error);
+    return error || *nearby.begin() == ".." ? path : nearby;
 }
 
 void Course::make(const std::vector<std::string>& targets) const {

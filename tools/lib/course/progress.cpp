@@ -12,14 +12,18 @@ namespace fs = std::filesystem;
 
 /// One file for each unit, so that two checks at once cannot undo each other. Empty where there is no home.
 fs::path progressFile(const Unit& unit) {
+    return stateFolder().empty() ? fs::path{} : stateFolder() / "progress" / (unit.id + ".toml");
+}
+
+} // namespace
+
+fs::path stateFolder() {
     fs::path state = getEnvironment("XDG_STATE_HOME");
     if (state.empty() && !getEnvironment("HOME").empty()) {
         state = fs::path{getEnvironment("HOME")} / ".local/state";
     }
-    return state.empty() ? state : state / "vksteps/progress" / (unit.id + ".toml");
+    return state.empty() ? state : state / "vksteps";
 }
-
-} // namespace
 
 std::optional<Progress> loadProgress(const Unit& unit) {
     std::error_code ignored;

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 namespace steps {
 namespace {
@@ -21,20 +20,38 @@ std::string lastWordsOf(const Outcome& outcome) {
     return text;
 }
 
-/// The simulator's latest hint that suits, or else what usually goes wrong on that profile.
-Explanation likelyCause(const Trial& trial, const std::string& profile,
-                        const std::vector<Explanation>& rules) {
+/// What the simulator saw just before the end.
+std::optional<Explanation> observedCause(const Trial& trial, const std::vector<Explanation>& rules) {
     for (auto hint = trial.report.hints.rbegin(); hint != trial.report.hints.rend(); ++hint) {
-        if ((hint->id == "SIMULATOR-idle-fence") == trial.hung) {
+        const bool isRecent = hint->frame >= trial.report.frames || hint->id == "SIMULATOR-fault";
+        if (isRecent && (hint->id == "SIMULATOR-idle-fence") == trial.hung) {
             return explain(rules, *hint);
         }
     }
     if (!trial.report.replaced) {
-        return {.words = trial.report.outOfDate.back() +
-                         " had returned out of date, and no new swapchain followed.",
-                .lesson = "09_frame_loop"};
+        return Explanation{.words = trial.report.outOfDate.back() +
+                                    " had returned out of date, and no new swapchain followed.",
+                           .lesson = "09_frame_loop"};
     }
-    return explain(rules, {.id = "PROFILE-" + profile});
+    return std::nullopt;
+}
+
+/// A profile is named as the cause only where the program does well without it.
+Explanation likelyCause(const Trial& trial, const Trial* plain, const std::string& profile,
+                        const std::vector<Explanation>& rules) {
+    if (plain != nullptr && plain->hung == trial.hung && plain->outcome.ending() == trial.outcome.ending()) {
+        return {.words = "It does so on the plain driver too."};
+    }
+    if (!trial.report.started) {
+        return {.words = "It had not made a Vulkan instance."};
+    }
+    if (const std::optional<Explanation> cause = observedCause(trial, rules)) {
+        return *cause;
+    }
+    if (plain != nullptr && plain->endedWell()) {
+        return explain(rules, {.id = "PROFILE-" + profile});
+    }
+    return trial.findings.empty() ? explain(rules, {.id = "PROFILE-"}) : Explanation{};
 }
 
 /// Out of 255. It covers rounding through another format.
@@ -70,6 +87,8 @@ bool liesOnAnEdge(const Picture& picture, const Picture& plain, std::uint32_t x,
     return true;
 }
 
+} // namespace
+
 bool showsPoison(const Picture& picture, const Picture& plain) {
     const Picture magenta{.width = 1, .height = 1, .bytes = {255, 0, 255, 255}};
     for (std::size_t at = 0; at < std::min(picture.bytes.size(), plain.bytes.size()) / 4; ++at) {
@@ -80,34 +99,19 @@ bool showsPoison(const Picture& picture, const Picture& plain) {
     return false;
 }
 
-} // namespace
-
-Ruling ruleOn(const Trial& trial, const std::string& profile, const std::vector<Explanation>& rules) {
-    if (!trial.findings.empty()) {
-        const Finding& first = trial.findings.front();
-        const Explanation explanation = explain(rules, first);
-        std::string details = explanation.words == first.text ? "" : firstLines(first.text + '\n', 8);
-        std::set<std::string> named{first.id};
-        for (const Finding& other : trial.findings) {
-            details += named.insert(other.id).second ? "Also: " + other.id + '\n' : "";
-        }
-        for (const Finding& hint : trial.report.hints) {
-            details += hint.text + '\n';
-        }
-        return {"finding", explanation.words + " (" + first.id + ')', explanation.lesson, details};
-    }
-    if (!trial.hung && trial.outcome.succeeded()) {
+Ruling ruleOnEnding(const Trial& trial, const Trial* plain, const std::string& profile,
+                    const std::vector<Explanation>& rules) {
+    if (trial.endedWell()) {
         return trial.report.started
                    ? Ruling{}
-                   : Ruling{"failure", "The program made no Vulkan instance, so nothing was checked."};
+                   : Ruling{"failure", "The program made no Vulkan instance under our layers, so nothing was "
+                                       "checked."};
     }
     if (trial.outcome.exitCode == exitUnsupported) {
         return {"skipped", "The program says that this GPU lacks what it needs.", "",
                 lastWordsOf(trial.outcome)};
     }
-    const Explanation cause = trial.report.started
-                                  ? likelyCause(trial, profile, rules)
-                                  : Explanation{.words = "It had not made a Vulkan instance."};
+    const Explanation cause = likelyCause(trial, plain, profile, rules);
     if (trial.hung) {
         return {"hang",
                 fmt::format("The program stopped making progress after {} frame(s). {}", trial.report.frames,

@@ -13,13 +13,16 @@ struct Ruling {
     std::string words;
     /// A chapter's id, or nothing.
     std::string lesson;
-    /// What validation or the program itself said.
+    /// What the program itself said last.
     std::string details;
 
     [[nodiscard]] bool isClean() const { return kind == "clean"; }
 };
 
-Ruling ruleOn(const Trial& trial, const std::string& profile, const std::vector<Explanation>& rules);
+/// How the program ended. `plain` is its run on the plain driver, or null where there is none to compare
+/// with.
+Ruling ruleOnEnding(const Trial& trial, const Trial* plain, const std::string& profile,
+                    const std::vector<Explanation>& rules);
 
 /// Whether the program may have taken an out-of-date swapchain for the end. Only a plain run can tell.
 bool mayHaveGivenUp(const Trial& trial, std::uint64_t frames);
@@ -27,6 +30,8 @@ Ruling ruleOnEarlyEnd(const Trial& trial, const Trial& plain);
 
 /// Empty where they are alike. Otherwise it is as in "12% of the pixels differ".
 std::string differenceOf(const Picture& picture, const Picture& plain, simulator::Likeness likeness);
+/// Whether it has magenta where the plain one has none.
+bool showsPoison(const Picture& picture, const Picture& plain);
 Ruling ruleOnPicture(const Trial& trial, const Trial& plain, const simulator::Profile& profile,
                      const std::vector<Explanation>& rules);
 

@@ -4,63 +4,21 @@
 #include "common/files.hpp"
 #include "common/picture_file.hpp"
 #include "common/validation_log.hpp"
+#include "formats/text.hpp"
 #include "layers/layers.hpp"
 #include "process/janitor.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include <algorithm>
+
+extern "C" char** environ;
 
 namespace steps {
 namespace {
 
 using Moment = std::chrono::steady_clock::time_point;
-
-/// Validation opens its log anew for each instance. A file would lose what it held, and a pipe does not.
-class LogPipe {
-public:
-    explicit LogPipe(const std::filesystem::path& path)
-        : end_{mkfifo(path.c_str(), S_IRUSR | S_IWUSR) == 0
-                   ? open(path.c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC)
-                   : -1} {
-        if (end_ < 0) {
-            throw Error{"cannot make the pipe " + path.string() +
-                        ". Set TMPDIR to a folder on a local disk."};
-        }
-    }
-    ~LogPipe() { close(end_); }
-    LogPipe(const LogPipe&) = delete;
-    LogPipe& operator=(const LogPipe&) = delete;
-
-    /// Says whether anything came.
-    bool collect() {
-        const std::size_t before = text.size();
-        std::array<char, 65536> chunk{};
-        if (const ssize_t count = read(end_, chunk.data(), chunk.size()); count > 0) {
-            text.append(chunk.data(), static_cast<std::size_t>(count));
-        }
-        return text.size() > before;
-    }
-
-    std::string text;
-
-private:
-    int end_;
-};
-
-/// A warning is advice, which a correct program may get too.
-std::vector<Finding> mistakesIn(const std::string& log) {
-    std::vector<Finding> findings = parseValidationLog(log);
-    std::erase_if(findings, [](const Finding& finding) {
-        return !finding.text.starts_with("Validation Error") ||
-               finding.id.find("BestPractices") != std::string::npos;
-    });
-    return findings;
-}
 
 std::string prepended(const std::string& item, const char* variable, const std::string& whereUnset = {}) {
     const std::string rest = getEnvironment(variable).empty() ? whereUnset : getEnvironment(variable);
@@ -68,8 +26,8 @@ std::string prepended(const std::string& item, const char* variable, const std::
 }
 
 /// The loader lists a layer's instance extensions before there is an instance only if that layer is implicit.
-/// So the two layers are also the parts of an implicit one, in a folder that only this program searches.
-constexpr std::string_view bothLayers = R"({
+/// So our layers are also the parts of an implicit one, in a folder that only this program searches.
+constexpr std::string_view allLayers = R"({
     "file_format_version": "1.2.0",
     "layer": {
         "name": "VK_LAYER_STEPS_simulate",
@@ -77,10 +35,46 @@ constexpr std::string_view bothLayers = R"({
         "api_version": "1.3.0",
         "implementation_version": "1",
         "description": "Vulkan Steps: validation above the simulator",
-        "component_layers": ["VK_LAYER_KHRONOS_validation", "VK_LAYER_STEPS_simulator"],
+        "component_layers": ["VK_LAYER_STEPS_witness", "VK_LAYER_KHRONOS_validation", "VK_LAYER_STEPS_simulator"],
         "disable_environment": {"VKSTEPS_NO_IMPLICIT_LAYER": "1"}
     }
 })";
+
+/// The witness hears every message, so there is no log. What the file leaves out, the program could set
+/// through VK_EXT_layer_settings, so each check is named, though it is on by default.
+std::string settingsUnderTheWitness() {
+    std::string lines = fmt::format("debug_action = VK_DBG_LAYER_ACTION_IGNORE\n"
+                                    "enable_message_limit = true\n"
+                                    "duplicate_message_limit = {}\n"
+                                    "message_id_filter = none\n",
+                                    mostMessagesOfAnId);
+    for (const std::string check : {"validate_core", "check_image_layout", "check_command_buffer",
+                                    "check_object_in_use", "check_query", "check_shaders", "object_lifetime",
+                                    "stateless_param", "thread_safety", "syncval_submit_time_validation"}) {
+        lines += check + " = true\n";
+    }
+    return prefixLines(lines + "debug_disable_spirv_val = false\n", "khronos_validation.");
+}
+
+void addWitness(Environment& environment) {
+    const std::string settings = environment.at("VK_LAYER_SETTINGS_PATH");
+    writeFile(settings, readFile(settings) + settingsUnderTheWitness());
+    environment["VKSTEPS_VALIDATION_SETTINGS"] = settings;
+    environment["VK_INSTANCE_LAYERS"].insert(0, std::string{witnessLayerName} + listSeparator);
+    environment["VK_LAYER_PATH"].insert(0,
+                                        std::string{found::buildFolder} + "/layers/witness" + listSeparator);
+}
+
+/// The loader's filters could switch our layers off, or choose among the simulated GPUs.
+void removeLoaderFilters(Environment& environment) {
+    for (char** entry = environ; *entry != nullptr; ++entry) {
+        const std::string_view name = std::string_view{*entry}.substr(0, std::string_view{*entry}.find('='));
+        if ((name.starts_with("VK_LOADER_") && name != "VK_LOADER_DEBUG") ||
+            name == "VK_IMPLICIT_LAYER_PATH") {
+            environment.emplace(name, "");
+        }
+    }
+}
 
 Environment layerEnvironment(const std::filesystem::path& folder, bool validated) {
     if (!std::filesystem::exists(std::filesystem::path{found::validation} /
@@ -88,17 +82,19 @@ Environment layerEnvironment(const std::filesystem::path& folder, bool validated
         throw Error{"simulate needs the validation layer, which is not installed. Run ./vksteps setup."};
     }
     std::filesystem::create_directories(folder / "vulkan/implicit_layer.d");
-    writeFile(folder / "vulkan/implicit_layer.d/simulate.json", bothLayers);
+    writeFile(folder / "vulkan/implicit_layer.d/simulate.json", allLayers);
 
     Environment environment = underLayers(validated ? found::validation : "", folder);
     environment.insert({
         {"VK_LAYER_PATH",
          prepended(withValidationFrom(found::validation).at("VK_LAYER_PATH"), "VK_LAYER_PATH")},
         {"XDG_DATA_DIRS", prepended(folder.string(), "XDG_DATA_DIRS", "/usr/local/share:/usr/share")},
-        // These could switch our layers off.
-        {"VK_LOADER_LAYERS_DISABLE", ""},
         {"VKSTEPS_NO_IMPLICIT_LAYER", validated ? "" : "1"},
     });
+    removeLoaderFilters(environment);
+    if (validated) {
+        addWitness(environment);
+    }
     if (!found::toolchain.empty()) {
         // The system's loader may be too old for the program, and its C++ library for our driver and layers.
         environment["LD_LIBRARY_PATH"] =
@@ -117,9 +113,7 @@ void showNewLines(std::string& text, std::size_t& shown, bool all,
                   const std::function<void(std::string)>& show) {
     const std::size_t end = all ? text.size() : text.rfind('\n') + 1;
     if (end > shown) {
-        std::string lines = text.substr(shown, end - shown);
-        dropAnnouncements(lines);
-        show(lines);
+        show(text.substr(shown, end - shown));
         shown = end;
     }
     // Only the last words are needed later. Left to grow, the text would lose its middle.
@@ -127,6 +121,20 @@ void showNewLines(std::string& text, std::size_t& shown, bool all,
         text.erase(0, shown - kept);
         shown = kept;
     }
+}
+
+/// An ownership finding often follows from another mistake. The simulator's others say it most plainly.
+std::vector<Finding> findingsOf(const SimulatorReport& report, bool validated) {
+    std::vector<Finding> findings = report.findings;
+    findings.insert(std::ranges::find(findings, "SIMULATOR-ownership", &Finding::id),
+                    report.validation.begin(), report.validation.end());
+    if (validated && report.unvalidated > 0) {
+        findings.push_back({.id = "SIMULATOR-unchecked",
+                            .text = "The loader left validation out or moved it, so the program cannot be "
+                                    "judged. Look for VK_LOADER_LAYERS_DISABLE in what starts the program, "
+                                    "and close Vulkan Configurator."});
+    }
+    return findings;
 }
 
 } // namespace
@@ -137,19 +145,22 @@ bool SimulationRequest::failsAQuery() const {
     });
 }
 
-Trial runTrial(const SimulationRequest& request, const std::filesystem::path& profile,
-               const std::function<void(const std::string&, bool)>& show) {
+Trial runTrial(const SimulationRequest& request, const std::filesystem::path& profile, SharedInput& input,
+               const ShowOutput& show) {
     const TemporaryFolder scratch;
     const std::filesystem::path& folder = scratch.path();
-    LogPipe log{folder / "validation"};
-    Command command{
-        .words = request.program, .environment = request.environment, .timeLimit = std::chrono::years{1}};
+    Command command{.words = request.program,
+                    .environment = request.environment,
+                    .timeLimit = std::chrono::years{1},
+                    .input = input.restart()};
     command.environment.merge(layerEnvironment(folder, !request.failsAQuery()));
     command.environment.insert({
         {"TMPDIR", usersTemporaryFolder()},
         {"VKSTEPS_PROFILE", profile.string()},
         {"VKSTEPS_SEED", std::to_string(request.seed)},
         {"VKSTEPS_FRAMES", request.frames > 0 ? std::to_string(request.frames) : ""},
+        {"VKSTEPS_IDLE", std::to_string(std::min<std::uint64_t>(request.patience, 10) * 500)},
+        {"VKSTEPS_PAUSE", std::to_string(request.pause.count())},
         {"VKSTEPS_CAPTURE", request.capture ? (folder / "frame.png").string() : ""},
     });
     if (!request.faults.empty()) {
@@ -165,35 +176,21 @@ Trial runTrial(const SimulationRequest& request, const std::filesystem::path& pr
         }
     };
     Moment progressed = std::chrono::steady_clock::now();
-    std::optional<Moment> firstFinding;
     trial.outcome = runCaptured(command, [&](Outcome& outcome) {
         const Moment now = std::chrono::steady_clock::now();
+        input.pump();
         relay(outcome, false);
         progressed = trial.report.update() ? now : progressed;
-        const bool logged = log.collect();
-        if (!firstFinding && (!trial.report.findings.empty() || (logged && !mistakesIn(log.text).empty()))) {
-            firstFinding = now;
-        }
         const auto quiet = static_cast<std::uint64_t>((now - progressed) / std::chrono::seconds{1});
         trial.hung = request.patience > 0 && quiet >= request.patience;
-        // After a finding the verdict stands, so a program that has stopped is not waited for as long.
-        const bool isSettled = firstFinding && request.patience > 0 &&
-                               now - std::max(*firstFinding, progressed) > std::chrono::seconds{8};
-        return !trial.hung && !isSettled;
+        return !trial.hung;
     });
     relay(trial.outcome, true);
-    dropAnnouncements(trial.outcome.out);
-    while (log.collect()) {
-    }
     trial.report.update();
     if (trial.report.refusal) {
         throw Error{*trial.report.refusal};
     }
-    // An ownership finding often follows from another mistake. The simulator's others say it most plainly.
-    const std::vector<Finding> mistakes = mistakesIn(log.text);
-    trial.findings = trial.report.findings;
-    trial.findings.insert(std::ranges::find(trial.findings, "SIMULATOR-ownership", &Finding::id),
-                          mistakes.begin(), mistakes.end());
+    trial.findings = findingsOf(trial.report, !request.failsAQuery());
     if (std::filesystem::exists(folder / "frame.png") && trial.outcome.exitCode) {
         trial.picture = readPicture(folder / "frame.png");
     }

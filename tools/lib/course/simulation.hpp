@@ -4,6 +4,7 @@
 #include "common/png.hpp"
 #include "common/simulator_report.hpp"
 #include "course/course.hpp"
+#include "course/shared_input.hpp"
 #include "process/process.hpp"
 
 namespace steps {
@@ -17,6 +18,8 @@ struct SimulationRequest {
     /// Seconds with no progress that count as a hang. 0 waits forever.
     std::uint64_t patience = 15;
     bool capture = false;
+    /// Slows the program down by this much in each frame.
+    std::chrono::milliseconds pause{};
     std::map<std::string, std::string> environment;
 
     /// Validation asks the driver questions of its own, and crashes where one fails. Such a run goes without
@@ -31,10 +34,14 @@ struct Trial {
     std::vector<Finding> findings;
     bool hung = false;
     std::optional<Picture> picture;
+
+    [[nodiscard]] bool endedWell() const { return !hung && outcome.succeeded(); }
 };
 
-/// `show` gets the program's output as it comes, in whole lines, and whether it is standard error.
-Trial runTrial(const SimulationRequest& request, const std::filesystem::path& profile,
-               const std::function<void(const std::string&, bool)>& show = {});
+/// Gets the program's output as it comes, in whole lines, and whether it is standard error.
+using ShowOutput = std::function<void(const std::string&, bool)>;
+
+Trial runTrial(const SimulationRequest& request, const std::filesystem::path& profile, SharedInput& input,
+               const ShowOutput& show = {});
 
 } // namespace steps

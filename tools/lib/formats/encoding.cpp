@@ -64,4 +64,8 @@ std::string validUtf8(std::string_view text) {
     return utf8::replace_invalid(text);
 }
 
+std::string fitForMarkup(const std::string& text) {
+    return replaceAll(replaceAll(printable(validUtf8(text)), "\xEF\xBF\xBE", "?"), "\xEF\xBF\xBF", "?");
+}
+
 } // namespace steps

@@ -28,5 +28,7 @@ std::string readText(const std::filesystem::path& file, std::size_t mostBytes = 
 
 /// Puts U+FFFD in place of whatever is not UTF-8.
 std::string validUtf8(std::string_view text);
+/// Replaces the characters that XML has no way to write.
+std::string fitForMarkup(const std::string& text);
 
 } // namespace steps

@@ -137,7 +137,7 @@ Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>&
         // Ctrl+C no longer reaches that group, so it has to end when we do.
         prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
-        dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+        dup2(command.input ? *command.input : open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
         dup2(out.writeEnd(), STDOUT_FILENO);
         dup2(err.writeEnd(), STDERR_FILENO);
         handOver(command);

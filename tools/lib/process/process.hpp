@@ -20,6 +20,8 @@ struct Command {
     /// Empty keeps our own working directory.
     std::filesystem::path directory;
     std::chrono::seconds timeLimit{120};
+    /// A file descriptor that runCaptured gives it as standard input. Not on Windows.
+    std::optional<int> input;
 };
 
 struct Outcome {
@@ -42,9 +44,9 @@ struct Outcome {
 /// How long a learner's code may take before it counts as hung: STEPS_RUN_SECONDS, or else 20 seconds.
 std::chrono::seconds learnersTimeLimit();
 
-/// Runs to the end with no input, and collects the output. Whatever the program started is ended with it.
-/// A program that cannot be started exits with 127, and says why in `err`.
-/// `goOn` sees the output so far, many times a second, and ends the program by returning false.
+/// Runs to the end, by default with no input, and collects the output. Whatever the program started is ended
+/// with it. A program that cannot be started exits with 127, and says why in `err`. `goOn` sees the output so
+/// far, many times a second, and ends the program by returning false.
 Outcome runCaptured(const Command& command, const std::function<bool(Outcome&)>& goOn = {});
 
 /// A server that runs while this object lives, with its output going to a file. Not on Windows.

@@ -1,5 +1,6 @@
 // Counts frames for the report, and ends the program at VKSTEPS_FRAMES.
 #include "capture/capture.hpp"
+#include "capture/idle.hpp"
 #include "helpers.hpp"
 #include "report.hpp"
 #include "settings.hpp"
@@ -16,6 +17,36 @@ using namespace std::chrono_literals;
 
 struct ShownIn {
     VkColorSpaceKHR colorSpace{};
+    VkSurfaceKHR surface{};
+};
+
+/// With several windows, a frame is one present to each. So it begins when a surface comes round again.
+class Rounds {
+public:
+    static Rounds& get() {
+        static Rounds& rounds = *new Rounds;
+        return rounds;
+    }
+
+    /// Says whether this present begins a frame.
+    bool present(VkSurfaceKHR surface) {
+        const std::lock_guard lock{mutex_};
+        const bool begins = shown_.empty() || shown_.contains(surface);
+        if (begins) {
+            shown_.clear();
+        }
+        shown_.insert(surface);
+        return begins;
+    }
+
+    void remove(VkSurfaceKHR surface) {
+        const std::lock_guard lock{mutex_};
+        shown_.erase(surface);
+    }
+
+private:
+    std::mutex mutex_;
+    std::set<VkSurfaceKHR> shown_;
 };
 
 std::atomic<std::uint64_t> frames;
@@ -53,22 +84,34 @@ void endWhenShown() {
     }
 }
 
+void endIdleProgram() {
+    note(Note::idle);
+    endProgram();
+}
+
 VKAPI_ATTR VkResult VKAPI_CALL countFrame(VkQueue queue, const VkPresentInfoKHR* info) {
     hasPresented = true;
     const VkResult result = belowProgress(queue).vkQueuePresentKHR(queue, info);
     if (result < 0) {
+        stopWatching(*info->pSwapchains);
+        return result;
+    }
+    watchForIdling(*info->pSwapchains, endIdleProgram);
+    const ShownIn shown =
+        Registry<ShownIn>::get().copyOf(&deviceOf(queue), bitsOf(*info->pSwapchains)).value_or(ShownIn{});
+    if (!Rounds::get().present(shown.surface)) {
         return result;
     }
     const std::uint64_t frame = ++frames;
     if (settings().lastFrame == 0 || frame <= settings().lastFrame) {
-        const ShownIn* shown = recall<ShownIn>(&deviceOf(queue), *info->pSwapchains);
         note(Note::frame, std::to_string(frame),
-             shown == nullptr || shown->colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR ? "srgb" : "wide");
+             shown.colorSpace == VK_COLOR_SPACE_SRGB_NONLINEAR_KHR ? "srgb" : "wide");
     }
     if (reachedLastFrame()) {
         freezeCapture();
         endWhenShown();
     }
+    std::this_thread::sleep_for(settings().pause);
     return result;
 }
 
@@ -87,10 +130,24 @@ VKAPI_ATTR VkResult VKAPI_CALL noteSwapchain(VkDevice device, const VkSwapchainC
                                              VkSwapchainKHR* swapchain) {
     const VkResult result = belowProgress(device).vkCreateSwapchainKHR(device, info, allocator, swapchain);
     if (result == VK_SUCCESS) {
-        remember(&deviceOf(device), *swapchain, ShownIn{info->imageColorSpace});
+        remember(&deviceOf(device), *swapchain, ShownIn{info->imageColorSpace, info->surface});
         note(Note::replaced);
+        std::this_thread::sleep_for(settings().pause);
     }
     return result;
+}
+
+VKAPI_ATTR void VKAPI_CALL forgetShownSwapchain(VkDevice device, VkSwapchainKHR swapchain,
+                                                const VkAllocationCallbacks* allocator) {
+    stopWatching(swapchain);
+    forget<ShownIn>(&deviceOf(device), swapchain);
+    belowProgress(device).vkDestroySwapchainKHR(device, swapchain, allocator);
+}
+
+VKAPI_ATTR void VKAPI_CALL forgetShownSurface(VkInstance instance, VkSurfaceKHR surface,
+                                              const VkAllocationCallbacks* allocator) {
+    Rounds::get().remove(surface);
+    belowProgress(instance).vkDestroySurfaceKHR(instance, surface, allocator);
 }
 
 } // namespace
@@ -104,7 +161,8 @@ Hooks progressHooks() {
         STEPS_HOOK(vkQueueSubmit, noteBusy<&Dispatch::vkQueueSubmit>),
         STEPS_HOOK(vkQueueSubmit2, noteBusy<&Dispatch::vkQueueSubmit2>),
         STEPS_HOOK(vkCreateSwapchainKHR, noteSwapchain),
-        STEPS_FORGET_ON(vkDestroySwapchainKHR, Stage::progress, ShownIn),
+        STEPS_HOOK(vkDestroySwapchainKHR, forgetShownSwapchain),
+        STEPS_HOOK(vkDestroySurfaceKHR, forgetShownSurface),
     };
 }
 

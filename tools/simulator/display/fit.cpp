@@ -22,8 +22,9 @@ void judgeNewFit(const Device& device, Surface& surface, Swapchain& swapchain, V
     swapchain.fit = fits ? VK_SUCCESS : VK_ERROR_OUT_OF_DATE_KHR;
 
     const std::lock_guard lock{surface.mutex};
-    if (display().restless && !surface.restless) {
-        surface.restless = std::make_unique<Restless>(settings().seed, surface.window.get(), extent);
+    if (display().resizes && !surface.restless) {
+        surface.restless =
+            std::make_unique<Restless>(settings().seed, surface.window.get(), extent, display().minimizes);
         swapchain.surfaceSize = size.width == undecided ? extent : size;
     }
     // The specification gives a creation no way to say that the size has changed. The first acquire says it.

@@ -2,6 +2,7 @@
 // headers.
 #include "display/platform.hpp"
 
+#include "callers.hpp"
 #include "display/surface.hpp"
 #include "gpu/decoy.hpp"
 #include "helpers.hpp"
@@ -27,6 +28,14 @@ constexpr char supportsXlib[] = "vkGetPhysicalDeviceXlibPresentationSupportKHR";
 constexpr char supportsWayland[] = "vkGetPhysicalDeviceWaylandPresentationSupportKHR";
 constexpr char supportsWin32[] = "vkGetPhysicalDeviceWin32PresentationSupportKHR";
 
+/// On a Wayland desktop these make a Wayland surface, for the same call of the same program.
+bool isCalledByAWindowLibrary() {
+    const std::vector<Caller> callers = programsCallers();
+    const std::string name =
+        callers.empty() ? "" : std::filesystem::path{callers.front().binary}.filename().string();
+    return name.starts_with("libglfw") || name.starts_with("libSDL");
+}
+
 template <const char* Name, typename Id>
 VKAPI_ATTR VkResult VKAPI_CALL createX11Surface(VkInstance handle, const X11SurfaceInfo<Id>* info,
                                                 const VkAllocationCallbacks* allocator,
@@ -37,7 +46,9 @@ VKAPI_ATTR VkResult VKAPI_CALL createX11Surface(VkInstance handle, const X11Surf
                                               VkSurfaceKHR*)>(instance.platformCalls.at(Name));
     const VkResult result = next(handle, info, allocator, surface);
     if (result == VK_SUCCESS) {
-        findSurface(instance, *surface)->window = X11Window::open(static_cast<std::uint32_t>(info->window));
+        Surface& made = *findSurface(instance, *surface);
+        made.window = X11Window::open(static_cast<std::uint32_t>(info->window));
+        made.isOnlyForX11 = !isCalledByAWindowLibrary();
     }
     return result;
 }

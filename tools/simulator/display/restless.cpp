@@ -5,13 +5,13 @@
 
 namespace steps::simulator {
 
-Restless::Restless(std::uint64_t seed, const X11Window* window, VkExtent2D size)
+Restless::Restless(std::uint64_t seed, const X11Window* window, VkExtent2D size, bool minimizes)
     : random_{seed}, window_{window}, home_{size}, size_{size},
       steps_{
           {Moment::acquire, VK_ERROR_OUT_OF_DATE_KHR, Change::resizeTwice},
-          {Moment::present, VK_ERROR_OUT_OF_DATE_KHR, Change::minimize},
+          {Moment::present, VK_ERROR_OUT_OF_DATE_KHR, minimizes ? Change::minimize : Change::resize},
           {Moment::acquire, VK_SUBOPTIMAL_KHR, Change::resize},
-          {Moment::acquire, VK_ERROR_OUT_OF_DATE_KHR, Change::flatten},
+          {Moment::acquire, VK_ERROR_OUT_OF_DATE_KHR, minimizes ? Change::flatten : Change::resize},
           {Moment::present, VK_SUBOPTIMAL_KHR, Change::resize},
       } {}
 

@@ -11,12 +11,12 @@ namespace steps::simulator {
 
 enum class Moment { acquire, present };
 
-/// A user who keeps resizing and minimizing the window. Every kind of disturbance comes within the first four
-/// frames, and after that they come in a seeded order, with calm between them.
+/// A user who keeps resizing the window, and perhaps minimizing it. Every kind of disturbance comes within
+/// the first four frames, and after that they come in a seeded order, with calm between them.
 class Restless {
 public:
     /// `window` may be null, and the size is then only what the surface says.
-    Restless(std::uint64_t seed, const X11Window* window, VkExtent2D size);
+    Restless(std::uint64_t seed, const X11Window* window, VkExtent2D size, bool minimizes);
     ~Restless();
     Restless(const Restless&) = delete;
     Restless& operator=(const Restless&) = delete;

@@ -217,10 +217,11 @@ VkExtent2D Surface::size(VkPhysicalDevice gpu) {
         return *restless->size();
     }
     VkSurfaceCapabilitiesKHR own{.currentExtent = {undecided, undecided}};
-    if (display().hasCurrentExtent && window) {
+    const bool hasExtent = display().hasCurrentExtent || (display().keepsX11Extent && isOnlyForX11);
+    if (hasExtent && window) {
         return window->size().value_or(VkExtent2D{});
     }
-    if (display().hasCurrentExtent && real != VK_NULL_HANDLE) {
+    if (hasExtent && real != VK_NULL_HANDLE) {
         belowSurface(gpu).vkGetPhysicalDeviceSurfaceCapabilitiesKHR(gpu, real, &own);
     }
     return own.currentExtent;

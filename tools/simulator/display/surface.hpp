@@ -14,6 +14,8 @@ struct Surface {
     /// The driver's, which a headless surface has none of.
     VkSurfaceKHR real{};
     std::unique_ptr<X11Window> window;
+    /// The program has chosen X11 itself, and has not left that to a library that knows Wayland too.
+    bool isOnlyForX11 = false;
     /// The one swapchain of this surface that has not been retired, if any.
     VkSwapchainKHR swapchain{};
     /// How many swapchains in a row were made with another size than the surface had.

@@ -50,7 +50,7 @@ VKAPI_ATTR VkResult VKAPI_CALL createSwapchain(VkDevice device, const VkSwapchai
     VkSwapchainCreateInfoKHR made = *info;
     // A driver may make more images than were asked for, and another number each time.
     made.minImageCount = std::max(info->minImageCount, display().images);
-    if (display().restless && display().maxImages.value_or(0) == 0) {
+    if (display().resizes && display().maxImages.value_or(0) == 0) {
         made.minImageCount += surface->swapchainsMade++ % 3;
     }
     const VkResult result =

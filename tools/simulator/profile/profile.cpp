@@ -68,12 +68,13 @@ Profile readProfile(const std::filesystem::path& file) {
     const toml::table table = parseToml(file, nextStep);
     const Fields fields{table, file, nextStep};
     fields.requireVersion();
-    fields.allowOnly(
-        {"version", "summary", "picture", "late_work", "poison", "gpu", "decoy", "memory", "display"});
+    fields.allowOnly({"version", "summary", "breaks", "picture", "late_work", "poison", "gpu", "decoy",
+                      "memory", "display"});
 
     Profile profile{
         .name = file.stem().string(),
         .summary = table.contains("summary") ? fields.text("summary") : "",
+        .breaks = table.contains("breaks") ? fields.text("breaks") : "",
         .picture = readLikeness(fields),
         .lateWork = readBoolean(fields, "late_work"),
         .poison = readBoolean(fields, "poison"),

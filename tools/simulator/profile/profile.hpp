@@ -87,6 +87,8 @@ struct MemoryProfile {
 
 struct DisplayProfile {
     bool hasCurrentExtent = true;
+    /// Without a current extent, a surface that the program itself has made for X11 still has one.
+    bool keepsX11Extent = false;
     bool scales = false;
     std::optional<std::uint32_t> minImages;
     std::optional<std::uint32_t> maxImages;
@@ -98,7 +100,9 @@ struct DisplayProfile {
     VkImageUsageFlags usage = 0;
     VkSurfaceTransformFlagBitsKHR transform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
     bool holdsImages = false;
-    bool restless = false;
+    bool resizes = false;
+    /// Some of those resizes go through a size with no area.
+    bool minimizes = false;
     bool needsWindow = false;
     /// 0 where there is no refresh clock. With one, the frames take these times in turn, and there is at
     /// least one.
@@ -113,6 +117,8 @@ struct Profile {
     /// Empty where no profile was asked for.
     std::string name;
     std::string summary;
+    /// The rule of the specification that this profile breaks, as real drivers do. Most break none.
+    std::string breaks;
     Likeness picture = Likeness::same;
     bool lateWork = false;
     bool poison = false;

@@ -51,15 +51,17 @@ void readRefresh(const Fields& fields, DisplayProfile& display) {
 DisplayProfile readDisplay(const Fields& fields) {
     fields.allowOnly({"current_extent", "scales", "min_images", "max_images", "images", "formats",
                       "present_modes", "composite_alpha", "usage", "rotation", "holds_images", "restless",
-                      "needs_window", "refresh_hertz", "frame_milliseconds"});
+                      "resizes", "keeps_x11_extent", "needs_window", "refresh_hertz", "frame_milliseconds"});
     DisplayProfile display{
         .hasCurrentExtent = readBoolean(fields, "current_extent", true),
+        .keepsX11Extent = readBoolean(fields, "keeps_x11_extent"),
         .scales = readBoolean(fields, "scales"),
         .compositeAlpha =
             readFlags(fields, "composite_alpha", {"VkCompositeAlphaFlagBitsKHR", "VK_COMPOSITE_ALPHA_"}),
         .usage = readFlags(fields, "usage", {"VkImageUsageFlagBits", "VK_IMAGE_USAGE_"}),
         .holdsImages = readBoolean(fields, "holds_images"),
-        .restless = readBoolean(fields, "restless"),
+        .resizes = readBoolean(fields, "resizes") || readBoolean(fields, "restless"),
+        .minimizes = readBoolean(fields, "restless"),
         .needsWindow = readBoolean(fields, "needs_window"),
     };
     readImageCounts(fields, display);
@@ -67,8 +69,9 @@ DisplayProfile readDisplay(const Fields& fields) {
     if (fields.table.contains("composite_alpha") && display.compositeAlpha == 0) {
         fields.fail("composite_alpha", "needs one mode or more");
     }
-    if (display.restless && (!display.hasCurrentExtent || display.scales)) {
-        fields.fail("restless", "needs a display that has a current extent and does not scale");
+    if (display.resizes && (!display.hasCurrentExtent || display.scales)) {
+        fields.fail(display.minimizes ? "restless" : "resizes",
+                    "needs a display that has a current extent and does not scale");
     }
 
     for (const Fields& format : fields.tables("formats")) {

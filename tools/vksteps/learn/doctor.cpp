@@ -22,7 +22,7 @@ std::string lineAfter(const std::string& text, std::string_view start) {
     return "";
 }
 
-class Examination {
+class Checkup {
 public:
     /// What is not `needed` gets advice, and is no failure.
     void report(const char* what, bool fine, const std::string& seen, const std::string& remedy,
@@ -44,7 +44,7 @@ private:
     bool healthy_ = true;
 };
 
-void examineTools(Examination& examination) {
+void examineTools(Checkup& checkup) {
     const TemporaryFolder scratch;
     writeFile(scratch.path() / "try.cpp",
               "#include <vulkan/vulkan.h>\n#include <span>\n"
@@ -52,16 +52,16 @@ void examineTools(Examination& examination) {
     const Outcome compiler = runCaptured(
         {.words = {STEPS_CXX, "-std=c++20", "-fsyntax-only", "-I", STEPS_VULKAN_INCLUDE, "try.cpp"},
          .directory = scratch.path()});
-    examination.report("compiler", compiler.succeeded(), STEPS_CXX,
-                       firstLines(compiler.err, 1) +
-                           "Install GCC 12 or Clang 19, and libvulkan-dev. Then delete the build folder.");
-    examination.report("shaders", runCaptured({.words = {STEPS_GLSLANG, "--version"}}).succeeded(),
-                       STEPS_GLSLANG, "Install glslang-tools.");
+    checkup.report("compiler", compiler.succeeded(), STEPS_CXX,
+                   firstLines(compiler.err, 1) +
+                       "Install GCC 12 or Clang 19, and libvulkan-dev. Then delete the build folder.");
+    checkup.report("shaders", runCaptured({.words = {STEPS_GLSLANG, "--version"}}).succeeded(), STEPS_GLSLANG,
+                   "Install glslang-tools.");
 }
 
 /// The first chapters ask the very questions, in a process of their own that a broken driver cannot take us
 /// down with.
-void examineVulkan(const Course& course, Examination& examination) {
+void examineVulkan(const Course& course, Checkup& checkup) {
     course.make({"01_instance", "03_surface", "04_physical_device"});
     const auto run = [&](const char* chapter, const char* validation, const char* flag) {
         Command command{.words = {course.programOf(chapter).string(), "--validation", validation, flag},
@@ -77,19 +77,19 @@ void examineVulkan(const Course& course, Examination& examination) {
     const Outcome instance = run("01_instance", "off", "--headless");
     const std::string loader = lineAfter(instance.out, "Loader: ");
     const bool hasLoader = !loader.empty() || instance.err.find("driver") != std::string::npos;
-    examination.report("loader", hasLoader, loader, whyNot(instance, "Install libvulkan1."));
+    checkup.report("loader", hasLoader, loader, whyNot(instance, "Install libvulkan1."));
     const Outcome gpus = run("04_physical_device", "off", "--headless");
-    examination.report("driver", gpus.succeeded(), lineAfter(gpus.out, "Chosen: "),
-                       whyNot(gpus, "Update your GPU's driver, or choose another with VK_DRIVER_FILES."));
+    checkup.report("driver", gpus.succeeded(), lineAfter(gpus.out, "Chosen: "),
+                   whyNot(gpus, "Update your GPU's driver, or choose another with VK_DRIVER_FILES."));
     if (!gpus.succeeded()) {
         return; // Nothing more can be tried.
     }
     const Outcome strict = run("01_instance", "strict", "--headless");
-    examination.report("validation", strict.succeeded(), "VK_LAYER_KHRONOS_validation",
-                       whyNot(strict, "Install vulkan-validationlayers."));
+    checkup.report("validation", strict.succeeded(), "VK_LAYER_KHRONOS_validation",
+                   whyNot(strict, "Install vulkan-validationlayers."));
     const Outcome window = run("03_surface", "off", "");
     const bool opens = window.succeeded() && window.out.find("for a window") != std::string::npos;
-    examination.report(
+    checkup.report(
         "display", opens, opens ? "a window opens" : "no window opens",
         window.succeeded()
             ? lineAfter(window.err, "notice: ") +
@@ -98,18 +98,18 @@ void examineVulkan(const Course& course, Examination& examination) {
         /*needed=*/!window.succeeded());
 }
 
-void examineTests(const Course& course, Examination& examination) {
+void examineTests(const Course& course, Checkup& checkup) {
     const auto isThere = [](std::string_view path) { return !path.empty() && std::filesystem::exists(path); };
-    examination.report("toolchain", isThere(found::toolchain),
-                       found::toolchain.empty() ? "the system's packages" : std::string{found::toolchain},
-                       "Verdicts may differ from those on the pinned one. See docs/toolchain.md.",
-                       /*needed=*/false);
-    examination.report("tests", isThere((course.build / "tests/support").string()), "Catch2",
-                       "Run ./vksteps setup, which installs it, and leave STEPS_BUILD_TESTS on.",
-                       /*needed=*/false);
-    examination.report("lavapipe", isThere(found::lavapipe), "the software driver that tests run on",
-                       "Install mesa-vulkan-drivers, and run ./vksteps setup.", /*needed=*/false);
-    examination.report(
+    checkup.report("toolchain", isThere(found::toolchain),
+                   found::toolchain.empty() ? "the system's packages" : std::string{found::toolchain},
+                   "Verdicts may differ from those on the pinned one. See docs/toolchain.md.",
+                   /*needed=*/false);
+    checkup.report("tests", isThere((course.build / "tests/support").string()), "Catch2",
+                   "Run ./vksteps setup, which installs it, and leave STEPS_BUILD_TESTS on.",
+                   /*needed=*/false);
+    checkup.report("lavapipe", isThere(found::lavapipe), "the software driver that tests run on",
+                   "Install mesa-vulkan-drivers, and run ./vksteps setup.", /*needed=*/false);
+    checkup.report(
         "hazards", isThere((course.build / "validation").string()), "a current validation layer, for tests",
         "An old one misses some hazards. On Debian, ./vksteps setup installs one with chromium-common.",
         /*needed=*/false);
@@ -118,18 +118,18 @@ void examineTests(const Course& course, Examination& examination) {
 } // namespace
 
 int examineMachine(const Course& course) {
-    Examination examination;
+    Checkup checkup;
     // On Windows the command compiles nothing but by way of CMake, and runs no tests.
     if (!onWindows) {
-        examineTools(examination);
+        examineTools(checkup);
     }
-    if (examination.healthy()) {
-        examineVulkan(course, examination);
+    if (checkup.healthy()) {
+        examineVulkan(course, checkup);
     }
     if (!onWindows) {
-        examineTests(course, examination);
+        examineTests(course, checkup);
     }
-    return examination.healthy() ? exitDone : exitFailed;
+    return checkup.healthy() ? exitDone : exitFailed;
 }
 
 } // namespace steps

@@ -2,15 +2,14 @@
 
 #include "common/environment.hpp"
 #include "common/log.hpp"
-#include "course/ruling.hpp"
+#include "course/progress.hpp"
+#include "course/simulation_reports.hpp"
 #include "course/virtual_display.hpp"
 #include "formats/text.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <set>
 
 namespace steps {
 namespace {
@@ -18,136 +17,135 @@ namespace {
 /// Nobody can close a window on a virtual display, so a program that draws is ended after this many frames.
 constexpr std::uint64_t framesUnlessTold = 600;
 
-class Examiner {
-public:
-    Examiner(const Course& course, const SimulationRequest& request, bool samePicture)
-        : request_{request}, samePicture_{samePicture},
-          rules_{readExplanations(course.source / "tools/lib/course/explanations.toml")} {}
-
-    std::pair<Ruling, Trial> examine(const std::filesystem::path& file, const simulator::Profile& profile,
-                                     bool showOutput) {
-        const auto show = [](const std::string& text, bool isError) {
-            std::fwrite(text.data(), 1, text.size(), isError ? stderr : stdout);
-            std::fflush(stdout);
-        };
-        const Trial trial = showOutput ? runTrial(request_, file, show) : runTrial(request_, file);
-        if (trial.outcome.exitCode == 127 && trial.outcome.err.starts_with("error: cannot start")) {
-            throw Error{showOutput ? ""
-                                   : "cannot start " + request_.program.front() +
-                                         ". Name it by its path, as in ./my_program."};
-        }
-        if (file == plainFile_) {
-            plain_ = trial;
-        }
-        Ruling ruling = ruleOn(trial, profile.name, rules_);
-        if (ruling.isClean() && !request_.faults.empty() &&
-            std::ranges::count(trial.report.hints, "SIMULATOR-fault", &Finding::id) == 0) {
-            ruling = {"failure",
-                      "The call that --fail names was never made. Name an earlier one, or more --frames."};
-        }
-        if (ruling.isClean() && mayHaveGivenUp(trial, request_.frames)) {
-            ruling = ruleOnEarlyEnd(trial, plain());
-        }
-        if (ruling.isClean() && samePicture_) {
-            ruling = ruleOnPicture(trial, plain(), profile, rules_);
-        }
-        if (ruling.kind == "different" && !isRepeatable()) {
-            ruling = {"failure",
-                      "The frame differs between two plain runs too, so it cannot be compared. Animate by "
-                      "the frame's number, not by the clock, and read no memory that was never written."};
-        }
-        return {ruling, trial};
-    }
-
-private:
-    const Trial& plain() {
-        if (!plain_) {
-            plain_ = runTrial(request_, plainFile_);
-        }
-        return *plain_;
-    }
-
-    bool isRepeatable() {
-        if (!repeatable_) {
-            const Trial again = runTrial(request_, plainFile_);
-            repeatable_ = again.picture &&
-                          differenceOf(*again.picture, *plain().picture, simulator::Likeness::same).empty();
-        }
-        return *repeatable_;
-    }
-
-    const SimulationRequest& request_;
-    bool samePicture_;
-    std::vector<Explanation> rules_;
-    std::filesystem::path plainFile_ = simulator::findProfile("plain");
-    std::optional<Trial> plain_;
-    std::optional<bool> repeatable_;
+struct ChosenProfile {
+    std::filesystem::path file;
+    simulator::Profile profile;
 };
 
-/// Under `all`, frame.png is the plain picture, and frame-mobile.png that on mobile.
+/// Each once. A file's own name may have a comma too.
+std::vector<std::filesystem::path> profileFilesIn(const std::string& list) {
+    std::error_code ignored;
+    std::vector<std::filesystem::path> files;
+    for (const std::string& item :
+         std::filesystem::exists(list, ignored) ? std::vector{list} : split(list, ',')) {
+        for (const std::string& name : item == "all" ? simulator::profileNames() : std::vector{item}) {
+            if (const auto file = simulator::findProfile(name); std::ranges::count(files, file) == 0) {
+                files.push_back(file);
+            }
+        }
+    }
+    return files;
+}
+
+std::vector<ChosenProfile> chooseProfiles(const SimulateChoice& choice) {
+    const std::vector<std::filesystem::path> leftOut = profileFilesIn(choice.except);
+    std::vector<ChosenProfile> chosen;
+    std::set<std::string> names;
+    for (const std::filesystem::path& file : profileFilesIn(choice.profiles)) {
+        if (std::ranges::count(leftOut, file) > 0) {
+            continue;
+        }
+        chosen.push_back({file, simulator::readProfile(file)});
+        if (const std::string& name = chosen.back().profile.name; !names.insert(name).second) {
+            throw Error{"two profiles are named '" + name + "'. Rename " + file.string() + '.', exitUsage};
+        }
+    }
+    if (chosen.empty()) {
+        throw Error{"no profile is left to run on. Name one or more, or all.", exitUsage};
+    }
+    return chosen;
+}
+
+/// With several profiles, frame.png is the plain picture, and frame-mobile.png that on mobile.
 std::filesystem::path screenshotFor(std::filesystem::path file, const std::string& profile, bool several) {
     return several && profile != "plain"
                ? file.replace_filename(file.stem().string() + '-' + profile + file.extension().string())
                : file;
 }
 
-void printRow(const Course& course, const std::string& profile, const Ruling& ruling) {
-    std::string row = fmt::format("{:<14} {:<9} {}", profile, ruling.kind, printable(ruling.words));
-    if (!ruling.lesson.empty()) {
-        const std::filesystem::path lesson = course.source / "docs/chapters" / (ruling.lesson + ".md");
-        const std::string near = std::filesystem::proximate(lesson).string();
-        row += " Read " + (near.starts_with("..") ? lesson.string() : near);
-    }
-    fmt::print("{}\n", row.substr(0, row.find_last_not_of(' ') + 1));
+void showOutput(const std::string& text, bool isError) {
+    std::fwrite(text.data(), 1, text.size(), isError ? stderr : stdout);
     std::fflush(stdout);
 }
 
-std::string idsOf(const Trial& trial) {
-    std::set<std::string> ids;
-    for (const Finding& finding : trial.findings) {
-        ids.insert(finding.id);
+void requireOutputs(const SimulateChoice& choice) {
+    std::set<std::filesystem::path> files;
+    for (const std::string& file :
+         {choice.screenshot, choice.json, choice.junit, choice.baseline, choice.writeBaseline}) {
+        if (!file.empty() && !files.insert(std::filesystem::absolute(file).lexically_normal()).second) {
+            throw Error{"two flags name " + file + ". Give each a file of its own.", exitUsage};
+        }
     }
-    return fmt::format("{}", fmt::join(ids, " "));
+    if (!choice.logs.empty()) {
+        std::error_code ignored;
+        std::filesystem::create_directories(choice.logs, ignored);
+        requireWritable(std::filesystem::path{choice.logs} / "plain.log");
+    }
+    for (const std::string& file : {choice.screenshot, choice.json, choice.junit}) {
+        if (!file.empty()) {
+            requireWritable(file);
+        }
+    }
 }
 
-int exitCodeOf(const std::set<std::string>& kinds) {
-    if (kinds.contains("finding")) {
-        return exitFindings;
+void writeLogs(const Course& course, const std::filesystem::path& folder,
+               const std::vector<Examination>& examinations) {
+    std::error_code ignored;
+    std::filesystem::create_directories(folder, ignored);
+    for (const Examination& examination : examinations) {
+        saveFile(folder / (examination.profile.name + ".log"), formatLog(course, examination));
     }
-    if (kinds.size() > kinds.count("clean") + kinds.count("skipped")) {
-        return exitFailed;
+}
+
+/// Where nobody has asked for the logs, a home that cannot be written to does not change the result.
+void keepLogsOfFailure(const Course& course, const std::vector<Examination>& examinations) {
+    if (exitCodeOf(examinations) == exitDone || stateFolder().empty()) {
+        return;
     }
-    return kinds.contains("skipped") ? exitUnsupported : exitDone;
+    try {
+        writeLogs(course, stateFolder() / "simulate", examinations);
+        fmt::print("\nEach profile's log is in {}, until its next run.\n",
+                   (stateFolder() / "simulate").string());
+    } catch (const Error& error) {
+        logNotice(std::string{"the logs were not kept: "} + error.what());
+    }
+}
+
+void finishBaseline(const Baseline& baseline, const SimulateChoice& choice,
+                    const std::vector<ChosenProfile>& profiles) {
+    std::vector<std::string> names;
+    for (const ChosenProfile& chosen : profiles) {
+        names.push_back(chosen.profile.name);
+    }
+    for (const std::string& entry : baseline.unused(names)) {
+        logNotice(entry + " was not seen in this run. If it is fixed, remove it.");
+    }
+    if (!choice.writeBaseline.empty()) {
+        logNotice(fmt::format("added {} finding(s) to {}.", baseline.save(), choice.writeBaseline));
+    }
 }
 
 } // namespace
 
-int simulateProgram(const Course& course, const std::string& profile, const std::string& screenshot,
-                    bool samePicture, const SimulationRequest& asked) {
-    if (asked.program.empty()) {
+int simulateProgram(const Course& course, const SimulateChoice& choice, SimulationRequest request) {
+    if (request.program.empty()) {
         throw Error{"simulate needs a program, after --. Try: vksteps simulate all --frames 10 -- vkcube",
                     exitUsage};
     }
-    const bool several = profile == "all";
-    std::vector<std::pair<std::filesystem::path, simulator::Profile>> profiles;
-    for (const std::string& name : several ? simulator::profileNames() : std::vector{profile}) {
-        const std::filesystem::path file = simulator::findProfile(name);
-        profiles.emplace_back(file, simulator::readProfile(file));
-    }
-    if (!screenshot.empty()) {
-        requireWritable(screenshot);
-    }
+    const std::vector<ChosenProfile> profiles = chooseProfiles(choice);
+    const bool several = profiles.size() > 1;
+    requireOutputs(choice);
+    const std::string baselineFile = choice.baseline + choice.writeBaseline;
+    Baseline baseline = baselineFile.empty() ? Baseline{} : Baseline{baselineFile, choice.baseline.empty()};
     course.make({"steps_simulator"});
 
-    if (asked.failsAQuery()) {
-        logNotice("validation cannot cope with a query that fails, so this run is without it.");
-    }
-
-    SimulationRequest request = asked;
-    request.capture = samePicture || !screenshot.empty();
+    const ExaminerOptions options{.samePicture = choice.samePicture,
+                                  .needsPicture = !choice.screenshot.empty(),
+                                  .framesWereNamed = request.frames > 0};
+    request.capture = options.samePicture || options.needsPicture;
     const bool hasDisplay = !getEnvironment("DISPLAY").empty() || !getEnvironment("WAYLAND_DISPLAY").empty();
     std::optional<VirtualDisplay> display;
-    if (hasDisplay && !several && request.frames == 0 && !samePicture) {
+    if (hasDisplay && !several && request.frames == 0 && !choice.samePicture) {
         request.patience = 0; // A person is watching, and may minimize the window.
     } else {
         request.frames = request.frames > 0 ? request.frames : framesUnlessTold;
@@ -157,32 +155,32 @@ int simulateProgram(const Course& course, const std::string& profile, const std:
         }
     }
 
-    Examiner examiner{course, request, samePicture};
-    std::set<std::string> kinds;
-    std::set<std::string> told;
-    std::string details;
-    for (const auto& [file, described] : profiles) {
-        auto [ruling, trial] = examiner.examine(file, described, /*showOutput=*/!several);
-        const bool endedEarly = trial.report.frames > 0 && trial.report.frames < asked.frames;
-        if (!screenshot.empty() && trial.picture) {
-            writePng(screenshotFor(screenshot, described.name, several), *trial.picture);
-        } else if (!screenshot.empty() && ruling.isClean()) {
-            ruling = {"failure", "No frame was captured, so there is no screenshot."};
+    Examiner examiner{course, request, options, baseline};
+    std::vector<Examination> examinations;
+    for (const auto& [file, profile] : profiles) {
+        examinations.push_back(examiner.examine(file, profile, several ? ShowOutput{} : showOutput));
+        std::optional<Picture>& picture = examinations.back().trial.picture;
+        if (options.needsPicture && picture) {
+            writePng(screenshotFor(choice.screenshot, profile.name, several), *picture);
         }
-        if (ruling.isClean() && endedEarly) {
-            ruling.words =
-                fmt::format("(it ended by itself after {} frames) {}", trial.report.frames, ruling.words);
-        }
-        printRow(course, described.name, ruling);
-        kinds.insert(ruling.kind);
-        if (!ruling.details.empty() && (several || ruling.kind == "finding") &&
-            told.insert(ruling.kind == "finding" ? idsOf(trial) : ruling.details).second) {
-            details +=
-                fmt::format("\nOn {}:\n{}", described.name, prefixLines(printable(ruling.details), "  "));
-        }
+        picture.reset();
+        showOutput(formatRows(course, examinations.back()), false);
     }
-    fmt::print("{}", details);
-    return exitCodeOf(kinds);
+    showOutput(formatDetails(examinations, /*withLastWords=*/several), false);
+
+    finishBaseline(baseline, choice, profiles);
+    if (!choice.json.empty()) {
+        saveFile(choice.json, formatExaminationsAsJson(request, examinations));
+    }
+    if (!choice.junit.empty()) {
+        saveFile(choice.junit, formatExaminationsAsJunit(course, request, examinations));
+    }
+    if (choice.logs.empty()) {
+        keepLogsOfFailure(course, examinations);
+    } else {
+        writeLogs(course, choice.logs, examinations);
+    }
+    return exitCodeOf(examinations);
 }
 
 } // namespace steps

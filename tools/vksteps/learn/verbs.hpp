@@ -17,13 +17,26 @@ struct TestChoice {
     std::string shard;
 };
 
+/// The arguments of `simulate` that are about the whole table, and not about one run.
+struct SimulateChoice {
+    /// Each a list with commas.
+    std::string profiles;
+    std::string except;
+    bool samePicture = false;
+    std::string screenshot;
+    std::string baseline;
+    std::string writeBaseline;
+    std::string json;
+    std::string junit;
+    std::string logs;
+};
+
 int listUnits(const Course& course, bool asJson);
 [[noreturn]] void runChapter(const Course& course, const std::string& name,
                              const std::vector<std::string>& flags);
 [[noreturn]] void testUnits(const Course& course, const std::vector<std::string>& names,
                             const TestChoice& choice);
-int simulateProgram(const Course& course, const std::string& profile, const std::string& screenshot,
-                    bool samePicture, const SimulationRequest& asked);
+int simulateProgram(const Course& course, const SimulateChoice& choice, SimulationRequest request);
 int startUnit(const Course& course, const std::string& name, const std::string& folder, bool solved);
 int checkWorkspace(const Course& course, const Workspace& workspace, bool listsEveryTest = false);
 int watchWorkspace(const Course& course, const Workspace& workspace);

@@ -7,10 +7,6 @@
 
 namespace steps {
 
-std::string fitForMarkup(const std::string& text) {
-    return replaceAll(replaceAll(printable(validUtf8(text)), "\xEF\xBF\xBE", "?"), "\xEF\xBF\xBF", "?");
-}
-
 std::string escapeMarkup(const std::string& text) {
     std::string escaped = fitForMarkup(text);
     for (const auto& [from, to] : {std::pair{"&", "&amp;"}, {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}}) {

@@ -1,14 +1,13 @@
 // Each form that marks are handed on in. Names and messages are students' text, and stay text in all of them.
 #pragma once
 
+#include "formats/encoding.hpp"
 #include "marking/marks_folder.hpp"
 
 namespace steps {
 
 /// For HTML and XML, in content and in attributes. What XML cannot hold is replaced.
 std::string escapeMarkup(const std::string& text);
-/// Only replaces the characters that XML has no way to write.
-std::string fitForMarkup(const std::string& text);
 
 /// What a student may be told about a line. Advice on a hidden test can quote the program, which has seen the
 /// hidden input, so they get fixed words instead.

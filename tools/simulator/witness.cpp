@@ -1,0 +1,254 @@
+// A second layer in this library, which `vksteps simulate` puts above validation. It sees to it that
+// validation runs with the settings that it was given, and reports each error with the calls that led to it.
+#include "common/environment.hpp"
+#include "common/validation_log.hpp"
+#include "helpers.hpp"
+#include "report.hpp"
+#include "settings.hpp"
+
+#include <dlfcn.h>
+
+extern "C" char** environ;
+
+namespace steps::simulator::witness {
+namespace {
+
+/// Validation reads its settings while an instance is made. This hides all others for that long, whether the
+/// user has set them, a script or the program. Where there are none, it changes nothing.
+class OnlyOurSettings {
+public:
+    OnlyOurSettings() {
+        const std::filesystem::path ours = getEnvironment("VKSTEPS_VALIDATION_SETTINGS");
+        std::vector<std::string> names;
+        for (char** entry = environ; *entry != nullptr; ++entry) {
+            const std::string_view text{*entry};
+            names.emplace_back(text.substr(0, text.find('=')));
+        }
+        for (const std::string& name : names) {
+            if (isASetting(name)) {
+                change(name, "");
+            }
+        }
+        change("VK_LAYER_SETTINGS_PATH", ours.string());
+
+        // Vulkan Configurator's file comes before that path.
+        const std::string data = getEnvironment("XDG_DATA_HOME");
+        const std::filesystem::path home = data.empty() ? getEnvironment("HOME") + "/.local/share" : data;
+        if (std::error_code ignored; exists(home / "vulkan/settings.d/vk_layer_settings.txt", ignored)) {
+            change("XDG_DATA_HOME", ours.parent_path().string());
+        }
+    }
+    ~OnlyOurSettings() {
+        for (const auto& [name, value] : before_) {
+            setEnvironment(name.c_str(), value);
+        }
+    }
+    OnlyOurSettings(const OnlyOurSettings&) = delete;
+    OnlyOurSettings& operator=(const OnlyOurSettings&) = delete;
+
+private:
+    static bool isASetting(const std::string& name) {
+        return name.starts_with("VK_KHRONOS_VALIDATION_") || name.starts_with("VK_VALIDATION_") ||
+               (name.starts_with("VK_LAYER_") && !name.ends_with("_PATH"));
+    }
+
+    void change(const std::string& name, const std::string& value) {
+        if (std::string old = getEnvironment(name.c_str()); old != value) {
+            before_.emplace(name, std::move(old));
+            setEnvironment(name.c_str(), value);
+        }
+    }
+
+    std::map<std::string, std::string> before_;
+};
+
+struct WitnessedInstance {
+    VkInstance handle{};
+    PFN_vkGetInstanceProcAddr next{};
+    PFN_GetPhysicalDeviceProcAddr nextForGpus{};
+    PFN_vkDestroyInstance destroy{};
+    PFN_vkDestroyDebugUtilsMessengerEXT destroyMessenger{};
+    VkDebugUtilsMessengerEXT messenger{};
+};
+
+struct WitnessedDevice {
+    PFN_vkGetDeviceProcAddr next{};
+    PFN_vkDestroyDevice destroy{};
+};
+
+/// As a handle's loader pointer finds it. Other registries have an owner, and these have none.
+template <typename State>
+State& stateOf(const void* handle) {
+    return *recall<State>(nullptr, *static_cast<void* const*>(handle));
+}
+
+template <typename State>
+std::unique_ptr<State> takeStateOf(const void* handle) {
+    return forget<State>(nullptr, *static_cast<void* const*>(handle));
+}
+
+void countMessage(const std::string& id) {
+    static std::mutex mutex;
+    static auto& counts = *new std::map<std::string, int>;
+    const std::lock_guard lock{mutex};
+    if (++counts[id] == mostMessagesOfAnId) {
+        reportUnchecked(fmt::format("More cases of {}: validation stops after {}.", id, mostMessagesOfAnId));
+    }
+}
+
+VKAPI_ATTR VkBool32 VKAPI_CALL hear(VkDebugUtilsMessageSeverityFlagBitsEXT, VkDebugUtilsMessageTypeFlagsEXT,
+                                    const VkDebugUtilsMessengerCallbackDataEXT* data, void*) {
+    const Finding finding{.id = data->pMessageIdName != nullptr ? data->pMessageIdName : "UNASSIGNED",
+                          .text = data->pMessage};
+    // Best practices are advice, which a correct program may get too.
+    if (finding.id.find("BestPractices") == std::string::npos && !isFalseAlarm(finding)) {
+        reportValidation(finding.id, finding.text);
+        countMessage(finding.id);
+    }
+    return VK_FALSE;
+}
+
+constexpr VkDebugUtilsMessengerCreateInfoEXT listening{
+    .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
+    .messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+    .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
+    .pfnUserCallback = hear,
+};
+
+/// The loader's filters and its settings file can leave a layer out, or put it in another place.
+bool hasValidationAboveTheSimulator(const VkLayerInstanceLink* link) {
+    for (; link != nullptr; link = link->pNext) {
+        Dl_info library{.dli_fname = ""};
+        dladdr(reinterpret_cast<void*>(link->pfnNextGetInstanceProcAddr), &library);
+        const std::string_view name{library.dli_fname};
+        if (name.find("VkLayer_khronos_validation") != std::string::npos) {
+            return true;
+        }
+        if (name.find("VkLayer_STEPS_simulator") != std::string::npos) {
+            break;
+        }
+    }
+    return false;
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL createInstance(const VkInstanceCreateInfo* info,
+                                              const VkAllocationCallbacks* allocator, VkInstance* handle) {
+    if (!acquireSettings()) {
+        return VK_ERROR_INITIALIZATION_FAILED;
+    }
+    VkLayerInstanceLink*& link =
+        loaderInfo<VkLayerInstanceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO,
+                                              VK_LAYER_LINK_INFO)
+            .u.pLayerInfo;
+    if (hasValidationAboveTheSimulator(link)) {
+        note(Note::validated);
+    }
+    WitnessedInstance instance{.next = link->pfnNextGetInstanceProcAddr,
+                               .nextForGpus = link->pfnNextGetPhysicalDeviceProcAddr};
+    link = link->pNext;
+
+    std::vector<const char*> extensions{info->ppEnabledExtensionNames,
+                                        info->ppEnabledExtensionNames + info->enabledExtensionCount};
+    if (!enables(*info, VK_EXT_DEBUG_UTILS_EXTENSION_NAME)) {
+        extensions.push_back(VK_EXT_DEBUG_UTILS_EXTENSION_NAME);
+    }
+    // This one hears the instance's creation and destruction, and the messenger all between.
+    VkDebugUtilsMessengerCreateInfoEXT atBothEnds = listening;
+    atBothEnds.pNext = info->pNext;
+    VkInstanceCreateInfo amended = *info;
+    amended.pNext = &atBothEnds;
+    amended.enabledExtensionCount = static_cast<std::uint32_t>(extensions.size());
+    amended.ppEnabledExtensionNames = extensions.data();
+
+    const OnlyOurSettings onlyOurs;
+    const auto create = reinterpret_cast<PFN_vkCreateInstance>(instance.next(nullptr, "vkCreateInstance"));
+    if (const VkResult result = create(&amended, allocator, handle); result != VK_SUCCESS) {
+        releaseSettings();
+        return result;
+    }
+    instance.handle = *handle;
+    instance.destroy = reinterpret_cast<PFN_vkDestroyInstance>(instance.next(*handle, "vkDestroyInstance"));
+    instance.destroyMessenger = reinterpret_cast<PFN_vkDestroyDebugUtilsMessengerEXT>(
+        instance.next(*handle, "vkDestroyDebugUtilsMessengerEXT"));
+    const auto createMessenger = reinterpret_cast<PFN_vkCreateDebugUtilsMessengerEXT>(
+        instance.next(*handle, "vkCreateDebugUtilsMessengerEXT"));
+    if (createMessenger == nullptr ||
+        createMessenger(*handle, &listening, nullptr, &instance.messenger) != VK_SUCCESS) {
+        reportFinding("unchecked", "Validation's messages cannot be heard, so the program cannot be judged.");
+    }
+    remember(nullptr, *reinterpret_cast<void**>(*handle), instance);
+    return VK_SUCCESS;
+}
+
+VKAPI_ATTR void VKAPI_CALL destroyInstance(VkInstance handle, const VkAllocationCallbacks* allocator) {
+    const auto instance = takeStateOf<WitnessedInstance>(handle);
+    if (instance->messenger != VK_NULL_HANDLE) {
+        instance->destroyMessenger(handle, instance->messenger, nullptr);
+    }
+    instance->destroy(handle, allocator);
+    releaseSettings();
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL createDevice(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
+                                            const VkAllocationCallbacks* allocator, VkDevice* handle) {
+    VkLayerDeviceLink*& link =
+        loaderInfo<VkLayerDeviceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO,
+                                            VK_LAYER_LINK_INFO)
+            .u.pLayerInfo;
+    const PFN_vkGetDeviceProcAddr next = link->pfnNextGetDeviceProcAddr;
+    const auto create = reinterpret_cast<PFN_vkCreateDevice>(
+        link->pfnNextGetInstanceProcAddr(stateOf<WitnessedInstance>(gpu).handle, "vkCreateDevice"));
+    link = link->pNext;
+    const VkResult result = create(gpu, info, allocator, handle);
+    if (result == VK_SUCCESS) {
+        const auto destroy = reinterpret_cast<PFN_vkDestroyDevice>(next(*handle, "vkDestroyDevice"));
+        remember(nullptr, *reinterpret_cast<void**>(*handle), WitnessedDevice{next, destroy});
+    }
+    return result;
+}
+
+VKAPI_ATTR void VKAPI_CALL destroyDevice(VkDevice handle, const VkAllocationCallbacks* allocator) {
+    takeStateOf<WitnessedDevice>(handle)->destroy(handle, allocator);
+}
+
+VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getDeviceProcAddr(VkDevice handle, const char* name) {
+    for (const Hook& hook :
+         {STEPS_HOOK(vkGetDeviceProcAddr, getDeviceProcAddr), STEPS_HOOK(vkDestroyDevice, destroyDevice)}) {
+        if (std::string_view{name} == hook.name) {
+            return hook.function;
+        }
+    }
+    return stateOf<WitnessedDevice>(handle).next(handle, name);
+}
+
+VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getGpuProcAddr(VkInstance handle, const char* name) {
+    const PFN_GetPhysicalDeviceProcAddr next = stateOf<WitnessedInstance>(handle).nextForGpus;
+    return next != nullptr ? next(handle, name) : nullptr;
+}
+
+VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getInstanceProcAddr(VkInstance handle, const char* name) {
+    for (const Hook& hook :
+         {STEPS_HOOK(vkGetInstanceProcAddr, getInstanceProcAddr),
+          STEPS_HOOK(vkGetDeviceProcAddr, getDeviceProcAddr), STEPS_HOOK(vkCreateInstance, createInstance),
+          STEPS_HOOK(vkDestroyInstance, destroyInstance), STEPS_HOOK(vkCreateDevice, createDevice)}) {
+        if (std::string_view{name} == hook.name) {
+            return hook.function;
+        }
+    }
+    return handle != VK_NULL_HANDLE ? stateOf<WitnessedInstance>(handle).next(handle, name) : nullptr;
+}
+
+} // namespace
+} // namespace steps::simulator::witness
+
+/// The witness's manifest names this in place of vkNegotiateLoaderLayerInterfaceVersion.
+extern "C" VKAPI_ATTR VkResult VKAPI_CALL stepsNegotiateWitness(VkNegotiateLayerInterface* version) {
+    if (version->loaderLayerInterfaceVersion < 2) {
+        return VK_ERROR_INITIALIZATION_FAILED;
+    }
+    version->loaderLayerInterfaceVersion = 2;
+    version->pfnGetInstanceProcAddr = steps::simulator::witness::getInstanceProcAddr;
+    version->pfnGetDeviceProcAddr = steps::simulator::witness::getDeviceProcAddr;
+    version->pfnGetPhysicalDeviceProcAddr = steps::simulator::witness::getGpuProcAddr;
+    return VK_SUCCESS;
+}
