@@ -28,6 +28,8 @@ std::optional<std::string> whyNoDisplay() {
     }
 #endif
 #ifdef GLFW_PLATFORM
+    // GLFW would look for the loader by itself, and not in every folder, such as Homebrew's.
+    glfwInitVulkanLoader(vkGetInstanceProcAddr);
     // Some drivers cannot draw in Wayland's windows. Its desktops also offer those of X11.
     if (std::uint32_t count = 0; glfwInit() == GLFW_TRUE && glfwGetPlatform() == GLFW_PLATFORM_WAYLAND &&
                                  glfwGetRequiredInstanceExtensions(&count) == nullptr) {

@@ -44,6 +44,7 @@ Lines::Lines(const Gpu& gpu, vk::Format targetFormat, std::span<const LinePoint>
     builder.vertexInput.setVertexBindingDescriptions(input.bindings);
     builder.vertexInput.setVertexAttributeDescriptions(input.attributes);
     builder.inputAssembly.topology = input.topology;
+    builder.inputAssembly.primitiveRestartEnable = input.topology == vk::PrimitiveTopology::eTriangleStrip;
     builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::segmentVert);
     builder.addShader(vk::ShaderStageFlagBits::eFragment, shaders::fieldFrag);
     builder.addColorAttachment(targetFormat);

@@ -44,6 +44,7 @@ static VkPipeline createFieldPipeline(const Gpu* gpu, VkPipelineLayout layout, V
     builder.vertexInput.vertexAttributeDescriptionCount = sizeof attributes / sizeof *attributes;
     builder.vertexInput.pVertexAttributeDescriptions = attributes;
     builder.inputAssembly.topology = topology;
+    builder.inputAssembly.primitiveRestartEnable = topology == VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP;
     addShader(&builder, VK_SHADER_STAGE_VERTEX_BIT, field_vert, field_vert_size);
     addShader(&builder, VK_SHADER_STAGE_FRAGMENT_BIT, field_frag, field_frag_size);
     addColorAttachment(&builder, format, overwrite);

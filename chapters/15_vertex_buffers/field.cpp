@@ -45,6 +45,7 @@ vk::raii::Pipeline createFieldPipeline(const Gpu& gpu, vk::PipelineLayout layout
     builder.vertexInput.setVertexBindingDescriptions(fieldBindings);
     builder.vertexInput.setVertexAttributeDescriptions(fieldAttributes);
     builder.inputAssembly.topology = topology;
+    builder.inputAssembly.primitiveRestartEnable = topology == vk::PrimitiveTopology::eTriangleStrip;
     builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::fieldVert);
     builder.addShader(vk::ShaderStageFlagBits::eFragment, shaders::fieldFrag);
     builder.addColorAttachment(format);

@@ -42,6 +42,7 @@ GraphicsPipelineBuilder streakBuilder(vk::Format targetFormat, bool picks) {
 
     GraphicsPipelineBuilder builder;
     builder.inputAssembly.topology = vk::PrimitiveTopology::eTriangleStrip;
+    builder.inputAssembly.primitiveRestartEnable = VK_TRUE; // A Mac cannot switch it off.
     builder.rasterization.cullMode = vk::CullModeFlagBits::eNone;
     builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::sparkVert);
     builder.addShader(vk::ShaderStageFlagBits::eFragment,

@@ -95,6 +95,10 @@ Options parseOptions(int argc, char** argv, bool* mistake) {
     if (options.headless && options.frames == 0) {
         options.frames = headlessFrames;
     }
+#ifdef GLFW_PLATFORM
+    // GLFW would look for the loader by itself, and not in every folder, such as Homebrew's.
+    glfwInitVulkanLoader(vkGetInstanceProcAddr);
+#endif
     if (!options.headless && getenv("WAYLAND_DISPLAY") != NULL) {
         chooseWindowSystem();
     }

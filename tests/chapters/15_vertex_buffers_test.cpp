@@ -236,6 +236,7 @@ TEST_CASE("two instanced draws make the field: an indexed list, and a strip") {
           "VK_PRIMITIVE_TOPOLOGY_TRIANGLE_LIST");
     CHECK(pipelines[1]["createInfos"][0]["inputAssemblyState"]["topology"] ==
           "VK_PRIMITIVE_TOPOLOGY_TRIANGLE_STRIP");
+    CHECK(pipelines[1]["createInfos"][0]["inputAssemblyState"]["primitiveRestartEnable"] == true);
     const Value bindings = pipelines[0]["createInfos"][0]["vertexInputState"]["vertexBindingDescriptions"];
     CHECK(bindings[0]["inputRate"] == "VK_VERTEX_INPUT_RATE_VERTEX");
     CHECK(bindings[1]["inputRate"] == "VK_VERTEX_INPUT_RATE_INSTANCE");
