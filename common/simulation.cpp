@@ -27,6 +27,7 @@ void Simulation::explainFailure() {
     if (report_.refusal) {
         throw Error{*report_.refusal};
     }
+    tellUnchecked();
     for (const Finding& hint : report_.hints) {
         logLine("simulator: " + hint.text);
     }
@@ -34,7 +35,14 @@ void Simulation::explainFailure() {
 
 unsigned Simulation::findings() {
     report_.update();
+    tellUnchecked();
     return static_cast<unsigned>(report_.findings.size());
+}
+
+void Simulation::tellUnchecked() const {
+    for (const std::string& text : report_.unchecked) {
+        logLine("simulator: " + text);
+    }
 }
 
 } // namespace steps

@@ -10,12 +10,15 @@ class Simulation {
 public:
     explicit Simulation(const std::string& profile);
 
-    /// Where the layer refused the profile, throws that as the real cause. Otherwise prints its hints.
+    /// Where the layer refused the profile, throws that as the real cause. Otherwise prints its hints,
+    /// and what it left unchecked.
     void explainFailure();
-    /// The layer has printed them already.
+    /// The layer has printed them already. This prints what it left unchecked.
     [[nodiscard]] unsigned findings();
 
 private:
+    void tellUnchecked() const;
+
     TemporaryFolder folder_;
     SimulatorReport report_;
 };

@@ -104,7 +104,8 @@ std::vector<Value> submittedBuffers(const Call& submit) {
 }
 
 Environment onProfile(const std::string& profile) {
-    return {{"VKSTEPS_PROFILE", profile}};
+    // Where a given program copies to its swapchain, that is no choice of the student's.
+    return {{"VKSTEPS_PROFILE", profile}, {"VKSTEPS_TRANSFERS", "1"}};
 }
 
 Judgment onEachProfile(const std::vector<std::string>& profiles,

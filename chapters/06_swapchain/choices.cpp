@@ -103,7 +103,8 @@ SwapchainPlan planSwapchain(const SurfaceSupport& support, vk::Extent2D windowPi
     const vk::SurfaceCapabilitiesKHR& capabilities = support.capabilities;
     if (const vk::ImageUsageFlags missing = request.usage & ~capabilities.supportedUsageFlags) {
         throw Unsupported{
-            fmt::format("this surface's images lack the usage {}. Try --headless.", vk::to_string(missing))};
+            fmt::format("this surface's images lack the usage {}. Try --headless, with no --simulate.",
+                        vk::to_string(missing))};
     }
     return {
         .extent = chooseExtent(capabilities, windowPixels),

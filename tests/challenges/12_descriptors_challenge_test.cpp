@@ -41,9 +41,9 @@ Oracle wavesOracle(int steps) {
 }
 
 Run makeWaves(int frames, const Environment& environment = {}) {
-    Run run =
-        runChapter("12_descriptors_challenge",
-                   {"--size", "60x44", "--frames", shown(frames), "--simulate", "minimum"}, environment);
+    Run run = runChapter("12_descriptors_challenge",
+                         {"--size", "60x44", "--frames", shown(frames), "--simulate", "minimum"},
+                         merged(environment, {{"VKSTEPS_TRANSFERS", "1"}}));
     require(run.clean());
     return run;
 }

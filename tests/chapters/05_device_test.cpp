@@ -331,7 +331,7 @@ TEST_CASE("a GPU with the portability subset gets those of its features that it 
     withGpu([](const Gpu& gpu, Window&) { CHECK_FALSE(gpu.enabledSubset.has_value()); });
     const auto check = [](const Gpu& gpu, Window&) {
         CHECK(gpu.enabledSubset.value().imageViewFormatSwizzle == VK_TRUE);
-        CHECK(gpu.enabledSubset.value().triangleFans == VK_FALSE);
+        CHECK(gpu.enabledSubset.value().pointPolygons == VK_FALSE);
     };
     withGpu(check, {{"VKSTEPS_PROFILE", "portability"}});
 }

@@ -5,7 +5,9 @@
 #include "support/pictures.hpp"
 #include "support/run.hpp"
 
+#include <algorithm>
 #include <future>
+#include <set>
 
 namespace steps::test {
 namespace {
@@ -13,6 +15,14 @@ namespace {
 Run runOn(const std::string& chapter, const std::string& profile, const char* frames,
           const Environment& changes = {}) {
     return runChapter(chapter, {"--frames", frames, "--size", "163x121", "--simulate", profile}, changes);
+}
+
+bool copiesWithSwapchain(const Run& run) {
+    const Trace swapchains = run.trace.all("vkCreateSwapchainKHR");
+    return !swapchains.empty() &&
+           std::ranges::any_of(swapchains[0]["imageUsage"].texts(), [](const std::string& usage) {
+               return usage.starts_with("VK_IMAGE_USAGE_TRANSFER_");
+           });
 }
 
 // Ten frames are enough for every disturbance of a window, and for every image to come round twice.
@@ -29,15 +39,21 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
     // These two draw what they measure: the GPU's memory, and its times.
     const bool showsTheGpu = chapter == "33_allocators" || chapter.starts_with("35_profiling");
     const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
+    const std::set<std::string> withoutRayTracing{"minimum", "integrated", "portability"};
     for (const std::string& profile : simulator::profileNames()) {
         INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
                                      << profile << ':');
-        const Run run = profile == "plain"       ? first
-                        : profile == "minimized" ? minimized.get()
-                                                 : runOn(chapter, profile, "10");
-        if (chapter.starts_with("36_ray_tracing") && profile == "minimum") {
+        Run run = profile == "plain"       ? first
+                  : profile == "minimized" ? minimized.get()
+                                           : runOn(chapter, profile, "10");
+        if (chapter.starts_with("36_ray_tracing") && withoutRayTracing.contains(profile)) {
             expect(run.exitedWith(77));
             continue;
+        }
+        // It has to say that it cannot run there, and is then held to all the rest of that profile.
+        if (profile == "minimum" && copiesWithSwapchain(first)) {
+            expect(run.exitedWith(77));
+            run = runOn(chapter, profile, "10", {{"VKSTEPS_TRANSFERS", "1"}});
         }
         expect(run.clean());
         // Only two change the size, and only `minimum` lacks something that shows: chapter 20's

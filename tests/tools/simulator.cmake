@@ -22,6 +22,12 @@ steps_add_test(profiles
     SOURCES "${here}/display_test.cpp" "${here}/gpu_test.cpp" "${here}/memory_test.cpp" "${here}/poison_test.cpp"
         "${here}/profile_test.cpp" "${here}/queues_test.cpp" "${here}/families_test.cpp"
     LIBRARIES steps_simulator_rig steps_profiles Threads::Threads LABELS simulator PER_DRIVER)
+steps_add_test(gpus
+    SOURCES "${here}/described.cpp" "${here}/legality_test.cpp" "${here}/offer_test.cpp" "${here}/reports_test.cpp"
+    LIBRARIES steps_simulator_rig steps_profiles nlohmann_json::nlohmann_json pugixml::pugixml LABELS simulator PER_DRIVER)
+target_include_directories(gpus_test PRIVATE "${PROJECT_SOURCE_DIR}/tools/simulator" "${PROJECT_BINARY_DIR}/tools/simulator")
+target_compile_definitions(gpus_test PRIVATE STEPS_VULKAN_REGISTRY="${STEPS_VULKAN_REGISTRY}")
+set_target_properties(gpus_test PROPERTIES UNITY_BUILD ON)
 # Compiled as one, the files share the cost of Catch2's header.
 set_target_properties(simulator_test profiles_test PROPERTIES UNITY_BUILD ON)
 steps_add_test(simulator_windows SOURCES "${here}/windows_test.cpp" LABELS simulator SLOW)

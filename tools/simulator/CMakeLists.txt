@@ -7,7 +7,7 @@ if(NOT STEPS_VULKAN_REGISTRY)
         "Install the registry, or name the file with -DSTEPS_VULKAN_REGISTRY=.")
 endif()
 
-add_executable(steps_simulator_generator generator/api.cpp generator/main.cpp)
+add_executable(steps_simulator_generator generator/api.cpp generator/main.cpp generator/requirements.cpp)
 target_link_libraries(steps_simulator_generator PRIVATE pugixml::pugixml)
 set(made "${CMAKE_CURRENT_BINARY_DIR}")
 set(generated "${made}/dispatch.hpp" "${made}/catalog_tables.cpp" "${made}/tracing.cpp")

@@ -43,9 +43,12 @@ void readSettings(Settings& result) {
     if (const std::string name = getEnvironment("VKSTEPS_PROFILE"); !name.empty()) {
         result.profile = readProfile(findProfile(name));
     }
+    if (numberIn("VKSTEPS_TRANSFERS", 0) != 0 && result.profile.display) {
+        result.profile.display->transfers = DisplayProfile{}.transfers;
+    }
     if (const std::string version = getEnvironment("VKSTEPS_API_VERSION"); !version.empty()) {
-        result.profile.gpu.apiVersion = parseApiVersion(version);
-        if (!result.profile.gpu.apiVersion) {
+        result.apiVersion = parseApiVersion(version);
+        if (!result.apiVersion) {
             throw Error{"VKSTEPS_API_VERSION is \"" + version +
                         "\", but must be a Vulkan version such as 1.2."};
         }

@@ -24,6 +24,8 @@ struct Settings {
     Profile profile;
     /// All that a profile leaves to chance follows from this.
     std::uint64_t seed = 1;
+    /// GPUs report no later version, and nothing else about them changes.
+    std::optional<std::uint32_t> apiVersion;
     std::string reportFile;
     std::string captureFile;
     std::string traceFile;

@@ -104,7 +104,7 @@ TEST_CASE("a card's masks differ by resource, its first type cannot be mapped, a
 }
 
 TEST_CASE("a buffer and an optimal image in one page are reported, unless they are aliased") {
-    const VkDeviceSize offset = GENERATE(0, 256, 65536 - 256, 65536);
+    const VkDeviceSize offset = GENERATE(0, 256, 4096 - 256, 4096);
     const auto use = [&](Rig& rig) {
         VkBuffer buffer = unboundBuffer(rig, 256);
         VkImage image = unboundImage(rig, VK_FORMAT_R8G8B8A8_UNORM, VK_IMAGE_USAGE_SAMPLED_BIT);
@@ -115,7 +115,7 @@ TEST_CASE("a buffer and an optimal image in one page are reported, unless they a
         must(vkBindImageMemory(rig.device, image, memory, offset));
     };
     const Run run = onProfile("discrete", use);
-    CHECK((offset % 65536 == 0 ? run.clean() : run.findings.mention("bufferImageGranularity")));
+    CHECK((offset % 4096 == 0 ? run.clean() : run.findings.mention("bufferImageGranularity")));
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # sanitize.sh SOURCE BUILD SANITIZERS: builds the layer and its tests with Clang's sanitizers, and runs them.
-# The address sanitizer also gets chapter 24, tinygltf and all, and damaged models to load.
+# The address sanitizer also gets chapter 24, tinygltf and all, and damaged models and GPUs' reports to load.
 set -euo pipefail
 
 build=$2/sanitized-${3//,/-}
@@ -16,6 +16,7 @@ export LSAN_OPTIONS="suppressions='$build/leaks.txt':print_suppressions=0"
 STEPS_TEST_DRIVER=lavapipe "$build/tests/simulator_test"
 STEPS_TEST_DRIVER=lavapipe "$build/tests/profiles_test"
 if [[ $3 == address* ]]; then
-    cmake --build "$build" --parallel 1 --target gltf_corruption_test | tail -n 30
+    cmake --build "$build" --parallel 1 --target gltf_corruption_test gpus_test | tail -n 30
+    STEPS_TEST_DRIVER=lavapipe STEPS_CORRUPTIONS=1500 "$build/tests/gpus_test"
     STEPS_TEST_DRIVER=lavapipe STEPS_CORRUPTIONS=4000 "$build/tests/gltf_corruption_test"
 fi

@@ -58,13 +58,14 @@ VkSurfaceCapabilitiesKHR capabilitiesOf(VkPhysicalDevice gpu, VkSurfaceKHR handl
     const VkExtent2D size = surface.size(gpu);
     const bool isFixed = size.width != undecided && !display().scales;
     const VkPhysicalDeviceLimits limits = limitsOf(gpu);
-    const VkExtent2D largest{std::min(limits.maxImageDimension2D, limits.maxFramebufferWidth),
-                             std::min(limits.maxImageDimension2D, limits.maxFramebufferHeight)};
+    const VkExtent2D largest{
+        std::min({limits.maxImageDimension2D, limits.maxFramebufferWidth, display().largest.width}),
+        std::min({limits.maxImageDimension2D, limits.maxFramebufferHeight, display().largest.height})};
     constexpr VkSurfaceTransformFlagsKHR upright = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
     constexpr VkSurfaceTransformFlagsKHR everyTurn = upright | VK_SURFACE_TRANSFORM_ROTATE_90_BIT_KHR |
                                                      VK_SURFACE_TRANSFORM_ROTATE_180_BIT_KHR |
                                                      VK_SURFACE_TRANSFORM_ROTATE_270_BIT_KHR;
-    // Every GPU supports these and the next three for the four headless formats.
+    // Every GPU supports these, color attachment and transfers for the four headless formats.
     constexpr VkImageUsageFlags readable = VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT | VK_IMAGE_USAGE_SAMPLED_BIT;
     return {
         .minImageCount = display().minImages.value_or(2),
@@ -73,12 +74,11 @@ VkSurfaceCapabilitiesKHR capabilitiesOf(VkPhysicalDevice gpu, VkSurfaceKHR handl
         .minImageExtent = isFixed ? size : VkExtent2D{1, 1},
         .maxImageExtent = isFixed ? size : largest,
         .maxImageArrayLayers = 1,
-        .supportedTransforms = display().transform == upright ? upright : everyTurn,
+        .supportedTransforms = display().transform == upright && !display().turns ? upright : everyTurn,
         .currentTransform = display().transform,
         .supportedCompositeAlpha = display().compositeAlpha != 0 ? display().compositeAlpha
                                                                  : VkFlags{VK_COMPOSITE_ALPHA_OPAQUE_BIT_KHR},
-        .supportedUsageFlags = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT |
-                               VK_IMAGE_USAGE_TRANSFER_DST_BIT |
+        .supportedUsageFlags = VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | display().transfers |
                                (display().usage != 0 ? display().usage : readable),
     };
 }

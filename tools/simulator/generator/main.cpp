@@ -1,6 +1,7 @@
 // Writes the dispatch table, the catalog (see catalog.hpp) and the tracing functions for the installed
 // Vulkan.
 #include "api.hpp"
+#include "requirements.hpp"
 
 #include <cstdio>
 #include <fstream>
@@ -217,6 +218,7 @@ int main(int argc, char** argv) {
         writeDispatch(api, dispatch);
         std::ofstream catalog{argv[4]};
         CatalogWriter{api, catalog}.write();
+        writeRequirements(argv[2], catalog);
         std::ofstream tracing{argv[5]};
         writeTracing(api, tracing);
         if (!dispatch.flush() || !catalog.flush() || !tracing.flush()) {

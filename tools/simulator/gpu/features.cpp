@@ -1,9 +1,13 @@
 // Features and extensions that a GPU lacks. It does not list them, and a device that asks for one is refused.
 #include "gpu/chain.hpp"
 #include "gpu/decoy.hpp"
+#include "gpu/modeled.hpp"
+#include "gpu/offer.hpp"
 #include "helpers.hpp"
 #include "report.hpp"
 #include "settings.hpp"
+
+#include <fmt/ranges.h>
 
 namespace steps::simulator {
 namespace {
@@ -12,39 +16,12 @@ const Dispatch& belowFeatures(VkPhysicalDevice gpu) {
     return stackOf(gpu).below(Stage::features);
 }
 
-bool hasFeature(const GpuProfile& gpu, const std::string& name) {
-    return gpu.features.allows(name) &&
-           (!name.starts_with("sparseResidency") || gpu.features.allows("sparseBinding"));
-}
-
-/// Calls `visit(name, value)` for each feature in a plain struct and in a chain.
-template <typename Visit>
-void forEachFeature(const VkPhysicalDeviceFeatures* plain, const void* chain, const Visit& visit) {
-    static const Type& plainType = *findType("VkPhysicalDeviceFeatures");
-    const auto within = [&](const Type& type, char* address) {
-        for (const Field& field : std::span{type.fields, type.count}) {
-            if (field.type->kind == Kind::boolean) {
-                visit(field.name, *reinterpret_cast<VkBool32*>(address + field.offset));
-            }
-        }
-    };
-    if (plain != nullptr) {
-        within(plainType, reinterpret_cast<char*>(const_cast<VkPhysicalDeviceFeatures*>(plain)));
-    }
-    forEachInChain(chain, [&](const Type& type, char* address) {
-        if (type.tag == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2) {
-            within(plainType, address + offsetof(VkPhysicalDeviceFeatures2, features));
-        } else if (std::string_view{type.name}.find("Features") != std::string_view::npos) {
-            within(type, address);
-        }
-    });
-}
-
 void applyProfile(VkPhysicalDevice gpu, VkPhysicalDeviceFeatures* plain, void* chain) {
-    const GpuProfile& wanted = profileOf(gpu);
-    forEachFeature(plain, chain, [&](const std::string& name, VkBool32& feature) {
-        const bool claimed = std::ranges::count(wanted.claimedFeatures, name) > 0;
-        feature = hasFeature(wanted, name) && (feature != VK_FALSE || claimed) ? VK_TRUE : VK_FALSE;
+    const Offer& offer = offerOf(gpu);
+    forEachFeature(plain, chain, [&](const Type& holder, const std::string& name, VkBool32& feature) {
+        const bool isThere = (feature != VK_FALSE && offer.knowsStruct(holder.name)) ||
+                             std::ranges::count(profileOf(gpu).claimedFeatures, name) > 0;
+        feature = isThere && offer.allowsFeature(name) ? VK_TRUE : VK_FALSE;
     });
 }
 
@@ -63,31 +40,50 @@ VKAPI_ATTR VkResult VKAPI_CALL listExtensions(VkPhysicalDevice gpu, const char* 
     auto extensions =
         listOf<VkExtensionProperties>(belowFeatures(gpu).vkEnumerateDeviceExtensionProperties, gpu, layer);
     std::erase_if(extensions, [&](const VkExtensionProperties& extension) {
-        return !profileOf(gpu).extensions.allows(extension.extensionName);
+        return layer == nullptr && !offerOf(gpu).hasExtension(extension.extensionName);
     });
     return enumerate(extensions, count, out);
+}
+
+/// A program may take another path where it finds one of these, and no simulated GPU would show that path.
+VKAPI_ATTR VkResult VKAPI_CALL createAndNote(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
+                                             const VkAllocationCallbacks* allocator, VkDevice* handle) {
+    std::set<std::string_view> names{info->ppEnabledExtensionNames,
+                                     info->ppEnabledExtensionNames + info->enabledExtensionCount};
+    std::erase_if(names, isModeled);
+    if (!names.empty()) {
+        reportUnchecked(fmt::format("The program enables {}, which the simulator does not model, and hides "
+                                    "wherever it simulates queues, memory or a display.",
+                                    fmt::join(names, ", ")));
+    }
+    return belowFeatures(gpu).vkCreateDevice(gpu, info, allocator, handle);
 }
 
 /// The loader refuses an extension that is not listed.
 VKAPI_ATTR VkResult VKAPI_CALL createOrRefuse(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
                                               const VkAllocationCallbacks* allocator, VkDevice* handle) {
+    const Offer& offer = offerOf(gpu);
     const char* lacking = nullptr;
-    forEachFeature(info->pEnabledFeatures, info->pNext, [&](const char* name, VkBool32 asked) {
-        lacking = asked != VK_FALSE && !hasFeature(profileOf(gpu), name) ? name : lacking;
-    });
+    forEachFeature(
+        info->pEnabledFeatures, info->pNext, [&](const Type& holder, const char* name, VkBool32 asked) {
+            if (asked != VK_FALSE && !(offer.allowsFeature(name) && offer.knowsStruct(holder.name))) {
+                lacking = name;
+            }
+        });
     if (lacking != nullptr) {
         reportHint("feature", std::string{"The program enabled "} + lacking + ", which this GPU lacks.");
         return VK_ERROR_FEATURE_NOT_PRESENT;
     }
-    return belowFeatures(gpu).vkCreateDevice(gpu, info, allocator, handle);
+    return createAndNote(gpu, info, allocator, handle);
 }
 
 } // namespace
 
 Hooks featureHooks() {
-    if (profile().gpu.features.allowsAll() && profile().gpu.extensions.allowsAll() &&
-        profile().gpu.claimedFeatures.empty()) {
-        return {};
+    const GpuProfile& gpu = profile().gpu;
+    if (gpu.features.allowsAll() && gpu.extensions.allowsAll() && gpu.claimedFeatures.empty() &&
+        !gpu.apiVersion) {
+        return profile().name.empty() ? Hooks{} : Hooks{STEPS_HOOK(vkCreateDevice, createAndNote)};
     }
     return {
         STEPS_HOOK(vkGetPhysicalDeviceFeatures, getFeatures),

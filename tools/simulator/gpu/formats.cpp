@@ -1,5 +1,6 @@
 // What each format can do, and which images can therefore be made.
 #include "gpu/decoy.hpp"
+#include "gpu/offer.hpp"
 #include "helpers.hpp"
 #include "resources/objects.hpp"
 #include "settings.hpp"
@@ -13,31 +14,42 @@ const Dispatch& belowFormats(VkPhysicalDevice gpu) {
     return stackOf(gpu).below(Stage::formats);
 }
 
-VkFormatFeatureFlags2 maskFor(VkPhysicalDevice handle, VkFormat format) {
-    const GpuProfile& gpu = profileOf(handle);
-    const auto rule = gpu.formats.find(format);
-    const VkFormatFeatureFlags mask = rule != gpu.formats.end() ? rule->second : gpu.otherFormats;
-    if (mask == allFormatFeatures) {
-        return ~VkFormatFeatureFlags2{0};
-    }
-    // A profile names the first 31 bits. The later ones only refine them.
-    VkFormatFeatureFlags2 wide = mask & 0x7FFFFFFF;
-    if ((mask & (VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT | VK_FORMAT_FEATURE_STORAGE_TEXEL_BUFFER_BIT)) != 0) {
-        wide |= VK_FORMAT_FEATURE_2_STORAGE_READ_WITHOUT_FORMAT_BIT |
-                VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT;
-    }
-    if ((mask & VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT) != 0) {
-        wide |= VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT;
+/// A profile names the first 31 bits. The later ones only refine them, or go with a feature of the GPU.
+VkFormatFeatureFlags2 widened(const Offer& offer, VkFormatFeatureFlags mask) {
+    constexpr VkFormatFeatureFlags2 hostTransfer = VkFormatFeatureFlags2{1} << 46; // Early headers lack it.
+    const bool stores =
+        (mask & (VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT | VK_FORMAT_FEATURE_STORAGE_TEXEL_BUFFER_BIT)) != 0;
+    const std::pair<VkFormatFeatureFlags2, bool> later[] = {
+        {VK_FORMAT_FEATURE_2_STORAGE_READ_WITHOUT_FORMAT_BIT,
+         stores && offer.allowsFeature("shaderStorageImageReadWithoutFormat")},
+        {VK_FORMAT_FEATURE_2_STORAGE_WRITE_WITHOUT_FORMAT_BIT,
+         stores && offer.allowsFeature("shaderStorageImageWriteWithoutFormat")},
+        {VK_FORMAT_FEATURE_2_SAMPLED_IMAGE_DEPTH_COMPARISON_BIT,
+         (mask & VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT) != 0},
+        {hostTransfer,
+         (mask & (VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT | VK_FORMAT_FEATURE_TRANSFER_DST_BIT)) != 0 &&
+             offer.allowsFeature("hostImageCopy")},
+    };
+    VkFormatFeatureFlags2 wide = mask == allFormatFeatures ? ~VkFormatFeatureFlags2{0} : mask & 0x7FFFFFFF;
+    for (const auto& [bit, isKept] : later) {
+        wide = isKept ? wide | bit : wide & ~bit;
     }
     return wide;
 }
 
 template <typename Properties>
-void applyMask(VkPhysicalDevice gpu, VkFormat format, Properties& properties) {
-    const auto mask = static_cast<decltype(properties.bufferFeatures)>(maskFor(gpu, format));
-    properties.linearTilingFeatures &= profileOf(gpu).linearTiling ? mask : 0;
-    properties.optimalTilingFeatures &= mask;
-    properties.bufferFeatures &= mask;
+void applyMask(VkPhysicalDevice handle, VkFormat format, Properties& properties) {
+    const GpuProfile& gpu = profileOf(handle);
+    const auto rule = gpu.formats.find(format);
+    const VkFormatProperties masks =
+        rule != gpu.formats.end() ? rule->second
+                                  : VkFormatProperties{gpu.otherFormats, gpu.otherFormats, gpu.otherFormats};
+    const auto keep = [&]<typename Flags>(Flags& features, VkFormatFeatureFlags mask) {
+        features &= static_cast<Flags>(widened(offerOf(handle), mask));
+    };
+    keep(properties.linearTilingFeatures, gpu.linearTiling ? masks.linearTilingFeatures : 0);
+    keep(properties.optimalTilingFeatures, masks.optimalTilingFeatures);
+    keep(properties.bufferFeatures, masks.bufferFeatures);
 }
 
 VKAPI_ATTR void VKAPI_CALL getFormat(VkPhysicalDevice gpu, VkFormat format, VkFormatProperties* out) {
@@ -69,6 +81,44 @@ bool allowsUsage(VkFormatFeatureFlags features, VkImageUsageFlags usage) {
            });
 }
 
+std::string_view nameOfFormat(VkFormat format) {
+    static const Type& formats = *findType("VkFormat");
+    const char* name = nameOf(formats, format);
+    return name != nullptr ? name : "";
+}
+
+/// The tables of mandatory formats hold for every type of image, but for those of depth and of blocks.
+bool isMandatoryType(VkFormat format, VkImageType type) {
+    const std::string_view name = nameOfFormat(format);
+    if (name.starts_with("VK_FORMAT_BC")) {
+        return type != VK_IMAGE_TYPE_1D;
+    }
+    return type == VK_IMAGE_TYPE_2D ||
+           (aspectsOf(format) == VK_IMAGE_ASPECT_COLOR_BIT && name.find("_BLOCK") == std::string_view::npos);
+}
+
+/// Each usage has a limit of its own, by the kind of format.
+VkSampleCountFlags sampleCountsFor(VkPhysicalDevice gpu, const VkPhysicalDeviceImageFormatInfo2& image) {
+    const VkPhysicalDeviceLimits limits = limitsOf(gpu);
+    const bool isColor = aspectsOf(image.format) == VK_IMAGE_ASPECT_COLOR_BIT;
+    const bool isInteger = isColor && nameOfFormat(image.format).find("INT") != std::string_view::npos;
+    VkSampleCountFlags counts =
+        isColor ? limits.framebufferColorSampleCounts : limits.framebufferDepthSampleCounts;
+    const auto integers = profileOf(gpu).limits.find("framebufferIntegerColorSampleCounts");
+    if (isInteger && integers != profileOf(gpu).limits.end()) {
+        counts &= static_cast<VkSampleCountFlags>(integers->second.front());
+    }
+    if ((image.usage & VK_IMAGE_USAGE_SAMPLED_BIT) != 0) {
+        counts &= isInteger ? limits.sampledImageIntegerSampleCounts
+                  : isColor ? limits.sampledImageColorSampleCounts
+                            : limits.sampledImageDepthSampleCounts;
+    }
+    if ((image.usage & VK_IMAGE_USAGE_STORAGE_BIT) != 0) {
+        counts &= limits.storageImageSampleCounts;
+    }
+    return counts | VK_SAMPLE_COUNT_1_BIT;
+}
+
 /// Holds the driver's answer to the simulated features and limits.
 VkResult restrictImage(VkPhysicalDevice gpu, const VkPhysicalDeviceImageFormatInfo2& image,
                        VkImageFormatProperties& out) {
@@ -76,7 +126,8 @@ VkResult restrictImage(VkPhysicalDevice gpu, const VkPhysicalDeviceImageFormatIn
     getFormat(gpu, image.format, &format);
     const VkFormatFeatureFlags features =
         image.tiling == VK_IMAGE_TILING_LINEAR ? format.linearTilingFeatures : format.optimalTilingFeatures;
-    if (!allowsUsage(features, (image.flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) != 0 ? 0 : image.usage)) {
+    if (!allowsUsage(features, (image.flags & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) != 0 ? 0 : image.usage) ||
+        (!profileOf(gpu).otherImageTypes && !isMandatoryType(image.format, image.type))) {
         out = {};
         return VK_ERROR_FORMAT_NOT_SUPPORTED;
     }
@@ -90,9 +141,7 @@ VkResult restrictImage(VkPhysicalDevice gpu, const VkPhysicalDeviceImageFormatIn
     }
     out.maxMipLevels = std::min(out.maxMipLevels, static_cast<std::uint32_t>(std::bit_width(side)));
     out.maxArrayLayers = std::min(out.maxArrayLayers, limits.maxImageArrayLayers);
-    out.sampleCounts &= aspectsOf(image.format) == VK_IMAGE_ASPECT_COLOR_BIT
-                            ? limits.framebufferColorSampleCounts
-                            : limits.framebufferDepthSampleCounts;
+    out.sampleCounts &= sampleCountsFor(gpu, image);
     if ((features &
          (VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT | VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT)) == 0) {
         out.sampleCounts = VK_SAMPLE_COUNT_1_BIT;
@@ -123,8 +172,8 @@ VKAPI_ATTR VkResult VKAPI_CALL getImageFormat2(VkPhysicalDevice gpu,
 
 Hooks formatHooks() {
     const GpuProfile& gpu = profile().gpu;
-    if (gpu.formats.empty() && gpu.otherFormats != 0 && gpu.linearTiling && gpu.limits.empty() &&
-        !profile().decoy) {
+    if (gpu.formats.empty() && gpu.otherFormats != 0 && gpu.linearTiling && gpu.otherImageTypes &&
+        gpu.limits.empty() && gpu.features.allowsAll() && !profile().decoy) {
         return {};
     }
     return {

@@ -49,7 +49,7 @@ VKAPI_ATTR void VKAPI_CALL getSubsetFeatures(VkPhysicalDevice gpu, VkPhysicalDev
 VKAPI_ATTR void VKAPI_CALL getSubsetProperties(VkPhysicalDevice gpu, VkPhysicalDeviceProperties2* out) {
     belowPortability(gpu).vkGetPhysicalDeviceProperties2(gpu, out);
     if (auto* properties = findInChain<SubsetProperties>(out->pNext, SubsetProperties::type)) {
-        properties->minVertexInputBindingStrideAlignment = 4;
+        properties->minVertexInputBindingStrideAlignment = profileOf(gpu).strideAlignment;
     }
 }
 

@@ -7,8 +7,6 @@
 
 #include <fmt/format.h>
 
-#include <cstring>
-
 namespace steps::simulator {
 namespace {
 
@@ -17,8 +15,8 @@ bool largerIsStricter(std::string_view name, std::size_t index) {
     if (name.starts_with("max") || name == "minMemoryMapAlignment") {
         return false;
     }
-    return name.starts_with("min") || name.ends_with("Alignment") || name.ends_with("Granularity") ||
-           name.ends_with("AtomSize") || (name.ends_with("Range") && index == 0);
+    return name.starts_with("min") || isAlignment(name) || name.ends_with("Granularity") ||
+           (name.ends_with("Range") && index == 0);
 }
 
 template <typename Number>
@@ -30,42 +28,45 @@ void tighten(char* address, double wanted, bool upward) {
 }
 
 void applyLimits(const GpuProfile& gpu, const Type& holder, char* start) {
-    for (const auto& [name, values] : gpu.limits) {
-        // The one struct whose members have other names than in its version's.
-        const bool isRenamed = holder.tag == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES &&
-                               name.starts_with("subgroupSupported");
-        const Field* field =
-            findField(holder, isRenamed ? 's' + name.substr(std::strlen("subgroupS")) : name);
-        for (std::size_t index = 0; field != nullptr && index < values.size(); ++index) {
-            const Type& type = *field->type;
-            char* address = start + field->offset + index * type.size;
-            const bool upward = largerIsStricter(name, index);
-            if (type.kind == Kind::flags) {
-                *reinterpret_cast<VkFlags*>(address) &= static_cast<VkFlags>(values[index]);
-            } else if (type.kind == Kind::real) {
-                tighten<float>(address, values[index], upward);
-            } else if (type.kind == Kind::signedInteger) {
-                tighten<std::int32_t>(address, values[index], upward);
-            } else if (type.size == sizeof(std::uint64_t)) {
-                tighten<std::uint64_t>(address, values[index], upward);
-            } else {
-                tighten<std::uint32_t>(address, values[index], upward);
-            }
+    forEachLimit(gpu, holder, [&](const Field& field, std::size_t index, double value) {
+        const Type& type = *field.type;
+        char* address = start + field.offset + index * type.size;
+        const bool upward = largerIsStricter(field.name, index);
+        if (type.kind == Kind::flags) {
+            *reinterpret_cast<VkFlags*>(address) &= static_cast<VkFlags>(value);
+        } else if (type.kind == Kind::real) {
+            tighten<float>(address, value, upward);
+        } else if (type.kind == Kind::signedInteger) {
+            tighten<std::int32_t>(address, value, upward);
+        } else if (type.size == sizeof(std::uint64_t)) {
+            tighten<std::uint64_t>(address, value, upward);
+        } else {
+            tighten<std::uint32_t>(address, value, upward);
+        }
+    });
+    // Where one texel is enough of an alignment, the profile's alignment in bytes would have no effect.
+    for (const std::string buffer : {"storage", "uniform"}) {
+        const Field* field = findField(holder, buffer + "TexelBufferOffsetSingleTexelAlignment");
+        if (field != nullptr && gpu.limits.contains(buffer + "TexelBufferOffsetAlignmentBytes") &&
+            !gpu.limits.contains(field->name)) {
+            *reinterpret_cast<VkBool32*>(start + field->offset) = VK_FALSE;
         }
     }
 }
 
 void describe(VkPhysicalDevice handle, VkPhysicalDeviceProperties& properties) {
     const GpuProfile& gpu = profileOf(handle);
-    if (gpu.apiVersion && properties.apiVersion >= *gpu.apiVersion + VK_MAKE_API_VERSION(0, 0, 1, 0)) {
-        properties.apiVersion = *gpu.apiVersion;
+    for (const std::optional<std::uint32_t> version : {gpu.apiVersion, settings().apiVersion}) {
+        if (version && properties.apiVersion >= *version + VK_MAKE_API_VERSION(0, 0, 1, 0)) {
+            properties.apiVersion = *version;
+        }
     }
     properties.deviceType = gpu.type.value_or(properties.deviceType);
     static const Type& limits = *findType("VkPhysicalDeviceLimits");
     applyLimits(gpu, limits, reinterpret_cast<char*>(&properties.limits));
     // A type that differs is the sign of other hardware, and the name should not deny it.
-    if (gpu.type || isDecoy(handle)) {
-        const std::string name = fmt::format("Simulated {}{} on {}", profile().name,
+    if (gpu.type || gpu.product || isDecoy(handle)) {
+        const std::string name = fmt::format("Simulated {}{} on {}", gpu.product.value_or(profile().name),
                                              isDecoy(handle) ? " (decoy)" : "", properties.deviceName);
         properties.deviceName[name.copy(properties.deviceName, sizeof properties.deviceName - 1)] = '\0';
     }
@@ -91,7 +92,7 @@ VKAPI_ATTR void VKAPI_CALL getProperties2(VkPhysicalDevice gpu, VkPhysicalDevice
 
 Hooks propertyHooks() {
     const GpuProfile& gpu = profile().gpu;
-    if (!gpu.type && !gpu.apiVersion && gpu.limits.empty() && !profile().decoy) {
+    if (!gpu.type && !gpu.apiVersion && !settings().apiVersion && gpu.limits.empty() && !profile().decoy) {
         return {};
     }
     return {STEPS_HOOK(vkGetPhysicalDeviceProperties, getProperties),

@@ -1,6 +1,7 @@
 #include "profile/profile.hpp"
 
 #include "profile/readers.hpp"
+#include "profile/reports.hpp"
 
 #include <fmt/ranges.h>
 
@@ -30,10 +31,38 @@ void completeQueues(Profile& profile) {
             gpu->families.emplace_back();
         }
         gpu->features.without.insert({"sparseBinding", "protectedMemory"});
-        // These would hand the driver one of the simulator's swapchains.
-        gpu->extensions.without.insert({"VK_KHR_present_wait", "VK_KHR_present_wait2", "VK_EXT_hdr_metadata",
-                                        "VK_GOOGLE_display_timing"});
     }
+}
+
+Profile readToml(const std::filesystem::path& file) {
+    constexpr std::string_view nextStep = "See docs/profiles.md for the format.";
+    const toml::table table = parseToml(file, nextStep);
+    const Fields fields{table, file, nextStep};
+    fields.requireVersion();
+    fields.allowOnly({"version", "summary", "breaks", "picture", "late_work", "poison", "gpu", "decoy",
+                      "memory", "display"});
+
+    Profile profile{
+        .name = file.stem().string(),
+        .summary = table.contains("summary") ? fields.text("summary") : "",
+        .breaks = table.contains("breaks") ? fields.text("breaks") : "",
+        .picture = readLikeness(fields),
+        .lateWork = readBoolean(fields, "late_work"),
+        .poison = readBoolean(fields, "poison"),
+    };
+    if (const std::optional<Fields> part = readTable(fields, "gpu")) {
+        profile.gpu = readGpu(*part, /*mustDraw=*/true);
+    }
+    if (const std::optional<Fields> part = readTable(fields, "decoy")) {
+        profile.decoy = readGpu(*part, /*mustDraw=*/false);
+    }
+    if (const std::optional<Fields> part = readTable(fields, "memory")) {
+        profile.memory = readMemory(*part);
+    }
+    if (const std::optional<Fields> part = readTable(fields, "display")) {
+        profile.display = readDisplay(*part);
+    }
+    return profile;
 }
 
 } // namespace
@@ -64,34 +93,16 @@ std::filesystem::path findProfile(const std::string& wanted) {
 }
 
 Profile readProfile(const std::filesystem::path& file) {
-    constexpr std::string_view nextStep = "See docs/profiles.md for the format.";
-    const toml::table table = parseToml(file, nextStep);
-    const Fields fields{table, file, nextStep};
-    fields.requireVersion();
-    fields.allowOnly({"version", "summary", "breaks", "picture", "late_work", "poison", "gpu", "decoy",
-                      "memory", "display"});
-
-    Profile profile{
-        .name = file.stem().string(),
-        .summary = table.contains("summary") ? fields.text("summary") : "",
-        .breaks = table.contains("breaks") ? fields.text("breaks") : "",
-        .picture = readLikeness(fields),
-        .lateWork = readBoolean(fields, "late_work"),
-        .poison = readBoolean(fields, "poison"),
-    };
-    if (const std::optional<Fields> part = readTable(fields, "gpu")) {
-        profile.gpu = readGpu(*part, /*mustDraw=*/true);
-    }
-    if (const std::optional<Fields> part = readTable(fields, "decoy")) {
-        profile.decoy = readGpu(*part, /*mustDraw=*/false);
-    }
-    if (const std::optional<Fields> part = readTable(fields, "memory")) {
-        profile.memory = readMemory(*part);
-    }
-    if (const std::optional<Fields> part = readTable(fields, "display")) {
-        profile.display = readDisplay(*part);
-    }
+    Profile profile = isReport(file) ? readReport(file) : readToml(file);
     completeQueues(profile);
+    if (profile.standsInForDriver()) {
+        // The functions of a later version would pass the layer by.
+        constexpr std::uint32_t known =
+            VK_MAKE_API_VERSION(0, 1, VK_API_VERSION_MINOR(VK_HEADER_VERSION_COMPLETE), 0);
+        for (GpuProfile* gpu : {&profile.gpu, profile.decoy ? &*profile.decoy : &profile.gpu}) {
+            gpu->apiVersion = std::min(gpu->apiVersion.value_or(known), known);
+        }
+    }
     return profile;
 }
 

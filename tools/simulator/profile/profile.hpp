@@ -35,6 +35,7 @@ struct Family {
 };
 
 constexpr VkFormatFeatureFlags allFormatFeatures = ~VkFormatFeatureFlags{0};
+constexpr const char* portabilitySubset = "VK_KHR_portability_subset";
 
 /// The members of VkPhysicalDevicePortabilitySubsetFeaturesKHR, which is not in vulkan_core.h.
 inline constexpr std::array portabilityFeatures{
@@ -56,6 +57,9 @@ inline constexpr std::array portabilityFeatures{
 };
 
 struct GpuProfile {
+    /// Of a real GPU, whose report this is. Such a GPU has all that the filters below allow.
+    std::optional<std::string> product;
+    std::uint32_t productVersion = 0;
     std::optional<VkPhysicalDeviceType> type;
     std::optional<std::uint32_t> apiVersion;
     std::map<std::string, std::vector<double>> limits;
@@ -64,11 +68,14 @@ struct GpuProfile {
     /// Reported as there, whatever the driver has.
     std::vector<std::string> claimedFeatures;
     /// Masks over the driver's own features.
-    std::map<VkFormat, VkFormatFeatureFlags> formats;
+    std::map<VkFormat, VkFormatProperties> formats;
     VkFormatFeatureFlags otherFormats = allFormatFeatures;
     bool linearTiling = true;
+    bool otherImageTypes = true;
     bool countsDescriptors = false;
     bool portability = false;
+    /// Of a vertex binding, under the portability subset.
+    std::uint32_t strideAlignment = 4;
     std::vector<Family> families;
 };
 
@@ -85,6 +92,12 @@ struct MemoryProfile {
     VkDeviceSize alignment = 1;
 };
 
+/// Those that a simulated display can show.
+inline constexpr std::array displayFormats{
+    VK_FORMAT_R8G8B8A8_SRGB,      VK_FORMAT_R8G8B8A8_UNORM,           VK_FORMAT_B8G8R8A8_SRGB,
+    VK_FORMAT_B8G8R8A8_UNORM,     VK_FORMAT_A2B10G10R10_UNORM_PACK32, VK_FORMAT_A2R10G10B10_UNORM_PACK32,
+    VK_FORMAT_R16G16B16A16_SFLOAT};
+
 struct DisplayProfile {
     bool hasCurrentExtent = true;
     /// Without a current extent, a surface that the program itself has made for X11 still has one.
@@ -98,7 +111,11 @@ struct DisplayProfile {
     std::vector<VkPresentModeKHR> presentModes;
     VkCompositeAlphaFlagsKHR compositeAlpha = 0;
     VkImageUsageFlags usage = 0;
+    VkImageUsageFlags transfers = VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT;
     VkSurfaceTransformFlagBitsKHR transform = VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
+    /// A swapchain may be turned even while the display is upright.
+    bool turns = false;
+    VkExtent2D largest{UINT32_MAX, UINT32_MAX};
     bool holdsImages = false;
     bool resizes = false;
     /// Some of those resizes go through a size with no area.
@@ -128,16 +145,24 @@ struct Profile {
     MemoryProfile memory;
     /// With this, the simulator stands in for the presentation engine of real windows too.
     std::optional<DisplayProfile> display;
+    /// That of a real GPU.
+    std::optional<std::uint32_t> subgroupSize;
+    /// What a real GPU's report lacks, or has that no driver could be made to show. Each is a sentence.
+    std::vector<std::string> unreproduced;
 
     /// Once one thing about queues is simulated, all is, and `gpu` has families and there is a `display`.
     [[nodiscard]] bool simulatesQueues() const { return !gpu.families.empty(); }
+    /// The driver then sees other queues, swapchains or memory than the program does.
+    [[nodiscard]] bool standsInForDriver() const {
+        return simulatesQueues() || !memory.types.empty() || poison;
+    }
 };
 
 /// Those that come with the course: plain, and then the others by the alphabet.
 std::vector<std::string> profileNames();
 /// `wanted` is one of those, or the path of a file.
 std::filesystem::path findProfile(const std::string& wanted);
-/// A malformed profile throws an Error with its line and the cause.
+/// Also reads a real GPU's report. A malformed file throws an Error with the place and the cause.
 Profile readProfile(const std::filesystem::path& file);
 
 /// From text such as "1.2".

@@ -7,12 +7,8 @@ namespace {
 
 VkSurfaceFormatKHR readSurfaceFormat(const Fields& fields) {
     fields.allowOnly({"format", "color_space"});
-    constexpr std::array shown{
-        VK_FORMAT_R8G8B8A8_SRGB,      VK_FORMAT_R8G8B8A8_UNORM,           VK_FORMAT_B8G8R8A8_SRGB,
-        VK_FORMAT_B8G8R8A8_UNORM,     VK_FORMAT_A2B10G10R10_UNORM_PACK32, VK_FORMAT_A2R10G10B10_UNORM_PACK32,
-        VK_FORMAT_R16G16B16A16_SFLOAT};
     const auto format = static_cast<VkFormat>(readEnum(fields, "format", formatNames));
-    if (std::ranges::count(shown, format) == 0) {
+    if (std::ranges::count(displayFormats, format) == 0) {
         fields.fail("format", "must be RGBA or BGRA in 8 bits, UNORM in 10 bits, or R16G16B16A16_SFLOAT");
     }
     return {.format = format,
@@ -50,8 +46,9 @@ void readRefresh(const Fields& fields, DisplayProfile& display) {
 
 DisplayProfile readDisplay(const Fields& fields) {
     fields.allowOnly({"current_extent", "scales", "min_images", "max_images", "images", "formats",
-                      "present_modes", "composite_alpha", "usage", "rotation", "holds_images", "restless",
-                      "resizes", "keeps_x11_extent", "needs_window", "refresh_hertz", "frame_milliseconds"});
+                      "present_modes", "composite_alpha", "usage", "transfers", "rotation", "holds_images",
+                      "restless", "resizes", "keeps_x11_extent", "needs_window", "refresh_hertz",
+                      "frame_milliseconds"});
     DisplayProfile display{
         .hasCurrentExtent = readBoolean(fields, "current_extent", true),
         .keepsX11Extent = readBoolean(fields, "keeps_x11_extent"),
@@ -64,6 +61,9 @@ DisplayProfile readDisplay(const Fields& fields) {
         .minimizes = readBoolean(fields, "restless"),
         .needsWindow = readBoolean(fields, "needs_window"),
     };
+    if (!readBoolean(fields, "transfers", true)) {
+        display.transfers = 0;
+    }
     readImageCounts(fields, display);
     readRefresh(fields, display);
     if (fields.table.contains("composite_alpha") && display.compositeAlpha == 0) {

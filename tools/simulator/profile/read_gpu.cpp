@@ -1,8 +1,8 @@
 #include "catalog.hpp"
+#include "profile/limits.hpp"
 #include "profile/readers.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
 namespace steps::simulator {
@@ -37,41 +37,22 @@ NameFilter readFilter(const Fields& fields, const std::string& noun, bool (*isKn
     return filter;
 }
 
-const Field* findLimit(std::string_view name) {
-    for (const char* holder : {"VkPhysicalDeviceLimits", "VkPhysicalDeviceVulkan11Properties",
-                               "VkPhysicalDeviceVulkan12Properties", "VkPhysicalDeviceVulkan13Properties"}) {
-        const Field* field = findField(*findType(holder), name);
-        if (field != nullptr && field->type->kind != Kind::enumeration && field->type->size >= 4) {
-            return field;
-        }
-    }
-    return nullptr;
-}
-
 std::vector<double> readLimit(const Fields& fields, std::string_view name) {
     const Field* field = findLimit(name);
     if (field == nullptr) {
         fields.fail(name, "is not one of Vulkan's limits");
     }
-    const bool isReal = field->type->kind == Kind::real;
-    const double least = isReal || field->type->kind == Kind::signedInteger ? INT32_MIN : 0;
-    const double most = field->type->size == 8 ? 0x1p62 : UINT32_MAX;
-    const std::size_t count = field->size / field->type->size;
     const auto node = fields.table[name];
     std::vector<double> values;
-    for (std::size_t index = 0; index < count; ++index) {
-        const double value = (count == 1 ? node : node[index]).value_or(std::nan(""));
-        if (!(value >= least && value <= most) || (!isReal && value != std::floor(value)) || node[count]) {
-            fields.fail(name, fmt::format("must be {} {}number{} within its type's range",
-                                          count == 1 ? "a" : fmt::format("a list of {}", count),
-                                          isReal ? "" : "whole ", count == 1 ? "" : "s"));
+    if (const toml::array* list = node.as_array()) {
+        for (const toml::node& item : *list) {
+            values.push_back(item.value_or(std::nan("")));
         }
-        values.push_back(value);
+    } else {
+        values.push_back(node.value_or(std::nan("")));
     }
-    const bool isAlignment =
-        name.ends_with("Alignment") || name.ends_with("AtomSize") || name == "bufferImageGranularity";
-    if (isAlignment && !std::has_single_bit(static_cast<std::uint64_t>(values[0]))) {
-        fields.fail(name, "must be a power of two");
+    if (const std::optional<std::string> cause = whyNotALimit(*field, values)) {
+        fields.fail(name, *cause);
     }
     return values;
 }
@@ -79,6 +60,7 @@ std::vector<double> readLimit(const Fields& fields, std::string_view name) {
 void readFormats(const Fields& fields, GpuProfile& gpu) {
     constexpr Vocabulary features{"VkFormatFeatureFlagBits", "VK_FORMAT_FEATURE_"};
     gpu.otherFormats = readBoolean(fields, "other_formats", true) ? allFormatFeatures : 0;
+    std::map<VkFormat, VkFormatFeatureFlags> kept;
     std::map<VkFormat, VkFormatFeatureFlags> removed;
     for (const Fields& rule : fields.tables("formats")) {
         rule.allowOnly({"names", "with", "without"});
@@ -87,12 +69,16 @@ void readFormats(const Fields& fields, GpuProfile& gpu) {
         }
         const bool keeps = rule.table.contains("with");
         for (const std::uint32_t format : readEnums(rule, "names", formatNames)) {
-            (keeps ? gpu.formats : removed)[static_cast<VkFormat>(format)] |=
+            (keeps ? kept : removed)[static_cast<VkFormat>(format)] |=
                 readFlags(rule, keeps ? "with" : "without", features);
         }
     }
     for (const auto& [format, flags] : removed) {
-        gpu.formats.try_emplace(format, gpu.otherFormats).first->second &= ~flags;
+        kept.try_emplace(format, gpu.otherFormats).first->second &= ~flags;
+    }
+    for (const auto& [format, flags] : kept) {
+        gpu.formats[format] = {
+            .linearTilingFeatures = flags, .optimalTilingFeatures = flags, .bufferFeatures = flags};
     }
 }
 
@@ -146,12 +132,13 @@ std::vector<std::string> readClaims(const Fields& fields) {
 GpuProfile readGpu(const Fields& fields, bool mustDraw) {
     fields.allowOnly({"type", "api_version", "limits", "only_features", "without_features",
                       "claimed_features", "only_extensions", "without_extensions", "formats", "other_formats",
-                      "linear_tiling", "counts_descriptors", "portability", "families"});
+                      "linear_tiling", "other_image_types", "counts_descriptors", "portability", "families"});
     GpuProfile gpu{
         .features = readFilter(fields, "features", isFeature),
         .extensions = readFilter(fields, "extensions", isExtension),
         .claimedFeatures = readClaims(fields),
         .linearTiling = readBoolean(fields, "linear_tiling", true),
+        .otherImageTypes = readBoolean(fields, "other_image_types", true),
         .countsDescriptors = readBoolean(fields, "counts_descriptors"),
         .portability = readBoolean(fields, "portability"),
     };
