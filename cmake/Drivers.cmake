@@ -36,9 +36,12 @@ macro(steps_find_drivers)
         file(READ "${STEPS_SYSTEM_VALIDATION}/VkLayer_khronos_validation.json" manifest)
         string(REPLACE "\"libVkLayer" "\"${STEPS_TOOLCHAIN}/lib/libVkLayer" manifest "${manifest}")
         file(CONFIGURE OUTPUT "${STEPS_VALIDATION}/VkLayer_khronos_validation.json" CONTENT "@manifest@" @ONLY)
-        # What another program has to be given, to run on this driver and these layers.
+        # What another program has to be given, to run on this driver and these layers. One that has loaded the
+        # system's older copy of such a library could not load the driver.
         file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/runtime")
-        foreach(name IN ITEMS libvulkan.so libvulkan.so.1 libstdc++.so.6 libgcc_s.so.1)
+        foreach(name IN ITEMS libvulkan.so libvulkan.so.1 libstdc++.so.6 libgcc_s.so.1 libdrm.so.2 libxcb.so.1
+                libxcb-dri3.so.0 libxcb-present.so.0 libxcb-randr.so.0 libxcb-shm.so.0 libxcb-sync.so.1
+                libxcb-xfixes.so.0)
             file(CREATE_LINK "${STEPS_TOOLCHAIN}/lib/${name}" "${PROJECT_BINARY_DIR}/runtime/${name}" SYMBOLIC)
         endforeach()
     elseif(chromiumValidation)

@@ -10,6 +10,10 @@
 namespace steps {
 namespace {
 
+std::string binutil(const std::string& name) {
+    return found::toolchain.empty() ? name : std::string{found::toolchain} + "/bin/" + name;
+}
+
 /// Without its parameters, which are long. A lambda so goes by the function that it is in.
 std::string shortNameOf(const std::string& function) {
     const std::string name = replaceAll(function, "(anonymous namespace)::", "");
@@ -56,11 +60,14 @@ void PlaceFinder::learn(const std::vector<Finding>& findings) {
             }
         }
     }
-    const std::string tool =
-        found::toolchain.empty() ? "addr2line" : std::string{found::toolchain} + "/bin/addr2line";
     for (const auto& [binary, addresses] : unknown) {
+        // With only the exported names to go by, addr2line would give the nearest, which is often wrong.
+        if (runCaptured({.words = {binutil("readelf"), "--sections", binary}}).out.find(".symtab") ==
+            std::string::npos) {
+            continue;
+        }
         Command command{
-            .words = {tool, "--addresses", "--functions", "--demangle", "--inlines", "-e", binary}};
+            .words = {binutil("addr2line"), "--addresses", "--functions", "--demangle", "--inlines", "-e", binary}};
         command.words.insert(command.words.end(), addresses.begin(), addresses.end());
         // Each address is followed by two lines for each of its places.
         const std::vector<std::string> lines = split(runCaptured(command).out, '\n');

@@ -96,7 +96,7 @@ Environment layerEnvironment(const std::filesystem::path& folder, bool validated
         addWitness(environment);
     }
     if (!found::toolchain.empty()) {
-        // The system's loader may be too old for the program, and its C++ library for our driver and layers.
+        // The system's loader may be too old for the program, and its libraries for our driver and layers.
         environment["LD_LIBRARY_PATH"] =
             prepended(std::string{found::buildFolder} + "/runtime", "LD_LIBRARY_PATH");
     }
