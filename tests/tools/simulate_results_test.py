@@ -89,7 +89,12 @@ class Verdicts(SubjectTest):
                 "result": "failure", "lesson": None,
                 "message": "The program exited with code 1. It does so on the plain driver too."}])
         self.simulate("lagging", "fail-by-images crash", code=1)
-        self.assertNotIn("Here work", self.profiles()["lagging"]["rows"][0]["message"])
+        self.assertRegex(self.profiles()["lagging"]["rows"][0]["message"], "plain driver too, in another way.$")
+
+    def test_a_semaphore_wait_at_the_top_of_the_pipe_is_no_hazard(self) -> None:
+        self.simulate("discrete", "wait-at-top")
+        self.simulate("discrete", "wait-too-late", code=3)
+        self.assertEqual(self.ids("discrete"), [HAZARD])
 
     def test_a_program_that_waits_for_events_is_no_hang(self) -> None:
         table = self.simulate("plain,lagging --patience 4 --same-picture --screenshot a.png", "draw wait-for-events")

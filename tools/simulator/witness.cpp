@@ -74,6 +74,8 @@ struct WitnessedInstance {
 struct WitnessedDevice {
     PFN_vkGetDeviceProcAddr next{};
     PFN_vkDestroyDevice destroy{};
+    PFN_vkQueueSubmit submit{};
+    PFN_vkQueueSubmit2 submit2{};
 };
 
 /// As a handle's loader pointer finds it. Other registries have an owner, and these have none.
@@ -201,8 +203,14 @@ VKAPI_ATTR VkResult VKAPI_CALL createDevice(VkPhysicalDevice gpu, const VkDevice
     link = link->pNext;
     const VkResult result = create(gpu, info, allocator, handle);
     if (result == VK_SUCCESS) {
-        const auto destroy = reinterpret_cast<PFN_vkDestroyDevice>(next(*handle, "vkDestroyDevice"));
-        remember(nullptr, *reinterpret_cast<void**>(*handle), WitnessedDevice{next, destroy});
+        const PFN_vkVoidFunction submit2 = next(*handle, "vkQueueSubmit2");
+        const WitnessedDevice device{
+            .next = next,
+            .destroy = reinterpret_cast<PFN_vkDestroyDevice>(next(*handle, "vkDestroyDevice")),
+            .submit = reinterpret_cast<PFN_vkQueueSubmit>(next(*handle, "vkQueueSubmit")),
+            .submit2 = reinterpret_cast<PFN_vkQueueSubmit2>(
+                submit2 != nullptr ? submit2 : next(*handle, "vkQueueSubmit2KHR"))};
+        remember(nullptr, *reinterpret_cast<void**>(*handle), device);
     }
     return result;
 }
@@ -211,14 +219,61 @@ VKAPI_ATTR void VKAPI_CALL destroyDevice(VkDevice handle, const VkAllocationCall
     takeStateOf<WitnessedDevice>(handle)->destroy(handle, allocator);
 }
 
+/// A semaphore wait at TOP_OF_PIPE holds back all commands, and any wait makes memory visible to all
+/// accesses. Validation 1.4.341 sees hazards after one all the same, so it is told the equivalent stage.
+template <typename Stages>
+void spellOutTopOfPipe(Stages& stages) {
+    if ((stages & VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT) != 0) {
+        stages |= VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+    }
+}
+
+/// Points `items` at a copy that lives in `copies`. A null pointer is left for validation to object to.
+template <typename Item>
+std::span<Item> copyToAmend(const Item*& items, std::uint32_t count, std::vector<std::vector<Item>>& copies) {
+    if (items == nullptr || count == 0) {
+        return {};
+    }
+    items = copies.emplace_back(items, items + count).data();
+    return copies.back();
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL queueSubmit(VkQueue queue, std::uint32_t count, const VkSubmitInfo* infos,
+                                           VkFence fence) {
+    std::vector<std::vector<VkSubmitInfo>> batches;
+    std::vector<std::vector<VkPipelineStageFlags>> waits;
+    for (VkSubmitInfo& batch : copyToAmend(infos, count, batches)) {
+        for (VkPipelineStageFlags& stages : copyToAmend(batch.pWaitDstStageMask, batch.waitSemaphoreCount, waits)) {
+            spellOutTopOfPipe(stages);
+        }
+    }
+    return stateOf<WitnessedDevice>(queue).submit(queue, count, infos, fence);
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL queueSubmit2(VkQueue queue, std::uint32_t count, const VkSubmitInfo2* infos,
+                                            VkFence fence) {
+    std::vector<std::vector<VkSubmitInfo2>> batches;
+    std::vector<std::vector<VkSemaphoreSubmitInfo>> waits;
+    for (VkSubmitInfo2& batch : copyToAmend(infos, count, batches)) {
+        for (VkSemaphoreSubmitInfo& wait :
+             copyToAmend(batch.pWaitSemaphoreInfos, batch.waitSemaphoreInfoCount, waits)) {
+            spellOutTopOfPipe(wait.stageMask);
+        }
+    }
+    return stateOf<WitnessedDevice>(queue).submit2(queue, count, infos, fence);
+}
+
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getDeviceProcAddr(VkDevice handle, const char* name) {
+    const PFN_vkVoidFunction next = stateOf<WitnessedDevice>(handle).next(handle, name);
     for (const Hook& hook :
-         {STEPS_HOOK(vkGetDeviceProcAddr, getDeviceProcAddr), STEPS_HOOK(vkDestroyDevice, destroyDevice)}) {
-        if (std::string_view{name} == hook.name) {
+         {STEPS_HOOK(vkGetDeviceProcAddr, getDeviceProcAddr), STEPS_HOOK(vkDestroyDevice, destroyDevice),
+          STEPS_HOOK(vkQueueSubmit, queueSubmit), STEPS_HOOK(vkQueueSubmit2, queueSubmit2),
+          STEPS_HOOK(vkQueueSubmit2KHR, queueSubmit2)}) {
+        if (next != nullptr && std::string_view{name} == hook.name) {
             return hook.function;
         }
     }
-    return stateOf<WitnessedDevice>(handle).next(handle, name);
+    return next;
 }
 
 VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getGpuProcAddr(VkInstance handle, const char* name) {

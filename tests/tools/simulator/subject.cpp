@@ -29,6 +29,23 @@ void fillTwiceElsewhere(VkCommandBuffer commands, VkBuffer buffer) {
     vkCmdFillBuffer(commands, buffer, 0, 64, 2);
 }
 
+/// Two queues fill one buffer, and the second waits for the first at `stage`.
+void fillOnTwoQueues(VkPipelineStageFlags stage) {
+    Rig rig{/*everything=*/true};
+    VkBuffer buffer = rig.buffer(64);
+    VkSemaphore filled = rig.semaphore();
+    const auto fill = [&](VkCommandBuffer commands) { vkCmdFillBuffer(commands, buffer, 0, 64, 1); };
+    rig.submit(rig.record(fill), {}, filled);
+    VkCommandBuffer again = rig.record(fill);
+    const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                            .waitSemaphoreCount = 1,
+                            .pWaitSemaphores = &filled,
+                            .pWaitDstStageMask = &stage,
+                            .commandBufferCount = 1,
+                            .pCommandBuffers = &again};
+    must(vkQueueSubmit(rig.queueOf(0, 1), 1, &info, VK_NULL_HANDLE));
+}
+
 void drawInTwoWindows(Rig& rig, const Chain& first) {
     const VkHeadlessSurfaceCreateInfoEXT surfaceInfo{.sType =
                                                          VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT};
@@ -81,6 +98,8 @@ void act(const std::vector<std::string_view>& words) {
         {"hazard", [&] { fillTwice(rig); }},
         {"other-hazard",
          [&] { rig.run([&](VkCommandBuffer commands) { fillTwiceElsewhere(commands, rig.buffer(64)); }); }},
+        {"wait-at-top", [] { fillOnTwoQueues(VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT); }},
+        {"wait-too-late", [] { fillOnTwoQueues(VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT); }},
         {"no-lifetimes", [] { makeInstanceWithout(VK_VALIDATION_FEATURE_DISABLE_OBJECT_LIFETIMES_EXT); }},
         {"no-cache", [] { makeInstanceWithout(VK_VALIDATION_FEATURE_DISABLE_SHADER_VALIDATION_CACHE_EXT); }},
         {"wait-for-events", [] { poll(nullptr, 0, -1); }},

@@ -39,7 +39,8 @@ std::optional<Explanation> observedCause(const Trial& trial, const std::vector<E
 /// A profile is named as the cause only where the program does well without it.
 Explanation likelyCause(const Trial& trial, const Trial* plain, const std::string& profile,
                         const std::vector<Explanation>& rules) {
-    if (plain != nullptr && plain->hung == trial.hung && plain->outcome.ending() == trial.outcome.ending()) {
+    if (plain != nullptr && plain->hung == trial.hung && plain->outcome.ending() == trial.outcome.ending() &&
+        withoutNumbers(lastWordsOf(plain->outcome)) == withoutNumbers(lastWordsOf(trial.outcome))) {
         return {.words = "It does so on the plain driver too."};
     }
     if (!trial.report.started) {
@@ -48,8 +49,9 @@ Explanation likelyCause(const Trial& trial, const Trial* plain, const std::strin
     if (const std::optional<Explanation> cause = observedCause(trial, rules)) {
         return *cause;
     }
-    if (plain != nullptr && plain->endedWell()) {
-        return explain(rules, {.id = "PROFILE-" + profile});
+    if (plain != nullptr) {
+        return plain->endedWell() ? explain(rules, {.id = "PROFILE-" + profile})
+                                  : Explanation{.words = "It fails on the plain driver too, in another way."};
     }
     return trial.findings.empty() ? explain(rules, {.id = "PROFILE-"}) : Explanation{};
 }

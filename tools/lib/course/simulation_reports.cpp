@@ -129,8 +129,8 @@ std::string formatDetails(std::span<const Examination> examinations, bool withLa
                 details.add(sighting.identity(), describeSighting(sighting, examination.trial), profile);
             }
         }
-        if (examination.rulings.front().kind == "finding") {
-            for (const Finding& hint : examination.trial.report.hints) {
+        for (const Finding& hint : examination.trial.report.hints) {
+            if (examination.rulings.front().kind == "finding" && hint.id == "SIMULATOR-fault") {
                 details.add(hint.text, hint.text, profile);
             }
         }
@@ -152,6 +152,9 @@ std::string formatLog(const Course& course, const Examination& examination) {
     std::string log = formatRows(course, examination);
     for (const Sighting& sighting : examination.sightings) {
         log += '\n' + describeSighting(sighting, examination.trial);
+    }
+    for (const Finding& hint : examination.trial.report.hints) {
+        log += "\nAlso seen: " + hint.text + '\n';
     }
     for (const std::string& text : examination.unchecked) {
         log += "\nLeft unchecked: " + text + '\n';
