@@ -1,8 +1,9 @@
 # The simulator layer, the test support library, and the canary for the validation layer.
 set(here "${CMAKE_CURRENT_LIST_DIR}/simulator")
 
-add_library(steps_simulator_rig STATIC "${here}/rig.cpp" "${here}/resources.cpp")
-target_link_libraries(steps_simulator_rig PUBLIC Vulkan::Vulkan)
+steps_add_shaders(steps_shaders_rig "${here}/canary.comp" "${here}/corner.vert")
+add_library(steps_simulator_rig STATIC "${here}/pipelines.cpp" "${here}/resources.cpp" "${here}/rig.cpp")
+target_link_libraries(steps_simulator_rig PUBLIC Vulkan::Vulkan PRIVATE steps_shaders_rig)
 
 add_executable(simulator_client "${here}/client.cpp")
 target_link_libraries(simulator_client PRIVATE steps_simulator_rig)
@@ -28,13 +29,14 @@ steps_add_test(gpus
 target_include_directories(gpus_test PRIVATE "${PROJECT_SOURCE_DIR}/tools/simulator" "${PROJECT_BINARY_DIR}/tools/simulator")
 target_compile_definitions(gpus_test PRIVATE STEPS_VULKAN_REGISTRY="${STEPS_VULKAN_REGISTRY}")
 set_target_properties(gpus_test PROPERTIES UNITY_BUILD ON)
+steps_add_test(host_side SOURCES "${here}/host_test.cpp" "${here}/state_test.cpp" "${here}/uses_test.cpp"
+    LIBRARIES steps_simulator_rig Threads::Threads LABELS simulator PER_DRIVER)
 # Compiled as one, the files share the cost of Catch2's header.
-set_target_properties(simulator_test profiles_test PROPERTIES UNITY_BUILD ON)
+set_target_properties(simulator_test profiles_test host_side_test PROPERTIES UNITY_BUILD ON)
 steps_add_test(simulator_windows SOURCES "${here}/windows_test.cpp" LABELS simulator SLOW)
 
-steps_add_shaders(steps_shaders_canary "${here}/canary.comp")
 steps_add_test(canary SOURCES "${here}/canary_test.cpp"
-    LIBRARIES steps_simulator_rig steps_shaders_canary LABELS support PER_DRIVER)
+    LIBRARIES steps_simulator_rig LABELS support PER_DRIVER)
 steps_add_test(support SOURCES "${here}/support_test.cpp" DEPENDS simulator_client LABELS support)
 steps_add_test(vocabulary SOURCES "${here}/barriers_test.cpp" "${here}/forms_test.cpp"
     LIBRARIES steps_simulator_rig steps_formats LABELS support)

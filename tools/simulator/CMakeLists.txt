@@ -45,8 +45,8 @@ target_precompile_headers(steps_simulator PRIVATE precompiled.hpp)
 set_target_properties(steps_simulator PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 24)
 if(NOT MSVC)
     # These touch every pixel, byte or argument.
-    set_source_files_properties(capture/shown_picture.cpp memory/cache.cpp trace/describe.cpp trace/traced_call.cpp
-        PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+    set_source_files_properties(capture/shown_picture.cpp memory/cache.cpp memory/mapping.cpp
+        trace/describe.cpp trace/traced_call.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 endif()
 
 # With XCB, a simulated display can resize an X11 window, and tell when it has gone.

@@ -175,8 +175,16 @@ VKAPI_ATTR PFN_vkVoidFunction VKAPI_CALL getDeviceProcAddr(VkDevice handle, cons
     }
     const Device& device = deviceOf(handle);
     const Function* function = findFunction(name);
-    return function != nullptr && takesDevice(*function) ? readSlot(device.calls.top(), function->slot)
-                                                         : device.nextProcAddr(handle, name);
+    if (function != nullptr && takesDevice(*function)) {
+        return readSlot(device.calls.top(), function->slot);
+    }
+    const PFN_vkVoidFunction next = device.nextProcAddr(handle, name);
+    if (function == nullptr && next != nullptr && profile().simulatesQueues()) {
+        reportUnchecked(
+            "The device has functions that are not in the Vulkan headers that the simulator was built "
+            "with. Calls of those went straight to the driver.");
+    }
+    return next;
 }
 
 /// The loader asks this about functions of a GPU that are newer than the loader itself.

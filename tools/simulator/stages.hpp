@@ -14,6 +14,7 @@ enum class Stage {
     trace,
     presentSemaphores,
     uses,
+    state,
     progress,
     capture,
     faults,
@@ -56,6 +57,7 @@ Hooks joined(Hooks earlier, const Hooks& later);
 Hooks traceHooks();
 Hooks presentSemaphoreHooks();
 Hooks useHooks();
+Hooks stateHooks();
 Hooks progressHooks();
 Hooks captureHooks();
 Hooks faultHooks();

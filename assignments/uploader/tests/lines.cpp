@@ -141,7 +141,10 @@ void judgeUploader(Visibility visibility) {
                                       ? std::vector<std::string>{"mobile"}
                                       : std::vector<std::string>{"discrete", "mobile", "minimum", "lagging"};
             return onEachProfile(profiles, [&](const std::string& profile) {
-                const Moved other = makeMove(move, profile);
+                Moved other = makeMove(move, profile);
+                // The line `valid` judges that.
+                std::erase_if(other.run.findings.all,
+                              [](const Finding& finding) { return finding.id == "SIMULATOR-host-barrier"; });
                 return other.failure ? other.failure : findNewFinding(other.run, plain.run);
             });
         });

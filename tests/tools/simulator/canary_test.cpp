@@ -1,7 +1,7 @@
 // Silence from validation means something only if the layer in use can see a hazard. These plant one of each
 // kind.
 #include "observed.hpp"
-#include "shaders/canary.comp.h"
+#include "pipelines.hpp"
 
 using namespace steps::test;
 
@@ -24,68 +24,6 @@ void checkSeen(const std::function<void(Rig&, const Barrier&)>& work) {
 void read(Rig& rig, VkCommandBuffer commands, VkBuffer buffer) {
     const VkBufferCopy region{.size = 4};
     vkCmdCopyBuffer(commands, buffer, rig.buffer(4), 1, &region);
-}
-
-template <typename Handle, typename Info, typename Create, typename Destroy>
-Handle make(Rig& rig, const Info& info, Create create, Destroy destroy) {
-    Handle handle{};
-    must(create(rig.device, &info, nullptr, &handle));
-    rig.atEnd([&rig, handle, destroy] { destroy(rig.device, handle, nullptr); });
-    return handle;
-}
-
-/// Binds a pipeline that writes to `target`.
-void bindWriter(Rig& rig, VkCommandBuffer commands, VkBuffer target) {
-    constexpr VkDescriptorType type = VK_DESCRIPTOR_TYPE_STORAGE_BUFFER;
-    const VkDescriptorSetLayoutBinding binding{
-        .descriptorType = type, .descriptorCount = 1, .stageFlags = VK_SHADER_STAGE_COMPUTE_BIT};
-    const VkDescriptorSetLayoutCreateInfo setLayoutInfo{
-        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
-        .bindingCount = 1,
-        .pBindings = &binding};
-    const auto setLayout = make<VkDescriptorSetLayout>(rig, setLayoutInfo, vkCreateDescriptorSetLayout,
-                                                       vkDestroyDescriptorSetLayout);
-    const VkPipelineLayoutCreateInfo layoutInfo{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
-                                                .setLayoutCount = 1,
-                                                .pSetLayouts = &setLayout};
-    const auto layout =
-        make<VkPipelineLayout>(rig, layoutInfo, vkCreatePipelineLayout, vkDestroyPipelineLayout);
-    const VkShaderModuleCreateInfo code{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
-                                        .codeSize = canary_comp_size,
-                                        .pCode = canary_comp};
-    const VkComputePipelineCreateInfo pipelineInfo{
-        .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
-        .stage = {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
-                  .stage = VK_SHADER_STAGE_COMPUTE_BIT,
-                  .module = make<VkShaderModule>(rig, code, vkCreateShaderModule, vkDestroyShaderModule),
-                  .pName = "main"},
-        .layout = layout};
-    VkPipeline pipeline{};
-    must(vkCreateComputePipelines(rig.device, {}, 1, &pipelineInfo, nullptr, &pipeline));
-    rig.atEnd([&rig, pipeline] { vkDestroyPipeline(rig.device, pipeline, nullptr); });
-
-    const VkDescriptorPoolSize size{type, 1};
-    const VkDescriptorPoolCreateInfo poolInfo{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
-                                              .maxSets = 1,
-                                              .poolSizeCount = 1,
-                                              .pPoolSizes = &size};
-    const VkDescriptorSetAllocateInfo setInfo{
-        .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
-        .descriptorPool =
-            make<VkDescriptorPool>(rig, poolInfo, vkCreateDescriptorPool, vkDestroyDescriptorPool),
-        .descriptorSetCount = 1,
-        .pSetLayouts = &setLayout};
-    VkDescriptorSet set{};
-    must(vkAllocateDescriptorSets(rig.device, &setInfo, &set));
-    const VkDescriptorBufferInfo whole{.buffer = target, .range = VK_WHOLE_SIZE};
-    const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                                     .dstSet = set,
-                                     .descriptorCount = 1,
-                                     .descriptorType = type,
-                                     .pBufferInfo = &whole};
-    vkUpdateDescriptorSets(rig.device, 1, &write, 0, nullptr);
-    vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
-    vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0, 1, &set, 0, nullptr);
 }
 
 /// Clears a new 1x1 image by rendering to it.
@@ -165,7 +103,7 @@ TEST_CASE("validation sees a hazard between a shader's storage write and a read"
     checkSeen([](Rig& rig, const Barrier& barrier) {
         VkBuffer buffer = rig.buffer(4);
         rig.submit(rig.record([&](VkCommandBuffer commands) {
-            bindWriter(rig, commands, buffer);
+            Writer{rig, buffer}.bind(commands);
             vkCmdDispatch(commands, 1, 1, 1);
             barrier(commands);
             read(rig, commands, buffer);

@@ -9,20 +9,6 @@ namespace {
 /// In words. An atom of `mobile` has 256 bytes.
 constexpr std::size_t atom = 64;
 
-void flushWords(const Rig& rig, const Mapped& mapped, std::size_t first, std::size_t count) {
-    const VkMappedMemoryRange range{.sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE,
-                                    .memory = mapped.memory,
-                                    .offset = 4 * first,
-                                    .size = 4 * count};
-    must(vkFlushMappedMemoryRanges(rig.device, 1, &range));
-}
-
-void invalidateAll(const Rig& rig, const Mapped& mapped) {
-    const VkMappedMemoryRange range{
-        .sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, .memory = mapped.memory, .size = VK_WHOLE_SIZE};
-    must(vkInvalidateMappedMemoryRanges(rig.device, 1, &range));
-}
-
 TEST_CASE("only flushed writes arrive, and the GPU's use of the others is reported") {
     const std::size_t flushed = atom * GENERATE(1U, 2U);
     const auto use = [&](Rig& rig) {
@@ -30,22 +16,14 @@ TEST_CASE("only flushed writes arrive, and the GPU's use of the others is report
         const Mapped to = mappedBuffer(rig, 2 * atom, coherent);
         std::ranges::fill(from.words, 7);
         flushWords(rig, from, 0, flushed);
-        rig.run([&](VkCommandBuffer commands) { copyWords(commands, from, to, 0, 2 * atom); });
+        rig.run([&](VkCommandBuffer commands) {
+            copyWords(commands, from, to, 0, 2 * atom);
+            hostBarrier(commands);
+        });
         CHECK(static_cast<std::size_t>(std::ranges::count(to.words, 7)) == flushed);
     };
     const Run run = onProfile("mobile", use);
     CHECK((flushed == atom ? run.findings.mention("no flush") : run.clean()));
-}
-
-TEST_CASE("what the GPU wrote shows only after an invalidate") {
-    const auto use = [](Rig& rig) {
-        const Mapped mapped = mappedBuffer(rig, atom, mappable);
-        rig.run([&](VkCommandBuffer commands) { fillWords(commands, mapped, 0, atom, 7); });
-        CHECK(mapped.words[0] != 7);
-        invalidateAll(rig, mapped);
-        CHECK(mapped.words[0] == 7);
-    };
-    CHECK(onProfile("mobile", use).clean());
 }
 
 TEST_CASE("a flush leaves alone what only the GPU wrote, and carries a value that the CPU wrote again") {
@@ -53,7 +31,10 @@ TEST_CASE("a flush leaves alone what only the GPU wrote, and carries a value tha
         const Mapped mapped = mappedBuffer(rig, 2 * atom, mappable);
         std::ranges::fill(mapped.words, 0);
         flushWords(rig, mapped, 0, 2 * atom);
-        rig.run([&](VkCommandBuffer commands) { fillWords(commands, mapped, 0, 2 * atom, 7); });
+        rig.run([&](VkCommandBuffer commands) {
+            fillWords(commands, mapped, 0, 2 * atom, 7);
+            hostBarrier(commands);
+        });
         std::ranges::fill(mapped.words.first(atom), 0);
         flushWords(rig, mapped, 0, 2 * atom);
         invalidateAll(rig, mapped);

@@ -7,11 +7,12 @@
 namespace steps::test {
 
 /// Runs `use` on a rig in this process, and returns what the layers saw, up to the instance's destruction.
-inline Run observe(const std::function<void(Rig&)>& use, const Environment& changes = {}) {
+inline Run observe(const std::function<void(Rig&)>& use, const Environment& changes = {},
+                   const Extras& extras = {}) {
     const Observer observer;
     const ScopedEnvironment scope{observer.environment(changes)};
     {
-        Rig rig{/*everything=*/changes.contains("VKSTEPS_PROFILE")};
+        Rig rig{/*everything=*/changes.contains("VKSTEPS_PROFILE"), extras};
         use(rig);
     }
     return {.outcome = {.exitCode = 0},
@@ -21,8 +22,17 @@ inline Run observe(const std::function<void(Rig&)>& use, const Environment& chan
 }
 
 inline Run onProfile(const std::string& profile, const std::function<void(Rig&)>& use,
-                     const Environment& changes = {}) {
-    return observe(use, merged({{"VKSTEPS_PROFILE", profile}}, changes));
+                     const Environment& changes = {}, const Extras& extras = {}) {
+    return observe(use, merged({{"VKSTEPS_PROFILE", profile}}, changes), extras);
+}
+
+/// The ids of a run's findings, each followed by a space.
+inline std::string idsOf(const Run& run) {
+    std::string ids;
+    for (const Finding& finding : run.findings.all) {
+        ids += finding.id + ' ';
+    }
+    return ids;
 }
 
 /// Puts validation below the simulator, where it sees the layer's own calls. Old loaders order layers by

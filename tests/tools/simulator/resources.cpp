@@ -8,7 +8,9 @@ VkBuffer unboundBuffer(Rig& rig, VkDeviceSize size, std::span<const std::uint32_
     const VkBufferCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
         .size = size,
-        .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT,
+        .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+                 VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
+                 VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT,
         .sharingMode = sharedBy.empty() ? VK_SHARING_MODE_EXCLUSIVE : VK_SHARING_MODE_CONCURRENT,
         .queueFamilyIndexCount = static_cast<std::uint32_t>(sharedBy.size()),
         .pQueueFamilyIndices = sharedBy.data(),
@@ -89,6 +91,20 @@ VkSurfaceCapabilitiesKHR capabilitiesOf(const Rig& rig) {
     VkSurfaceCapabilitiesKHR capabilities{};
     must(vkGetPhysicalDeviceSurfaceCapabilitiesKHR(rig.gpu, rig.surface, &capabilities));
     return capabilities;
+}
+
+void flushWords(const Rig& rig, const Mapped& mapped, std::size_t first, std::size_t count) {
+    const VkMappedMemoryRange range{.sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE,
+                                    .memory = mapped.memory,
+                                    .offset = 4 * first,
+                                    .size = 4 * count};
+    must(vkFlushMappedMemoryRanges(rig.device, 1, &range));
+}
+
+void invalidateAll(const Rig& rig, const Mapped& mapped) {
+    const VkMappedMemoryRange range{
+        .sType = VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, .memory = mapped.memory, .size = VK_WHOLE_SIZE};
+    must(vkInvalidateMappedMemoryRanges(rig.device, 1, &range));
 }
 
 void fillWords(VkCommandBuffer commands, const Mapped& to, std::size_t first, std::size_t count,

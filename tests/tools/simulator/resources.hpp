@@ -30,6 +30,9 @@ VkMemoryRequirements requirementsOf(const Rig& rig, VkImage image);
 VkPhysicalDeviceLimits limitsOf(const Rig& rig);
 VkSurfaceCapabilitiesKHR capabilitiesOf(const Rig& rig);
 
+void flushWords(const Rig& rig, const Mapped& mapped, std::size_t first, std::size_t count);
+void invalidateAll(const Rig& rig, const Mapped& mapped);
+
 /// Each of these records a full barrier first.
 void fillWords(VkCommandBuffer commands, const Mapped& to, std::size_t first, std::size_t count,
                std::uint32_t value);

@@ -11,7 +11,7 @@ void must(VkResult result) {
     }
 }
 
-Rig::Rig(bool everything) {
+Rig::Rig(bool everything, const Extras& extras) {
     const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                         .apiVersion = VK_API_VERSION_1_3};
     const char* const extensions[] = {
@@ -32,10 +32,10 @@ Rig::Rig(bool everything) {
     auto count = static_cast<std::uint32_t>(gpus.size());
     must(vkEnumeratePhysicalDevices(instance, &count, gpus.data()));
     gpu = gpus.at(everything ? count - 1 : 0);
-    createDevice(everything);
+    createDevice(everything, extras);
 }
 
-void Rig::createDevice(bool everything) {
+void Rig::createDevice(bool everything, const Extras& extras) {
     std::uint32_t familyCount = 1;
     if (everything) {
         vkGetPhysicalDeviceQueueFamilyProperties(gpu, &familyCount, nullptr);
@@ -62,6 +62,11 @@ void Rig::createDevice(bool everything) {
     std::vector<const char*> deviceExtensions{"VK_KHR_swapchain", "VK_KHR_synchronization2"};
     if (everything && extensionsOf(gpu).contains("VK_KHR_portability_subset")) {
         deviceExtensions.push_back("VK_KHR_portability_subset");
+    }
+    if (extras.extension != nullptr && extensionsOf(gpu).contains(extras.extension)) {
+        deviceExtensions.push_back(extras.extension);
+        older.pNext = extras.features;
+        older.drawIndirectCount = deviceExtensions.back() == std::string{"VK_KHR_draw_indirect_count"};
     }
     const VkDeviceCreateInfo deviceInfo{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                         .pNext = &features,
@@ -159,6 +164,22 @@ VkCommandBuffer Rig::record(const std::function<void(VkCommandBuffer)>& commands
     VkCommandBuffer made{};
     must(vkAllocateCommandBuffers(device, &info, &made));
     const VkCommandBufferBeginInfo begin{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO};
+    must(vkBeginCommandBuffer(made, &begin));
+    commands(made);
+    must(vkEndCommandBuffer(made));
+    return made;
+}
+
+VkCommandBuffer Rig::recordSecondary(const std::function<void(VkCommandBuffer)>& commands) {
+    const VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
+                                           .commandPool = pools_.front(),
+                                           .level = VK_COMMAND_BUFFER_LEVEL_SECONDARY,
+                                           .commandBufferCount = 1};
+    VkCommandBuffer made{};
+    must(vkAllocateCommandBuffers(device, &info, &made));
+    const VkCommandBufferInheritanceInfo nothing{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_INHERITANCE_INFO};
+    const VkCommandBufferBeginInfo begin{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+                                         .pInheritanceInfo = &nothing};
     must(vkBeginCommandBuffer(made, &begin));
     commands(made);
     must(vkEndCommandBuffer(made));

@@ -20,12 +20,18 @@ struct Chain {
     std::vector<VkImage> images;
 };
 
+/// More for a rig's device. An extension that the GPU lacks is left out, and the features with it.
+struct Extras {
+    const char* extension = nullptr;
+    void* features = nullptr;
+};
+
 /// An instance, a headless surface and a device. It destroys whatever is made through it.
 class Rig {
 public:
     /// With `everything`, it finds portability drivers, knows the color spaces, takes the last GPU, and has
     /// every queue.
-    explicit Rig(bool everything = false);
+    explicit Rig(bool everything = false, const Extras& extras = {});
     ~Rig();
     Rig(const Rig&) = delete;
     Rig& operator=(const Rig&) = delete;
@@ -44,6 +50,7 @@ public:
     VkBuffer buffer(VkDeviceSize size);
     VkDeviceMemory memory(const VkMemoryRequirements& requirements);
     VkCommandBuffer record(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family = 0);
+    VkCommandBuffer recordSecondary(const std::function<void(VkCommandBuffer)>& commands);
     [[nodiscard]] VkQueue queueOf(std::uint32_t family, std::uint32_t index = 0) const;
     /// Records, submits and waits.
     void run(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family = 0);
@@ -68,7 +75,7 @@ public:
     Frame draw(const Chain& chain, VkClearColorValue color = {});
 
 private:
-    void createDevice(bool everything);
+    void createDevice(bool everything, const Extras& extras);
 
     std::vector<VkCommandPool> pools_;
     std::vector<VkSwapchainKHR> swapchains_;

@@ -1,12 +1,14 @@
 #pragma once
 
 #include "layer.hpp"
-#include "memory/cache.hpp"
+#include "memory/host_steps.hpp"
 
 namespace steps::simulator {
 
 bool hasIncoherentMemory();
-/// Null where the memory is coherent, or cannot be mapped.
+/// Null where the program has the driver's own memory, or cannot map it.
 Cache* cacheOf(const Device& device, VkDeviceMemory memory);
+/// For a batch that is about to go to the driver, under the scheduler's lock.
+void prepareMemory(const Device& device, const HostSteps& steps);
 
 } // namespace steps::simulator

@@ -1,6 +1,7 @@
 // Notes where each resource is bound, and reports a linear one that shares a page with an optimal image. On a
 // GPU with a large bufferImageGranularity, using one of those damages the other.
 #include "helpers.hpp"
+#include "memory/coherence.hpp"
 #include "report.hpp"
 #include "resources/objects.hpp"
 #include "settings.hpp"
@@ -47,11 +48,19 @@ void moveIn(const Device& device, VkDeviceMemory memory, const Tenant& tenant) {
     tenants.push_back(tenant);
 }
 
+void tellCache(VkDevice device, const Binding& binding, bool shadersMayWrite) {
+    if (Cache* cache = cacheOf(deviceOf(device), binding.memory)) {
+        cache->bind(binding.offset, binding.size, shadersMayWrite);
+    }
+}
+
 void noteBuffer(VkDevice device, VkBuffer buffer, Binding binding) {
     if (BufferObject* object = recall<BufferObject>(&deviceOf(device), buffer)) {
-        object->binding = binding;
         VkMemoryRequirements requirements{};
         belowGranularity(device).vkGetBufferMemoryRequirements(device, buffer, &requirements);
+        binding.size = requirements.size;
+        object->binding = binding;
+        tellCache(device, binding, object->shadersMayWrite);
         moveIn(deviceOf(device), binding.memory,
                {.handle = bitsOf(buffer),
                 .noun = "a buffer",
@@ -64,11 +73,14 @@ void noteImage(VkDevice device, VkImage image, Binding binding) {
     ImageObject* object = recall<ImageObject>(&deviceOf(device), image);
     if (object == nullptr || binding.memory == VK_NULL_HANDLE ||
         (object->info.flags & VK_IMAGE_CREATE_DISJOINT_BIT) != 0) {
+        tellCache(device, binding, false);
         return;
     }
-    object->binding = binding;
     VkMemoryRequirements requirements{};
     belowGranularity(device).vkGetImageMemoryRequirements(device, image, &requirements);
+    binding.size = requirements.size;
+    object->binding = binding;
+    tellCache(device, binding, (object->info.usage & VK_IMAGE_USAGE_STORAGE_BIT) != 0);
     const bool linear = object->info.tiling == VK_IMAGE_TILING_LINEAR;
     moveIn(deviceOf(device), binding.memory,
            {.handle = bitsOf(image),

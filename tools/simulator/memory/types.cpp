@@ -74,16 +74,24 @@ ResourceKind kindOf(VkDevice device, VkImage image) {
     return kindOf(objectOf<ImageObject>(device, image).value_or(ImageObject{}).info);
 }
 
-void translate(VkDevice device, ResourceKind kind, VkMemoryRequirements& requirements) {
-    const MemoryProfile& memory = profile().memory;
+/// Those of the profile's types that suit, and that stand on one of the driver's `bits`.
+template <typename Suits>
+std::uint32_t translateBits(VkDevice device, std::uint32_t bits, const Suits& suits) {
+    const std::vector<MemoryType>& types = profile().memory.types;
     std::uint32_t allowed = 0;
-    for (std::size_t index = 0; index < memory.types.size(); ++index) {
-        const std::uint32_t real = realTypeOf(deviceOf(device).gpu, memory.types[index]);
-        if (memory.types[index].holds.contains(kind) && (requirements.memoryTypeBits & (1U << real)) != 0) {
+    for (std::size_t index = 0; index < types.size(); ++index) {
+        if (suits(types[index]) && (bits & (1U << realTypeOf(deviceOf(device).gpu, types[index]))) != 0) {
             allowed |= 1U << index;
         }
     }
-    requirements.memoryTypeBits = memory.types.empty() ? requirements.memoryTypeBits : allowed;
+    return types.empty() ? bits : allowed;
+}
+
+void translate(VkDevice device, ResourceKind kind, VkMemoryRequirements& requirements) {
+    const MemoryProfile& memory = profile().memory;
+    requirements.memoryTypeBits =
+        translateBits(device, requirements.memoryTypeBits,
+                      [&](const MemoryType& type) { return type.holds.contains(kind); });
     if (kind == ResourceKind::buffer) {
         const VkPhysicalDeviceLimits limits = limitsOf(deviceOf(device).gpu);
         requirements.alignment =
@@ -114,6 +122,27 @@ VKAPI_ATTR void VKAPI_CALL getRequirements2(VkDevice device, const Info* info, V
         kind = kindOf(*info->pCreateInfo);
     }
     translate(device, kind, out->memoryRequirements);
+}
+
+/// The type of such memory is chosen for a buffer, often from this answer alone.
+VKAPI_ATTR VkResult VKAPI_CALL getForHostPointer(VkDevice device, VkExternalMemoryHandleTypeFlagBits kind,
+                                                 const void* pointer, VkMemoryHostPointerPropertiesEXT* out) {
+    const VkResult result =
+        belowTypes(device).vkGetMemoryHostPointerPropertiesEXT(device, kind, pointer, out);
+    out->memoryTypeBits = translateBits(device, out->memoryTypeBits, [](const MemoryType& type) {
+        return (type.type.propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) != 0 &&
+               type.holds.contains(ResourceKind::buffer);
+    });
+    return result;
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL getForFd(VkDevice device, VkExternalMemoryHandleTypeFlagBits kind, int file,
+                                        VkMemoryFdPropertiesKHR* out) {
+    const VkResult result = belowTypes(device).vkGetMemoryFdPropertiesKHR(device, kind, file, out);
+    out->memoryTypeBits = translateBits(device, out->memoryTypeBits, [](const MemoryType& type) {
+        return (type.type.propertyFlags & VK_MEMORY_PROPERTY_LAZILY_ALLOCATED_BIT) == 0;
+    });
+    return result;
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL createWithHeaps(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
@@ -189,6 +218,14 @@ Hooks memoryTypeHooks() {
                    getRequirements2<&Dispatch::vkGetDeviceBufferMemoryRequirements>),
         STEPS_HOOK(vkGetDeviceImageMemoryRequirements,
                    getRequirements2<&Dispatch::vkGetDeviceImageMemoryRequirements>),
+        STEPS_HOOK(vkGetGeneratedCommandsMemoryRequirementsNV,
+                   getRequirements2<&Dispatch::vkGetGeneratedCommandsMemoryRequirementsNV>),
+#ifdef VK_EXT_device_generated_commands
+        STEPS_HOOK(vkGetGeneratedCommandsMemoryRequirementsEXT,
+                   getRequirements2<&Dispatch::vkGetGeneratedCommandsMemoryRequirementsEXT>),
+#endif
+        STEPS_HOOK(vkGetMemoryHostPointerPropertiesEXT, getForHostPointer),
+        STEPS_HOOK(vkGetMemoryFdPropertiesKHR, getForFd),
     };
     if (profile().memory.types.empty()) {
         return profile().gpu.limits.empty() ? Hooks{} : requirements;

@@ -20,9 +20,10 @@ Likeness readLikeness(const Fields& fields) {
     return choice->second;
 }
 
-/// Families, late work, a second GPU and a display all rest on the simulator's own queues.
+/// Families, late work, memory types, a second GPU and a display all rest on the simulator's own queues.
 void completeQueues(Profile& profile) {
-    if (profile.gpu.families.empty() && !profile.lateWork && !profile.decoy && !profile.display) {
+    if (profile.gpu.families.empty() && !profile.lateWork && profile.memory.types.empty() && !profile.decoy &&
+        !profile.display) {
         return;
     }
     profile.display = profile.display.value_or(DisplayProfile{});

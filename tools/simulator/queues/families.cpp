@@ -45,6 +45,12 @@ VKAPI_ATTR void VKAPI_CALL getFamilies2(VkPhysicalDevice gpu, std::uint32_t* cou
             priorities->priorityCount = 1;
             priorities->priorities[0] = VK_QUEUE_GLOBAL_PRIORITY_MEDIUM_KHR;
         }
+#ifdef VK_KHR_maintenance9
+        if (auto* transfers = findInChain<VkQueueFamilyOwnershipTransferPropertiesKHR>(
+                out[index].pNext, VK_STRUCTURE_TYPE_QUEUE_FAMILY_OWNERSHIP_TRANSFER_PROPERTIES_KHR)) {
+            transfers->optimalImageTransferToQueueFamilies = 0;
+        }
+#endif
     }
 }
 

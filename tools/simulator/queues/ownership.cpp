@@ -121,17 +121,6 @@ void checkOwnership(const Device& device, std::uint32_t family, const Use& use) 
     }
 }
 
-void checkOwnership(const Device& device, std::uint32_t family, std::span<const VkCommandBuffer> commands) {
-    if (!hasSeveralFamilies()) {
-        return;
-    }
-    for (VkCommandBuffer buffer : commands) {
-        for (const Use& use : usesOf(device, buffer)) {
-            checkOwnership(device, family, use);
-        }
-    }
-}
-
 void forgetOwnership(const Device& device, std::uint64_t resource) {
     const std::lock_guard lock{piecesMutex};
     forget<Pieces>(&device, resource);

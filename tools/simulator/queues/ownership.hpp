@@ -8,8 +8,6 @@ namespace steps::simulator {
 
 bool hasSeveralFamilies();
 
-/// The scheduler calls this for each batch as it runs.
-void checkOwnership(const Device& device, std::uint32_t family, std::span<const VkCommandBuffer> commands);
 void checkOwnership(const Device& device, std::uint32_t family, const Use& use);
 void forgetOwnership(const Device& device, std::uint64_t resource);
 

@@ -1,8 +1,8 @@
 #include "queues/scheduler.hpp"
 
-#include "queues/ownership.hpp"
 #include "registry.hpp"
 #include "report.hpp"
+#include "resources/uses.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -178,6 +178,7 @@ void Scheduler::send(const Lane& lane, const Batch& batch) {
     const std::vector<VkPipelineStageFlags> stages(waits.size(), VK_PIPELINE_STAGE_ALL_COMMANDS_BIT);
     const VkTimelineSemaphoreSubmitInfo values{
         .sType = VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO,
+        .pNext = batch.extensions.chain(),
         .waitSemaphoreValueCount = static_cast<std::uint32_t>(waits.size()),
         .pWaitSemaphoreValues = waitValues.data(),
         .signalSemaphoreValueCount = static_cast<std::uint32_t>(signals.size()),
@@ -185,7 +186,7 @@ void Scheduler::send(const Lane& lane, const Batch& batch) {
     };
     const VkSubmitInfo info{
         .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
-        .pNext = timelines_.empty() ? nullptr : &values,
+        .pNext = timelines_.empty() ? values.pNext : &values,
         .waitSemaphoreCount = values.waitSemaphoreValueCount,
         .pWaitSemaphores = waits.data(),
         .pWaitDstStageMask = stages.data(),
@@ -194,10 +195,11 @@ void Scheduler::send(const Lane& lane, const Batch& batch) {
         .signalSemaphoreCount = values.signalSemaphoreValueCount,
         .pSignalSemaphores = signals.data(),
     };
-    checkOwnership(device_, lane.family, batch.commands);
+    checkBatch(device_, lane.family, batch.commands);
     if (!waits.empty() || !batch.commands.empty() || !signals.empty() || batch.fence != VK_NULL_HANDLE) {
         const VkResult result = vk_.vkQueueSubmit(real_, 1, &info, batch.fence);
         failure_ = result != VK_SUCCESS ? VK_ERROR_DEVICE_LOST : failure_;
+        busy_ = true;
     }
     for (const Point signal : batch.signals) {
         if (const auto timeline = timelines_.find(signal.semaphore); timeline != timelines_.end()) {
@@ -283,7 +285,21 @@ VkResult Scheduler::waitIdle(VkQueue queue) {
             stop_.wait_for(lock, 1ms);
         }
     }
+    busy_ = false;
     return failure_ != VK_SUCCESS ? failure_ : vk_.vkQueueWaitIdle(real_);
+}
+
+bool Scheduler::drain() {
+    if (busy_ && !waitsForHost_) {
+        vk_.vkQueueWaitIdle(real_);
+        busy_ = false;
+    }
+    return !busy_;
+}
+
+void Scheduler::inspect(const std::function<void(bool isIdle)>& look) {
+    const std::lock_guard lock{mutex_};
+    look(drain());
 }
 
 void Scheduler::poll(VkSemaphore timeline) {
@@ -319,6 +335,9 @@ void Scheduler::forgetSemaphore(VkSemaphore semaphore) {
         releaseWhatCan();
         vk_.vkQueueWaitIdle(real_);
     }
+    // Mesa's thread still uses a semaphore for a moment after it has signaled its batch's fence. With late
+    // work, the program is woken in just that moment.
+    drain();
     timelines_.erase(semaphore);
 }
 

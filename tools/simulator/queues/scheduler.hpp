@@ -3,6 +3,7 @@
 #include "layer.hpp"
 #include "queues/batch.hpp"
 
+#include <atomic>
 #include <condition_variable>
 #include <deque>
 #include <map>
@@ -36,6 +37,10 @@ public:
     /// The host has signaled a timeline.
     void wake();
     void releaseAll();
+    /// Lets the driver finish what it has been given, if that is safe, and gives it no more during `look`.
+    void inspect(const std::function<void(bool isIdle)>& look);
+    /// The program has recorded a wait for an event that the host sets, so work may not finish by itself.
+    void expectHostEvents() { waitsForHost_ = true; }
 
     [[nodiscard]] bool holds(VkFence fence);
     void addTimeline(VkSemaphore semaphore, std::uint64_t value);
@@ -65,6 +70,7 @@ private:
     bool reach(Point point);
     bool releaseForHost(const Match& match, std::uint64_t timeout);
     void releaseWhatCan();
+    bool drain();
     void send(const Lane& lane, const Batch& batch);
 
     VkResult waitWhileReleasing(std::uint64_t timeout, const std::function<bool()>& release,
@@ -84,6 +90,9 @@ private:
     /// Those that were submitted since their last reset.
     std::set<VkFence> submitted_;
     VkResult failure_ = VK_SUCCESS;
+    /// The driver may have work left.
+    bool busy_ = false;
+    std::atomic<bool> waitsForHost_ = false;
 
     bool stopping_ = false;
     std::condition_variable stop_;

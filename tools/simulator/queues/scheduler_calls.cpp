@@ -66,6 +66,36 @@ VKAPI_ATTR VkResult VKAPI_CALL afterReleasingAll(VkDevice device, Rest... rest) 
     return (belowScheduler(device).*Function)(device, rest...);
 }
 
+template <typename... Rest>
+VKAPI_ATTR void VKAPI_CALL waitForEvents(VkCommandBuffer commands, std::uint32_t count, const VkEvent* events,
+                                         VkPipelineStageFlags from, Rest... rest) {
+    if ((from & VK_PIPELINE_STAGE_HOST_BIT) != 0) {
+        schedulerFor(commands).expectHostEvents();
+    }
+    belowScheduler(commands).vkCmdWaitEvents(commands, count, events, from, rest...);
+}
+
+template <typename Barrier>
+bool startsAtHost(const Barrier* barriers, std::uint32_t count) {
+    return std::any_of(barriers, barriers + count, [](const Barrier& barrier) {
+        return (barrier.srcStageMask & VK_PIPELINE_STAGE_2_HOST_BIT) != 0;
+    });
+}
+
+VKAPI_ATTR void VKAPI_CALL waitForEvents2(VkCommandBuffer commands, std::uint32_t count,
+                                          const VkEvent* events, const VkDependencyInfo* infos) {
+    for (const VkDependencyInfo& info : std::span{infos, count}) {
+        // With no barrier, there is no telling who sets the event.
+        if (startsAtHost(info.pMemoryBarriers, info.memoryBarrierCount) ||
+            startsAtHost(info.pBufferMemoryBarriers, info.bufferMemoryBarrierCount) ||
+            startsAtHost(info.pImageMemoryBarriers, info.imageMemoryBarrierCount) ||
+            info.memoryBarrierCount + info.bufferMemoryBarrierCount + info.imageMemoryBarrierCount == 0) {
+            schedulerFor(commands).expectHostEvents();
+        }
+    }
+    belowScheduler(commands).vkCmdWaitEvents2(commands, count, events, infos);
+}
+
 VKAPI_ATTR VkResult VKAPI_CALL createSemaphore(VkDevice device, const VkSemaphoreCreateInfo* info,
                                                const VkAllocationCallbacks* allocator,
                                                VkSemaphore* semaphore) {
@@ -126,6 +156,8 @@ Hooks schedulerHooks() {
         STEPS_HOOK(vkGetQueryPoolResults, afterReleasingAll<&Dispatch::vkGetQueryPoolResults>),
         STEPS_HOOK(vkGetSemaphoreFdKHR, afterReleasingAll<&Dispatch::vkGetSemaphoreFdKHR>),
         STEPS_HOOK(vkGetFenceFdKHR, afterReleasingAll<&Dispatch::vkGetFenceFdKHR>),
+        STEPS_HOOK(vkCmdWaitEvents, waitForEvents),
+        STEPS_HOOK(vkCmdWaitEvents2, waitForEvents2),
         STEPS_HOOK(vkCreateSemaphore, createSemaphore),
         STEPS_HOOK(vkDestroySemaphore, destroySemaphore),
         STEPS_HOOK(vkDestroyFence, destroyFence),

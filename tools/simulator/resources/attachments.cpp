@@ -10,6 +10,8 @@ struct RenderPassObject {
     std::vector<Attachment> attachments;
     std::vector<bool> used;
     bool multiview = false;
+    std::vector<VkImageAspectFlags> subpassAspects;
+    std::vector<VkMemoryBarrier2> dependencies;
 };
 
 struct FramebufferObject {
@@ -42,6 +44,34 @@ void markUsed(RenderPassObject& pass, const Subpass& subpass) {
     }
 }
 
+template <typename Info, typename Subpass>
+VkImageAspectFlags aspectsOfSubpass(const Info& info, const Subpass& subpass) {
+    const auto aspectsAt = [&](const auto* reference) {
+        return reference != nullptr && reference->attachment < info.attachmentCount
+                   ? aspectsOf(info.pAttachments[reference->attachment].format)
+                   : 0;
+    };
+    VkImageAspectFlags aspects = aspectsAt(subpass.pDepthStencilAttachment);
+    for (const auto& color : std::span{subpass.pColorAttachments, subpass.colorAttachmentCount}) {
+        aspects |= aspectsAt(&color);
+    }
+    return aspects;
+}
+
+template <typename Dependency>
+VkMemoryBarrier2 barrierOf(const Dependency& dependency) {
+    if constexpr (requires { dependency.pNext; }) {
+        if (const auto* given =
+                findInChain<VkMemoryBarrier2>(dependency.pNext, VK_STRUCTURE_TYPE_MEMORY_BARRIER_2)) {
+            return *given;
+        }
+    }
+    return {.srcStageMask = dependency.srcStageMask,
+            .srcAccessMask = dependency.srcAccessMask,
+            .dstStageMask = dependency.dstStageMask,
+            .dstAccessMask = dependency.dstAccessMask};
+}
+
 template <auto Create, typename Info>
 VKAPI_ATTR VkResult VKAPI_CALL rememberRenderPass(VkDevice device, const Info* info,
                                                   const VkAllocationCallbacks* allocator,
@@ -65,6 +95,13 @@ VKAPI_ATTR VkResult VKAPI_CALL rememberRenderPass(VkDevice device, const Info* i
     }
     for (const auto& subpass : std::span{info->pSubpasses, info->subpassCount}) {
         markUsed(pass, subpass);
+        pass.subpassAspects.push_back(aspectsOfSubpass(*info, subpass));
+    }
+    pass.dependencies.push_back({.srcStageMask = VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT,
+                                 .srcAccessMask = VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT |
+                                                  VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT});
+    for (const auto& dependency : std::span{info->pDependencies, info->dependencyCount}) {
+        pass.dependencies.push_back(barrierOf(dependency));
     }
     remember(&deviceOf(device), *handle, pass);
     return result;
@@ -98,7 +135,8 @@ Pass passOf(VkCommandBuffer commands, const VkRenderPassBeginInfo& info) {
     }
     Pass pass{.attachments = renderPass.attachments,
               .area = info.renderArea,
-              .layers = renderPass.multiview ? 0 : framebuffer.layers};
+              .layers = renderPass.multiview ? 0 : framebuffer.layers,
+              .dependencies = renderPass.dependencies};
     for (std::size_t index = 0; index < std::min(pass.attachments.size(), framebuffer.views.size());
          ++index) {
         pass.attachments[index].view = renderPass.used[index] ? framebuffer.views[index] : VK_NULL_HANDLE;
@@ -133,6 +171,23 @@ Pass passOf(VkCommandBuffer, const VkRenderingInfo& info) {
     add(info.pDepthAttachment, VK_IMAGE_ASPECT_DEPTH_BIT);
     add(info.pStencilAttachment, VK_IMAGE_ASPECT_STENCIL_BIT);
     return pass;
+}
+
+VkImageAspectFlags aspectsDrawnBy(VkDevice device, const VkGraphicsPipelineCreateInfo& info) {
+    if (const auto pass = objectOf<RenderPassObject>(device, info.renderPass)) {
+        return info.subpass < pass->subpassAspects.size() ? pass->subpassAspects[info.subpass] : 0;
+    }
+    const auto* formats = findInChain<VkPipelineRenderingCreateInfo>(
+        info.pNext, VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO);
+    if (formats == nullptr) {
+        return 0;
+    }
+    const bool hasColor =
+        std::ranges::any_of(std::span{formats->pColorAttachmentFormats, formats->colorAttachmentCount},
+                            [](VkFormat format) { return format != VK_FORMAT_UNDEFINED; });
+    return (hasColor ? VK_IMAGE_ASPECT_COLOR_BIT : 0) |
+           (formats->depthAttachmentFormat != VK_FORMAT_UNDEFINED ? VK_IMAGE_ASPECT_DEPTH_BIT : 0) |
+           (formats->stencilAttachmentFormat != VK_FORMAT_UNDEFINED ? VK_IMAGE_ASPECT_STENCIL_BIT : 0);
 }
 
 Hooks attachmentHooks() {

@@ -20,11 +20,16 @@ struct Pass {
     VkRect2D area{};
     /// 0 under multiview.
     std::uint32_t layers = 0;
+    /// Those of a render pass, with the one that is implied at its end.
+    std::vector<VkMemoryBarrier2> dependencies;
 };
 
 /// The attachments of a render pass keep their numbers.
 Pass passOf(VkCommandBuffer commands, const VkRenderPassBeginInfo& info);
 Pass passOf(VkCommandBuffer commands, const VkRenderingInfo& info);
+
+/// Those of the attachments that a pipeline is made for.
+VkImageAspectFlags aspectsDrawnBy(VkDevice device, const VkGraphicsPipelineCreateInfo& info);
 
 /// They belong to Stage::objects.
 Hooks attachmentHooks();

@@ -18,7 +18,21 @@ struct PoolObject {
 };
 
 BufferObject describeObject(VkDevice, const VkBufferCreateInfo& info) {
-    return {.size = info.size, .exclusive = info.sharingMode == VK_SHARING_MODE_EXCLUSIVE};
+    VkFlags64 usage = info.usage;
+#ifdef VK_KHR_maintenance5
+    if (const auto* wider = findInChain<VkBufferUsageFlags2CreateInfoKHR>(
+            info.pNext, VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR)) {
+        usage = wider->usage;
+    }
+#endif
+    constexpr VkFlags64 notByShaders = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+                                       VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT |
+                                       VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_INDEX_BUFFER_BIT |
+                                       VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
+                                       VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT;
+    return {.size = info.size,
+            .exclusive = info.sharingMode == VK_SHARING_MODE_EXCLUSIVE,
+            .shadersMayWrite = (usage & ~notByShaders) != 0};
 }
 
 ImageObject describeObject(VkDevice, const VkImageCreateInfo& info) {

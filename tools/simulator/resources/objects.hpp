@@ -9,11 +9,13 @@ namespace steps::simulator {
 struct Binding {
     VkDeviceMemory memory{};
     VkDeviceSize offset = 0;
+    VkDeviceSize size = VK_WHOLE_SIZE;
 };
 
 struct BufferObject {
     VkDeviceSize size = 0;
     bool exclusive = true;
+    bool shadersMayWrite = false;
     Binding binding;
 };
 

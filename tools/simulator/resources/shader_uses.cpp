@@ -10,6 +10,42 @@ namespace {
 
 constexpr std::size_t graphics = VK_PIPELINE_BIND_POINT_GRAPHICS;
 constexpr std::size_t compute = VK_PIPELINE_BIND_POINT_COMPUTE;
+constexpr std::size_t rays = 2;
+
+/// In the order of those three.
+constexpr std::array<VkShaderStageFlags, 3> shaderStages{
+    VK_SHADER_STAGE_ALL_GRAPHICS | VK_SHADER_STAGE_TASK_BIT_EXT | VK_SHADER_STAGE_MESH_BIT_EXT,
+    VK_SHADER_STAGE_COMPUTE_BIT,
+    VK_SHADER_STAGE_RAYGEN_BIT_KHR | VK_SHADER_STAGE_ANY_HIT_BIT_KHR | VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR |
+        VK_SHADER_STAGE_MISS_BIT_KHR | VK_SHADER_STAGE_INTERSECTION_BIT_KHR |
+        VK_SHADER_STAGE_CALLABLE_BIT_KHR,
+};
+constexpr std::array<VkPipelineStageFlags2, 3> writingStages{
+    VK_PIPELINE_STAGE_2_ALL_GRAPHICS_BIT | VK_PIPELINE_STAGE_2_PRE_RASTERIZATION_SHADERS_BIT |
+        VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT | VK_PIPELINE_STAGE_2_TESSELLATION_CONTROL_SHADER_BIT |
+        VK_PIPELINE_STAGE_2_TESSELLATION_EVALUATION_SHADER_BIT | VK_PIPELINE_STAGE_2_GEOMETRY_SHADER_BIT |
+        VK_PIPELINE_STAGE_2_TASK_SHADER_BIT_EXT | VK_PIPELINE_STAGE_2_MESH_SHADER_BIT_EXT |
+        VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT | VK_PIPELINE_STAGE_2_TRANSFORM_FEEDBACK_BIT_EXT,
+    VK_PIPELINE_STAGE_2_COMPUTE_SHADER_BIT,
+    VK_PIPELINE_STAGE_2_RAY_TRACING_SHADER_BIT_KHR,
+};
+constexpr VkAccessFlags2 shaderWrites = VK_ACCESS_2_SHADER_WRITE_BIT | VK_ACCESS_2_SHADER_STORAGE_WRITE_BIT |
+                                        VK_ACCESS_2_TRANSFORM_FEEDBACK_WRITE_BIT_EXT |
+                                        VK_ACCESS_2_TRANSFORM_FEEDBACK_COUNTER_WRITE_BIT_EXT;
+
+VkShaderStageFlags stagesAt(VkPipelineBindPoint point) {
+    const std::size_t index =
+        point == VK_PIPELINE_BIND_POINT_RAY_TRACING_KHR ? rays : static_cast<std::size_t>(point);
+    return index < shaderStages.size() ? shaderStages[index] : 0;
+}
+
+void bindUses(VkCommandBuffer commands, VkShaderStageFlags stages, const Uses& uses) {
+    for (std::size_t point = 0; point < shaderStages.size(); ++point) {
+        if ((stages & shaderStages[point]) != 0) {
+            append(recordingOf(commands).bound[point], uses);
+        }
+    }
+}
 
 struct SetContents {
     VkDescriptorPool pool{};
@@ -99,17 +135,28 @@ VKAPI_ATTR void VKAPI_CALL noteTemplateUpdate(VkDevice device, VkDescriptorSet s
     belowUses(device).vkUpdateDescriptorSetWithTemplate(device, set, layout, data);
 }
 
+void bindSets(VkCommandBuffer commands, VkShaderStageFlags stages, std::span<const VkDescriptorSet> sets) {
+    for (VkDescriptorSet handle : sets) {
+        const std::lock_guard lock{setsMutex};
+        const SetContents set = objectOf<SetContents>(commands, handle).value_or(SetContents{});
+        for (const auto& [binding, uses] : set.bindings) {
+            bindUses(commands, stages, uses);
+        }
+    }
+}
+
+#ifdef VK_KHR_maintenance6
+VKAPI_ATTR void VKAPI_CALL noteSets2(VkCommandBuffer commands, const VkBindDescriptorSetsInfoKHR* info) {
+    bindSets(commands, info->stageFlags, {info->pDescriptorSets, info->descriptorSetCount});
+    belowUses(commands).vkCmdBindDescriptorSets2KHR(commands, info);
+}
+#endif
+
 VKAPI_ATTR void VKAPI_CALL noteSets(VkCommandBuffer commands, VkPipelineBindPoint point,
                                     VkPipelineLayout layout, std::uint32_t first, std::uint32_t count,
                                     const VkDescriptorSet* sets, std::uint32_t offsetCount,
                                     const std::uint32_t* offsets) {
-    for (VkDescriptorSet handle : std::span{sets, point <= compute ? count : 0}) {
-        const std::lock_guard lock{setsMutex};
-        const SetContents set = objectOf<SetContents>(commands, handle).value_or(SetContents{});
-        for (const auto& [binding, uses] : set.bindings) {
-            append(recordingOf(commands).bound.at(point), uses);
-        }
-    }
+    bindSets(commands, stagesAt(point), {sets, count});
     belowUses(commands).vkCmdBindDescriptorSets(commands, point, layout, first, count, sets, offsetCount,
                                                 offsets);
 }
@@ -124,16 +171,19 @@ VKAPI_ATTR void VKAPI_CALL noteVertices(VkCommandBuffer commands, std::uint32_t 
     (belowUses(commands).*Bind)(commands, first, count, buffers, offsets, rest...);
 }
 
+template <auto Bind, typename... Rest>
 VKAPI_ATTR void VKAPI_CALL noteIndices(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
-                                       VkIndexType type) {
+                                       Rest... rest) {
     append(recordingOf(commands).bound[graphics], bufferUse(commands, Access::read, buffer, offset));
-    belowUses(commands).vkCmdBindIndexBuffer(commands, buffer, offset, type);
+    (belowUses(commands).*Bind)(commands, buffer, offset, rest...);
 }
 
 template <auto Run, std::size_t Point, typename... Rest>
 VKAPI_ATTR void VKAPI_CALL useBound(VkCommandBuffer commands, Rest... rest) {
     Recording& recording = recordingOf(commands);
     append(recording.uses, std::exchange(recording.bound[Point], {}));
+    noteStep(commands,
+             {.kind = HostStep::Kind::possibleWrite, .stages = writingStages[Point], .access = shaderWrites});
     (belowUses(commands).*Run)(commands, rest...);
 }
 
@@ -144,12 +194,37 @@ VKAPI_ATTR void VKAPI_CALL useIndirect(VkCommandBuffer commands, VkBuffer buffer
     useBound<Run, Point>(commands, buffer, offset, rest...);
 }
 
+template <auto Run, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL useCounted(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
+                                      VkBuffer counter, VkDeviceSize counterOffset, Rest... rest) {
+    append(recordingOf(commands).uses,
+           bufferUse(commands, Access::read, counter, counterOffset, sizeof(std::uint32_t)));
+    useIndirect<Run, graphics>(commands, buffer, offset, counter, counterOffset, rest...);
+}
+
+/// For a command that writes through device addresses, in stages that are not followed here.
+template <auto Run, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL writeAnywhere(VkCommandBuffer commands, Rest... rest) {
+    noteStep(commands, {.kind = HostStep::Kind::possibleWrite});
+    (belowUses(commands).*Run)(commands, rest...);
+}
+
 template <auto Begin, typename Info, typename... Rest>
 VKAPI_ATTR void VKAPI_CALL notePass(VkCommandBuffer commands, const Info* info, Rest... rest) {
-    Uses& uses = recordingOf(commands).uses;
-    for (const Attachment& attachment : passOf(commands, *info).attachments) {
-        append(uses, attachment.loaded != 0 ? viewUse(commands, Access::read, attachment.view) : Uses{});
-        append(uses, viewUse(commands, Access::write, attachment.view));
+    constexpr HostStep drawn{
+        .kind = HostStep::Kind::possibleWrite,
+        .stages = VK_PIPELINE_STAGE_2_ALL_GRAPHICS_BIT | VK_PIPELINE_STAGE_2_COLOR_ATTACHMENT_OUTPUT_BIT |
+                  VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT | VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT,
+        .access = VK_ACCESS_2_COLOR_ATTACHMENT_WRITE_BIT | VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT};
+    const Pass pass = passOf(commands, *info);
+    Recording& recording = recordingOf(commands);
+    recording.dependencies = pass.dependencies;
+    for (const Attachment& attachment : pass.attachments) {
+        const Uses written = viewUse(commands, Access::write, attachment.view);
+        append(recording.uses,
+               attachment.loaded != 0 ? viewUse(commands, Access::read, attachment.view) : Uses{});
+        append(recording.uses, written);
+        noteStep(commands, drawn, written);
     }
     (belowUses(commands).*Begin)(commands, info, rest...);
 }
@@ -167,13 +242,47 @@ Hooks shaderUseHooks() {
         STEPS_HOOK(vkCmdBindDescriptorSets, noteSets),
         STEPS_HOOK(vkCmdBindVertexBuffers, noteVertices<&Dispatch::vkCmdBindVertexBuffers>),
         STEPS_HOOK(vkCmdBindVertexBuffers2, noteVertices<&Dispatch::vkCmdBindVertexBuffers2>),
-        STEPS_HOOK(vkCmdBindIndexBuffer, noteIndices),
+        STEPS_HOOK(vkCmdBindIndexBuffer, noteIndices<&Dispatch::vkCmdBindIndexBuffer>),
+#ifdef VK_KHR_maintenance5
+        STEPS_HOOK(vkCmdBindIndexBuffer2KHR, noteIndices<&Dispatch::vkCmdBindIndexBuffer2KHR>),
+#endif
+#ifdef VK_KHR_maintenance6
+        STEPS_HOOK(vkCmdBindDescriptorSets2KHR, noteSets2),
+#endif
         STEPS_HOOK(vkCmdDraw, (useBound<&Dispatch::vkCmdDraw, graphics>)),
         STEPS_HOOK(vkCmdDrawIndexed, (useBound<&Dispatch::vkCmdDrawIndexed, graphics>)),
         STEPS_HOOK(vkCmdDispatch, (useBound<&Dispatch::vkCmdDispatch, compute>)),
         STEPS_HOOK(vkCmdDrawIndirect, (useIndirect<&Dispatch::vkCmdDrawIndirect, graphics>)),
         STEPS_HOOK(vkCmdDrawIndexedIndirect, (useIndirect<&Dispatch::vkCmdDrawIndexedIndirect, graphics>)),
         STEPS_HOOK(vkCmdDispatchIndirect, (useIndirect<&Dispatch::vkCmdDispatchIndirect, compute>)),
+        STEPS_HOOK(vkCmdDrawMultiEXT, (useBound<&Dispatch::vkCmdDrawMultiEXT, graphics>)),
+        STEPS_HOOK(vkCmdDrawMultiIndexedEXT, (useBound<&Dispatch::vkCmdDrawMultiIndexedEXT, graphics>)),
+        STEPS_HOOK(vkCmdDrawIndirectByteCountEXT,
+                   (useBound<&Dispatch::vkCmdDrawIndirectByteCountEXT, graphics>)),
+        STEPS_HOOK(vkCmdDrawMeshTasksEXT, (useBound<&Dispatch::vkCmdDrawMeshTasksEXT, graphics>)),
+        STEPS_HOOK(vkCmdDrawMeshTasksNV, (useBound<&Dispatch::vkCmdDrawMeshTasksNV, graphics>)),
+        STEPS_HOOK(vkCmdDispatchBase, (useBound<&Dispatch::vkCmdDispatchBase, compute>)),
+        STEPS_HOOK(vkCmdTraceRaysKHR, (useBound<&Dispatch::vkCmdTraceRaysKHR, rays>)),
+        STEPS_HOOK(vkCmdTraceRaysIndirectKHR, (useBound<&Dispatch::vkCmdTraceRaysIndirectKHR, rays>)),
+        STEPS_HOOK(vkCmdTraceRaysIndirect2KHR, (useBound<&Dispatch::vkCmdTraceRaysIndirect2KHR, rays>)),
+        STEPS_HOOK(vkCmdDrawMeshTasksIndirectEXT,
+                   (useIndirect<&Dispatch::vkCmdDrawMeshTasksIndirectEXT, graphics>)),
+        STEPS_HOOK(vkCmdDrawMeshTasksIndirectNV,
+                   (useIndirect<&Dispatch::vkCmdDrawMeshTasksIndirectNV, graphics>)),
+        STEPS_HOOK(vkCmdDrawIndirectCount, useCounted<&Dispatch::vkCmdDrawIndirectCount>),
+        STEPS_HOOK(vkCmdDrawIndexedIndirectCount, useCounted<&Dispatch::vkCmdDrawIndexedIndirectCount>),
+        STEPS_HOOK(vkCmdDrawMeshTasksIndirectCountEXT,
+                   useCounted<&Dispatch::vkCmdDrawMeshTasksIndirectCountEXT>),
+        STEPS_HOOK(vkCmdDrawMeshTasksIndirectCountNV,
+                   useCounted<&Dispatch::vkCmdDrawMeshTasksIndirectCountNV>),
+        STEPS_HOOK(vkCmdCopyAccelerationStructureToMemoryKHR,
+                   writeAnywhere<&Dispatch::vkCmdCopyAccelerationStructureToMemoryKHR>),
+        STEPS_HOOK(vkCmdExecuteGeneratedCommandsNV,
+                   writeAnywhere<&Dispatch::vkCmdExecuteGeneratedCommandsNV>),
+#ifdef VK_EXT_device_generated_commands
+        STEPS_HOOK(vkCmdExecuteGeneratedCommandsEXT,
+                   writeAnywhere<&Dispatch::vkCmdExecuteGeneratedCommandsEXT>),
+#endif
         STEPS_HOOK(vkCmdBeginRenderPass, notePass<&Dispatch::vkCmdBeginRenderPass>),
         STEPS_HOOK(vkCmdBeginRenderPass2, notePass<&Dispatch::vkCmdBeginRenderPass2>),
         STEPS_HOOK(vkCmdBeginRendering, notePass<&Dispatch::vkCmdBeginRendering>),

@@ -4,16 +4,33 @@
 namespace steps::simulator {
 namespace {
 
+constexpr VkPipelineStageFlags2 transferStages =
+    VK_PIPELINE_STAGE_2_ALL_TRANSFER_BIT | VK_PIPELINE_STAGE_2_COPY_BIT | VK_PIPELINE_STAGE_2_BLIT_BIT |
+    VK_PIPELINE_STAGE_2_RESOLVE_BIT | VK_PIPELINE_STAGE_2_CLEAR_BIT;
+
+/// Which bytes of an image are written is not known, nor which of those that are discarded.
+void noteTransfer(VkCommandBuffer commands, const Uses& uses) {
+    append(recordingOf(commands).uses, uses);
+    if (!uses.empty() && uses.front().access != Access::read) {
+        const bool sure = uses.front().isBuffer() && uses.front().access == Access::write;
+        noteStep(commands,
+                 {.kind = sure ? HostStep::Kind::write : HostStep::Kind::possibleWrite,
+                  .stages = transferStages,
+                  .access = VK_ACCESS_2_TRANSFER_WRITE_BIT},
+                 uses);
+    }
+}
+
 void noteLayers(VkCommandBuffer commands, Access access, VkImage image,
                 const VkImageSubresourceLayers& layers) {
-    append(recordingOf(commands).uses,
-           imageUse(commands, access, image,
-                    {layers.aspectMask, layers.mipLevel, 1, layers.baseArrayLayer, layers.layerCount}));
+    noteTransfer(commands,
+                 imageUse(commands, access, image,
+                          {layers.aspectMask, layers.mipLevel, 1, layers.baseArrayLayer, layers.layerCount}));
 }
 
 void noteBytes(VkCommandBuffer commands, Access access, VkBuffer buffer, VkDeviceSize offset,
                std::optional<VkDeviceSize> size) {
-    append(recordingOf(commands).uses, bufferUse(commands, access, buffer, offset, size));
+    noteTransfer(commands, bufferUse(commands, access, buffer, offset, size));
 }
 
 template <typename Region>
@@ -101,12 +118,26 @@ VKAPI_ATTR void VKAPI_CALL writeBuffer(VkCommandBuffer commands, VkBuffer buffer
     (belowUses(commands).*Command)(commands, buffer, offset, size, data);
 }
 
+/// How long a result is depends on its pool, and one that is not available is left out.
+VKAPI_ATTR void VKAPI_CALL copyQueries(VkCommandBuffer commands, VkQueryPool pool, std::uint32_t first,
+                                       std::uint32_t count, VkBuffer buffer, VkDeviceSize offset,
+                                       VkDeviceSize stride, VkQueryResultFlags flags) {
+    if (count > 0) {
+        noteBytes(commands, Access::discard, buffer, offset, count > 1 ? count * stride : VK_WHOLE_SIZE);
+        if ((flags & VK_QUERY_RESULT_WAIT_BIT) != 0) {
+            noteBytes(commands, Access::write, buffer, offset, sizeof(std::uint32_t));
+        }
+    }
+    belowUses(commands).vkCmdCopyQueryPoolResults(commands, pool, first, count, buffer, offset, stride,
+                                                  flags);
+}
+
 template <auto Command, typename Value>
 VKAPI_ATTR void VKAPI_CALL clearImage(VkCommandBuffer commands, VkImage image, VkImageLayout layout,
                                       const Value* value, std::uint32_t count,
                                       const VkImageSubresourceRange* ranges) {
     for (const VkImageSubresourceRange& range : std::span{ranges, count}) {
-        append(recordingOf(commands).uses, imageUse(commands, Access::write, image, range));
+        noteTransfer(commands, imageUse(commands, Access::write, image, range));
     }
     (belowUses(commands).*Command)(commands, image, layout, value, count, ranges);
 }
@@ -127,6 +158,7 @@ Hooks transferUseHooks() {
         STEPS_HOOK(vkCmdCopyImage2, transfer2<&Dispatch::vkCmdCopyImage2>),
         STEPS_HOOK(vkCmdBlitImage2, transfer2<&Dispatch::vkCmdBlitImage2>),
         STEPS_HOOK(vkCmdResolveImage2, transfer2<&Dispatch::vkCmdResolveImage2>),
+        STEPS_HOOK(vkCmdCopyQueryPoolResults, copyQueries),
         STEPS_HOOK(vkCmdFillBuffer, writeBuffer<&Dispatch::vkCmdFillBuffer>),
         STEPS_HOOK(vkCmdUpdateBuffer, writeBuffer<&Dispatch::vkCmdUpdateBuffer>),
         STEPS_HOOK(vkCmdClearColorImage, clearImage<&Dispatch::vkCmdClearColorImage>),

@@ -2,7 +2,6 @@
 
 #include "helpers.hpp"
 #include "memory/coherence.hpp"
-#include "queues/families.hpp"
 #include "queues/ownership.hpp"
 #include "queues/scheduler.hpp"
 #include "report.hpp"
@@ -11,6 +10,13 @@
 
 namespace steps::simulator {
 namespace {
+
+/// Under the number 0, a device has this where buffers and linear images keep their contents in any family.
+struct LinearNeedsNoTransfer {};
+
+bool needsTransfer(const void* owner, bool exclusive, bool linear) {
+    return exclusive && (!linear || recall<LinearNeedsNoTransfer>(&deviceOf(owner), 0) == nullptr);
+}
 
 VKAPI_ATTR VkResult VKAPI_CALL beginRecording(VkCommandBuffer commands,
                                               const VkCommandBufferBeginInfo* info) {
@@ -37,54 +43,13 @@ VKAPI_ATTR void VKAPI_CALL forgetPoolRecordings(VkDevice device, VkCommandPool p
 VKAPI_ATTR void VKAPI_CALL noteSecondaries(VkCommandBuffer commands, std::uint32_t count,
                                            const VkCommandBuffer* secondaries) {
     for (VkCommandBuffer secondary : std::span{secondaries, count}) {
-        append(recordingOf(commands).uses, usesOf(deviceOf(commands), secondary));
+        const Recording inner = objectOf<Recording>(commands, secondary).value_or(Recording{});
+        append(recordingOf(commands).uses, inner.uses);
+        for (const HostStep& step : inner.steps) {
+            noteStep(commands, step);
+        }
     }
     belowUses(commands).vkCmdExecuteCommands(commands, count, secondaries);
-}
-
-template <typename Barrier>
-void noteBarriers(VkCommandBuffer commands, const Barrier* barriers, std::uint32_t count) {
-    for (const Barrier& barrier : std::span{barriers, count}) {
-        const auto note = [&](Access access) {
-            Uses uses;
-            if constexpr (requires { barrier.image; }) {
-                uses = imageUse(commands, access, barrier.image, barrier.subresourceRange);
-            } else {
-                uses = bufferUse(commands, access, barrier.buffer, barrier.offset, barrier.size);
-            }
-            for (Use& use : uses) {
-                use.releasedTo = barrier.dstQueueFamilyIndex;
-            }
-            append(recordingOf(commands).uses, uses);
-        };
-        if constexpr (requires { barrier.image; }) {
-            if (barrier.oldLayout == VK_IMAGE_LAYOUT_UNDEFINED && barrier.newLayout != barrier.oldLayout) {
-                note(Access::discard);
-            }
-        }
-        if (isTransfer(barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex)) {
-            const std::uint32_t family =
-                objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).family;
-            note(family == barrier.srcQueueFamilyIndex ? Access::release : Access::acquire);
-        }
-    }
-}
-
-VKAPI_ATTR void VKAPI_CALL noteBarrier(VkCommandBuffer commands, VkPipelineStageFlags from,
-                                       VkPipelineStageFlags to, VkDependencyFlags flags,
-                                       std::uint32_t memoryCount, const VkMemoryBarrier* memory,
-                                       std::uint32_t bufferCount, const VkBufferMemoryBarrier* buffers,
-                                       std::uint32_t imageCount, const VkImageMemoryBarrier* images) {
-    noteBarriers(commands, buffers, bufferCount);
-    noteBarriers(commands, images, imageCount);
-    belowUses(commands).vkCmdPipelineBarrier(commands, from, to, flags, memoryCount, memory, bufferCount,
-                                             buffers, imageCount, images);
-}
-
-VKAPI_ATTR void VKAPI_CALL noteBarrier2(VkCommandBuffer commands, const VkDependencyInfo* info) {
-    noteBarriers(commands, info->pBufferMemoryBarriers, info->bufferMemoryBarrierCount);
-    noteBarriers(commands, info->pImageMemoryBarriers, info->imageMemoryBarrierCount);
-    belowUses(commands).vkCmdPipelineBarrier2(commands, info);
 }
 
 /// Beyond what is surely read, the program may be writing ahead for a later frame. But then it knows to
@@ -103,23 +68,18 @@ void checkFlushed(const Device& device, const Use& use) {
     }
 }
 
-template <auto Submit, typename Info>
-VKAPI_ATTR VkResult VKAPI_CALL checkThenSubmit(VkQueue queue, std::uint32_t count, const Info* infos,
-                                               VkFence fence) {
-    for (const Info& info : std::span{infos, hasIncoherentMemory() ? count : 0}) {
-        const Batch batch = batchOf(info);
-        // Work that waits for a timeline may be submitted before its data is ready.
-        if (std::ranges::any_of(batch.waits, &Point::value)) {
-            break;
-        }
-        for (VkCommandBuffer commands : batch.commands) {
-            for (const Use& use : usesOf(deviceOf(queue), commands)) {
-                checkFlushed(deviceOf(queue), use);
-            }
-        }
+#ifdef VK_KHR_maintenance9
+VKAPI_ATTR VkResult VKAPI_CALL noteMaintenance9(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
+                                                const VkAllocationCallbacks* allocator, VkDevice* handle) {
+    const VkResult result = belowUses(gpu).vkCreateDevice(gpu, info, allocator, handle);
+    const auto* features = findInChain<VkPhysicalDeviceMaintenance9FeaturesKHR>(
+        info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_9_FEATURES_KHR);
+    if (result == VK_SUCCESS && features != nullptr && features->maintenance9 == VK_TRUE) {
+        remember<LinearNeedsNoTransfer>(&deviceOf(*handle), 0);
     }
-    return (belowUses(queue).*Submit)(queue, count, infos, fence);
+    return result;
 }
+#endif
 
 /// A present reads its image, on the family that it is queued to.
 VKAPI_ATTR VkResult VKAPI_CALL presentThenCheck(VkQueue queue, const VkPresentInfoKHR* info) {
@@ -169,7 +129,7 @@ Uses bufferUse(const void* owner, Access access, VkBuffer buffer, VkDeviceSize o
              .resource = bitsOf(buffer),
              .span = {offset, offset + std::min(size.value_or(VK_WHOLE_SIZE), object->size - offset)},
              .exact = size.has_value(),
-             .exclusive = object->exclusive,
+             .exclusive = needsTransfer(owner, object->exclusive, true),
              .binding = object->binding,
              .width = object->size}};
 }
@@ -180,12 +140,15 @@ Uses imageUse(const void* owner, Access access, VkImage image, const VkImageSubr
     Uses uses;
     for (std::uint64_t level = part.baseMipLevel; level < part.baseMipLevel + part.levelCount; ++level) {
         const std::uint64_t first = level * object.info.arrayLayers + part.baseArrayLayer;
-        uses.push_back({.access = access,
-                        .resource = bitsOf(image),
-                        .span = {first, first + part.layerCount},
-                        .exclusive = object.info.sharingMode == VK_SHARING_MODE_EXCLUSIVE,
-                        .width = object.info.extent.width,
-                        .height = object.info.extent.height});
+        uses.push_back(
+            {.access = access,
+             .resource = bitsOf(image),
+             .span = {first, first + part.layerCount},
+             .exclusive = needsTransfer(owner, object.info.sharingMode == VK_SHARING_MODE_EXCLUSIVE,
+                                        object.info.tiling == VK_IMAGE_TILING_LINEAR),
+             .binding = object.binding,
+             .width = object.info.extent.width,
+             .height = object.info.extent.height});
     }
     return uses;
 }
@@ -204,8 +167,40 @@ void append(Uses& list, const Uses& more) {
     list.insert(list.end(), more.begin(), more.end());
 }
 
-Uses usesOf(const Device& device, VkCommandBuffer commands) {
-    return Registry<Recording>::get().copyOf(&device, bitsOf(commands)).value_or(Recording{}).uses;
+void noteStep(VkCommandBuffer commands, const HostStep& step) {
+    HostSteps& steps = recordingOf(commands).steps;
+    if (steps.empty() || steps.back() != step) {
+        steps.push_back(step);
+    }
+}
+
+void noteStep(VkCommandBuffer commands, HostStep step, const Uses& uses) {
+    for (const Use& use : uses) {
+        if (cacheOf(deviceOf(commands), use.binding.memory) != nullptr) {
+            step.memory = use.binding.memory;
+            step.begin = use.binding.offset + (use.isBuffer() ? use.span.begin : 0);
+            step.end = use.binding.offset + (use.isBuffer() ? use.span.end : use.binding.size);
+            noteStep(commands, step);
+        }
+    }
+}
+
+void checkBatch(const Device& device, std::uint32_t family, std::span<const VkCommandBuffer> commands) {
+    HostSteps steps;
+    for (VkCommandBuffer buffer : commands) {
+        const Recording recording =
+            Registry<Recording>::get().copyOf(&device, bitsOf(buffer)).value_or(Recording{});
+        for (const Use& use : recording.uses) {
+            checkFlushed(device, use);
+            if (hasSeveralFamilies()) {
+                checkOwnership(device, family, use);
+            }
+        }
+        steps.insert(steps.end(), recording.steps.begin(), recording.steps.end());
+    }
+    if (!commands.empty() && hasIncoherentMemory()) {
+        prepareMemory(device, steps);
+    }
 }
 
 const Dispatch& belowUses(const void* handle) {
@@ -216,16 +211,15 @@ Hooks useHooks() {
     if (!hasSeveralFamilies() && !hasIncoherentMemory()) {
         return {};
     }
-    return joined(joined(transferUseHooks(), shaderUseHooks()),
+    return joined(joined(barrierUseHooks(), joined(transferUseHooks(), shaderUseHooks())),
                   {
                       STEPS_HOOK(vkBeginCommandBuffer, beginRecording),
                       STEPS_HOOK(vkFreeCommandBuffers, forgetRecordings),
                       STEPS_HOOK(vkDestroyCommandPool, forgetPoolRecordings),
                       STEPS_HOOK(vkCmdExecuteCommands, noteSecondaries),
-                      STEPS_HOOK(vkCmdPipelineBarrier, noteBarrier),
-                      STEPS_HOOK(vkCmdPipelineBarrier2, noteBarrier2),
-                      STEPS_HOOK(vkQueueSubmit, checkThenSubmit<&Dispatch::vkQueueSubmit>),
-                      STEPS_HOOK(vkQueueSubmit2, checkThenSubmit<&Dispatch::vkQueueSubmit2>),
+#ifdef VK_KHR_maintenance9
+                      STEPS_HOOK(vkCreateDevice, noteMaintenance9),
+#endif
                       STEPS_HOOK(vkQueuePresentKHR, presentThenCheck),
                       STEPS_HOOK(vkDestroyBuffer, destroyResource<&Dispatch::vkDestroyBuffer>),
                       STEPS_HOOK(vkDestroyImage, destroyResource<&Dispatch::vkDestroyImage>),

@@ -1,6 +1,7 @@
 // What each command buffer does to buffers and images, as far as that can be told without reading shaders.
 #pragma once
 
+#include "memory/host_steps.hpp"
 #include "resources/objects.hpp"
 
 namespace steps::simulator {
@@ -41,16 +42,25 @@ Uses viewUse(const void* owner, Access access, VkImageView view);
 struct Recording {
     VkCommandPool pool{};
     Uses uses;
-    /// Bound, and waiting for the next draw or dispatch.
-    std::array<Uses, 2> bound;
+    /// Bound, and waiting for the next draw, dispatch or tracing of rays.
+    std::array<Uses, 3> bound;
+    HostSteps steps;
+    /// Those of the render pass that has begun.
+    std::vector<VkMemoryBarrier2> dependencies;
 };
 
 Recording& recordingOf(VkCommandBuffer commands);
 void append(Uses& list, const Uses& more);
-Uses usesOf(const Device& device, VkCommandBuffer commands);
+void noteStep(VkCommandBuffer commands, const HostStep& step);
+/// The step, for the memory of each use that the CPU can map. Of an image, that is all of its memory.
+void noteStep(VkCommandBuffer commands, HostStep step, const Uses& uses);
+
+/// The scheduler calls this for each batch, just before it runs.
+void checkBatch(const Device& device, std::uint32_t family, std::span<const VkCommandBuffer> commands);
 
 const Dispatch& belowUses(const void* handle);
 /// They belong to Stage::uses.
+Hooks barrierUseHooks();
 Hooks transferUseHooks();
 Hooks shaderUseHooks();
 

@@ -1,0 +1,331 @@
+// Validation reports state that a command buffer has never set. It misses state that was set and then became
+// undefined, which a software driver keeps: all of it after vkCmdExecuteCommands, and the viewport and the
+// scissor after a pipeline in which they are static.
+#include "helpers.hpp"
+#include "report.hpp"
+#include "settings.hpp"
+#include "state/pipelines.hpp"
+
+#include <fmt/format.h>
+
+namespace steps::simulator {
+namespace {
+
+struct StatePiece {
+    enum Kind { pipeline, descriptorSet, vertexBuffer, indexBuffer, dynamic };
+
+    Kind kind = pipeline;
+    /// Of the set or the binding, or a VkDynamicState.
+    std::uint32_t number = 0;
+    VkPipelineBindPoint point = VK_PIPELINE_BIND_POINT_GRAPHICS;
+
+    auto operator<=>(const StatePiece&) const = default;
+
+    [[nodiscard]] std::string description() const {
+        switch (kind) {
+        case pipeline:
+            return "a pipeline";
+        case descriptorSet:
+            return fmt::format("descriptor set {}", number);
+        case vertexBuffer:
+            return fmt::format("the vertex buffer of binding {}", number);
+        case indexBuffer:
+            return "an index buffer";
+        default:
+            return nameOf(*findType("VkDynamicState"), number);
+        }
+    }
+};
+
+StatePiece pieceOf(VkDynamicState state) {
+    return {StatePiece::dynamic, static_cast<std::uint32_t>(state)};
+}
+
+/// Of a command buffer that is being recorded.
+struct CommandState {
+    std::set<StatePiece> valid;
+    /// Each with the event that made it undefined.
+    std::map<StatePiece, const char*> lost;
+    std::map<VkPipelineBindPoint, std::shared_ptr<const PipelineNeeds>> pipelines;
+    Switches switches;
+    std::map<std::uint32_t, std::uint32_t> bindingOfLocation;
+
+    void set(const StatePiece& piece) {
+        valid.insert(piece);
+        lost.erase(piece);
+    }
+};
+
+CommandState& stateOf(VkCommandBuffer commands) {
+    CommandState* state = recall<CommandState>(&deviceOf(commands), commands);
+    return state != nullptr ? *state : remember<CommandState>(&deviceOf(commands), commands);
+}
+
+template <auto BeginOrEnd, typename... Rest>
+VKAPI_ATTR VkResult VKAPI_CALL forgetState(VkCommandBuffer commands, Rest... rest) {
+    forget<CommandState>(&deviceOf(commands), commands);
+    return (belowState(commands).*BeginOrEnd)(commands, rest...);
+}
+
+VKAPI_ATTR void VKAPI_CALL loseAllState(VkCommandBuffer commands, std::uint32_t count,
+                                        const VkCommandBuffer* secondaries) {
+    CommandState& state = stateOf(commands);
+    for (const StatePiece& piece : state.valid) {
+        state.lost[piece] = "vkCmdExecuteCommands";
+    }
+    state.valid.clear();
+    belowState(commands).vkCmdExecuteCommands(commands, count, secondaries);
+}
+
+VKAPI_ATTR void VKAPI_CALL setPipeline(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                       VkPipeline pipeline) {
+    CommandState& state = stateOf(commands);
+    state.set({.kind = StatePiece::pipeline, .point = point});
+    const PipelineNeeds& needs = *(state.pipelines[point] = needsOf(commands, pipeline));
+    for (const VkDynamicState which : {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR}) {
+        if (needs.hasViewports && !needs.dynamic.contains(which) && state.valid.erase(pieceOf(which)) > 0) {
+            state.lost[pieceOf(which)] = "binding a pipeline in which it is static";
+        }
+    }
+    belowState(commands).vkCmdBindPipeline(commands, point, pipeline);
+}
+
+/// For a command that supplies state of this kind in a way that is not followed here.
+template <auto Command, StatePiece::Kind Kind, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL trustAll(VkCommandBuffer commands, Rest... rest) {
+    CommandState& state = stateOf(commands);
+    std::erase_if(state.lost, [](const auto& entry) { return entry.first.kind == Kind; });
+    if (Kind == StatePiece::pipeline) {
+        std::erase_if(state.valid, [](const StatePiece& piece) { return piece.kind == Kind; });
+        state.pipelines.clear();
+    }
+    (belowState(commands).*Command)(commands, rest...);
+}
+
+template <auto Bind, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL setSets(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                   VkPipelineLayout layout, std::uint32_t first, std::uint32_t count,
+                                   Rest... rest) {
+    for (std::uint32_t index = 0; index < count; ++index) {
+        stateOf(commands).set({StatePiece::descriptorSet, first + index, point});
+    }
+    (belowState(commands).*Bind)(commands, point, layout, first, count, rest...);
+}
+
+template <auto Push, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL setOneSet(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                     VkPipelineLayout layout, std::uint32_t set, Rest... rest) {
+    stateOf(commands).set({StatePiece::descriptorSet, set, point});
+    (belowState(commands).*Push)(commands, point, layout, set, rest...);
+}
+
+#ifdef VK_KHR_maintenance6
+VKAPI_ATTR void VKAPI_CALL setSets2(VkCommandBuffer commands, const VkBindDescriptorSetsInfoKHR* info) {
+    const VkShaderStageFlags forCompute = info->stageFlags & VK_SHADER_STAGE_COMPUTE_BIT;
+    for (std::uint32_t set = info->firstSet; set < info->firstSet + info->descriptorSetCount; ++set) {
+        if (forCompute != 0) {
+            stateOf(commands).set({StatePiece::descriptorSet, set, VK_PIPELINE_BIND_POINT_COMPUTE});
+        }
+        if (forCompute != info->stageFlags) {
+            stateOf(commands).set({StatePiece::descriptorSet, set, VK_PIPELINE_BIND_POINT_GRAPHICS});
+        }
+    }
+    belowState(commands).vkCmdBindDescriptorSets2KHR(commands, info);
+}
+#endif
+
+template <auto Bind, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL setVertices(VkCommandBuffer commands, std::uint32_t first, std::uint32_t count,
+                                       Rest... rest) {
+    for (std::uint32_t index = 0; index < count; ++index) {
+        stateOf(commands).set({StatePiece::vertexBuffer, first + index});
+    }
+    (belowState(commands).*Bind)(commands, first, count, rest...);
+}
+
+template <auto Bind, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL setIndices(VkCommandBuffer commands, Rest... rest) {
+    stateOf(commands).set({StatePiece::indexBuffer});
+    (belowState(commands).*Bind)(commands, rest...);
+}
+
+template <auto Set, VkDynamicState State, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL setState(VkCommandBuffer commands, Rest... rest) {
+    stateOf(commands).set(pieceOf(State));
+    (belowState(commands).*Set)(commands, rest...);
+}
+
+template <auto Set, VkDynamicState State, typename Value>
+VKAPI_ATTR void VKAPI_CALL setSwitch(VkCommandBuffer commands, Value value) {
+    stateOf(commands).switches[State] = value;
+    setState<Set, State>(commands, value);
+}
+
+/// A face that is left out matters only if a triangle shows it, so it gets another value, and no finding.
+template <auto Set, VkDynamicState State, typename... Values>
+VKAPI_ATTR void VKAPI_CALL setStencil(VkCommandBuffer commands, VkStencilFaceFlags faces, Values... values) {
+    if (!stateOf(commands).valid.contains(pieceOf(State))) {
+        // Each of the enums has eight values.
+        (belowState(commands).*Set)(commands, VK_STENCIL_FACE_FRONT_AND_BACK,
+                                    static_cast<Values>(values ^ (std::is_enum_v<Values> ? 7U : ~0U))...);
+    }
+    setState<Set, State>(commands, faces, values...);
+}
+
+VKAPI_ATTR void VKAPI_CALL setVertexInput(VkCommandBuffer commands, std::uint32_t bindingCount,
+                                          const VkVertexInputBindingDescription2EXT* bindings,
+                                          std::uint32_t count,
+                                          const VkVertexInputAttributeDescription2EXT* attributes) {
+    CommandState& state = stateOf(commands);
+    state.bindingOfLocation.clear();
+    for (const VkVertexInputAttributeDescription2EXT& attribute : std::span{attributes, count}) {
+        state.bindingOfLocation[attribute.location] = attribute.binding;
+    }
+    setState<&Dispatch::vkCmdSetVertexInputEXT, VK_DYNAMIC_STATE_VERTEX_INPUT_EXT>(
+        commands, bindingCount, bindings, count, attributes);
+}
+
+enum class Work { draw, indexedDraw, dispatch, rays };
+
+std::vector<StatePiece> piecesInUse(const CommandState& state, Work work) {
+    const VkPipelineBindPoint point = work == Work::dispatch ? VK_PIPELINE_BIND_POINT_COMPUTE
+                                      : work == Work::rays   ? VK_PIPELINE_BIND_POINT_RAY_TRACING_KHR
+                                                             : VK_PIPELINE_BIND_POINT_GRAPHICS;
+    std::vector<StatePiece> pieces{{.kind = StatePiece::pipeline, .point = point}};
+    if (work == Work::indexedDraw) {
+        pieces.push_back({StatePiece::indexBuffer});
+    }
+    if (!state.pipelines.contains(point)) {
+        return pieces;
+    }
+    const PipelineNeeds& needs = *state.pipelines.at(point);
+    for (const std::uint32_t set : needs.sets) {
+        pieces.push_back({StatePiece::descriptorSet, set, point});
+    }
+    for (const VkDynamicState which : needs.statesInUse(state.switches)) {
+        pieces.push_back(pieceOf(which));
+    }
+    for (const auto& [location, binding] : needs.dynamic.contains(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT)
+                                               ? state.bindingOfLocation
+                                               : needs.bindingOfLocation) {
+        if (needs.locations.contains(location)) {
+            pieces.push_back({StatePiece::vertexBuffer, binding});
+        }
+    }
+    return pieces;
+}
+
+void checkState(VkCommandBuffer commands, Work work) {
+    const CommandState& state = stateOf(commands);
+    if (state.lost.empty()) {
+        return;
+    }
+    for (const StatePiece& piece : piecesInUse(state, work)) {
+        if (const auto lost = state.lost.find(piece); lost != state.lost.end()) {
+            reportFinding(
+                "lost-state",
+                fmt::format("A {} uses {}, which was set before {} and not since. That left it undefined.",
+                            work < Work::dispatch ? "draw" : "dispatch", piece.description(), lost->second),
+                piece.description());
+        }
+    }
+}
+
+template <auto Run, Work Kind, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL checkThenRun(VkCommandBuffer commands, Rest... rest) {
+    checkState(commands, Kind);
+    (belowState(commands).*Run)(commands, rest...);
+}
+
+#define STEPS_SETS(hook, name, state) STEPS_HOOK(name, (hook<&Dispatch::name, VK_DYNAMIC_STATE_##state>))
+#define STEPS_TRUSTS(name, kind) STEPS_HOOK(name, (trustAll<&Dispatch::name, StatePiece::kind>))
+#define STEPS_WORK(name, work) STEPS_HOOK(name, (checkThenRun<&Dispatch::name, Work::work>))
+
+} // namespace
+
+Hooks stateHooks() {
+    if (!profile().poison) {
+        return {};
+    }
+    const Hooks commands{
+        STEPS_HOOK(vkBeginCommandBuffer, forgetState<&Dispatch::vkBeginCommandBuffer>),
+        STEPS_HOOK(vkEndCommandBuffer, forgetState<&Dispatch::vkEndCommandBuffer>),
+        STEPS_HOOK(vkCmdExecuteCommands, loseAllState),
+        STEPS_HOOK(vkCmdBindPipeline, setPipeline),
+        STEPS_HOOK(vkCmdBindDescriptorSets, setSets<&Dispatch::vkCmdBindDescriptorSets>),
+        STEPS_HOOK(vkCmdSetDescriptorBufferOffsetsEXT,
+                   setSets<&Dispatch::vkCmdSetDescriptorBufferOffsetsEXT>),
+        STEPS_HOOK(vkCmdPushDescriptorSetKHR, setOneSet<&Dispatch::vkCmdPushDescriptorSetKHR>),
+        STEPS_HOOK(vkCmdBindDescriptorBufferEmbeddedSamplersEXT,
+                   setOneSet<&Dispatch::vkCmdBindDescriptorBufferEmbeddedSamplersEXT>),
+        STEPS_TRUSTS(vkCmdPushDescriptorSetWithTemplateKHR, descriptorSet),
+        STEPS_HOOK(vkCmdBindVertexBuffers, setVertices<&Dispatch::vkCmdBindVertexBuffers>),
+        STEPS_HOOK(vkCmdBindVertexBuffers2, setVertices<&Dispatch::vkCmdBindVertexBuffers2>),
+        STEPS_HOOK(vkCmdBindIndexBuffer, setIndices<&Dispatch::vkCmdBindIndexBuffer>),
+        STEPS_HOOK(vkCmdSetVertexInputEXT, setVertexInput),
+        STEPS_SETS(setState, vkCmdSetViewport, VIEWPORT),
+        STEPS_SETS(setState, vkCmdSetViewportWithCount, VIEWPORT),
+        STEPS_SETS(setState, vkCmdSetScissor, SCISSOR),
+        STEPS_SETS(setState, vkCmdSetScissorWithCount, SCISSOR),
+        STEPS_SETS(setState, vkCmdSetLineWidth, LINE_WIDTH),
+        STEPS_SETS(setState, vkCmdSetDepthBias, DEPTH_BIAS),
+        STEPS_SETS(setState, vkCmdSetBlendConstants, BLEND_CONSTANTS),
+        STEPS_SETS(setState, vkCmdSetDepthBounds, DEPTH_BOUNDS),
+        STEPS_SETS(setState, vkCmdSetFrontFace, FRONT_FACE),
+        STEPS_SETS(setState, vkCmdSetDepthWriteEnable, DEPTH_WRITE_ENABLE),
+        STEPS_SETS(setState, vkCmdSetDepthCompareOp, DEPTH_COMPARE_OP),
+        STEPS_SETS(setState, vkCmdSetPrimitiveRestartEnable, PRIMITIVE_RESTART_ENABLE),
+        STEPS_SETS(setSwitch, vkCmdSetCullMode, CULL_MODE),
+        STEPS_SETS(setSwitch, vkCmdSetPrimitiveTopology, PRIMITIVE_TOPOLOGY),
+        STEPS_SETS(setSwitch, vkCmdSetDepthTestEnable, DEPTH_TEST_ENABLE),
+        STEPS_SETS(setSwitch, vkCmdSetDepthBoundsTestEnable, DEPTH_BOUNDS_TEST_ENABLE),
+        STEPS_SETS(setSwitch, vkCmdSetStencilTestEnable, STENCIL_TEST_ENABLE),
+        STEPS_SETS(setSwitch, vkCmdSetRasterizerDiscardEnable, RASTERIZER_DISCARD_ENABLE),
+        STEPS_SETS(setSwitch, vkCmdSetDepthBiasEnable, DEPTH_BIAS_ENABLE),
+        STEPS_SETS(setSwitch, vkCmdSetPolygonModeEXT, POLYGON_MODE_EXT),
+        STEPS_SETS(setStencil, vkCmdSetStencilOp, STENCIL_OP),
+        STEPS_SETS(setStencil, vkCmdSetStencilCompareMask, STENCIL_COMPARE_MASK),
+        STEPS_SETS(setStencil, vkCmdSetStencilWriteMask, STENCIL_WRITE_MASK),
+        STEPS_SETS(setStencil, vkCmdSetStencilReference, STENCIL_REFERENCE),
+        STEPS_WORK(vkCmdDraw, draw),
+        STEPS_WORK(vkCmdDrawIndirect, draw),
+        STEPS_WORK(vkCmdDrawIndirectCount, draw),
+        STEPS_WORK(vkCmdDrawIndirectByteCountEXT, draw),
+        STEPS_WORK(vkCmdDrawMultiEXT, draw),
+        STEPS_WORK(vkCmdDrawMeshTasksEXT, draw),
+        STEPS_WORK(vkCmdDrawMeshTasksIndirectEXT, draw),
+        STEPS_WORK(vkCmdDrawMeshTasksIndirectCountEXT, draw),
+        STEPS_WORK(vkCmdDrawIndexed, indexedDraw),
+        STEPS_WORK(vkCmdDrawIndexedIndirect, indexedDraw),
+        STEPS_WORK(vkCmdDrawIndexedIndirectCount, indexedDraw),
+        STEPS_WORK(vkCmdDrawMultiIndexedEXT, indexedDraw),
+        STEPS_WORK(vkCmdDispatch, dispatch),
+        STEPS_WORK(vkCmdDispatchBase, dispatch),
+        STEPS_WORK(vkCmdDispatchIndirect, dispatch),
+        STEPS_WORK(vkCmdTraceRaysKHR, rays),
+        STEPS_WORK(vkCmdTraceRaysIndirectKHR, rays),
+        STEPS_WORK(vkCmdTraceRaysIndirect2KHR, rays),
+#ifdef VK_KHR_maintenance5
+        STEPS_HOOK(vkCmdBindIndexBuffer2KHR, setIndices<&Dispatch::vkCmdBindIndexBuffer2KHR>),
+#endif
+#ifdef VK_KHR_maintenance6
+        STEPS_HOOK(vkCmdBindDescriptorSets2KHR, setSets2),
+        STEPS_TRUSTS(vkCmdPushDescriptorSet2KHR, descriptorSet),
+        STEPS_TRUSTS(vkCmdPushDescriptorSetWithTemplate2KHR, descriptorSet),
+        STEPS_TRUSTS(vkCmdSetDescriptorBufferOffsets2EXT, descriptorSet),
+        STEPS_TRUSTS(vkCmdBindDescriptorBufferEmbeddedSamplers2EXT, descriptorSet),
+#endif
+#ifdef VK_EXT_descriptor_heap
+        STEPS_TRUSTS(vkCmdBindResourceHeapEXT, descriptorSet),
+#endif
+#ifdef VK_EXT_shader_object
+        STEPS_TRUSTS(vkCmdBindShadersEXT, pipeline),
+#endif
+#ifdef VK_EXT_depth_bias_control
+        STEPS_SETS(setState, vkCmdSetDepthBias2EXT, DEPTH_BIAS),
+#endif
+    };
+    return joined(pipelineNeedsHooks(), commands);
+}
+
+} // namespace steps::simulator
