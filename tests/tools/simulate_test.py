@@ -87,6 +87,8 @@ class Quick(CommandTest):
         self.refuses("simulate", "all", "--screenshot", "no/such.png", "--", TWIN, saying="cannot write", code=1)
         (self.folder / "mine.toml").write_text("version = 1\n\n[gpu]\nlimits = 3\n")
         self.refuses("simulate", "mine.toml", "--", TWIN, saying="mine.toml:4: 'limits' must be a table", code=1)
+        (self.folder / "gpu.json").write_text('{"properties": {}}')
+        self.refuses("simulate", "gpu.json", "--", TWIN, saying="gpu.json: 'properties.apiVersion' is missing", code=1)
 
     def test_every_explanation_names_a_lesson(self) -> None:
         for rule in tomllib.loads((REPO / "tools/lib/course/explanations.toml").read_text())["rule"]:
@@ -98,8 +100,9 @@ class Slow(CommandTest):
 
     def test_a_chapter_is_clean_in_a_window(self) -> None:
         table = self.vksteps("simulate", "all", "--frames", "8", "--same-picture", "--",
-                             BUILD / "bin/13_compute_pipeline", "--size", "200x150").stdout
-        self.assertEqual(kinds_in(table), dict.fromkeys(PROFILES, "clean"))
+                             BUILD / "bin/13_compute_pipeline", "--size", "200x150", code=77).stdout
+        # It copies to its swapchain, which a surface need not allow.
+        self.assertEqual(kinds_in(table), dict.fromkeys(PROFILES, "clean") | {"minimum": "skipped"})
 
     def findings_of(self, *program: str, allowed: dict[str, set[str]]) -> None:
         """docs/simulate.md shows each allowed finding to be the program's own fault."""

@@ -4,6 +4,7 @@
 #include "formats/encoding.hpp"
 #include "observed.hpp"
 #include "profile/profile.hpp"
+#include "requirements.hpp"
 #include "resources.hpp"
 
 #include <random>
@@ -146,6 +147,20 @@ TEST_CASE("a run says what it could not reproduce of a report, and no more") {
           ": VK_EXT_full_screen_exclusive.", "lacks 0, and has fewer features for 1."}) {
         CHECK_THAT(boastful, containsText(said));
     }
+}
+
+TEST_CASE("a feature that a report's version requires is there, unless the report denies it") {
+    const bool denied = GENERATE(false, true);
+    json report = databaseReport();
+    report["core12"]["features"].erase("imagelessFramebuffer");
+    if (denied) {
+        report["core12"]["features"]["imagelessFramebuffer"] = 0;
+    }
+    onReport(report, [&](Rig& rig) {
+        const json features = describeGpu(rig.gpu)["features"]["VkPhysicalDeviceVulkan12Features"];
+        // An early registry does not say which features are required.
+        CHECK((features["imagelessFramebuffer"] == 1) == (!denied && !simulator::requiredFeatures().empty()));
+    });
 }
 
 TEST_CASE("a report with the portability subset is such a GPU") {

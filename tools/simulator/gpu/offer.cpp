@@ -60,6 +60,9 @@ Offer::Offer(const GpuProfile& gpu, std::uint32_t version,
             extensions_.insert(name);
         }
     }
+    if (gpu.product) {
+        assumeRequiredFeatures();
+    }
     while (dropExtensionsThatLackTheirNeeds() || dropWhatLacksItsFeatures() ||
            dropFeaturesThatLackTheirExtensions()) {
     }
@@ -89,6 +92,15 @@ bool Offer::has(std::string_view name) const {
 
 bool Offer::meets(std::string_view condition) const {
     return evaluateCondition(condition, [&](std::string_view name) { return has(name); });
+}
+
+/// A tool that is older than the driver reports its version and extensions, but not their features.
+void Offer::assumeRequiredFeatures() {
+    for (const RequiredFeature& rule : requiredFeatures()) {
+        if (has(rule.provider) && meets(rule.condition)) {
+            features_.only->insert(rule.features);
+        }
+    }
 }
 
 bool Offer::dropExtensionsThatLackTheirNeeds() {

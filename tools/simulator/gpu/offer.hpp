@@ -24,6 +24,7 @@ private:
     /// A version, an extension, or a feature as in "VkPhysicalDeviceFeatures::logicOp".
     [[nodiscard]] bool has(std::string_view name) const;
     [[nodiscard]] bool meets(std::string_view condition) const;
+    void assumeRequiredFeatures();
     /// Each says whether it has found something to drop.
     bool dropExtensionsThatLackTheirNeeds();
     bool dropWhatLacksItsFeatures();

@@ -117,8 +117,13 @@ void takeIdentity(const Json& properties, Profile& profile) {
 }
 
 void takeFeature(const std::string& name, const Json& supported, Profile& profile) {
+    // Two structs may have a feature of one name, and either will do.
+    NameFilter& features = profile.gpu.features;
     if (supported.truth()) {
-        profile.gpu.features.only->insert(name);
+        features.only->insert(name);
+        features.without.erase(name);
+    } else if (!features.only->contains(name)) {
+        features.without.insert(name);
     }
 }
 
