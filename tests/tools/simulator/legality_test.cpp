@@ -198,10 +198,13 @@ private:
                 breaches.insert(other);
             }
         }
+        static const std::regex depthOrStencil{"_(D16|D24|D32|S8)_"};
         const bool copiesOnHost = hasFeature("VkPhysicalDeviceHostImageCopyFeaturesEXT", "hostImageCopy");
         for (const auto& [format, features] : gpu_["formats"].items()) {
             const auto wide = features["wide"].get<std::uint64_t>();
-            if (copiesOnHost && (wide & VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT) != 0 && (wide >> 46 & 1) == 0) {
+            const bool isColor = !std::regex_search(format, depthOrStencil);
+            if (copiesOnHost && isColor && (wide & VK_FORMAT_FEATURE_SAMPLED_IMAGE_BIT) != 0 &&
+                (wide >> 46 & 1) == 0) {
                 breaches.insert(format + " needs HOST_IMAGE_TRANSFER");
             }
         }
