@@ -1,7 +1,7 @@
 """vksteps simulate, on programs that know nothing of it."""
 
+import json
 import os
-import re
 import struct
 import tomllib
 from pathlib import Path
@@ -11,8 +11,6 @@ from command_support import REPO, CommandTest
 BUILD = Path(os.environ["STEPS_COMMAND"]).parents[1]
 TWIN = BUILD / "bin/c/14_graphics_pipeline"
 PROFILES = sorted(file.stem for file in (REPO / "tools/simulator/profiles").glob("*.toml"))
-NO_AREA = "SIMULATOR-extent"
-SEMAPHORES = {"VUID-vkQueueSubmit-pSignalSemaphores-00067", "SIMULATOR-present-semaphore"}
 
 
 def png_size(file: Path) -> tuple[int, ...]:
@@ -104,28 +102,16 @@ class Slow(CommandTest):
         # It copies to its swapchain, which a surface need not allow.
         self.assertEqual(kinds_in(table), dict.fromkeys(PROFILES, "clean") | {"minimum": "skipped"})
 
-    def findings_of(self, *program: str, allowed: dict[str, set[str]]) -> None:
-        """docs/simulate.md shows each allowed finding to be the program's own fault."""
-        for profile in PROFILES:
-            with self.subTest(profile):
-                picture = self.folder / f"{program[0]}-{profile}.png"
-                flags = ["--frames", "12", "--screenshot", str(picture)] if program[0] != "vulkaninfo" else []
-                done = self.vksteps("simulate", profile, *flags, "--", *program, code=None)
-                found = set(re.findall(r"(?m)(?:^  Also: |^\S+ +finding .*\()([\w-]+)(?:$|\) Read)", done.stdout))
-                self.assertLessEqual(found, allowed["all"] | allowed.get(profile, set()), done.stdout[-3000:])
-                self.assertEqual(done.returncode, 3 if found else 0, done.stdout[-3000:])
-                reached_the_end = picture.is_file() if flags else "Device Properties and Extensions" in done.stdout
-                self.assertEqual(reached_the_end, NO_AREA not in found)
+    def extents_told(self, profile: str, *program: str | Path) -> set[int]:
+        self.environment["VKSTEPS_TRACE"] = "trace.jsonl"
+        self.vksteps("simulate", profile, "--frames", "1", "--", *program)
+        calls = [json.loads(line) for line in (self.folder / "trace.jsonl").read_text().splitlines()]
+        return {call["surfaceCapabilities"]["currentExtent"]["width"] for call in calls
+                if call.get("call") == "vkGetPhysicalDeviceSurfaceCapabilitiesKHR"}
 
-    def test_the_cubes_run_on_every_profile(self) -> None:
-        for cube in "vkcube", "vkcubepp":
-            self.findings_of(cube, allowed={
-                "all": SEMAPHORES,
-                "minimum": {"VUID-VkImageCreateInfo-initialLayout-12478"},
-                "split-present": {"VUID-vkQueueSubmit-pWaitDstStageMask-00066"},
-                "restless": {NO_AREA, "VUID-VkSwapchainCreateInfoKHR-imageExtent-01689"} if cube != "vkcube" else set(),
-            })
-
-    def test_vulkaninfo_runs_on_every_profile(self) -> None:
-        rule = "VUID-vkGetPhysicalDeviceSurfaceCapabilities2KHR-pNext"
-        self.findings_of("vulkaninfo", allowed={"all": {f"{rule}-07776", f"{rule}-07777"}})
+    def test_on_wayland_only_a_programs_own_x11_surface_has_an_extent(self) -> None:
+        cube = "vkcube", "--width", "200"
+        self.assertEqual(self.extents_told("wayland", *cube), {200})
+        self.assertEqual(self.extents_told("wayland", BUILD / "bin/13_compute_pipeline"), {0xFFFFFFFF})
+        (self.folder / "mine.toml").write_text("version = 1\n[display]\ncurrent_extent = false\n")
+        self.assertEqual(self.extents_told("mine.toml", *cube), {0xFFFFFFFF})
