@@ -183,12 +183,12 @@ class Baselines(SubjectTest):
         (self.folder / "known.toml").write_text(f"version = 1\n[[known]]\n{entry}\n")
 
     def test_a_written_baseline_accepts_what_it_saw_and_nothing_else(self) -> None:
-        self.simulate("plain --write-baseline known.toml", "other-hazard")
+        self.simulate("plain --write-baseline known.toml", "hazard")
         self.assertIn("hdr            clean     (1 known)",
-                      self.simulate("hdr --baseline known.toml", "draw other-hazard"))
-        self.simulate("plain --baseline known.toml", "other-hazard hazard", code=3)
+                      self.simulate("hdr --baseline known.toml", "draw hazard"))
+        self.simulate("plain --baseline known.toml", "hazard other-hazard", code=3)
         self.assertEqual([one["known"] for one in self.profiles()["plain"]["findings"]], [True, False])
-        self.simulate("plain --baseline known.toml", "other-hazard crash", code=1)
+        self.simulate("plain --baseline known.toml", "hazard crash", code=1)
 
     def test_writing_only_adds(self) -> None:
         file = self.folder / "known.toml"

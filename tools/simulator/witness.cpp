@@ -243,7 +243,8 @@ VKAPI_ATTR VkResult VKAPI_CALL queueSubmit(VkQueue queue, std::uint32_t count, c
     std::vector<std::vector<VkSubmitInfo>> batches;
     std::vector<std::vector<VkPipelineStageFlags>> waits;
     for (VkSubmitInfo& batch : copyToAmend(infos, count, batches)) {
-        for (VkPipelineStageFlags& stages : copyToAmend(batch.pWaitDstStageMask, batch.waitSemaphoreCount, waits)) {
+        for (VkPipelineStageFlags& stages :
+             copyToAmend(batch.pWaitDstStageMask, batch.waitSemaphoreCount, waits)) {
             spellOutTopOfPipe(stages);
         }
     }

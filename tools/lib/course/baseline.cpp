@@ -4,6 +4,7 @@
 #include "formats/text.hpp"
 #include "formats/toml_fields.hpp"
 
+#include <cctype>
 #include <sstream>
 
 namespace steps {
@@ -21,9 +22,17 @@ std::string lastingGistOf(std::string_view text) {
     return gist;
 }
 
+/// In whole words, so that "draw" is not found in "drawShadows".
 bool isAt(const Place& place, const std::string& part) {
-    return (place.lastingName() + '\n' + place.file + '\n' + place.caller.binary).find(part) !=
-           std::string::npos;
+    const std::string names = ' ' + place.function + ' ' + place.file + ' ' + place.caller.binary + ' ';
+    const auto isInAWord = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
+    const auto splitsAWord = [&](std::size_t at) { return isInAWord(names[at - 1]) && isInAWord(names[at]); };
+    for (std::size_t at = names.find(part, 1); at != std::string::npos; at = names.find(part, at + 1)) {
+        if (!splitsAWord(at) && !splitsAWord(at + part.size())) {
+            return true;
+        }
+    }
+    return false;
 }
 
 std::string tomlLine(std::string_view key, const std::string& text) {

@@ -66,8 +66,8 @@ void PlaceFinder::learn(const std::vector<Finding>& findings) {
             std::string::npos) {
             continue;
         }
-        Command command{
-            .words = {binutil("addr2line"), "--addresses", "--functions", "--demangle", "--inlines", "-e", binary}};
+        Command command{.words = {binutil("addr2line"), "--addresses", "--functions", "--demangle",
+                                  "--inlines", "-e", binary}};
         command.words.insert(command.words.end(), addresses.begin(), addresses.end());
         // Each address is followed by two lines for each of its places.
         const std::vector<std::string> lines = split(runCaptured(command).out, '\n');
