@@ -15,6 +15,9 @@ namespace {
 using nlohmann::json;
 using Breaches = std::set<std::string>;
 
+/// A comparison with this shows what was found.
+const Breaches none;
+
 pugi::xml_node registry() {
     static pugi::xml_document document;
     static const bool loaded = document.load_file(STEPS_VULKAN_REGISTRY);
@@ -113,7 +116,7 @@ private:
                 if (canBeAsked && meets(part.attribute("depends").value()) &&
                     std::ranges::none_of(wordsIn(choices, ','),
                                          [&](auto& choice) { return hasFeature(holder, choice); })) {
-                    breaches.insert(name + " needs " + choices);
+                    breaches.insert(std::string{name}.append(" needs ").append(choices));
                 }
             }
         }
@@ -238,12 +241,12 @@ Breaches breachesOfGpu(const std::string& table) {
 TEST_CASE("every profile is a GPU that the specification allows") {
     for (const std::string& profile : simulator::profileNames()) {
         INFO(profile);
-        CHECK(breachesOn(profile) == Breaches{});
+        CHECK(breachesOn(profile) == none);
     }
 }
 
 TEST_CASE("minimum has no limit that is better than the specification requires") {
-    CHECK(Inspection{gpusOn("minimum").at(0)}.generous == Breaches{});
+    CHECK(Inspection{gpusOn("minimum").at(0)}.generous == none);
 }
 
 TEST_CASE("a profile that is below the specification is seen to be") {
@@ -262,7 +265,7 @@ TEST_CASE("what needs a thing that a profile takes away goes with it") {
          {"without_extensions = ['VK_KHR_pipeline_library', 'VK_KHR_deferred_host_operations']",
           "without_features = ['runtimeDescriptorArray', 'logicOp', 'shaderInt64']"}) {
         INFO(table);
-        CHECK(breachesOfGpu(table) == Breaches{});
+        CHECK(breachesOfGpu(table) == none);
     }
 }
 

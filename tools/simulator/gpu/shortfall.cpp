@@ -9,6 +9,8 @@
 
 #include <fmt/ranges.h>
 
+#include <deque>
+
 namespace steps::simulator {
 namespace {
 
