@@ -237,7 +237,7 @@ VKAPI_ATTR void VKAPI_CALL checkThenRun(VkCommandBuffer commands, Rest... rest) 
     (belowState(commands).*Run)(commands, rest...);
 }
 
-#define STEPS_SETS(hook, name, state) STEPS_HOOK(name, (hook<&Dispatch::name, VK_DYNAMIC_STATE_##state>))
+#define STEPS_SETS(kind, name, state) STEPS_HOOK(name, (set##kind<&Dispatch::name, VK_DYNAMIC_STATE_##state>))
 #define STEPS_TRUSTS(name, kind) STEPS_HOOK(name, (trustAll<&Dispatch::name, StatePiece::kind>))
 #define STEPS_WORK(name, work) STEPS_HOOK(name, (checkThenRun<&Dispatch::name, Work::work>))
 
@@ -263,30 +263,30 @@ Hooks stateHooks() {
         STEPS_HOOK(vkCmdBindVertexBuffers2, setVertices<&Dispatch::vkCmdBindVertexBuffers2>),
         STEPS_HOOK(vkCmdBindIndexBuffer, setIndices<&Dispatch::vkCmdBindIndexBuffer>),
         STEPS_HOOK(vkCmdSetVertexInputEXT, setVertexInput),
-        STEPS_SETS(setState, vkCmdSetViewport, VIEWPORT),
-        STEPS_SETS(setState, vkCmdSetViewportWithCount, VIEWPORT),
-        STEPS_SETS(setState, vkCmdSetScissor, SCISSOR),
-        STEPS_SETS(setState, vkCmdSetScissorWithCount, SCISSOR),
-        STEPS_SETS(setState, vkCmdSetLineWidth, LINE_WIDTH),
-        STEPS_SETS(setState, vkCmdSetDepthBias, DEPTH_BIAS),
-        STEPS_SETS(setState, vkCmdSetBlendConstants, BLEND_CONSTANTS),
-        STEPS_SETS(setState, vkCmdSetDepthBounds, DEPTH_BOUNDS),
-        STEPS_SETS(setState, vkCmdSetFrontFace, FRONT_FACE),
-        STEPS_SETS(setState, vkCmdSetDepthWriteEnable, DEPTH_WRITE_ENABLE),
-        STEPS_SETS(setState, vkCmdSetDepthCompareOp, DEPTH_COMPARE_OP),
-        STEPS_SETS(setState, vkCmdSetPrimitiveRestartEnable, PRIMITIVE_RESTART_ENABLE),
-        STEPS_SETS(setSwitch, vkCmdSetCullMode, CULL_MODE),
-        STEPS_SETS(setSwitch, vkCmdSetPrimitiveTopology, PRIMITIVE_TOPOLOGY),
-        STEPS_SETS(setSwitch, vkCmdSetDepthTestEnable, DEPTH_TEST_ENABLE),
-        STEPS_SETS(setSwitch, vkCmdSetDepthBoundsTestEnable, DEPTH_BOUNDS_TEST_ENABLE),
-        STEPS_SETS(setSwitch, vkCmdSetStencilTestEnable, STENCIL_TEST_ENABLE),
-        STEPS_SETS(setSwitch, vkCmdSetRasterizerDiscardEnable, RASTERIZER_DISCARD_ENABLE),
-        STEPS_SETS(setSwitch, vkCmdSetDepthBiasEnable, DEPTH_BIAS_ENABLE),
-        STEPS_SETS(setSwitch, vkCmdSetPolygonModeEXT, POLYGON_MODE_EXT),
-        STEPS_SETS(setStencil, vkCmdSetStencilOp, STENCIL_OP),
-        STEPS_SETS(setStencil, vkCmdSetStencilCompareMask, STENCIL_COMPARE_MASK),
-        STEPS_SETS(setStencil, vkCmdSetStencilWriteMask, STENCIL_WRITE_MASK),
-        STEPS_SETS(setStencil, vkCmdSetStencilReference, STENCIL_REFERENCE),
+        STEPS_SETS(State, vkCmdSetViewport, VIEWPORT),
+        STEPS_SETS(State, vkCmdSetViewportWithCount, VIEWPORT),
+        STEPS_SETS(State, vkCmdSetScissor, SCISSOR),
+        STEPS_SETS(State, vkCmdSetScissorWithCount, SCISSOR),
+        STEPS_SETS(State, vkCmdSetLineWidth, LINE_WIDTH),
+        STEPS_SETS(State, vkCmdSetDepthBias, DEPTH_BIAS),
+        STEPS_SETS(State, vkCmdSetBlendConstants, BLEND_CONSTANTS),
+        STEPS_SETS(State, vkCmdSetDepthBounds, DEPTH_BOUNDS),
+        STEPS_SETS(State, vkCmdSetFrontFace, FRONT_FACE),
+        STEPS_SETS(State, vkCmdSetDepthWriteEnable, DEPTH_WRITE_ENABLE),
+        STEPS_SETS(State, vkCmdSetDepthCompareOp, DEPTH_COMPARE_OP),
+        STEPS_SETS(State, vkCmdSetPrimitiveRestartEnable, PRIMITIVE_RESTART_ENABLE),
+        STEPS_SETS(Switch, vkCmdSetCullMode, CULL_MODE),
+        STEPS_SETS(Switch, vkCmdSetPrimitiveTopology, PRIMITIVE_TOPOLOGY),
+        STEPS_SETS(Switch, vkCmdSetDepthTestEnable, DEPTH_TEST_ENABLE),
+        STEPS_SETS(Switch, vkCmdSetDepthBoundsTestEnable, DEPTH_BOUNDS_TEST_ENABLE),
+        STEPS_SETS(Switch, vkCmdSetStencilTestEnable, STENCIL_TEST_ENABLE),
+        STEPS_SETS(Switch, vkCmdSetRasterizerDiscardEnable, RASTERIZER_DISCARD_ENABLE),
+        STEPS_SETS(Switch, vkCmdSetDepthBiasEnable, DEPTH_BIAS_ENABLE),
+        STEPS_SETS(Switch, vkCmdSetPolygonModeEXT, POLYGON_MODE_EXT),
+        STEPS_SETS(Stencil, vkCmdSetStencilOp, STENCIL_OP),
+        STEPS_SETS(Stencil, vkCmdSetStencilCompareMask, STENCIL_COMPARE_MASK),
+        STEPS_SETS(Stencil, vkCmdSetStencilWriteMask, STENCIL_WRITE_MASK),
+        STEPS_SETS(Stencil, vkCmdSetStencilReference, STENCIL_REFERENCE),
         STEPS_WORK(vkCmdDraw, draw),
         STEPS_WORK(vkCmdDrawIndirect, draw),
         STEPS_WORK(vkCmdDrawIndirectCount, draw),
@@ -322,7 +322,7 @@ Hooks stateHooks() {
         STEPS_TRUSTS(vkCmdBindShadersEXT, pipeline),
 #endif
 #ifdef VK_EXT_depth_bias_control
-        STEPS_SETS(setState, vkCmdSetDepthBias2EXT, DEPTH_BIAS),
+        STEPS_SETS(State, vkCmdSetDepthBias2EXT, DEPTH_BIAS),
 #endif
     };
     return joined(pipelineNeedsHooks(), commands);
