@@ -3,8 +3,6 @@
 #include "pipelines.hpp"
 #include "resources.hpp"
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <map>
 
@@ -196,36 +194,26 @@ TEST_CASE("a submission that is held keeps its pNext chain") {
     CHECK((mask == 1 ? run.clean() : run.findings.mention("pCommandBufferDeviceMasks")));
 }
 
-TEST_CASE("a timeline may be destroyed as soon as its fence has signaled") {
+// Mesa 22 crashes otherwise, but too seldom for a test.
+TEST_CASE("the driver is idle by the time that it hears of a semaphore's destruction") {
     const auto use = [](Rig& rig) {
+        const Mapped large = mappedBuffer(rig, 1 << 22, coherent);
+        VkCommandBuffer slow = rig.record([&](VkCommandBuffer commands) {
+            for (std::uint32_t value = 0; value < 8; ++value) {
+                fillWords(commands, large, 0, large.words.size(), value);
+            }
+        });
+        const VkSemaphoreCreateInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO};
+        VkSemaphore semaphore{};
+        must(vkCreateSemaphore(rig.device, &info, nullptr, &semaphore));
+        const VkSubmitInfo submit{
+            .sType = VK_STRUCTURE_TYPE_SUBMIT_INFO, .commandBufferCount = 1, .pCommandBuffers = &slow};
         VkFence fence = rig.fence();
-        VkCommandBuffer commands = rig.record(fullBarrier);
-        const VkSemaphoreTypeCreateInfo type{VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO, nullptr,
-                                             VK_SEMAPHORE_TYPE_TIMELINE};
-        const VkSemaphoreCreateInfo info{VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, &type};
-        const std::uint64_t one = 1;
-        const VkTimelineSemaphoreSubmitInfo values{.sType = VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO,
-                                                   .signalSemaphoreValueCount = 1,
-                                                   .pSignalSemaphoreValues = &one};
-        for (int round = 0; round < 3000; ++round) {
-            VkSemaphore semaphore{};
-            must(vkCreateSemaphore(rig.device, &info, nullptr, &semaphore));
-            const VkSubmitInfo submit{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
-                                      .pNext = &values,
-                                      .commandBufferCount = 1,
-                                      .pCommandBuffers = &commands,
-                                      .signalSemaphoreCount = 1,
-                                      .pSignalSemaphores = &semaphore};
-            must(vkQueueSubmit(rig.queue, 1, &submit, fence));
-            must(vkWaitForFences(rig.device, 1, &fence, VK_TRUE, 10'000'000'000));
-            vkDestroySemaphore(rig.device, semaphore, nullptr);
-            must(vkResetFences(rig.device, 1, &fence));
-        }
+        must(vkQueueSubmit(rig.queue, 1, &submit, fence));
+        vkDestroySemaphore(rig.device, semaphore, nullptr);
+        CHECK(vkGetFenceStatus(rig.device, fence) == VK_SUCCESS);
     };
-    // Freed memory is overwritten, as with MALLOC_PERTURB_.
-    mallopt(M_PERTURB, 0xA5);
-    CHECK_NOTHROW(onProfile("lagging", use, merged(withoutValidation(), {{"VKSTEPS_TRACE", ""}})));
-    mallopt(M_PERTURB, 0);
+    CHECK(onProfile("wayland", use).clean());
 }
 
 } // namespace

@@ -335,8 +335,8 @@ void Scheduler::forgetSemaphore(VkSemaphore semaphore) {
         releaseWhatCan();
         vk_.vkQueueWaitIdle(real_);
     }
-    // Mesa's thread still uses a semaphore for a moment after it has signaled its batch's fence. With late
-    // work, the program is woken in just that moment.
+    // The submit thread of Mesa 22 still uses a timeline for a moment after it has signaled the batch's
+    // fence.
     drain();
     timelines_.erase(semaphore);
 }
