@@ -59,6 +59,10 @@ class Environment(SubjectTest):
                 self.simulate("plain", "hazard", code=3, through=("env", words))
                 self.assertEqual(self.ids(), [HAZARD])
 
+    def test_nor_do_the_programs_own_layer_settings(self) -> None:
+        self.simulate("plain", "leak-quietly", code=3)
+        self.assertEqual(self.ids(), ["VUID-vkDestroyInstance-instance-00629"])
+
     def test_a_script_that_leaves_a_layer_out_is_never_clean(self) -> None:
         without = ("env", "VKSTEPS_NO_IMPLICIT_LAYER=1")
         for layers in ["witness", "simulator"], ["validation", "simulator"], ["simulator"]:

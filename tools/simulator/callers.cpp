@@ -1,5 +1,9 @@
 #include "callers.hpp"
 
+#include <fmt/format.h>
+
+#include <span>
+
 #ifdef __GLIBC__
 #include <dlfcn.h>
 #include <execinfo.h>

@@ -46,12 +46,17 @@ void fillOnTwoQueues(VkPipelineStageFlags stage) {
     must(vkQueueSubmit(rig.queueOf(0, 1), 1, &info, VK_NULL_HANDLE));
 }
 
+VkSurfaceKHR makeSurface(VkInstance instance) {
+    const VkHeadlessSurfaceCreateInfoEXT info{.sType = VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT};
+    VkSurfaceKHR surface{};
+    must(reinterpret_cast<PFN_vkCreateHeadlessSurfaceEXT>(
+        vkGetInstanceProcAddr(instance, "vkCreateHeadlessSurfaceEXT"))(instance, &info, nullptr, &surface));
+    return surface;
+}
+
 void drawInTwoWindows(Rig& rig, const Chain& first) {
-    const VkHeadlessSurfaceCreateInfoEXT surfaceInfo{.sType =
-                                                         VK_STRUCTURE_TYPE_HEADLESS_SURFACE_CREATE_INFO_EXT};
     VkSwapchainCreateInfoKHR info = rig.chainInfo();
-    must(reinterpret_cast<PFN_vkCreateHeadlessSurfaceEXT>(vkGetInstanceProcAddr(
-        rig.instance, "vkCreateHeadlessSurfaceEXT"))(rig.instance, &surfaceInfo, nullptr, &info.surface));
+    info.surface = makeSurface(rig.instance);
     info.imageExtent = {16, 16};
     const Chain second = rig.chain(info);
     for (int frame = 1;; ++frame) {
@@ -87,6 +92,29 @@ void makeInstanceWithout(VkValidationFeatureDisableEXT part) {
     vkDestroyInstance(instance, nullptr);
 }
 
+/// A second instance, which asks validation to overlook the surface that it leaves behind.
+void leakQuietly() {
+    std::vector<const char*> extensions{"VK_KHR_surface", "VK_EXT_headless_surface"};
+    VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO};
+#ifdef VK_EXT_layer_settings
+    const char* const layer = "VK_LAYER_KHRONOS_validation";
+    const VkBool32 off = VK_FALSE;
+    const char* const id = "VUID-vkDestroyInstance-instance-00629";
+    const VkLayerSettingEXT each[] = {{layer, "object_lifetime", VK_LAYER_SETTING_TYPE_BOOL32_EXT, 1, &off},
+                                      {layer, "message_id_filter", VK_LAYER_SETTING_TYPE_STRING_EXT, 1, &id}};
+    const VkLayerSettingsCreateInfoEXT settings{
+        .sType = VK_STRUCTURE_TYPE_LAYER_SETTINGS_CREATE_INFO_EXT, .settingCount = 2, .pSettings = each};
+    info.pNext = &settings;
+    extensions.push_back(VK_EXT_LAYER_SETTINGS_EXTENSION_NAME);
+#endif
+    info.enabledExtensionCount = static_cast<std::uint32_t>(extensions.size());
+    info.ppEnabledExtensionNames = extensions.data();
+    VkInstance instance{};
+    must(vkCreateInstance(&info, nullptr, &instance));
+    makeSurface(instance);
+    vkDestroyInstance(instance, nullptr);
+}
+
 void act(const std::vector<std::string_view>& words) {
     Rig rig;
     const Chain chain = rig.chain();
@@ -100,6 +128,7 @@ void act(const std::vector<std::string_view>& words) {
          [&] { rig.run([&](VkCommandBuffer commands) { fillTwiceElsewhere(commands, rig.buffer(64)); }); }},
         {"wait-at-top", [] { fillOnTwoQueues(VK_PIPELINE_STAGE_TOP_OF_PIPE_BIT); }},
         {"wait-too-late", [] { fillOnTwoQueues(VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT); }},
+        {"leak-quietly", leakQuietly},
         {"no-lifetimes", [] { makeInstanceWithout(VK_VALIDATION_FEATURE_DISABLE_OBJECT_LIFETIMES_EXT); }},
         {"no-cache", [] { makeInstanceWithout(VK_VALIDATION_FEATURE_DISABLE_SHADER_VALIDATION_CACHE_EXT); }},
         {"wait-for-events", [] { poll(nullptr, 0, -1); }},

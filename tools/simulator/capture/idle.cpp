@@ -7,8 +7,12 @@
 #include <unistd.h>
 #endif
 
+#include <fmt/format.h>
+
 #include <atomic>
 #include <fstream>
+#include <mutex>
+#include <thread>
 
 namespace steps::simulator {
 

@@ -114,6 +114,7 @@ void keepLogsOfFailure(const Course& course, const std::vector<Examination>& exa
 void finishBaseline(const Baseline& baseline, const SimulateChoice& choice,
                     const std::vector<ChosenProfile>& profiles) {
     std::vector<std::string> names;
+    names.reserve(profiles.size());
     for (const ChosenProfile& chosen : profiles) {
         names.push_back(chosen.profile.name);
     }
