@@ -58,7 +58,7 @@ class Listing(CommandTest):
         course, challenges = ([line.split()[0] for line in part.splitlines()]
                               for part in self.vksteps("list").stdout.split("\n\n"))
         self.assertEqual(course, ids)
-        self.assertEqual(challenges[1:], sorted(f"{folder.name}_challenge" for folder in REPO.glob("challenges/*")))
+        self.assertEqual(challenges[1:], sorted(f"{folder.name}_challenge" for folder in REPO.glob("challenges/??_*")))
 
     def test_damaged_progress_is_reported_and_does_not_stop_the_list(self) -> None:
         file = self.folder / "state/vksteps/progress/image_filter.toml"
