@@ -186,7 +186,7 @@ class Quick(LearnerTest):
 class Slow(LearnerTest):
     def test_a_wrong_answer_shows_both_values_and_the_lesson(self) -> None:
         said = self.check_with("minImageCount + 1", "minImageCount + 2")
-        self.assertRegex(said, r"(?s)expected: chooseImageCount.*actual: +4 == 3.*Read \"The number of images\"")
+        self.assertRegex(said, r"(?s)your chooseImageCount.*expected: 3\s+actual: +4\s+Read \"The number of images\"")
         self.assertRegex(self.vksteps("list").stdout, rf"{UNIT} .*\[last check: \d+/\d+\]\n")
 
     def test_a_hint_follows_the_failure_once_all_is_written(self) -> None:
@@ -204,10 +204,11 @@ class Slow(LearnerTest):
 
     def test_a_finding_is_put_in_plain_words(self) -> None:
         self.vksteps("start", "8", "--solution", "--dir", "mine")
-        edit(self.folder / "mine/barriers.cpp", "ePresentSrcKHR", "eGeneral")
+        edit(self.folder / "mine/barriers.cpp", ".oldLayout = use.layout,",
+             ".dstAccessMask = vk::AccessFlagBits2::eIndexRead, .oldLayout = use.layout,")
         said = self.vksteps("check", "mine", code=1).stdout
-        self.assertRegex(said, "In plain words: .*wrong layout.*\n.*vksteps explain VUID-.*\n.*Read about it in docs/")
-        self.assertEqual(said.count("must be in layout"), 1, said)
+        self.assertRegex(said, "In plain words: An access mask.*\n.*vksteps explain VUID-.*\n.*Read .* in docs/")
+        self.assertEqual(said.count("Validation Error"), 1, said)
 
     def test_a_very_long_message_still_gets_a_verdict(self) -> None:
         said = self.check_with(WANTED, WANTED + '    throw std::runtime_error{std::string(200\'000, \' \') + "far"};\n')
