@@ -27,7 +27,7 @@ function(steps_add_shaders library)
         steps_lower_camel(cppName "${cName}")
         configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/shader.h.in" "${root}/shaders/${file}.h" @ONLY)
         configure_file("${CMAKE_CURRENT_FUNCTION_LIST_DIR}/shader.c.in" "${root}/${file}.c" @ONLY)
-        set(command "${STEPS_GLSLANG}" --quiet --target-env vulkan1.3 "-I${PROJECT_SOURCE_DIR}/shaders"
+        set(command "${STEPS_GLSLANG}" --quiet -g --target-env vulkan1.3 "-I${PROJECT_SOURCE_DIR}/shaders"
             -x -o "${root}/${file}.words" "${source}")
         # For repeating it on a learner's version of the shader, as cmake/Exercises.cmake has it for C++.
         list(JOIN command "\n" words)

@@ -15,7 +15,9 @@ layout(location = 0) out vec4 pixel;
 vec2 tunnel(out float nearness) {
     vec2 fromCenter = (2.0 * gl_FragCoord.xy - size) / size.y;
     nearness = length(fromCenter) + 0.001;
-    return vec2(atan(fromCenter.y, fromCenter.x) * 2.0 / 3.14159265, 0.7 / nearness + 0.4 * seconds);
+    // The very center has no angle, and atan(0, 0) is undefined.
+    float angle = fromCenter == vec2(0.0) ? 0.0 : atan(fromCenter.y, fromCenter.x);
+    return vec2(angle * 2.0 / 3.14159265, 0.7 / nearness + 0.4 * seconds);
 }
 
 // The key S switches between these two entry points.

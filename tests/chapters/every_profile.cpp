@@ -7,15 +7,39 @@
 
 #include <algorithm>
 #include <future>
+#include <map>
 #include <set>
 
 namespace steps::test {
 namespace {
 
-Run runOn(const std::string& chapter, const std::string& profile, const char* frames,
-          const Environment& changes = {}) {
-    return runChapter(chapter, {"--frames", frames, "--size", "163x121", "--simulate", profile}, changes);
-}
+/// Runs one chapter several times, on two cores.
+class Runs {
+public:
+    explicit Runs(std::string chapter) : chapter_{std::move(chapter)} {}
+
+    std::shared_future<Run> start(const std::string& profile, const char* frames, Environment changes = {}) {
+        // To write and read a trace can take ten times as long as the run.
+        if (profile != "plain") {
+            changes["VKSTEPS_TRACE"] = "";
+        }
+        const std::vector<std::string> flags{"--frames", frames, "--size", "163x121", "--simulate", profile};
+        const std::shared_future<Run> turn = started_.size() < 2 ? std::shared_future<Run>{} : started_.end()[-2];
+        const auto run = [=, chapter = chapter_] {
+            if (turn.valid()) {
+                turn.wait();
+            }
+            return runChapter(chapter, flags, changes);
+        };
+        const std::shared_future<Run> result = std::async(std::launch::async, run);
+        // It spends most of its time minimized, so nothing waits for it.
+        return profile == "minimized" ? result : started_.emplace_back(result);
+    }
+
+private:
+    std::string chapter_;
+    std::vector<std::shared_future<Run>> started_;
+};
 
 bool copiesWithSwapchain(const Run& run) {
     const Trace swapchains = run.trace.all("vkCreateSwapchainKHR");
@@ -28,24 +52,25 @@ bool copiesWithSwapchain(const Run& run) {
 // Ten frames are enough for every disturbance of a window, and for every image to come round twice.
 TEST_CASE("the program is clean on every simulated GPU, and gives the same result", "[newer]") {
     const std::string chapter = getEnvironment("STEPS_CHAPTER");
-    // It spends most of its time minimized, so the others run meanwhile.
-    std::future<Run> minimized =
-        std::async(std::launch::async, [&] { return runOn(chapter, "minimized", "10"); });
-    const Run first = runOn(chapter, "plain", "10");
+    // These two draw what they measure: the GPU's memory, and its times.
+    const bool showsTheGpu = chapter == "33_allocators" || chapter.starts_with("35_profiling");
+    Runs runs{chapter};
+    std::map<std::string, std::shared_future<Run>> results;
+    for (const std::string& profile : simulator::profileNames()) {
+        results[profile] = runs.start(profile, "10");
+    }
+    const Run first = results["plain"].get();
     // Of any other chapter, 77 is a fault: a learner's code may have refused a GPU that would do.
     if (chapter.starts_with("36_ray_tracing")) {
         skipIfUnsupported(first);
     }
-    // These two draw what they measure: the GPU's memory, and its times.
-    const bool showsTheGpu = chapter == "33_allocators" || chapter.starts_with("35_profiling");
     const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
+    const auto longer = plain ? runs.start("lagging", "20", {{"VKSTEPS_FRAMES", "10"}}) : results["lagging"];
     const std::set<std::string> withoutRayTracing{"minimum", "integrated", "portability"};
     for (const std::string& profile : simulator::profileNames()) {
         INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
                                      << profile << ':');
-        Run run = profile == "plain"       ? first
-                  : profile == "minimized" ? minimized.get()
-                                           : runOn(chapter, profile, "10");
+        Run run = results[profile].get();
         if (chapter.starts_with("36_ray_tracing") && withoutRayTracing.contains(profile)) {
             expect(run.exitedWith(77));
             continue;
@@ -53,7 +78,7 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         // It has to say that it cannot run there, and is then held to all the rest of that profile.
         if (profile == "minimum" && copiesWithSwapchain(first)) {
             expect(run.exitedWith(77));
-            run = runOn(chapter, profile, "10", {{"VKSTEPS_TRANSFERS", "1"}});
+            run = runs.start(profile, "10", {{"VKSTEPS_TRANSFERS", "1"}}).get();
         }
         expect(run.clean());
         // Only two change the size, and only `minimum` lacks something that shows: chapter 20's
@@ -67,8 +92,7 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
     }
     if (plain) {
         INFO("On a GPU that lags, the frames after frame 10 must not change what it shows.");
-        const Run longer = runOn(chapter, "lagging", "20", {{"VKSTEPS_FRAMES", "10"}});
-        expect(matchesPicture(longer.picture(), *plain, chapter + "-overtaken", {.channel = 0}));
+        expect(matchesPicture(longer.get().picture(), *plain, chapter + "-overtaken", {.channel = 0}));
     }
 }
 

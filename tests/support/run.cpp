@@ -82,6 +82,7 @@ Run runObserved(Command command, const std::function<Outcome(const Command&)>& s
     // What a runaway program has left may be too large to read.
     if (run.outcome.limit.empty()) {
         run.findings = observer.findings();
+        run.madeInstance = observer.report().started;
         run.trace = observer.trace();
         run.screenshot = observer.lastFrame();
     }
@@ -106,7 +107,7 @@ Run runChapter(const std::string& id, Words flags, const Environment& environmen
     // A chapter that has no messenger takes over the layer's log under strict, and counts the findings
     // itself.
     if (validation.value_or("strict") == "strict" && !validationFolder(environment).empty() &&
-        run.trace.count("vkCreateInstance") > 0 && !environment.contains("VK_INSTANCE_LAYERS")) {
+        run.madeInstance && !environment.contains("VK_INSTANCE_LAYERS")) {
         run.findings.validated = true;
     }
     // --screenshot takes over the capture in the same way.

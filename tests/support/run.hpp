@@ -13,6 +13,7 @@ struct Run {
     Trace trace;
     /// The last presented frame.
     std::optional<Picture> screenshot;
+    bool madeInstance = false;
 
     /// It exited with 0, and validation was silent.
     Verdict clean() const;

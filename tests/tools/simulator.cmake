@@ -35,6 +35,16 @@ steps_add_test(host_side SOURCES "${here}/host_test.cpp" "${here}/state_test.cpp
 set_target_properties(simulator_test profiles_test host_side_test PROPERTIES UNITY_BUILD ON)
 steps_add_test(simulator_windows SOURCES "${here}/windows_test.cpp" LABELS simulator SLOW)
 
+if(TARGET steps_spirv)
+    file(GLOB cases CONFIGURE_DEPENDS "${here}/shaders/*.*")
+    list(FILTER cases EXCLUDE REGEX "\\.(glsl|[ch]pp)$")
+    steps_add_shaders(steps_shaders_cases ${cases})
+    steps_add_test(shader_checks SOURCES "${here}/shaders/shaders_test.cpp" "${here}/shaders/workbench.cpp"
+        LIBRARIES steps_shaders_cases steps_common LABELS simulator VULKAN_HPP)
+    steps_add_test(shader_rewriting SOURCES "${here}/shaders/rewrite_test.cpp"
+        LIBRARIES steps_spirv steps_shaders_cases Vulkan::Headers LABELS simulator)
+endif()
+
 steps_add_test(canary SOURCES "${here}/canary_test.cpp"
     LIBRARIES steps_simulator_rig LABELS support PER_DRIVER)
 steps_add_test(support SOURCES "${here}/support_test.cpp" DEPENDS simulator_client LABELS support)

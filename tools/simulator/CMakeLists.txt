@@ -32,11 +32,11 @@ target_link_libraries(steps_profiles PUBLIC steps_formats Vulkan::Headers)
 target_compile_definitions(steps_profiles PRIVATE STEPS_PROFILE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/profiles")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/simulator/(generator/[^/]*|profile/[^/]*|catalog.cpp)$")
+list(FILTER sources EXCLUDE REGEX "/simulator/((generator|profile|shaders|spirv)/[^/]*|catalog.cpp)$")
 if(WIN32)
     list(FILTER sources EXCLUDE REGEX "/witness.cpp$")
 endif()
-add_library(steps_simulator MODULE ${sources} "${made}/tracing.cpp")
+add_library(steps_simulator MODULE ${sources} shaders/stage.cpp "${made}/tracing.cpp")
 target_include_directories(steps_simulator PRIVATE . "${made}")
 target_link_libraries(steps_simulator PRIVATE steps_profiles Threads::Threads ${CMAKE_DL_LIBS})
 target_compile_definitions(steps_simulator PRIVATE VK_NO_PROTOTYPES)
@@ -47,6 +47,23 @@ if(NOT MSVC)
     # These touch every pixel, byte or argument.
     set_source_files_properties(capture/shown_picture.cpp memory/cache.cpp memory/mapping.cpp
         trace/describe.cpp trace/traced_call.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
+endif()
+
+# Without these, a run says that it has left the shaders unchecked.
+find_package(SPIRV-Tools QUIET CONFIG)
+find_package(SPIRV-Tools-opt QUIET CONFIG)
+find_package(SPIRV-Headers QUIET CONFIG)
+if(TARGET SPIRV-Tools-opt AND TARGET SPIRV-Headers::SPIRV-Headers)
+    file(GLOB passes CONFIGURE_DEPENDS spirv/*.cpp)
+    add_library(steps_spirv STATIC ${passes})
+    target_include_directories(steps_spirv PUBLIC .)
+    target_link_libraries(steps_spirv PRIVATE SPIRV-Tools-opt SPIRV-Headers::SPIRV-Headers Vulkan::Headers)
+    set_target_properties(steps_spirv PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 POSITION_INDEPENDENT_CODE ON)
+
+    file(GLOB hooks CONFIGURE_DEPENDS shaders/*.cpp)
+    target_sources(steps_simulator PRIVATE ${hooks})
+    target_link_libraries(steps_simulator PRIVATE steps_spirv)
+    target_compile_definitions(steps_simulator PRIVATE STEPS_HAS_SPIRV_TOOLS)
 endif()
 
 # With XCB, a simulated display can resize an X11 window, and tell when it has gone.

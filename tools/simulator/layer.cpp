@@ -8,6 +8,7 @@
 #include "helpers.hpp"
 #include "report.hpp"
 #include "settings.hpp"
+#include "shaders/stage.hpp"
 #include "trace/traced_call.hpp"
 
 #include <cstdio>
@@ -88,6 +89,7 @@ VKAPI_ATTR VkResult VKAPI_CALL createDevice(VkPhysicalDevice gpu, const VkDevice
         return result;
     }
     device->handle = *handle;
+    checkSubgroupSize(gpu);
 
     Dispatch bottom{};
     for (const Function& function : catalogFunctions()) {
@@ -257,6 +259,7 @@ vkNegotiateLoaderLayerInterfaceVersion(VkNegotiateLayerInterface* pVersionStruct
     if (pVersionStruct->loaderLayerInterfaceVersion < 2) {
         return VK_ERROR_INITIALIZATION_FAILED;
     }
+    steps::simulator::anticipateSettings();
     pVersionStruct->loaderLayerInterfaceVersion = 2;
     pVersionStruct->pfnGetInstanceProcAddr = steps::simulator::getInstanceProcAddr;
     pVersionStruct->pfnGetDeviceProcAddr = steps::simulator::getDeviceProcAddr;

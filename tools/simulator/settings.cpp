@@ -5,6 +5,7 @@
 #include "faults/plan.hpp"
 #include "formats/text.hpp"
 #include "report.hpp"
+#include "shaders/stage.hpp"
 #include "trace/traced_call.hpp"
 
 #include <mutex>
@@ -76,7 +77,21 @@ bool acquireSettings() {
 
 void releaseSettings() {
     const std::lock_guard lock{holdersMutex};
-    --holders;
+    if (--holders == 0) {
+        prepareEnvironment({});
+    }
+}
+
+void anticipateSettings() {
+    const std::lock_guard lock{holdersMutex};
+    if (const std::string name = getEnvironment("VKSTEPS_PROFILE"); holders == 0 && !name.empty()) {
+        try {
+            prepareEnvironment(readProfile(findProfile(name)).shaders);
+        } catch (const Error&) {
+            // acquireSettings() says why.
+            prepareEnvironment({});
+        }
+    }
 }
 
 const Settings& settings() {

@@ -44,6 +44,8 @@ struct Settings {
 /// program. Where one is malformed, this says why and returns false.
 bool acquireSettings();
 void releaseSettings();
+/// For when the loader loads the layer, which is before the layers above and the driver see an instance.
+void anticipateSettings();
 
 const Settings& settings();
 const Profile& profile();

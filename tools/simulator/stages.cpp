@@ -12,7 +12,7 @@ constexpr std::array hooksOfStage{
     featureHooks,     portabilityHooks,      formatHooks,      poolHooks,
     granularityHooks, coherenceHooks,        memoryTypeHooks,  objectHooks,
     poisonHooks,      surfaceHooks,          swapchainHooks,   familyHooks,
-    schedulerHooks,   timestampHooks,        sharedQueueHooks, decoyHooks,
+    schedulerHooks,   timestampHooks,        shaderHooks, sharedQueueHooks, decoyHooks,
 };
 static_assert(hooksOfStage.size() == static_cast<std::size_t>(Stage::count));
 

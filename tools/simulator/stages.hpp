@@ -33,6 +33,7 @@ enum class Stage {
     families,
     scheduler,
     timestamps,
+    shaders,
     sharedQueue,
     decoy,
     count,
@@ -76,6 +77,7 @@ Hooks swapchainHooks();
 Hooks familyHooks();
 Hooks schedulerHooks();
 Hooks timestampHooks();
+Hooks shaderHooks();
 Hooks sharedQueueHooks();
 Hooks decoyHooks();
 

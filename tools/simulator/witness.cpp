@@ -5,6 +5,7 @@
 #include "helpers.hpp"
 #include "report.hpp"
 #include "settings.hpp"
+#include "shaders/stage.hpp"
 
 #include <dlfcn.h>
 
@@ -30,6 +31,9 @@ public:
             }
         }
         change("VK_LAYER_SETTINGS_PATH", ours.string());
+        for (const auto& [name, value] : validationSettingsFor(profile().shaders)) {
+            change(name, value);
+        }
 
         // Vulkan Configurator's file comes before that path.
         const std::string data = getEnvironment("XDG_DATA_HOME");

@@ -195,7 +195,7 @@ TEST_CASE("a report in Khronos's format applies, with its flags by name") {
     report["capabilities"]["more"]["extensions"] = device["extensions"];
     device["extensions"] = json::object();
 
-    CHECK(ReportFile{report.dump()}.read().subgroupSize == 32);
+    CHECK(ReportFile{report.dump()}.read().shaders.subgroupSize == 32);
     const std::string unchecked = onReport(report, [](Rig& rig) {
         const json gpu = describeGpu(rig.gpu);
         const json& seen = gpu["properties"]["VkPhysicalDeviceProperties"];

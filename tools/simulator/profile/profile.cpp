@@ -41,7 +41,7 @@ Profile readToml(const std::filesystem::path& file) {
     const Fields fields{table, file, nextStep};
     fields.requireVersion();
     fields.allowOnly({"version", "summary", "breaks", "picture", "late_work", "poison", "gpu", "decoy",
-                      "memory", "display"});
+                      "memory", "shaders", "display"});
 
     Profile profile{
         .name = file.stem().string(),
@@ -59,6 +59,9 @@ Profile readToml(const std::filesystem::path& file) {
     }
     if (const std::optional<Fields> part = readTable(fields, "memory")) {
         profile.memory = readMemory(*part);
+    }
+    if (const std::optional<Fields> part = readTable(fields, "shaders")) {
+        profile.shaders = readShaders(*part);
     }
     if (const std::optional<Fields> part = readTable(fields, "display")) {
         profile.display = readDisplay(*part);

@@ -127,6 +127,15 @@ struct DisplayProfile {
     std::vector<std::uint32_t> frameMilliseconds;
 };
 
+struct ShaderProfile {
+    bool checks = false;
+    /// Validation's GPU-assisted checks.
+    bool assisted = false;
+    bool halfPrecision = false;
+    bool reversedWorkgroups = false;
+    std::optional<std::uint32_t> subgroupSize;
+};
+
 /// How a correct program's picture compares with the one that it shows on the driver as it is.
 enum class Likeness { same, similar, any };
 
@@ -143,10 +152,9 @@ struct Profile {
     /// A second GPU, which is listed first.
     std::optional<GpuProfile> decoy;
     MemoryProfile memory;
+    ShaderProfile shaders;
     /// With this, the simulator stands in for the presentation engine of real windows too.
     std::optional<DisplayProfile> display;
-    /// That of a real GPU.
-    std::optional<std::uint32_t> subgroupSize;
     /// What a real GPU's report lacks, or has that no driver could be made to show. Each is a sentence.
     std::vector<std::string> unreproduced;
 

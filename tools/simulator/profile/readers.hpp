@@ -8,6 +8,7 @@ namespace steps::simulator {
 
 GpuProfile readGpu(const Fields& fields, bool mustDraw);
 MemoryProfile readMemory(const Fields& fields);
+ShaderProfile readShaders(const Fields& fields);
 DisplayProfile readDisplay(const Fields& fields);
 
 } // namespace steps::simulator

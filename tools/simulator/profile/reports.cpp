@@ -129,8 +129,8 @@ void takeFeature(const std::string& name, const Json& supported, Profile& profil
 
 void takeProperty(const std::string& name, const Json& value, Profile& profile) {
     if (name == "subgroupSize") {
-        profile.subgroupSize = value.whole(1, 128);
-        if (!std::has_single_bit(*profile.subgroupSize)) {
+        profile.shaders.subgroupSize = value.whole(1, 128);
+        if (!std::has_single_bit(*profile.shaders.subgroupSize)) {
             value.fail("must be a power of two");
         }
         return;

@@ -1,0 +1,156 @@
+// The simulator's checks inside shaders. cases.glsl says how a line of a shader is a test.
+#include "shaders/behavior.comp.h"
+#include "shaders/cases.frag.h"
+#include "shaders/cases.vert.h"
+#include "shaders/gpu_traits.comp.h"
+#include "shaders/values.comp.h"
+#include "support/catch.hpp"
+#include "workbench.hpp"
+
+#include <bit>
+#include <regex>
+#include <sstream>
+
+namespace steps::test {
+namespace {
+
+struct Case {
+    int line = 0;
+    std::string text;
+    float right = 0;
+    float wrong = 0;
+    std::string id;
+    std::string words;
+};
+
+std::vector<Case> casesIn(const std::string& file) {
+    const std::regex form{R"(\s*case __LINE__:.* // (\S+), (\S+): (\S+) ?(.*))"};
+    std::istringstream source{readFile(sourceFolder() / "tests/tools/simulator/shaders" / file)};
+    std::vector<Case> cases;
+    int number = 1;
+    for (std::string line; std::getline(source, line); ++number) {
+        if (std::smatch parts; line.find("case __LINE__") != std::string::npos) {
+            REQUIRE(std::regex_match(line, parts, form));
+            cases.push_back({number, line, std::stof(parts[1]), std::stof(parts[2]), parts[3], parts[4]});
+        }
+    }
+    REQUIRE_FALSE(cases.empty());
+    return cases;
+}
+
+std::string textOf(const std::vector<Finding>& findings) {
+    std::string all;
+    for (const Finding& finding : findings) {
+        all += finding.id + ": " + finding.text + '\n';
+    }
+    return all;
+}
+
+bool has(const std::string& text, const std::string& part) {
+    return text.find(part) != std::string::npos;
+}
+
+/// `run` takes the number.
+void judge(Workbench& bench, const std::string& file, const Case& one, const std::function<void(float)>& run) {
+    INFO(one.text);
+    run(one.wrong);
+    const std::vector<Finding> found = bench.newFindings();
+    const std::string said = textOf(found);
+    INFO(said);
+    if (one.id == "none") {
+        CHECK(found.empty());
+        return;
+    }
+    CHECK(has(said, "SIMULATOR-" + one.id + ':'));
+    CHECK(has(said, one.words));
+    // What an output lacks shows at the shader's end.
+    CHECK(has(said, file + ':' + (has(one.text, "return;") && has(one.words, "nothing") ? "" : std::to_string(one.line) + ',')));
+}
+
+using Run = std::function<void(Workbench&, int line, float number)>;
+
+/// A finding comes once for each place, so the right numbers have a run of their own.
+void checkCases(const std::string& profile, const std::string& file, const Run& run) {
+    {
+        Workbench bench{profile};
+        for (const Case& one : casesIn(file)) {
+            INFO(one.text);
+            run(bench, one.line, one.right);
+            CHECK(textOf(bench.newFindings()).empty());
+        }
+        CHECK(bench.observer.findings().silent());
+        CHECK(bench.observer.report().unchecked == std::vector<std::string>{});
+    }
+    Workbench bench{profile};
+    for (const Case& one : casesIn(file)) {
+        judge(bench, file, one, [&](float number) { run(bench, one.line, number); });
+    }
+}
+
+Run dispatching(Code code) {
+    return [code](Workbench& bench, int line, float number) { bench.dispatch(bench.compute(code, line), number); };
+}
+
+TEST_CASE("an undefined value is reported where it reaches an output, and only there") {
+    checkCases("mobile", "values.comp", dispatching(shaders::valuesComp));
+}
+
+TEST_CASE("undefined behavior is reported, whatever becomes of the value") {
+    checkCases("discrete", "behavior.comp", dispatching(shaders::behaviorComp));
+}
+
+TEST_CASE("vertex and fragment shaders are checked, and a value is followed from one to the other") {
+    checkCases("discrete", "cases.vert", [](Workbench& bench, int line, float number) {
+        bench.drawTwoInstances(bench.graphics(shaders::casesVert, shaders::casesFrag, {line, 0}), number);
+    });
+    checkCases("discrete", "cases.frag", [](Workbench& bench, int line, float number) {
+        bench.drawTwoInstances(bench.graphics(shaders::casesVert, shaders::casesFrag, {0, line}), number);
+    });
+}
+
+enum Trait : std::uint8_t { subgroupSize, workgroupOrder, squareInMediump, nthTexture, pastTheEnd };
+
+std::vector<std::uint32_t> resultsOn(const std::string& profile, Trait trait, float number = 0, std::uint32_t workgroups = 1) {
+    Workbench bench{profile};
+    bench.dispatch(bench.compute(shaders::gpuTraitsComp, trait), number, workgroups);
+    CHECK(bench.observer.findings().silent());
+    return {bench.results.begin(), bench.results.begin() + 4};
+}
+
+std::string findingsOn(const std::string& profile, Trait trait, float number, bool isRobust = false) {
+    Workbench bench{profile, isRobust};
+    bench.dispatch(bench.compute(shaders::gpuTraitsComp, trait), number);
+    return textOf(bench.newFindings());
+}
+
+TEST_CASE("subgroups really have the profile's size") {
+    CHECK(resultsOn("mobile", subgroupSize)[0] == 4);
+    CHECK(resultsOn("discrete", subgroupSize)[0] == 8);
+}
+
+TEST_CASE("workgroups run in either order, and each still has the ids of its own invocations") {
+    CHECK(resultsOn("mobile", workgroupOrder, 0, 3) == std::vector<std::uint32_t>{3, 0, 1064, 2128});
+    CHECK(resultsOn("discrete", workgroupOrder, 0, 3) == std::vector<std::uint32_t>{3, 2128, 1064, 0});
+}
+
+TEST_CASE("mediump has 16 bits on a phone") {
+    // Between 8192 and 16384, such floats are 8 apart.
+    CHECK(std::bit_cast<float>(resultsOn("discrete", squareInMediump, 101)[0]) == 10201);
+    CHECK(std::bit_cast<float>(resultsOn("mobile", squareInMediump, 101)[0]) == 10200);
+    CHECK(has(findingsOn("mobile", squareInMediump, 300), "too large for the 16 bits"));
+    CHECK(findingsOn("discrete", squareInMediump, 300).empty());
+}
+
+TEST_CASE("a descriptor that was never written is reported") {
+    CHECK(findingsOn("assisted", nthTexture, 1).empty());
+    CHECK(has(findingsOn("assisted", nthTexture, 2), "uninitialized"));
+}
+
+TEST_CASE("with robust access, a buffer or an image may be used past its end") {
+    const std::string profile = GENERATE("discrete", "assisted");
+    CHECK_FALSE(findingsOn(profile, pastTheEnd, 1).empty());
+    CHECK(findingsOn(profile, pastTheEnd, 1, /*isRobust=*/true) == std::string{});
+}
+
+} // namespace
+} // namespace steps::test

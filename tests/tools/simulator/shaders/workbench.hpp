@@ -1,0 +1,64 @@
+// Runs the shaders beside this file on a simulated GPU. cases.glsl has what they may use.
+#pragma once
+
+#include "common/vulkan.hpp"
+#include "support/observer.hpp"
+
+#include <array>
+#include <functional>
+#include <set>
+#include <span>
+
+namespace steps::test {
+
+using Code = std::span<const std::uint32_t>;
+
+class Workbench {
+public:
+    explicit Workbench(const std::string& profile, bool isRobust = false);
+
+    /// `chosen` is specialization constant 0, or for a fragment shader 1.
+    [[nodiscard]] vk::raii::Pipeline compute(Code code, int chosen) const;
+    [[nodiscard]] vk::raii::Pipeline graphics(Code vertex, Code fragment, std::array<int, 2> chosen) const;
+
+    /// Both wait for the end. The results are zeros before.
+    void dispatch(const vk::raii::Pipeline& pipeline, float number, std::uint32_t workgroups = 1);
+    void drawTwoInstances(const vk::raii::Pipeline& pipeline, float number);
+
+    std::span<std::uint32_t> results;
+    /// Those that have come since the last call.
+    std::vector<Finding> newFindings();
+    Observer observer;
+
+private:
+    struct Picture {
+        vk::raii::Image image{nullptr};
+        vk::raii::ImageView view{nullptr};
+    };
+
+    void createDevice(bool isRobust);
+    void createDescriptors();
+    const vk::raii::DeviceMemory& allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags flags);
+    Picture createPicture(vk::ImageUsageFlags usage);
+    void run(const vk::raii::Pipeline& pipeline, vk::PipelineBindPoint point, float number,
+             const std::function<void(const vk::raii::CommandBuffer&)>& record);
+
+    ScopedEnvironment scope_;
+    std::set<std::string> seen_;
+    vk::raii::Context context_;
+    vk::raii::Instance instance_{nullptr};
+    vk::raii::PhysicalDevice gpu_{nullptr};
+    vk::raii::Device device_{nullptr};
+    std::vector<vk::raii::DeviceMemory> memory_;
+    vk::raii::Buffer buffer_{nullptr};
+    Picture texture_;
+    Picture target_;
+    vk::raii::Sampler sampler_{nullptr};
+    vk::raii::DescriptorSetLayout setLayout_{nullptr};
+    vk::raii::PipelineLayout layout_{nullptr};
+    vk::raii::DescriptorPool descriptorPool_{nullptr};
+    vk::raii::DescriptorSet set_{nullptr};
+    vk::raii::CommandPool commandPool_{nullptr};
+};
+
+} // namespace steps::test

@@ -1,0 +1,168 @@
+// Marks push constants as unset, counts draws, and reads the shaders' findings wherever work may have ended.
+#include "shaders/shaders.hpp"
+
+#include <tuple>
+
+namespace steps::simulator {
+namespace {
+
+struct DrawCounts {
+    std::map<VkPipelineBindPoint, std::vector<CheckedShader*>> bound;
+    std::map<CheckedShader*, std::uint64_t> draws;
+};
+
+DrawCounts* drawCountsOf(VkCommandBuffer commands) {
+    return recall<DrawCounts>(&deviceOf(commands), commands);
+}
+
+DrawCounts& startDrawCounts(VkCommandBuffer commands) {
+    DrawCounts* counts = drawCountsOf(commands);
+    return counts != nullptr ? *counts : remember<DrawCounts>(&deviceOf(commands), commands);
+}
+
+void unsetPushConstants(VkCommandBuffer commands) {
+    const ShaderChecks& checks = ShaderChecks::of(commands);
+    if (checks.pushLayout != VK_NULL_HANDLE) {
+        belowShaders(commands).vkCmdPushConstants(commands, checks.pushLayout, VK_SHADER_STAGE_ALL, 0,
+                                                  static_cast<std::uint32_t>(checks.unsetConstants.size() * 4),
+                                                  checks.unsetConstants.data());
+    }
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL beginUnset(VkCommandBuffer commands, const VkCommandBufferBeginInfo* info) {
+    forget<DrawCounts>(&deviceOf(commands), commands);
+    const VkResult result = belowShaders(commands).vkBeginCommandBuffer(commands, info);
+    if (result == VK_SUCCESS) {
+        unsetPushConstants(commands);
+    }
+    return result;
+}
+
+VKAPI_ATTR void VKAPI_CALL executeAndUnset(VkCommandBuffer commands, std::uint32_t count,
+                                           const VkCommandBuffer* secondaries) {
+    belowShaders(commands).vkCmdExecuteCommands(commands, count, secondaries);
+    unsetPushConstants(commands);
+    for (const VkCommandBuffer secondary : std::span{secondaries, count}) {
+        if (const DrawCounts* inner = drawCountsOf(secondary)) {
+            for (const auto& [shader, draws] : inner->draws) {
+                startDrawCounts(commands).draws[shader] += draws;
+            }
+        }
+    }
+}
+
+VKAPI_ATTR void VKAPI_CALL bindCounted(VkCommandBuffer commands, VkPipelineBindPoint point, VkPipeline pipeline) {
+    if (const auto* counted = recall<CountedShaders>(&deviceOf(commands), pipeline)) {
+        startDrawCounts(commands).bound[point] = counted->shaders;
+    } else if (DrawCounts* counts = drawCountsOf(commands)) {
+        counts->bound.erase(point);
+    }
+    belowShaders(commands).vkCmdBindPipeline(commands, point, pipeline);
+}
+
+constexpr std::size_t justOne = ~std::size_t{0};
+
+/// `Most` is the position of the argument that says how many draws there are at most, after the command buffer.
+template <auto Draw, std::size_t Most, typename... Arguments>
+VKAPI_ATTR void VKAPI_CALL drawCounted(VkCommandBuffer commands, Arguments... arguments) {
+    std::uint64_t draws = 1;
+    if constexpr (Most != justOne) {
+        draws = std::get<Most>(std::tuple{arguments...});
+    }
+    // The two kinds of pipeline are not told apart, since too high a count raises no false alarm.
+    if (DrawCounts* counts = drawCountsOf(commands)) {
+        for (const auto& [point, shaders] : counts->bound) {
+            std::ranges::for_each(shaders, [&](CheckedShader* shader) { counts->draws[shader] += draws; });
+        }
+    }
+    (belowShaders(commands).*Draw)(commands, arguments...);
+}
+
+std::vector<VkCommandBuffer> commandsIn(const VkSubmitInfo& batch) {
+    return {batch.pCommandBuffers, batch.pCommandBuffers + batch.commandBufferCount};
+}
+
+std::vector<VkCommandBuffer> commandsIn(const VkSubmitInfo2& batch) {
+    std::vector<VkCommandBuffer> all(batch.commandBufferInfoCount);
+    std::ranges::transform(std::span{batch.pCommandBufferInfos, all.size()}, all.begin(),
+                           &VkCommandBufferSubmitInfo::commandBuffer);
+    return all;
+}
+
+/// Not for ever, since the work may wait for something that the program does next.
+void waitAWhile(VkQueue queue) {
+    constexpr std::uint64_t fiveSeconds = 5'000'000'000;
+    const VkDevice device = deviceOf(queue).handle;
+    const Dispatch& vk = belowShaders(queue);
+    const VkFenceCreateInfo info{.sType = VK_STRUCTURE_TYPE_FENCE_CREATE_INFO};
+    VkFence fence{};
+    // A fence that is still pending cannot be destroyed, and is left to the end of the process.
+    if (vk.vkCreateFence(device, &info, nullptr, &fence) == VK_SUCCESS &&
+        (vk.vkQueueSubmit(queue, 0, nullptr, fence) != VK_SUCCESS ||
+         vk.vkWaitForFences(device, 1, &fence, VK_TRUE, fiveSeconds) != VK_TIMEOUT)) {
+        vk.vkDestroyFence(device, fence, nullptr);
+    }
+}
+
+template <auto Submit, typename Batch>
+VKAPI_ATTR VkResult VKAPI_CALL submitCounted(VkQueue queue, std::uint32_t count, const Batch* batches, VkFence fence) {
+    ShaderChecks& checks = ShaderChecks::of(queue);
+    bool hasFirstDraws = false;
+    for (const Batch& batch : std::span{batches, count}) {
+        for (const VkCommandBuffer commands : commandsIn(batch)) {
+            if (const DrawCounts* counts = drawCountsOf(commands)) {
+                for (const auto& [shader, draws] : counts->draws) {
+                    hasFirstDraws = checks.addDraws(*shader, draws) || hasFirstDraws;
+                }
+            }
+        }
+    }
+    const VkResult result = (belowShaders(queue).*Submit)(queue, count, batches, fence);
+    // The next frame's draws would hide what this one's have done.
+    if (result == VK_SUCCESS && hasFirstDraws) {
+        waitAWhile(queue);
+    }
+    checks.collect();
+    return result;
+}
+
+template <auto Wait, typename Handle, typename... Arguments>
+VKAPI_ATTR VkResult VKAPI_CALL waitAndCollect(Handle handle, Arguments... arguments) {
+    const VkResult result = (belowShaders(handle).*Wait)(handle, arguments...);
+    ShaderChecks::of(handle).collect();
+    return result;
+}
+
+} // namespace
+
+#define STEPS_COUNT_DRAWS(name, most) STEPS_HOOK(name, (drawCounted<&Dispatch::name, most>))
+#define STEPS_COLLECT_AFTER(name) STEPS_HOOK(name, (waitAndCollect<&Dispatch::name>))
+
+Hooks shaderCommandHooks() {
+    return {
+        STEPS_HOOK(vkBeginCommandBuffer, beginUnset),
+        STEPS_HOOK(vkCmdExecuteCommands, executeAndUnset),
+        STEPS_HOOK(vkCmdBindPipeline, bindCounted),
+        STEPS_COUNT_DRAWS(vkCmdDraw, justOne),
+        STEPS_COUNT_DRAWS(vkCmdDrawIndexed, justOne),
+        STEPS_COUNT_DRAWS(vkCmdDrawIndirect, 2),
+        STEPS_COUNT_DRAWS(vkCmdDrawIndexedIndirect, 2),
+        STEPS_COUNT_DRAWS(vkCmdDrawIndirectCount, 4),
+        STEPS_COUNT_DRAWS(vkCmdDrawIndexedIndirectCount, 4),
+        STEPS_COUNT_DRAWS(vkCmdDrawMeshTasksEXT, justOne),
+        STEPS_COUNT_DRAWS(vkCmdDrawMeshTasksIndirectEXT, 2),
+        STEPS_COUNT_DRAWS(vkCmdDrawMeshTasksIndirectCountEXT, 4),
+        STEPS_COUNT_DRAWS(vkCmdTraceRaysKHR, justOne),
+        STEPS_COUNT_DRAWS(vkCmdTraceRaysIndirectKHR, justOne),
+        STEPS_HOOK(vkQueueSubmit, (submitCounted<&Dispatch::vkQueueSubmit, VkSubmitInfo>)),
+        STEPS_HOOK(vkQueueSubmit2, (submitCounted<&Dispatch::vkQueueSubmit2, VkSubmitInfo2>)),
+        STEPS_COLLECT_AFTER(vkWaitForFences),
+        STEPS_COLLECT_AFTER(vkGetFenceStatus),
+        STEPS_COLLECT_AFTER(vkWaitSemaphores),
+        STEPS_COLLECT_AFTER(vkGetSemaphoreCounterValue),
+        STEPS_COLLECT_AFTER(vkQueueWaitIdle),
+        STEPS_COLLECT_AFTER(vkDeviceWaitIdle),
+    };
+}
+
+} // namespace steps::simulator
