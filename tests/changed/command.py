@@ -23,7 +23,7 @@ GUARDS = {
     r"assignments/shared/|tests/(oracles|support)/": r".*\.(verify|recorded|fairness)",
     r"tests/(oracles/|support/|chapters/\D)|tools/dev/(helper|mistakes)/|tools/lib/(layers|variant)/": "mistakes",
     r"common/": "windows|faults|sanitizers.address|toolchains.plain_cmake",
-    r"tools/simulator/|tests/tools/simulator": "simulat|profiles|sanitizers.(address|thread)",
+    r"tools/simulator/|tests/tools/simulator": "simulat|shader_|profiles|sanitizers.(address|thread)",
     r"tools/lib/(?!pages|scripting)|tools/vksteps/(?!teach)|tests/tools/\w+_test": "(learner|grading|simulate)\\.",
     r"tools/lib/(course|sandbox|variant)/|tools/vksteps/teach/|tests/teach/": "teach|sandbox",
     r"docs/|README|tools/(book|lib/pages)/|tests/book/": "book",

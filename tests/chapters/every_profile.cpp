@@ -24,7 +24,8 @@ public:
             changes["VKSTEPS_TRACE"] = "";
         }
         const std::vector<std::string> flags{"--frames", frames, "--size", "163x121", "--simulate", profile};
-        const std::shared_future<Run> turn = started_.size() < 2 ? std::shared_future<Run>{} : started_.end()[-2];
+        const std::shared_future<Run> turn =
+            started_.size() < 2 ? std::shared_future<Run>{} : started_.end()[-2];
         const auto run = [=, chapter = chapter_] {
             if (turn.valid()) {
                 turn.wait();

@@ -16,6 +16,8 @@ export LSAN_OPTIONS="suppressions='$build/leaks.txt':print_suppressions=0"
 STEPS_TEST_DRIVER=lavapipe "$build/tests/simulator_test"
 STEPS_TEST_DRIVER=lavapipe "$build/tests/profiles_test"
 if [[ $3 == address* ]]; then
+    cmake --build "$build" --parallel 1 --target shader_rewriting_test | tail -n 30
+    STEPS_CORRUPTIONS=5000 "$build/tests/shader_rewriting_test"
     cmake --build "$build" --parallel 1 --target gltf_corruption_test gpus_test | tail -n 30
     STEPS_TEST_DRIVER=lavapipe STEPS_CORRUPTIONS=1500 "$build/tests/gpus_test"
     STEPS_TEST_DRIVER=lavapipe STEPS_CORRUPTIONS=4000 "$build/tests/gltf_corruption_test"

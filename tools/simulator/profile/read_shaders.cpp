@@ -17,7 +17,8 @@ ShaderProfile readShaders(const Fields& fields) {
         fields.fail("subgroup_size", "must be a power of two");
     }
     if (shaders.assisted && (shaders.checks || shaders.halfPrecision || shaders.reversedWorkgroups)) {
-        fields.fail("assisted", "goes only with subgroup_size: the rest would change the code that validation adds");
+        fields.fail("assisted",
+                    "goes only with subgroup_size: the rest would change the code that validation adds");
     }
     return shaders;
 }

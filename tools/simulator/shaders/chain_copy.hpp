@@ -16,7 +16,8 @@ class ChainCopy {
 public:
     explicit ChainCopy(const void* chain) {
         const void** next = &head_;
-        for (const auto* link = static_cast<const VkBaseInStructure*>(chain); link != nullptr; link = link->pNext) {
+        for (const auto* link = static_cast<const VkBaseInStructure*>(chain); link != nullptr;
+             link = link->pNext) {
             const Type* type = findType(Kind::structure, link->sType);
             const bool isTheLoaders = link->sType == VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO;
             if (type == nullptr && !isTheLoaders) {

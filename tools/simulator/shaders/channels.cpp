@@ -15,15 +15,17 @@ struct SubpassColors {
 
 template <auto Create, typename Info>
 VKAPI_ATTR VkResult VKAPI_CALL createAndNoteColors(VkDevice device, const Info* info,
-                                                   const VkAllocationCallbacks* allocator, VkRenderPass* handle) {
+                                                   const VkAllocationCallbacks* allocator,
+                                                   VkRenderPass* handle) {
     const VkResult result = (belowShaders(device).*Create)(device, info, allocator, handle);
     if (result == VK_SUCCESS) {
         auto& colors = remember<SubpassColors>(&deviceOf(device), *handle);
         for (const auto& subpass : std::span{info->pSubpasses, info->subpassCount}) {
             Formats& formats = colors.formats.emplace_back();
             for (const auto& color : std::span{subpass.pColorAttachments, subpass.colorAttachmentCount}) {
-                formats.push_back(color.attachment < info->attachmentCount ? info->pAttachments[color.attachment].format
-                                                                           : VK_FORMAT_UNDEFINED);
+                formats.push_back(color.attachment < info->attachmentCount
+                                      ? info->pAttachments[color.attachment].format
+                                      : VK_FORMAT_UNDEFINED);
             }
         }
     }
@@ -34,12 +36,13 @@ Formats colorFormatsOf(VkDevice device, const VkGraphicsPipelineCreateInfo& info
     if (const auto* colors = recall<SubpassColors>(&deviceOf(device), info.renderPass)) {
         return info.subpass < colors->formats.size() ? colors->formats[info.subpass] : Formats{};
     }
-    const auto* rendering =
-        findInChain<VkPipelineRenderingCreateInfo>(info.pNext, VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO);
+    const auto* rendering = findInChain<VkPipelineRenderingCreateInfo>(
+        info.pNext, VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO);
     if (rendering == nullptr) {
         return {};
     }
-    return {rendering->pColorAttachmentFormats, rendering->pColorAttachmentFormats + rendering->colorAttachmentCount};
+    return {rendering->pColorAttachmentFormats,
+            rendering->pColorAttachmentFormats + rendering->colorAttachmentCount};
 }
 
 /// A format's name lists its channels, each with its number of bits.
@@ -61,7 +64,8 @@ bool blendsByAlpha(const VkPipelineColorBlendAttachmentState& blend) {
         return factor == VK_BLEND_FACTOR_SRC_ALPHA || factor == VK_BLEND_FACTOR_ONE_MINUS_SRC_ALPHA ||
                factor == VK_BLEND_FACTOR_SRC_ALPHA_SATURATE;
     };
-    return blend.blendEnable != VK_FALSE && (isAlpha(blend.srcColorBlendFactor) || isAlpha(blend.dstColorBlendFactor));
+    return blend.blendEnable != VK_FALSE &&
+           (isAlpha(blend.srcColorBlendFactor) || isAlpha(blend.dstColorBlendFactor));
 }
 
 /// A library, dynamic state or an extension may decide about the attachments later.
@@ -69,11 +73,14 @@ bool leavesColorsOpen(const VkGraphicsPipelineCreateInfo& info) {
     bool isOpen = false;
     forEachInChain(info.pNext, [&](const Type& type, const char*) {
         const std::string_view name = type.name;
-        isOpen = isOpen || name.find("Library") != std::string_view::npos || name.find("Location") != std::string_view::npos;
+        isOpen = isOpen || name.find("Library") != std::string_view::npos ||
+                 name.find("Location") != std::string_view::npos;
     });
-    for (std::uint32_t index = 0; info.pDynamicState != nullptr && index < info.pDynamicState->dynamicStateCount; ++index) {
+    for (std::uint32_t index = 0;
+         info.pDynamicState != nullptr && index < info.pDynamicState->dynamicStateCount; ++index) {
         const char* name = nameOf(*findType("VkDynamicState"), info.pDynamicState->pDynamicStates[index]);
-        isOpen = isOpen || name == nullptr || std::string_view{name}.find("_COLOR_") != std::string_view::npos;
+        isOpen =
+            isOpen || name == nullptr || std::string_view{name}.find("_COLOR_") != std::string_view::npos;
     }
     return isOpen;
 }
@@ -110,8 +117,10 @@ std::optional<spirv::Words> channelsOf(VkDevice device, const VkGraphicsPipeline
 
 Hooks shaderChannelHooks() {
     return {
-        STEPS_HOOK(vkCreateRenderPass, (createAndNoteColors<&Dispatch::vkCreateRenderPass, VkRenderPassCreateInfo>)),
-        STEPS_HOOK(vkCreateRenderPass2, (createAndNoteColors<&Dispatch::vkCreateRenderPass2, VkRenderPassCreateInfo2>)),
+        STEPS_HOOK(vkCreateRenderPass,
+                   (createAndNoteColors<&Dispatch::vkCreateRenderPass, VkRenderPassCreateInfo>)),
+        STEPS_HOOK(vkCreateRenderPass2,
+                   (createAndNoteColors<&Dispatch::vkCreateRenderPass2, VkRenderPassCreateInfo2>)),
         STEPS_FORGET_ON(vkDestroyRenderPass, Stage::shaders, SubpassColors),
     };
 }

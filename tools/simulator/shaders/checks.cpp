@@ -10,21 +10,27 @@
 #include <utility>
 
 namespace steps::simulator {
-ShaderChecks::ShaderChecks(const Device& device, spirv::Usage usage, bool importsMemory) : device_{device}, usage_{std::move(usage)}, importsMemory_{importsMemory} {
-    VkPhysicalDeviceSubgroupProperties subgroups{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
-    VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &subgroups};
+ShaderChecks::ShaderChecks(const Device& device, spirv::Usage usage, bool importsMemory)
+    : device_{device}, usage_{std::move(usage)}, importsMemory_{importsMemory} {
+    VkPhysicalDeviceSubgroupProperties subgroups{.sType =
+                                                     VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
+    VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                    .pNext = &subgroups};
     const Dispatch& gpu = belowShaders(device.gpu);
     gpu.vkGetPhysicalDeviceProperties(device.gpu, &all.properties);
     if (gpu.vkGetPhysicalDeviceProperties2 != nullptr) {
         gpu.vkGetPhysicalDeviceProperties2(device.gpu, &all);
     }
     const VkPhysicalDeviceLimits& limits = all.properties.limits;
-    stagesWithVotes_ = (subgroups.supportedOperations & VK_SUBGROUP_FEATURE_VOTE_BIT) != 0 ? subgroups.supportedStages : 0;
+    stagesWithVotes_ =
+        (subgroups.supportedOperations & VK_SUBGROUP_FEATURE_VOTE_BIT) != 0 ? subgroups.supportedStages : 0;
     // Lavapipe's shared memory is ordinary memory, of any size.
-    usage_.sharedBytes = limits.maxComputeSharedMemorySize * (all.properties.vendorID == VK_VENDOR_ID_MESA ? 32 : 1);
+    usage_.sharedBytes =
+        limits.maxComputeSharedMemorySize * (all.properties.vendorID == VK_VENDOR_ID_MESA ? 32 : 1);
 
     if (usage_.checks) {
-        const VkPushConstantRange range{.stageFlags = VK_SHADER_STAGE_ALL, .size = limits.maxPushConstantsSize};
+        const VkPushConstantRange range{.stageFlags = VK_SHADER_STAGE_ALL,
+                                        .size = limits.maxPushConstantsSize};
         const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                               .pushConstantRangeCount = 1,
                                               .pPushConstantRanges = &range};
@@ -67,17 +73,19 @@ spirv::Mailbox ShaderChecks::makeRoom() {
 void ShaderChecks::rewriteInto(CheckedShader& shader) {
     const std::string name = nameOfStage(shader.usage.stage);
     try {
-        spirv::Rewritten rewritten =
-            spirv::rewrite(shader.original, shader.usage, shader.usage.checks ? makeRoom() : spirv::Mailbox{});
+        spirv::Rewritten rewritten = spirv::rewrite(shader.original, shader.usage,
+                                                    shader.usage.checks ? makeRoom() : spirv::Mailbox{});
         // A driver may crash on a module that is not valid.
-        if (const std::string faults = rewritten.code.empty() ? "" : spirv::faultsOf(rewritten.code); !faults.empty()) {
+        if (const std::string faults = rewritten.code.empty() ? "" : spirv::faultsOf(rewritten.code);
+            !faults.empty()) {
             throw spirv::Refusal{"the simulator has rewritten it wrongly: " + faults};
         }
         shader.rewritten = std::move(rewritten);
     } catch (const spirv::Refusal& refusal) {
         reportUnchecked("A " + name + ", since " + refusal.what());
     } catch (const Failure& failure) {
-        reportUnchecked("A " + name + ", since there is no memory for its findings: " + nameOf(failure.result));
+        reportUnchecked("A " + name +
+                        ", since there is no memory for its findings: " + nameOf(failure.result));
     }
     for (const std::string& part : shader.rewritten.unchecked) {
         reportUnchecked(fmt::format("In a {}, {}.", name, part));
@@ -103,8 +111,9 @@ CheckedShader& ShaderChecks::shaderFor(std::span<const std::uint32_t> code, cons
         rewriteInto(found->second);
     }
     CheckedShader& shader = found->second;
-    std::ranges::copy_if(earlier, std::back_inserter(shader.earlier),
-                         [&](const CheckedShader* other) { return std::ranges::count(shader.earlier, other) == 0; });
+    std::ranges::copy_if(earlier, std::back_inserter(shader.earlier), [&](const CheckedShader* other) {
+        return std::ranges::count(shader.earlier, other) == 0;
+    });
     return shader;
 }
 

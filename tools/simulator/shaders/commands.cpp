@@ -23,9 +23,9 @@ DrawCounts& startDrawCounts(VkCommandBuffer commands) {
 void unsetPushConstants(VkCommandBuffer commands) {
     const ShaderChecks& checks = ShaderChecks::of(commands);
     if (checks.pushLayout != VK_NULL_HANDLE) {
-        belowShaders(commands).vkCmdPushConstants(commands, checks.pushLayout, VK_SHADER_STAGE_ALL, 0,
-                                                  static_cast<std::uint32_t>(checks.unsetConstants.size() * 4),
-                                                  checks.unsetConstants.data());
+        belowShaders(commands).vkCmdPushConstants(
+            commands, checks.pushLayout, VK_SHADER_STAGE_ALL, 0,
+            static_cast<std::uint32_t>(checks.unsetConstants.size() * 4), checks.unsetConstants.data());
     }
 }
 
@@ -51,7 +51,8 @@ VKAPI_ATTR void VKAPI_CALL executeAndUnset(VkCommandBuffer commands, std::uint32
     }
 }
 
-VKAPI_ATTR void VKAPI_CALL bindCounted(VkCommandBuffer commands, VkPipelineBindPoint point, VkPipeline pipeline) {
+VKAPI_ATTR void VKAPI_CALL bindCounted(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                       VkPipeline pipeline) {
     if (const auto* counted = recall<CountedShaders>(&deviceOf(commands), pipeline)) {
         startDrawCounts(commands).bound[point] = counted->shaders;
     } else if (DrawCounts* counts = drawCountsOf(commands)) {
@@ -62,7 +63,8 @@ VKAPI_ATTR void VKAPI_CALL bindCounted(VkCommandBuffer commands, VkPipelineBindP
 
 constexpr std::size_t justOne = ~std::size_t{0};
 
-/// `Most` is the position of the argument that says how many draws there are at most, after the command buffer.
+/// `Most` is the position of the argument that says how many draws there are at most, after the command
+/// buffer.
 template <auto Draw, std::size_t Most, typename... Arguments>
 VKAPI_ATTR void VKAPI_CALL drawCounted(VkCommandBuffer commands, Arguments... arguments) {
     std::uint64_t draws = 1;
@@ -105,7 +107,8 @@ void waitAWhile(VkQueue queue) {
 }
 
 template <auto Submit, typename Batch>
-VKAPI_ATTR VkResult VKAPI_CALL submitCounted(VkQueue queue, std::uint32_t count, const Batch* batches, VkFence fence) {
+VKAPI_ATTR VkResult VKAPI_CALL submitCounted(VkQueue queue, std::uint32_t count, const Batch* batches,
+                                             VkFence fence) {
     ShaderChecks& checks = ShaderChecks::of(queue);
     bool hasFirstDraws = false;
     for (const Batch& batch : std::span{batches, count}) {

@@ -12,13 +12,15 @@ bool hasFeature(const VkDeviceCreateInfo& info, std::string_view name) {
     bool found = false;
     forEachInChain(info.pNext, [&](const Type& type, const char* address) {
         const Field* field = findField(type, name);
-        found = found || (field != nullptr && *reinterpret_cast<const VkBool32*>(address + field->offset) != VK_FALSE);
+        found = found ||
+                (field != nullptr && *reinterpret_cast<const VkBool32*>(address + field->offset) != VK_FALSE);
     });
     return found;
 }
 
 VkPhysicalDeviceFeatures plainFeaturesOf(const VkDeviceCreateInfo& info) {
-    const auto* chained = findInChain<VkPhysicalDeviceFeatures2>(info.pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2);
+    const auto* chained =
+        findInChain<VkPhysicalDeviceFeatures2>(info.pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2);
     const VkPhysicalDeviceFeatures* plain = chained != nullptr ? &chained->features : info.pEnabledFeatures;
     return plain != nullptr ? *plain : VkPhysicalDeviceFeatures{};
 }
@@ -26,16 +28,22 @@ VkPhysicalDeviceFeatures plainFeaturesOf(const VkDeviceCreateInfo& info) {
 spirv::Usage usageOn(const VkDeviceCreateInfo& info) {
     // A null descriptor is a buffer or an image with nothing in it.
     const bool hasNull = hasFeature(info, "nullDescriptor");
-    const auto otherDraws = {"VK_EXT_multi_draw",        "VK_EXT_transform_feedback",
-                             "VK_EXT_shader_object",     "VK_KHR_pipeline_library",
-                             "VK_NV_mesh_shader",        "VK_EXT_device_generated_commands",
-                             "VK_NV_ray_tracing",        "VK_NV_device_generated_commands",
+    const auto otherDraws = {"VK_EXT_multi_draw",
+                             "VK_EXT_transform_feedback",
+                             "VK_EXT_shader_object",
+                             "VK_KHR_pipeline_library",
+                             "VK_NV_mesh_shader",
+                             "VK_EXT_device_generated_commands",
+                             "VK_NV_ray_tracing",
+                             "VK_NV_device_generated_commands",
                              "VK_KHR_ray_tracing_maintenance1"};
     return {
         .robustBuffers = plainFeaturesOf(info).robustBufferAccess != VK_FALSE || hasNull,
-        .robustImages = hasFeature(info, "robustImageAccess") || hasFeature(info, "robustImageAccess2") || hasNull,
+        .robustImages =
+            hasFeature(info, "robustImageAccess") || hasFeature(info, "robustImageAccess2") || hasNull,
         .signedRemainders = hasFeature(info, "maintenance8"),
-        .countsDraws = std::ranges::none_of(otherDraws, [&](const char* name) { return enables(info, name); }),
+        .countsDraws =
+            std::ranges::none_of(otherDraws, [&](const char* name) { return enables(info, name); }),
         .checks = profile().shaders.checks,
         .halfPrecision = profile().shaders.halfPrecision,
         .reversedWorkgroups = profile().shaders.reversedWorkgroups,
@@ -48,27 +56,30 @@ constexpr std::array neededExtensions{VK_KHR_BUFFER_DEVICE_ADDRESS_EXTENSION_NAM
 bool driverHas(VkPhysicalDevice gpu, std::string_view extension) {
     const auto offered =
         listOf<VkExtensionProperties>(belowShaders(gpu).vkEnumerateDeviceExtensionProperties, gpu, nullptr);
-    return std::ranges::any_of(offered, [&](const VkExtensionProperties& one) { return one.extensionName == extension; });
+    return std::ranges::any_of(
+        offered, [&](const VkExtensionProperties& one) { return one.extensionName == extension; });
 }
 
 /// Only on lavapipe is a buffer's address that of the memory that it has imported.
 bool importsRecords(VkPhysicalDevice gpu) {
     VkPhysicalDeviceProperties properties{};
     belowShaders(gpu).vkGetPhysicalDeviceProperties(gpu, &properties);
-    return properties.vendorID == VK_VENDOR_ID_MESA && driverHas(gpu, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
+    return properties.vendorID == VK_VENDOR_ID_MESA &&
+           driverHas(gpu, VK_EXT_EXTERNAL_MEMORY_HOST_EXTENSION_NAME);
 }
 
 bool canCheck(VkPhysicalDevice gpu) {
     VkPhysicalDeviceFeatures features{};
     belowShaders(gpu).vkGetPhysicalDeviceFeatures(gpu, &features);
-    return features.vertexPipelineStoresAndAtomics != VK_FALSE && features.fragmentStoresAndAtomics != VK_FALSE &&
+    return features.vertexPipelineStoresAndAtomics != VK_FALSE &&
+           features.fragmentStoresAndAtomics != VK_FALSE &&
            std::ranges::all_of(neededExtensions, [&](const char* name) { return driverHas(gpu, name); });
 }
 
 /// The struct of a version and that of an extension may not both be in the chain.
 template <typename OfVersion, typename OfExtension>
-void enable(ChainCopy& chain, VkStructureType version, VkBool32 OfVersion::* inVersion, VkStructureType extension,
-            VkBool32 OfExtension::* inExtension) {
+void enable(ChainCopy& chain, VkStructureType version, VkBool32 OfVersion::* inVersion,
+            VkStructureType extension, VkBool32 OfExtension::* inExtension) {
     if (auto* features = chain.find<OfVersion>(version)) {
         features->*inVersion = VK_TRUE;
     } else {
@@ -76,8 +87,8 @@ void enable(ChainCopy& chain, VkStructureType version, VkBool32 OfVersion::* inV
     }
 }
 
-VkResult createWithFeatures(VkPhysicalDevice gpu, VkDeviceCreateInfo info, const VkAllocationCallbacks* allocator,
-                            VkDevice* handle) {
+VkResult createWithFeatures(VkPhysicalDevice gpu, VkDeviceCreateInfo info,
+                            const VkAllocationCallbacks* allocator, VkDevice* handle) {
     VkPhysicalDeviceFeatures plain = plainFeaturesOf(info);
     plain.vertexPipelineStoresAndAtomics = VK_TRUE;
     plain.fragmentStoresAndAtomics = VK_TRUE;
@@ -113,14 +124,16 @@ VKAPI_ATTR VkResult VKAPI_CALL createChecked(VkPhysicalDevice gpu, const VkDevic
                                              const VkAllocationCallbacks* allocator, VkDevice* handle) {
     spirv::Usage usage = usageOn(*info);
     if (usage.checks && !canCheck(gpu)) {
-        reportUnchecked("The shaders, since this driver lacks buffer device addresses or stores in every stage.");
+        reportUnchecked(
+            "The shaders, since this driver lacks buffer device addresses or stores in every stage.");
         usage.checks = false;
     }
     const VkResult result = usage.checks ? createWithFeatures(gpu, *info, allocator, handle)
                                          : belowShaders(gpu).vkCreateDevice(gpu, info, allocator, handle);
     if (result == VK_SUCCESS) {
         const Device& device = deviceOf(*handle);
-        Registry<ShaderChecks>::get().add(&device, 0, std::make_unique<ShaderChecks>(device, usage, importsRecords(gpu)));
+        Registry<ShaderChecks>::get().add(&device, 0,
+                                          std::make_unique<ShaderChecks>(device, usage, importsRecords(gpu)));
     }
     return result;
 }

@@ -16,8 +16,10 @@ std::string whereIs(const CheckedShader& shader, const Site& site) {
     return (site.place.empty() ? "a " : site.place + ", in the ") + nameOfStage(shader.usage.stage);
 }
 
-void reportAt(const CheckedShader& shader, const Site& site, const std::string& kind, const std::string& text) {
-    const std::string advice = site.place.empty() ? " Compile the shader with -g to see its file and line." : "";
+void reportAt(const CheckedShader& shader, const Site& site, const std::string& kind,
+              const std::string& text) {
+    const std::string advice =
+        site.place.empty() ? " Compile the shader with -g to see its file and line." : "";
     const std::string where = site.place.empty() ? "In " : "At ";
     reportFinding(kind, where + whereIs(shader, site) + ": " + text + advice, site.place + site.words);
 }
@@ -29,14 +31,16 @@ struct Origin {
 
 std::optional<Origin> originIn(const CheckedShader& shader, std::uint32_t number) {
     const std::size_t index = spirv::mostSites - number;
-    return index < shader.rewritten.sites.size() ? std::optional{Origin{&shader, &shader.rewritten.sites[index]}}
-                                                 : std::nullopt;
+    return index < shader.rewritten.sites.size()
+               ? std::optional{Origin{&shader, &shader.rewritten.sites[index]}}
+               : std::nullopt;
 }
 
 /// What an earlier stage has passed on to this input.
 std::optional<Origin> passedTo(const Origin& input, const std::vector<const CheckedShader*>& all) {
     const bool isPayload = !input.site->location;
-    for (const CheckedShader* other : isPayload || input.shader->earlier.empty() ? all : input.shader->earlier) {
+    for (const CheckedShader* other :
+         isPayload || input.shader->earlier.empty() ? all : input.shader->earlier) {
         for (std::size_t index = 0; other != input.shader && index < other->records.size(); ++index) {
             const Site& site = other->rewritten.sites[index];
             if (site.kind == Site::Kind::passedOn && site.location == input.site->location &&
@@ -66,16 +70,18 @@ void reportUndefined(const CheckedShader& shader, const Site& output, const spir
         reportAt(*origin->shader, site, "undefined-value",
                  fmt::format("an undefined value comes from {}{}. It reaches {}{}, and another GPU may give "
                              "anything there.",
-                             site.words, site.kind == Site::Kind::input ? ", which no shader has written" : "",
+                             site.words,
+                             site.kind == Site::Kind::input ? ", which no shader has written" : "",
                              output.words, isElsewhere ? " in the " + nameOfStage(shader.usage.stage) : ""));
     }
 }
 
 void reportNonUniform(const CheckedShader& shader, const Site& site) {
-    reportAt(shader, site, "nonuniform",
-             fmt::format("the index into {} differs between invocations, and has no nonuniformEXT. Another GPU "
-                         "may use one invocation's descriptor for all.",
-                         site.words));
+    reportAt(
+        shader, site, "nonuniform",
+        fmt::format("the index into {} differs between invocations, and has no nonuniformEXT. Another GPU "
+                    "may use one invocation's descriptor for all.",
+                    site.words));
 }
 
 } // namespace
@@ -106,16 +112,18 @@ void reportRecords(const CheckedShader& shader, const std::vector<const CheckedS
             reportUndefined(shader, site, record, all);
             break;
         case Site::Kind::index:
-            reportAt(shader, site, "out-of-bounds",
-                     fmt::format("index {} is outside {}, of length {}. That is undefined behavior, even where "
-                                 "the value is thrown away.",
-                                 static_cast<std::int32_t>(record.first), site.words, record.second));
+            reportAt(
+                shader, site, "out-of-bounds",
+                fmt::format("index {} is outside {}, of length {}. That is undefined behavior, even where "
+                            "the value is thrown away.",
+                            static_cast<std::int32_t>(record.first), site.words, record.second));
             break;
         case Site::Kind::division:
             reportAt(shader, site, "division", "it " + site.words + ". That is undefined behavior.");
             break;
         case Site::Kind::race:
-            reportAt(shader, site, "race", "one invocation " + site.words + ", with no barrier() between them.");
+            reportAt(shader, site, "race",
+                     "one invocation " + site.words + ", with no barrier() between them.");
             break;
         case Site::Kind::nonuniform:
             reportNonUniform(shader, site);

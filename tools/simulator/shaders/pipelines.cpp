@@ -13,7 +13,8 @@ struct ModuleCode {
 };
 
 VKAPI_ATTR VkResult VKAPI_CALL createAndKeepCode(VkDevice device, const VkShaderModuleCreateInfo* info,
-                                                 const VkAllocationCallbacks* allocator, VkShaderModule* handle) {
+                                                 const VkAllocationCallbacks* allocator,
+                                                 VkShaderModule* handle) {
     const VkResult result = belowShaders(device).vkCreateShaderModule(device, info, allocator, handle);
     if (result == VK_SUCCESS) {
         remember(&deviceOf(device), *handle, ModuleCode{{info->pCode, info->pCode + (info->codeSize / 4)}});
@@ -26,16 +27,18 @@ void honorRobustness(const void* chain, spirv::Usage& usage) {
         chain, VK_STRUCTURE_TYPE_PIPELINE_ROBUSTNESS_CREATE_INFO_EXT);
     if (asked != nullptr) {
         constexpr auto robust = VK_PIPELINE_ROBUSTNESS_BUFFER_BEHAVIOR_ROBUST_BUFFER_ACCESS_EXT;
-        usage.robustBuffers = usage.robustBuffers || asked->storageBuffers >= robust || asked->uniformBuffers >= robust;
-        usage.robustImages =
-            usage.robustImages || asked->images >= VK_PIPELINE_ROBUSTNESS_IMAGE_BEHAVIOR_ROBUST_IMAGE_ACCESS_EXT;
+        usage.robustBuffers =
+            usage.robustBuffers || asked->storageBuffers >= robust || asked->uniformBuffers >= robust;
+        usage.robustImages = usage.robustImages ||
+                             asked->images >= VK_PIPELINE_ROBUSTNESS_IMAGE_BEHAVIOR_ROBUST_IMAGE_ACCESS_EXT;
     }
 }
 
 /// The stages of one pipeline, with rewritten shaders in place of the program's.
 class CheckedStages {
 public:
-    CheckedStages(VkDevice device, Stages original, const void* chain, const std::optional<spirv::Words>& channels = {})
+    CheckedStages(VkDevice device, Stages original, const void* chain,
+                  const std::optional<spirv::Words>& channels = {})
         : stages{original.begin(), original.end()}, device_{device} {
         // The fragment stage's bit is not the last, but a task's and a mesh's are in order.
         std::vector<VkPipelineShaderStageCreateInfo*> inOrder;
@@ -44,7 +47,8 @@ public:
             return std::pair{stage->stage == VK_SHADER_STAGE_FRAGMENT_BIT, stage->stage};
         });
         for (VkPipelineShaderStageCreateInfo* stage : inOrder) {
-            spirv::Usage usage = ShaderChecks::of(device).usageFor(stage->stage, stage->pName, stage->pSpecializationInfo);
+            spirv::Usage usage =
+                ShaderChecks::of(device).usageFor(stage->stage, stage->pName, stage->pSpecializationInfo);
             honorRobustness(chain, usage);
             honorRobustness(stage->pNext, usage);
             if (stage->stage == VK_SHADER_STAGE_FRAGMENT_BIT) {
@@ -91,8 +95,8 @@ private:
             inlined->codeSize = info.codeSize;
             inlined->pCode = info.pCode;
             stage.pNext = chain.head();
-        } else if (VkShaderModule module{};
-                   belowShaders(device_).vkCreateShaderModule(device_, &info, nullptr, &module) == VK_SUCCESS) {
+        } else if (VkShaderModule module{}; belowShaders(device_).vkCreateShaderModule(
+                                                device_, &info, nullptr, &module) == VK_SUCCESS) {
             stage.module = modules_.emplace_back(module);
         }
     }
@@ -114,13 +118,15 @@ void substitute(VkDevice device, VkGraphicsPipelineCreateInfo& info, std::list<C
     const auto* library = findInChain<VkGraphicsPipelineLibraryCreateInfoEXT>(
         info.pNext, VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT);
     constexpr VkGraphicsPipelineLibraryFlagsEXT withShaders =
-        VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT | VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT;
+        VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT |
+        VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT;
     if (info.stageCount == 0 || (library != nullptr && (library->flags & withShaders) == 0)) {
         all.emplace_back(device, Stages{}, nullptr);
         return;
     }
     info.pStages =
-        all.emplace_back(device, Stages{info.pStages, info.stageCount}, info.pNext, channelsOf(device, info)).stages.data();
+        all.emplace_back(device, Stages{info.pStages, info.stageCount}, info.pNext, channelsOf(device, info))
+            .stages.data();
 }
 
 /// `create` takes the changed descriptions.
@@ -134,8 +140,9 @@ VkResult createSubstituted(VkDevice device, std::span<const Info> originals, con
     }
     const VkResult result = create(infos.data());
     for (CheckedStages& pipeline : all) {
-        std::erase_if(pipeline.shaders,
-                      [](const CheckedShader* shader) { return !shader->has(spirv::Site::Kind::descriptorsUsed); });
+        std::erase_if(pipeline.shaders, [](const CheckedShader* shader) {
+            return !shader->has(spirv::Site::Kind::descriptorsUsed);
+        });
         if (const VkPipeline handle = *handles++; handle != VK_NULL_HANDLE && !pipeline.shaders.empty()) {
             remember(&deviceOf(device), handle, CountedShaders{pipeline.shaders});
         }
@@ -144,8 +151,9 @@ VkResult createSubstituted(VkDevice device, std::span<const Info> originals, con
 }
 
 template <auto Create, typename Info>
-VKAPI_ATTR VkResult VKAPI_CALL createCheckedPipelines(VkDevice device, VkPipelineCache cache, std::uint32_t count,
-                                                      const Info* infos, const VkAllocationCallbacks* allocator,
+VKAPI_ATTR VkResult VKAPI_CALL createCheckedPipelines(VkDevice device, VkPipelineCache cache,
+                                                      std::uint32_t count, const Info* infos,
+                                                      const VkAllocationCallbacks* allocator,
                                                       VkPipeline* handles) {
     return createSubstituted(device, std::span{infos, count}, handles, [&](const Info* changed) {
         return (belowShaders(device).*Create)(device, cache, count, changed, allocator, handles);
@@ -155,10 +163,11 @@ VKAPI_ATTR VkResult VKAPI_CALL createCheckedPipelines(VkDevice device, VkPipelin
 VKAPI_ATTR VkResult VKAPI_CALL createCheckedRayPipelines(VkDevice device, VkDeferredOperationKHR deferred,
                                                          VkPipelineCache cache, std::uint32_t count,
                                                          const VkRayTracingPipelineCreateInfoKHR* infos,
-                                                         const VkAllocationCallbacks* allocator, VkPipeline* handles) {
+                                                         const VkAllocationCallbacks* allocator,
+                                                         VkPipeline* handles) {
     const auto create = [&](const VkRayTracingPipelineCreateInfoKHR* changed) {
-        return belowShaders(device).vkCreateRayTracingPipelinesKHR(device, deferred, cache, count, changed, allocator,
-                                                                   handles);
+        return belowShaders(device).vkCreateRayTracingPipelinesKHR(device, deferred, cache, count, changed,
+                                                                   allocator, handles);
     };
     if (deferred != VK_NULL_HANDLE) {
         reportUnchecked("The shaders of a ray tracing pipeline whose creation is deferred.");
@@ -170,7 +179,8 @@ VKAPI_ATTR VkResult VKAPI_CALL createCheckedRayPipelines(VkDevice device, VkDefe
 #ifdef VK_EXT_shader_object
 VKAPI_ATTR VkResult VKAPI_CALL createCheckedShaders(VkDevice device, std::uint32_t count,
                                                     const VkShaderCreateInfoEXT* originals,
-                                                    const VkAllocationCallbacks* allocator, VkShaderEXT* handles) {
+                                                    const VkAllocationCallbacks* allocator,
+                                                    VkShaderEXT* handles) {
     ShaderChecks& checks = ShaderChecks::of(device);
     std::vector<VkShaderCreateInfoEXT> infos{originals, originals + count};
     for (VkShaderCreateInfoEXT& info : infos) {
@@ -181,7 +191,8 @@ VKAPI_ATTR VkResult VKAPI_CALL createCheckedShaders(VkDevice device, std::uint32
         spirv::Usage usage = checks.usageFor(info.stage, info.pName, info.pSpecializationInfo);
         usage.suspectInputs = info.stage != VK_SHADER_STAGE_VERTEX_BIT;
         const spirv::Words& words =
-            checks.shaderFor({static_cast<const std::uint32_t*>(info.pCode), info.codeSize / 4}, usage).rewritten.code;
+            checks.shaderFor({static_cast<const std::uint32_t*>(info.pCode), info.codeSize / 4}, usage)
+                .rewritten.code;
         if (!words.empty()) {
             info.pCode = words.data();
             info.codeSize = words.size() * 4;
@@ -197,10 +208,12 @@ Hooks shaderPipelineHooks() {
     return {
         STEPS_HOOK(vkCreateShaderModule, createAndKeepCode),
         STEPS_FORGET_ON(vkDestroyShaderModule, Stage::shaders, ModuleCode),
-        STEPS_HOOK(vkCreateGraphicsPipelines,
-                   (createCheckedPipelines<&Dispatch::vkCreateGraphicsPipelines, VkGraphicsPipelineCreateInfo>)),
-        STEPS_HOOK(vkCreateComputePipelines,
-                   (createCheckedPipelines<&Dispatch::vkCreateComputePipelines, VkComputePipelineCreateInfo>)),
+        STEPS_HOOK(
+            vkCreateGraphicsPipelines,
+            (createCheckedPipelines<&Dispatch::vkCreateGraphicsPipelines, VkGraphicsPipelineCreateInfo>)),
+        STEPS_HOOK(
+            vkCreateComputePipelines,
+            (createCheckedPipelines<&Dispatch::vkCreateComputePipelines, VkComputePipelineCreateInfo>)),
         STEPS_HOOK(vkCreateRayTracingPipelinesKHR, createCheckedRayPipelines),
         STEPS_FORGET_ON(vkDestroyPipeline, Stage::shaders, CountedShaders),
 #ifdef VK_EXT_shader_object

@@ -1,5 +1,6 @@
 // A checked shader holds the address of its records, and a driver's cache knows a shader by its code. So that
-// the cache serves the next run too, the records lie at the same address each time, where that can be arranged.
+// the cache serves the next run too, the records lie at the same address each time, where that can be
+// arranged.
 #include "shaders/shaders.hpp"
 
 #ifdef __linux__
@@ -57,18 +58,19 @@ RecordChunk::~RecordChunk() {
 
 void RecordChunk::create() {
     constexpr auto fromHost = VK_EXTERNAL_MEMORY_HANDLE_TYPE_HOST_ALLOCATION_BIT_EXT;
-    const VkExternalMemoryBufferCreateInfo external{.sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO,
-                                                    .handleTypes = fromHost};
-    const VkBufferCreateInfo info{
-        .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-        .pNext = pages_ != nullptr ? &external : nullptr,
-        .size = bytesInChunk,
-        .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT | VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT};
+    const VkExternalMemoryBufferCreateInfo external{
+        .sType = VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, .handleTypes = fromHost};
+    const VkBufferCreateInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+                                  .pNext = pages_ != nullptr ? &external : nullptr,
+                                  .size = bytesInChunk,
+                                  .usage = VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+                                           VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT};
     check(vk_.vkCreateBuffer(device_, &info, nullptr, &buffer_));
     VkMemoryRequirements needs{};
     vk_.vkGetBufferMemoryRequirements(device_, buffer_, &needs);
 
-    const VkImportMemoryHostPointerInfoEXT imported{.sType = VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT,
+    const VkImportMemoryHostPointerInfoEXT imported{.sType =
+                                                        VK_STRUCTURE_TYPE_IMPORT_MEMORY_HOST_POINTER_INFO_EXT,
                                                     .handleType = fromHost,
                                                     .pHostPointer = pages_};
     const VkMemoryAllocateFlagsInfo flags{.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
@@ -82,7 +84,8 @@ void RecordChunk::create() {
     check(vk_.vkBindBufferMemory(device_, buffer_, memory_, 0));
     void* mapped = nullptr;
     check(vk_.vkMapMemory(device_, memory_, 0, VK_WHOLE_SIZE, 0, &mapped));
-    const VkBufferDeviceAddressInfo which{.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO, .buffer = buffer_};
+    const VkBufferDeviceAddressInfo which{.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
+                                          .buffer = buffer_};
     address = vk_.vkGetBufferDeviceAddress(device_, &which);
     records = {static_cast<spirv::Record*>(mapped), recordsInChunk};
     records[0] = {};

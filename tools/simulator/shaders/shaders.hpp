@@ -68,7 +68,8 @@ public:
     /// What all of its shaders have in common.
     [[nodiscard]] spirv::Usage usageFor(VkShaderStageFlagBits stage, const char* entryPoint,
                                         const VkSpecializationInfo* constants) const;
-    /// Rewrites a shader once for each usage. Where it cannot, the run says so, and the shader stays as it is.
+    /// Rewrites a shader once for each usage. Where it cannot, the run says so, and the shader stays as it
+    /// is.
     CheckedShader& shaderFor(std::span<const std::uint32_t> code, const spirv::Usage& usage,
                              const std::vector<CheckedShader*>& earlier = {});
     /// Says whether these are the first.

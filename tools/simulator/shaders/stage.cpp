@@ -91,8 +91,10 @@ void checkSubgroupSize(VkPhysicalDevice gpu) {
     const std::optional<std::uint32_t> wanted = profile().shaders.subgroupSize;
     const auto ask = stackOf(gpu).driver().vkGetPhysicalDeviceProperties2;
     if (wanted && ask != nullptr) {
-        VkPhysicalDeviceSubgroupProperties subgroups{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
-        VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, .pNext = &subgroups};
+        VkPhysicalDeviceSubgroupProperties subgroups{
+            .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
+        VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                        .pNext = &subgroups};
         ask(gpu, &all);
         if (subgroups.subgroupSize != *wanted && subgroups.subgroupSize != 0) {
             reportUnchecked(fmt::format("Subgroups of {} invocations. This driver's have {}.", *wanted,
@@ -113,7 +115,8 @@ Hooks shaderHooks() {
         return {};
     }
 #ifdef STEPS_HAS_SPIRV_TOOLS
-    return joined(joined(shaderDeviceHooks(), shaderPipelineHooks()), joined(shaderChannelHooks(), shaderCommandHooks()));
+    return joined(joined(shaderDeviceHooks(), shaderPipelineHooks()),
+                  joined(shaderChannelHooks(), shaderCommandHooks()));
 #else
     reportUnchecked("The shaders, since the simulator was built without SPIRV-Tools and SPIRV-Headers.");
     return {};

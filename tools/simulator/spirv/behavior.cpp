@@ -51,7 +51,8 @@ Id runtimeLength(Pass& pass, const Address& address, Id base, const Ids& indices
     if (address.isNonUniform && pointer != base) {
         pass.module.decorate(pointer, SpvDecorationNonUniform);
     }
-    return pass.writer.add(SpvOpArrayLength, pass.module.uintType(), {pointer, pass.module.partsIn(block) - 1});
+    return pass.writer.add(SpvOpArrayLength, pass.module.uintType(),
+                           {pointer, pass.module.partsIn(block) - 1});
 }
 
 void checkUniformity(Pass& pass, Id index, const std::string& name) {
@@ -62,11 +63,12 @@ void checkUniformity(Pass& pass, Id index, const std::string& name) {
         module.require(SpvCapabilityGroupNonUniformVote);
         const Id agree = pass.writer.add(SpvOpGroupNonUniformAllEqual, module.boolType(),
                                          {module.number(SpvScopeSubgroup), index});
-        pass.reporter.fault(pass.writer.add(SpvOpLogicalNot, module.boolType(), {agree}), Site::Kind::nonuniform,
-                            array);
+        pass.reporter.fault(pass.writer.add(SpvOpLogicalNot, module.boolType(), {agree}),
+                            Site::Kind::nonuniform, array);
     }
     // A software driver never puts two triangles into one subgroup, as a GPU does. So the layer compares the
-    // number of indices with the number of draws. A shader with subgroup operations may have seen to it itself.
+    // number of indices with the number of draws. A shader with subgroup operations may have seen to it
+    // itself.
     const bool usesSubgroups = std::ranges::any_of(module.code, [](const Instruction& instruction) {
         return instruction.op >= SpvOpGroupNonUniformElect && instruction.op <= SpvOpGroupNonUniformQuadSwap;
     });
@@ -84,7 +86,8 @@ void checkAccess(Pass& pass, const Instruction& access) {
         pass.reporter.fault(bound.isOutside, Site::Kind::index, bound.array, bound.index, bound.length);
     }
     if (address.descriptor != 0 && !address.isNonUniform && !leadsToMark(pass, access.result)) {
-        checkUniformity(pass, address.descriptor, pass.variables.placeOf(pass.variables.placeOf(pointer).variable).name);
+        checkUniformity(pass, address.descriptor,
+                        pass.variables.placeOf(pass.variables.placeOf(pointer).variable).name);
     }
 }
 
@@ -97,8 +100,9 @@ void checkDivision(Pass& pass, const Instruction& division) {
         pass.reporter.fault(writer.compareWith(SpvOpIEqual, divisor, 0), Site::Kind::division,
                             "divides an integer by zero");
         if (const Condition negates = hasSign ? writer.compareWith(SpvOpIEqual, divisor, -1) : never) {
-            const Condition isLeast = writer.compareWith(SpvOpIEqual, writer.component(division.operands[0], component),
-                                                         -std::ldexp(1, static_cast<int>(width) - 1));
+            const Condition isLeast =
+                writer.compareWith(SpvOpIEqual, writer.component(division.operands[0], component),
+                                   -std::ldexp(1, static_cast<int>(width) - 1));
             pass.reporter.fault(writer.both(negates, isLeast), Site::Kind::division,
                                 "divides the most negative integer by -1, which overflows");
         }
@@ -107,8 +111,8 @@ void checkDivision(Pass& pass, const Instruction& division) {
 
 void checkIndex(Pass& pass, Id index, Id length, const std::string& what) {
     const Id number = pass.writer.toUint(index);
-    pass.reporter.fault(pass.writer.compare(SpvOpUGreaterThanEqual, number, length), Site::Kind::index, what, number,
-                        length);
+    pass.reporter.fault(pass.writer.compare(SpvOpUGreaterThanEqual, number, length), Site::Kind::index, what,
+                        number, length);
 }
 
 /// Sampling has an address mode for what lies outside an image. A read of one texel has none.
@@ -164,14 +168,17 @@ Instruction boundedChain(Pass& pass, Instruction chain) {
         address.shadow = pass.worse(address.shadow, pass.shadowOf(index, 0));
         address.offset += step.offset;
         if (step.stride != 0) {
-            if (base == from.variable && indices.empty() && holdsDescriptors(from.storage) && !module.numberOf(index)) {
+            if (base == from.variable && indices.empty() && holdsDescriptors(from.storage) &&
+                !module.numberOf(index)) {
                 address.descriptor = pass.writer.toUint(index);
             }
             index = addBound(pass, address, type, index, pass.variables.nameOf(chain, indices.size()));
             if (pass.variables.follows(from.variable)) {
-                const Id offset = pass.writer.compute(SpvOpIMul, pass.writer.toUint(index), module.number(step.stride));
-                address.varyingOffset =
-                    address.varyingOffset != 0 ? pass.writer.compute(SpvOpIAdd, address.varyingOffset, offset) : offset;
+                const Id offset =
+                    pass.writer.compute(SpvOpIMul, pass.writer.toUint(index), module.number(step.stride));
+                address.varyingOffset = address.varyingOffset != 0
+                                            ? pass.writer.compute(SpvOpIAdd, address.varyingOffset, offset)
+                                            : offset;
             }
         }
         const bool hasLength = module.definition(step.type).op == SpvOpTypeRuntimeArray &&

@@ -41,7 +41,8 @@ void afterAtomic(Pass& pass, const Instruction& atomic) {
     if (atomic.op != SpvOpAtomicLoad) {
         const Id before = atomic.op == SpvOpAtomicExchange ? defined : pass.shadowOf(atomic.result, 0);
         const Id given = pass.shadowOfAny(std::span{atomic.uses}.subspan(1));
-        afterStore(pass, pointer, Shadow(pass.scalarsIn(pass.module.pointeeOf(pointer)), pass.worse(before, given)));
+        afterStore(pass, pointer,
+                   Shadow(pass.scalarsIn(pass.module.pointeeOf(pointer)), pass.worse(before, given)));
     }
 }
 

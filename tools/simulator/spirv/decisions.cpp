@@ -13,10 +13,12 @@ Decisions::Decisions(Pass& pass, const Flow& flow) : pass_{pass}, flow_{flow} {
 void Decisions::add(std::size_t block) {
     const Id number = pass_.module.uintType();
     const std::vector<std::size_t> decided = flow_.decidedBy(block);
-    branches_[block] = {.variable = pass_.writer.variable(number), .decided = {decided.begin(), decided.end()}};
+    branches_[block] = {.variable = pass_.writer.variable(number),
+                        .decided = {decided.begin(), decided.end()}};
     for (const std::size_t other : flow_.decidedOnlyBy(block)) {
-        if (std::ranges::any_of(flow_.blocks[other].code,
-                                [&](const Instruction& instruction) { return isVisibleOutside(pass_, instruction); })) {
+        if (std::ranges::any_of(flow_.blocks[other].code, [&](const Instruction& instruction) {
+                return isVisibleOutside(pass_, instruction);
+            })) {
             branches_[block].hasEffects = true;
             pending_ = pending_ != 0 ? pending_ : pass_.writer.variable(number);
         }
@@ -46,7 +48,8 @@ void Decisions::join(std::size_t branch, std::size_t block) {
     for (const std::size_t other : flow_.decidedOnlyBy(branch)) {
         for (const Instruction& store : flow_.blocks[other].code) {
             const Place place = store.op == SpvOpStore ? pass_.variables.placeOf(store.operands[0]) : Place{};
-            if (pass_.variables.follows(place.variable) && place.isExact && place.storage != SpvStorageClassWorkgroup &&
+            if (pass_.variables.follows(place.variable) && place.isExact &&
+                place.storage != SpvStorageClassWorkgroup &&
                 done.emplace(place.variable, place.offset, place.span).second) {
                 taint(pass_, place, decision);
             }
@@ -72,7 +75,9 @@ std::optional<Decisions::ShortCut> Decisions::shortCutAt(std::size_t branch) con
     for (const Instruction& phi : join) {
         const auto label = std::ranges::find(phi.operands, from.code.front().result);
         if (phi.op == SpvOpPhi && phi.type == pass_.module.boolType() && label != phi.operands.end()) {
-            return ShortCut{.phi = phi.result, .value = label[-1], .isTakenIfTrue = last.operands[1] == join.front().result};
+            return ShortCut{.phi = phi.result,
+                            .value = label[-1],
+                            .isTakenIfTrue = last.operands[1] == join.front().result};
         }
     }
     return std::nullopt;
@@ -90,9 +95,11 @@ Id Decisions::shadowOfPhi(const Instruction& phi, std::size_t branch, Id decisio
     const bool isDenied = std::ranges::any_of(from.code, [&](const Instruction& denial) {
         return denial.result == condition && denial.op == SpvOpLogicalNot && denial.operands[0] == cut->value;
     });
-    const Id ifTaken = cut->value == condition || isDenied
-                           ? pass_.module.declare(cut->isTakenIfTrue != isDenied ? SpvOpConstantTrue : SpvOpConstantFalse, phi.type, {})
-                           : cut->value;
+    const Id ifTaken =
+        cut->value == condition || isDenied
+            ? pass_.module.declare(cut->isTakenIfTrue != isDenied ? SpvOpConstantTrue : SpvOpConstantFalse,
+                                   phi.type, {})
+            : cut->value;
     const Condition isSame = pass_.writer.add(SpvOpLogicalEqual, phi.type, {phi.result, ifTaken});
     return pass_.writer.select(isSame, pass_.module.number(0), decision);
 }
@@ -126,7 +133,8 @@ Instruction Decisions::leave(std::size_t block) {
         const SpvOp comparison = cut->isTakenIfTrue ? SpvOpIEqual : SpvOpINotEqual;
         const Condition other = pass_.writer.compareWith(comparison, shadow, 0);
         Id& condition = last.operands[0];
-        condition = cut->isTakenIfTrue ? pass_.writer.both(condition, other) : pass_.writer.either(condition, other);
+        condition =
+            cut->isTakenIfTrue ? pass_.writer.both(condition, other) : pass_.writer.either(condition, other);
     }
     return last;
 }

@@ -1,5 +1,5 @@
-// A branch on an undefined value may go either way. So all that it decides is undefined too: what is stored on
-// the way that it takes, and what would have been stored on the other.
+// A branch on an undefined value may go either way. So all that it decides is undefined too: what is stored
+// on the way that it takes, and what would have been stored on the other.
 #pragma once
 
 #include "spirv/pass.hpp"

@@ -51,14 +51,16 @@ Id dividedByZero(const Operation& at, Id divisor, const char* words) {
     // The second is FPFastMathDefault, which is newer than some headers.
     const bool keepsInfinities = module.mode(SpvExecutionModeSignedZeroInfNanPreserve) != nullptr ||
                                  module.mode(static_cast<SpvExecutionMode>(6028)) != nullptr;
-    return keepsInfinities ? defined : at.undefinedIf(at.writer.compareWith(SpvOpFOrdEqual, divisor, 0), words);
+    return keepsInfinities ? defined
+                           : at.undefinedIf(at.writer.compareWith(SpvOpFOrdEqual, divisor, 0), words);
 }
 
 Id ofPow(const Operation& at) {
     const Id ofNegative = at.undefinedIf(at.is(0, SpvOpFOrdLessThan, 0), "pow of a negative number");
     const Condition isNotPositive = at.is(1, SpvOpFOrdLessThanEqual, 0);
-    return at.pass.worse(ofNegative, at.undefinedIf(at.writer.both(isNotPositive, at.is(0, SpvOpFOrdEqual, 0)),
-                                                    "pow of 0, with an exponent of 0 or less"));
+    return at.pass.worse(ofNegative,
+                         at.undefinedIf(at.writer.both(isNotPositive, at.is(0, SpvOpFOrdEqual, 0)),
+                                        "pow of 0, with an exponent of 0 or less"));
 }
 
 Id ofFunction(const Operation& at, std::uint32_t function) {
@@ -80,11 +82,13 @@ Id ofFunction(const Operation& at, std::uint32_t function) {
         return ofPow(at);
     case GLSLstd450Log:
     case GLSLstd450Log2:
-        return at.undefinedIf(at.is(0, SpvOpFOrdLessThanEqual, 0), "the logarithm of 0 or of a negative number");
+        return at.undefinedIf(at.is(0, SpvOpFOrdLessThanEqual, 0),
+                              "the logarithm of 0 or of a negative number");
     case GLSLstd450Sqrt:
         return at.undefinedIf(at.is(0, SpvOpFOrdLessThan, 0), "sqrt of a negative number");
     case GLSLstd450InverseSqrt:
-        return at.undefinedIf(at.is(0, SpvOpFOrdLessThanEqual, 0), "inversesqrt of 0 or of a negative number");
+        return at.undefinedIf(at.is(0, SpvOpFOrdLessThanEqual, 0),
+                              "inversesqrt of 0 or of a negative number");
     case GLSLstd450FMin:
         return givenNan(at, "min");
     case GLSLstd450FMax:
@@ -139,9 +143,10 @@ Id ofConversion(const Operation& at, bool hasSign) {
     const double limit = std::ldexp(1, static_cast<int>(at.width()) - (hasSign ? 1 : 0));
     const Id whole = at.writer.call(GLSLstd450Trunc, at.pass.module.typeOf(at[0]), {at[0]});
     const Condition isLow = at.writer.compareWith(SpvOpFUnordLessThan, whole, hasSign ? -limit : 0);
-    return at.undefinedIf(at.writer.either(isLow, at.writer.compareWith(SpvOpFOrdGreaterThanEqual, whole, limit)),
-                          hasSign ? "a float that does not fit the integer that it is converted to"
-                                  : "a float that is negative or too large, converted to an unsigned integer");
+    return at.undefinedIf(
+        at.writer.either(isLow, at.writer.compareWith(SpvOpFOrdGreaterThanEqual, whole, limit)),
+        hasSign ? "a float that does not fit the integer that it is converted to"
+                : "a float that is negative or too large, converted to an unsigned integer");
 }
 
 Id ofBitField(const Operation& at, std::size_t first) {
@@ -191,7 +196,8 @@ Id ofOperator(const Operation& at) {
     case SpvOpShiftRightLogical:
     case SpvOpShiftRightArithmetic:
         return at.undefinedIf(at.is(1, SpvOpUGreaterThanEqual, at.width()),
-                              "a shift by a negative number, or by " + std::to_string(at.width()) + " bits or more");
+                              "a shift by a negative number, or by " + std::to_string(at.width()) +
+                                  " bits or more");
     case SpvOpConvertFToS:
     case SpvOpConvertFToU:
         return ofConversion(at, at.instruction.op == SpvOpConvertFToS);
@@ -209,11 +215,12 @@ Id ofOperator(const Operation& at) {
 
 void addOwnShadow(Pass& pass, const Instruction& instruction, Shadow& shadow) {
     const Module& module = pass.module;
-    const bool isFunction = instruction.op == SpvOpExtInst && module.isSet(instruction.operands[0], "GLSL.std.450");
-    const bool narrows =
-        pass.usage.halfPrecision && module.decoration(instruction.result, SpvDecorationRelaxedPrecision) &&
-        (instruction.op == SpvOpQuantizeToF16 || instruction.op == SpvOpBitFieldSExtract ||
-         instruction.op == SpvOpBitFieldUExtract);
+    const bool isFunction =
+        instruction.op == SpvOpExtInst && module.isSet(instruction.operands[0], "GLSL.std.450");
+    const bool narrows = pass.usage.halfPrecision &&
+                         module.decoration(instruction.result, SpvDecorationRelaxedPrecision) &&
+                         (instruction.op == SpvOpQuantizeToF16 || instruction.op == SpvOpBitFieldSExtract ||
+                          instruction.op == SpvOpBitFieldUExtract);
     Operation at{.pass = pass,
                  .writer = pass.writer,
                  .instruction = instruction,
@@ -224,7 +231,9 @@ void addOwnShadow(Pass& pass, const Instruction& instruction, Shadow& shadow) {
         Id own = ofWhole;
         // A cooperative matrix, for one, has no components to look at.
         if (own == defined && at.width() > 0) {
-            own = isFunction ? ofFunction(at, instruction.operands[1]) : narrows ? ofNarrowing(at) : ofOperator(at);
+            own = isFunction ? ofFunction(at, instruction.operands[1])
+                  : narrows  ? ofNarrowing(at)
+                             : ofOperator(at);
         }
         shadow[at.component] = pass.worse(shadow[at.component], own);
     }

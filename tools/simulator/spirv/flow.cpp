@@ -80,7 +80,8 @@ void Flow::findRejoins() {
                     common = meet(common.value_or(next), next);
                 }
             }
-            changed = std::exchange(rejoins[*block], common.value_or(exit)) != common.value_or(exit) || changed;
+            changed =
+                std::exchange(rejoins[*block], common.value_or(exit)) != common.value_or(exit) || changed;
         }
     }
     for (std::size_t block = 0; block < exit; ++block) {

@@ -30,7 +30,8 @@ public:
 
 private:
     void findRejoins();
-    [[nodiscard]] std::vector<std::size_t> reachedFrom(std::size_t block, std::optional<std::size_t> stop) const;
+    [[nodiscard]] std::vector<std::size_t> reachedFrom(std::size_t block,
+                                                       std::optional<std::size_t> stop) const;
 };
 
 } // namespace steps::spirv

@@ -1,5 +1,5 @@
-// An undefined value is a fault where it reaches a buffer, an image, an attachment or the rasterizer. One that
-// only goes on to another shader may yet be discarded there, so it is passed on as unsetWord.
+// An undefined value is a fault where it reaches a buffer, an image, an attachment or the rasterizer. One
+// that only goes on to another shader may yet be discarded there, so it is passed on as unsetWord.
 #include "spirv/pass.hpp"
 
 namespace steps::spirv {
@@ -8,7 +8,8 @@ namespace {
 bool isPayload(SpvStorageClass storage) {
     return storage == SpvStorageClassRayPayloadKHR || storage == SpvStorageClassIncomingRayPayloadKHR ||
            storage == SpvStorageClassHitAttributeKHR || storage == SpvStorageClassCallableDataKHR ||
-           storage == SpvStorageClassIncomingCallableDataKHR || storage == SpvStorageClassTaskPayloadWorkgroupEXT;
+           storage == SpvStorageClassIncomingCallableDataKHR ||
+           storage == SpvStorageClassTaskPayloadWorkgroupEXT;
 }
 
 bool isBuffer(const Place& place) {
@@ -17,8 +18,9 @@ bool isBuffer(const Place& place) {
 }
 
 std::optional<std::uint32_t> locationOf(const Pass& pass, const Place& place) {
-    return isPayload(place.storage) ? std::nullopt
-                                    : std::optional{pass.module.decoration(place.variable, SpvDecorationLocation).value_or(0)};
+    return isPayload(place.storage)
+               ? std::nullopt
+               : std::optional{pass.module.decoration(place.variable, SpvDecorationLocation).value_or(0)};
 }
 
 std::vector<Leaf> leavesAt(const Pass& pass, Id pointer) {
@@ -53,7 +55,8 @@ void passOn(Pass& pass, Id pointer, const Shadow& shadow) {
     }
     if (any != defined) {
         const Place place = pass.variables.placeOf(pointer);
-        const Id site = pass.reporter.site(Site::Kind::passedOn, called(place.name, "an output"), locationOf(pass, place));
+        const Id site = pass.reporter.site(Site::Kind::passedOn, called(place.name, "an output"),
+                                           locationOf(pass, place));
         pass.reporter.post(writer.select(writer.compareWith(SpvOpIEqual, any, 0), any, site), any, any);
     }
 }
@@ -84,7 +87,9 @@ void checkStageOutput(Pass& pass, const Place& place) {
         }
     }
     if (place.isBuiltIn || isFragment) {
-        pass.reaches(pass.worst(shadow), called(place.name, isFragment ? "an attachment" : "gl_Position or another built-in output"));
+        pass.reaches(
+            pass.worst(shadow),
+            called(place.name, isFragment ? "an attachment" : "gl_Position or another built-in output"));
     } else {
         passOn(pass, place.variable, shadow);
     }
@@ -92,16 +97,19 @@ void checkStageOutput(Pass& pass, const Place& place) {
 
 std::uint32_t channelsOf(std::uint32_t format) {
     const std::set<std::uint32_t> four{
-        SpvImageFormatRgba32f,  SpvImageFormatRgba16f,    SpvImageFormatRgba8,     SpvImageFormatRgba8Snorm,
-        SpvImageFormatRgba16,   SpvImageFormatRgb10A2,    SpvImageFormatRgba16Snorm, SpvImageFormatRgba32i,
-        SpvImageFormatRgba16i,  SpvImageFormatRgba8i,     SpvImageFormatRgba32ui,  SpvImageFormatRgba16ui,
-        SpvImageFormatRgba8ui,  SpvImageFormatRgb10a2ui};
-    const std::set<std::uint32_t> two{SpvImageFormatRg32f,    SpvImageFormatRg16f,    SpvImageFormatRg16,
-                                      SpvImageFormatRg8,      SpvImageFormatRg16Snorm, SpvImageFormatRg8Snorm,
-                                      SpvImageFormatRg32i,    SpvImageFormatRg16i,    SpvImageFormatRg8i,
-                                      SpvImageFormatRg32ui,   SpvImageFormatRg16ui,   SpvImageFormatRg8ui};
+        SpvImageFormatRgba32f, SpvImageFormatRgba16f,  SpvImageFormatRgba8,       SpvImageFormatRgba8Snorm,
+        SpvImageFormatRgba16,  SpvImageFormatRgb10A2,  SpvImageFormatRgba16Snorm, SpvImageFormatRgba32i,
+        SpvImageFormatRgba16i, SpvImageFormatRgba8i,   SpvImageFormatRgba32ui,    SpvImageFormatRgba16ui,
+        SpvImageFormatRgba8ui, SpvImageFormatRgb10a2ui};
+    const std::set<std::uint32_t> two{SpvImageFormatRg32f,  SpvImageFormatRg16f,     SpvImageFormatRg16,
+                                      SpvImageFormatRg8,    SpvImageFormatRg16Snorm, SpvImageFormatRg8Snorm,
+                                      SpvImageFormatRg32i,  SpvImageFormatRg16i,     SpvImageFormatRg8i,
+                                      SpvImageFormatRg32ui, SpvImageFormatRg16ui,    SpvImageFormatRg8ui};
     // An image whose format the shader does not name has at least one.
-    return four.contains(format) ? 4 : format == SpvImageFormatR11fG11fB10f ? 3 : two.contains(format) ? 2 : 1;
+    return four.contains(format)                  ? 4
+           : format == SpvImageFormatR11fG11fB10f ? 3
+           : two.contains(format)                 ? 2
+                                                  : 1;
 }
 
 } // namespace
@@ -110,22 +118,26 @@ Shadow incomingShadow(Pass& pass, Id pointer, Id value) {
     Writer& writer = pass.writer;
     const Place place = pass.variables.placeOf(pointer);
     const bool isPushed = place.storage == SpvStorageClassPushConstant;
-    const bool isVarying = place.storage == SpvStorageClassInput && !place.isBuiltIn && pass.usage.suspectInputs;
+    const bool isVarying =
+        place.storage == SpvStorageClassInput && !place.isBuiltIn && pass.usage.suspectInputs;
     Shadow shadow(pass.scalarsIn(pass.module.typeOf(value)));
     if (!isPushed && !isVarying && !isPayload(place.storage)) {
         return shadow;
     }
-    const Id site = isPushed ? pass.reporter.site(Site::Kind::source,
-                                                  called(place.name, "a push constant") + ", which was never pushed")
-                             : pass.reporter.site(Site::Kind::input, called(place.name, "an input"), locationOf(pass, place));
+    const Id site =
+        isPushed
+            ? pass.reporter.site(Site::Kind::source,
+                                 called(place.name, "a push constant") + ", which was never pushed")
+            : pass.reporter.site(Site::Kind::input, called(place.name, "an input"), locationOf(pass, place));
     const std::vector<Leaf> leaves = leavesAt(pass, pointer);
     for (std::size_t scalar = 0; scalar < leaves.size(); ++scalar) {
         if (pass.module.widthOf(leaves[scalar].type) == 32) {
             const Id part = writer.part(value, leaves[scalar]);
             // Interpolation keeps a NaN, but perhaps not its bits.
-            const Condition isUnset = isVarying && pass.module.definition(leaves[scalar].type).op == SpvOpTypeFloat
-                                          ? writer.isNan(part)
-                                          : writer.compare(SpvOpIEqual, writer.toUint(part), pass.module.number(unsetWord));
+            const Condition isUnset =
+                isVarying && pass.module.definition(leaves[scalar].type).op == SpvOpTypeFloat
+                    ? writer.isNan(part)
+                    : writer.compare(SpvOpIEqual, writer.toUint(part), pass.module.number(unsetWord));
             shadow[scalar] = writer.select(isUnset, site, pass.module.number(0));
         }
     }
@@ -137,7 +149,8 @@ void checkOutgoing(Pass& pass, Id pointer, const Shadow& shadow) {
     const bool isOutput = place.storage == SpvStorageClassOutput;
     if (isBuffer(place) || (isOutput && place.isBuiltIn)) {
         pass.reaches(pass.worst(shadow), called(place.name, isOutput ? "a built-in output" : "a buffer"));
-    } else if (isPayload(place.storage) || (isOutput && pass.module.executionModel() != SpvExecutionModelFragment)) {
+    } else if (isPayload(place.storage) ||
+               (isOutput && pass.module.executionModel() != SpvExecutionModelFragment)) {
         passOn(pass, pointer, shadow);
     }
 }
@@ -147,7 +160,9 @@ void checkImageWrite(Pass& pass, const Instruction& write) {
     const Words& type = pass.module.definition(pass.module.typeOf(operands[0])).operands;
     const std::uint32_t channels = channelsOf(type[6]);
     // Some compilers give every coordinate four components.
-    const std::uint32_t axes = (type[1] == SpvDim1D || type[1] == SpvDimBuffer ? 1U : type[1] == SpvDim2D ? 2U : 3U) +
+    const std::uint32_t axes = (type[1] == SpvDim1D || type[1] == SpvDimBuffer ? 1U
+                                : type[1] == SpvDim2D                          ? 2U
+                                                                               : 3U) +
                                (type[3] != 0 && type[1] != SpvDimCube ? 1U : 0U);
     Id any = pass.worse(pass.context, pass.shadowOf(operands[0], 0));
     for (std::uint32_t scalar = 0; scalar < 4; ++scalar) {
@@ -191,7 +206,8 @@ bool isVisibleOutside(const Pass& pass, const Instruction& instruction) {
         return true;
     default:
         return discards(instruction.op) ||
-               ((instruction.op == SpvOpStore || (isAtomic(instruction.op) && instruction.op != SpvOpAtomicLoad)) &&
+               ((instruction.op == SpvOpStore ||
+                 (isAtomic(instruction.op) && instruction.op != SpvOpAtomicLoad)) &&
                 isBuffer(pass.variables.placeOf(instruction.operands[0])));
     }
 }

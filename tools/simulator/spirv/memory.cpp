@@ -8,7 +8,8 @@ namespace {
 Id arrayFor(Pass& pass, Id owner, std::uint32_t scalars, bool isShared = false) {
     Id& array = pass.shadowArrays[owner];
     if (array == 0) {
-        array = isShared ? pass.module.addSharedWords(scalars) : pass.writer.variable(pass.module.wordsType(scalars));
+        array = isShared ? pass.module.addSharedWords(scalars)
+                         : pass.writer.variable(pass.module.wordsType(scalars));
     }
     return array;
 }
@@ -21,15 +22,16 @@ Id cellOf(Pass& pass, Id pointer, std::uint32_t scalar) {
 }
 
 Id phiCell(Pass& pass, const Instruction& phi, std::uint32_t scalar) {
-    return pass.writer.chain(arrayFor(pass, phi.result, pass.module.scalarsIn(phi.type)), pass.module.uintType(),
-                             {pass.module.number(scalar)});
+    return pass.writer.chain(arrayFor(pass, phi.result, pass.module.scalarsIn(phi.type)),
+                             pass.module.uintType(), {pass.module.number(scalar)});
 }
 
 Id asStored(Pass& pass, Id variable, Id shadow) {
     if (!pass.variables.startsUnwritten(variable)) {
         return pass.numberOf(shadow);
     }
-    return shadow == defined ? pass.module.number(1) : pass.writer.compute(SpvOpIAdd, shadow, pass.module.number(1));
+    return shadow == defined ? pass.module.number(1)
+                             : pass.writer.compute(SpvOpIAdd, shadow, pass.module.number(1));
 }
 
 std::uint32_t scalarsAt(const Pass& pass, Id pointer) {
@@ -62,9 +64,9 @@ Id loadShadow(Pass& pass, Id pointer, std::uint32_t scalar) {
         return shadow;
     }
     const bool isShared = place.storage == SpvStorageClassWorkgroup;
-    const Id site = pass.reporter.site(Site::Kind::source,
-                                       called(place.name, isShared ? "shared memory" : "a variable") +
-                                           ", which nothing has written");
+    const Id site =
+        pass.reporter.site(Site::Kind::source, called(place.name, isShared ? "shared memory" : "a variable") +
+                                                   ", which nothing has written");
     return pass.writer.select(pass.writer.compareWith(SpvOpIEqual, stored, 0), site, shadow);
 }
 
@@ -73,7 +75,8 @@ void storeShadow(Pass& pass, Id pointer, const Shadow& shadow) {
     if (mayBeUndefined(shadow)) {
         pass.plan.shadowed.insert(variable);
     }
-    for (std::uint32_t scalar = 0; pass.plan.shadowed.contains(variable) && scalar < shadow.size(); ++scalar) {
+    for (std::uint32_t scalar = 0; pass.plan.shadowed.contains(variable) && scalar < shadow.size();
+         ++scalar) {
         pass.writer.store(cellOf(pass, pointer, scalar), asStored(pass, variable, shadow[scalar]));
     }
 }
@@ -96,7 +99,8 @@ void forgetShadow(Pass& pass, Id variable) {
 
 Shadow loadPhi(Pass& pass, const Instruction& phi) {
     Shadow shadow(pass.scalarsIn(phi.type));
-    for (std::uint32_t scalar = 0; pass.plan.shadowed.contains(phi.result) && scalar < shadow.size(); ++scalar) {
+    for (std::uint32_t scalar = 0; pass.plan.shadowed.contains(phi.result) && scalar < shadow.size();
+         ++scalar) {
         shadow[scalar] = pass.writer.load(phiCell(pass, phi, scalar));
     }
     return shadow;
@@ -106,7 +110,8 @@ void storePhi(Pass& pass, const Instruction& phi, const Shadow& shadow) {
     if (mayBeUndefined(shadow)) {
         pass.plan.shadowed.insert(phi.result);
     }
-    for (std::uint32_t scalar = 0; pass.plan.shadowed.contains(phi.result) && scalar < shadow.size(); ++scalar) {
+    for (std::uint32_t scalar = 0; pass.plan.shadowed.contains(phi.result) && scalar < shadow.size();
+         ++scalar) {
         pass.writer.store(phiCell(pass, phi, scalar), pass.numberOf(shadow[scalar]));
     }
 }

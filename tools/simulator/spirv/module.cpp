@@ -77,11 +77,10 @@ void Module::take(Instruction instruction) {
         annotations.push_back(std::move(instruction));
     } else {
         define(instruction);
-        const bool comesFirst =
-            isAmong(op, {SpvOpCapability, SpvOpExtension, SpvOpExtInstImport, SpvOpMemoryModel,
-                         SpvOpEntryPoint, SpvOpExecutionMode, SpvOpExecutionModeId, SpvOpString, SpvOpSource,
-                         SpvOpSourceExtension, SpvOpSourceContinued, SpvOpName, SpvOpMemberName,
-                         SpvOpModuleProcessed});
+        const bool comesFirst = isAmong(
+            op, {SpvOpCapability, SpvOpExtension, SpvOpExtInstImport, SpvOpMemoryModel, SpvOpEntryPoint,
+                 SpvOpExecutionMode, SpvOpExecutionModeId, SpvOpString, SpvOpSource, SpvOpSourceExtension,
+                 SpvOpSourceContinued, SpvOpName, SpvOpMemberName, SpvOpModuleProcessed});
         (comesFirst ? preamble : globals).push_back(std::move(instruction));
     }
 }
@@ -100,7 +99,8 @@ void Module::define(const Instruction& global) {
         for (const Id member : global.operands) {
             scalars += scalarsIn(member) > 0 ? scalarsIn(member) : veryMany;
         }
-    } else if (isAmong(global.op, {SpvOpTypeVector, SpvOpTypeMatrix, SpvOpTypeArray, SpvOpTypeRuntimeArray})) {
+    } else if (isAmong(global.op,
+                       {SpvOpTypeVector, SpvOpTypeMatrix, SpvOpTypeArray, SpvOpTypeRuntimeArray})) {
         scalars = std::uint64_t{partsIn(global.result)} * scalarsIn(global.operands[0]);
     }
     scalars_[global.result] = scalars < veryMany ? static_cast<std::uint32_t>(scalars) : 0;
@@ -153,7 +153,8 @@ std::optional<double> Module::numberOf(Id value) const {
     const bool isWide = constant.operands.size() > 1;
     const std::uint64_t bits = isWide ? std::uint64_t{constant.operands[1]} << 32 | low : low;
     if (type.op == SpvOpTypeInt) {
-        const std::int64_t withSign = isWide ? static_cast<std::int64_t>(bits) : static_cast<std::int32_t>(low);
+        const std::int64_t withSign =
+            isWide ? static_cast<std::int64_t>(bits) : static_cast<std::int32_t>(low);
         return type.operands[1] != 0 ? static_cast<double>(withSign) : static_cast<double>(bits);
     }
     if (type.operands[0] < 32) {

@@ -64,14 +64,15 @@ Id Pass::worse(Id one, Id other) {
 }
 
 Id Pass::undefinedIf(Condition condition, std::string words) {
-    return condition == never
-               ? defined
-               : writer.select(condition, reporter.site(Site::Kind::source, std::move(words)), module.number(0));
+    return condition == never ? defined
+                              : writer.select(condition, reporter.site(Site::Kind::source, std::move(words)),
+                                              module.number(0));
 }
 
 void Pass::reaches(Id shadow, std::string output) {
     if (shadow != defined) {
-        reporter.fault(writer.compareWith(SpvOpINotEqual, shadow, 0), Site::Kind::output, std::move(output), shadow);
+        reporter.fault(writer.compareWith(SpvOpINotEqual, shadow, 0), Site::Kind::output, std::move(output),
+                       shadow);
     }
 }
 

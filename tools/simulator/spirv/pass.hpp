@@ -1,6 +1,6 @@
-// The checks. Beside each scalar that may be undefined, the shader gets a shadow: a number that is 0 while the
-// scalar is defined, and otherwise stands for the site that made it undefined. Shadows follow the values, and
-// are looked at where those leave the shader.
+// The checks. Beside each scalar that may be undefined, the shader gets a shadow: a number that is 0 while
+// the scalar is defined, and otherwise stands for the site that made it undefined. Shadows follow the values,
+// and are looked at where those leave the shader.
 #pragma once
 
 #include "spirv/reporter.hpp"
@@ -81,7 +81,8 @@ struct Pass {
     Id worse(Id one, Id other);
     Shadow worse(Shadow shadow, Id other);
     Id worst(const Shadow& shadow);
-    /// The shadow of a value that is undefined where `condition` holds. `words` complete "The value comes from".
+    /// The shadow of a value that is undefined where `condition` holds. `words` complete "The value comes
+    /// from".
     Id undefinedIf(Condition condition, std::string words);
     /// As a number that an instruction can take.
     Id numberOf(Id shadow) { return shadow == defined ? module.number(0) : shadow; }

@@ -41,16 +41,18 @@ Condition decidesAlone(Pass& pass, SpvOp op, Id operand, std::uint32_t scalar) {
 Id byComponent(Pass& pass, const Instruction& instruction, std::uint32_t scalar) {
     const auto shadowOf = [&](Id operand) {
         const std::uint32_t size = pass.scalarsIn(pass.module.typeOf(operand));
-        return size == pass.scalarsIn(instruction.type) ? pass.shadowOf(operand, scalar) : pass.shadowOfAny(operand);
+        return size == pass.scalarsIn(instruction.type) ? pass.shadowOf(operand, scalar)
+                                                        : pass.shadowOfAny(operand);
     };
     const SpvOp op = instruction.op;
     const Ids& uses = instruction.uses;
     if (op == SpvOpSelect) {
         const Id ifTrue = shadowOf(uses[1]);
         const Id ifFalse = shadowOf(uses[2]);
-        const Id chosen = ifTrue == ifFalse ? ifTrue
-                                            : pass.writer.select(pass.writer.component(uses[0], scalar),
-                                                                 pass.numberOf(ifTrue), pass.numberOf(ifFalse));
+        const Id chosen = ifTrue == ifFalse
+                              ? ifTrue
+                              : pass.writer.select(pass.writer.component(uses[0], scalar),
+                                                   pass.numberOf(ifTrue), pass.numberOf(ifFalse));
         return pass.worse(shadowOf(uses[0]), chosen);
     }
     Id shadow = defined;
@@ -62,7 +64,8 @@ Id byComponent(Pass& pass, const Instruction& instruction, std::uint32_t scalar)
     if (shadow != defined &&
         (op == SpvOpLogicalAnd || op == SpvOpLogicalOr || op == SpvOpBitwiseAnd || op == SpvOpIMul)) {
         for (const Id operand : uses) {
-            shadow = pass.writer.select(decidesAlone(pass, op, operand, scalar), pass.module.number(0), shadow);
+            shadow =
+                pass.writer.select(decidesAlone(pass, op, operand, scalar), pass.module.number(0), shadow);
         }
     }
     return shadow;
@@ -113,7 +116,8 @@ std::optional<Id> ofScalar(Pass& pass, const Instruction& instruction, std::uint
     const auto rows = [&] { return module.partsIn(module.step(instruction.type, 0).type); };
     switch (instruction.op) {
     case SpvOpCompositeExtract:
-        return pass.shadowOf(operands[0], offsetOf(module, module.typeOf(operands[0]), path.subspan(1)) + scalar);
+        return pass.shadowOf(operands[0],
+                             offsetOf(module, module.typeOf(operands[0]), path.subspan(1)) + scalar);
     case SpvOpCompositeInsert: {
         const std::uint32_t within = scalar - offsetOf(module, instruction.type, path.subspan(2));
         return within < pass.scalarsIn(module.typeOf(operands[0])) ? pass.shadowOf(operands[0], within)
@@ -122,7 +126,8 @@ std::optional<Id> ofScalar(Pass& pass, const Instruction& instruction, std::uint
     case SpvOpVectorShuffle: {
         const std::uint32_t chosen = operands[2 + scalar];
         const std::uint32_t inFirst = module.partsIn(module.typeOf(operands[0]));
-        return chosen < inFirst ? pass.shadowOf(operands[0], chosen) : pass.shadowOf(operands[1], chosen - inFirst);
+        return chosen < inFirst ? pass.shadowOf(operands[0], chosen)
+                                : pass.shadowOf(operands[1], chosen - inFirst);
     }
     case SpvOpVectorExtractDynamic: {
         Id shadow = pass.shadowOf(operands[0], 0);
@@ -132,11 +137,12 @@ std::optional<Id> ofScalar(Pass& pass, const Instruction& instruction, std::uint
         return pass.worse(shadow, pass.shadowOf(operands[1], 0));
     }
     case SpvOpVectorInsertDynamic:
-        return pass.worse(
-            whereIndexIs(pass, operands[2], scalar, pass.shadowOf(operands[1], 0), pass.shadowOf(operands[0], scalar)),
-            pass.shadowOf(operands[2], 0));
+        return pass.worse(whereIndexIs(pass, operands[2], scalar, pass.shadowOf(operands[1], 0),
+                                       pass.shadowOf(operands[0], scalar)),
+                          pass.shadowOf(operands[2], 0));
     case SpvOpTranspose:
-        return pass.shadowOf(operands[0], (scalar % rows() * module.partsIn(instruction.type)) + (scalar / rows()));
+        return pass.shadowOf(operands[0],
+                             (scalar % rows() * module.partsIn(instruction.type)) + (scalar / rows()));
     case SpvOpVectorTimesMatrix:
         return ofProduct(pass, instruction, scalar, 1);
     case SpvOpMatrixTimesVector:

@@ -44,8 +44,8 @@ Races::Races(Pass& pass) : pass_{pass} {
         module.require(SpvCapabilityGroupNonUniform);
     }
     Writer& writer = pass.writer;
-    const Id index = writer.toUint(
-        writer.load(module.builtIn(bySubgroup ? SpvBuiltInSubgroupId : SpvBuiltInLocalInvocationIndex, module.uintType())));
+    const Id index = writer.toUint(writer.load(module.builtIn(
+        bySubgroup ? SpvBuiltInSubgroupId : SpvBuiltInLocalInvocationIndex, module.uintType())));
     own_ = writer.variable(module.uintType());
     writer.store(own_, writer.compute(SpvOpIAdd, index, module.number(oneBarrier + 1)));
 }
@@ -78,7 +78,9 @@ void Races::checkScalar(const Instruction& instruction, std::uint32_t scalar) {
         if (access == Access::write) {
             races = isShared;
         } else {
-            stamp(cell, writer.select(isShared, writer.compute(SpvOpBitwiseOr, own, pass_.module.number(several)), own));
+            stamp(cell,
+                  writer.select(isShared, writer.compute(SpvOpBitwiseOr, own, pass_.module.number(several)),
+                                own));
         }
     }
     for (const Access other : {Access::read, Access::write, Access::atomic}) {
@@ -109,7 +111,8 @@ Id Races::stamp(Id cell, Id value) {
 Condition Races::conflict(Id one, Id other) {
     Writer& writer = pass_.writer;
     const Id difference = writer.compute(SpvOpBitwiseXor, one, other);
-    return writer.compareWith(SpvOpULessThan, writer.compute(SpvOpISub, difference, pass_.module.number(1)), several);
+    return writer.compareWith(SpvOpULessThan, writer.compute(SpvOpISub, difference, pass_.module.number(1)),
+                              several);
 }
 
 } // namespace steps::spirv

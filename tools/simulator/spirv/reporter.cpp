@@ -51,7 +51,8 @@ void Reporter::fault(Condition condition, Site::Kind kind, std::string words, Id
         writer_.both(condition, writer_.compareWith(SpvOpIEqual, writer_.load(faultPart(0)), 0));
     for (std::size_t part = 0; part < values.size(); ++part) {
         if (values[part] != 0) {
-            writer_.store(faultPart(part), writer_.select(isFirst, values[part], writer_.load(faultPart(part))));
+            writer_.store(faultPart(part),
+                          writer_.select(isFirst, values[part], writer_.load(faultPart(part))));
         }
     }
 }
@@ -80,10 +81,10 @@ void Reporter::collect(std::string words, Id index) {
     isNeeded = true;
     site(Site::Kind::descriptorsUsed, std::move(words));
     const Id one = module_.number(1);
-    const Id half =
-        writer_.compute(SpvOpBitwiseAnd, writer_.compute(SpvOpShiftRightLogical, index, module_.number(5)), one);
-    const Id bit =
-        writer_.compute(SpvOpShiftLeftLogical, one, writer_.compute(SpvOpBitwiseAnd, index, module_.number(31)));
+    const Id half = writer_.compute(SpvOpBitwiseAnd,
+                                    writer_.compute(SpvOpShiftRightLogical, index, module_.number(5)), one);
+    const Id bit = writer_.compute(SpvOpShiftLeftLogical, one,
+                                   writer_.compute(SpvOpBitwiseAnd, index, module_.number(31)));
     const Id word =
         wordAt(mailbox_.records + ((sites.size() - 1) * sizeof(Record)) + offsetof(Record, first), half);
     const bool hasVulkanModel = module_.memoryModel().operands[1] == SpvMemoryModelVulkan;
@@ -97,18 +98,20 @@ Id Reporter::wordAt(std::uint64_t address, Id index) {
         module_.decorate(words, SpvDecorationArrayStride, {sizeof(std::uint32_t)});
         block_ = module_.declareNew(SpvOpTypeStruct, 0, {words});
         module_.decorate(block_, SpvDecorationBlock);
-        module_.annotations.push_back({.op = SpvOpMemberDecorate, .operands = {block_, 0, SpvDecorationOffset, 0}});
+        module_.annotations.push_back(
+            {.op = SpvOpMemberDecorate, .operands = {block_, 0, SpvDecorationOffset, 0}});
     }
     const Id halves = module_.declare(SpvOpConstantComposite, module_.vectorType(module_.uintType(), 2),
                                       {module_.number(static_cast<std::uint32_t>(address)),
                                        module_.number(static_cast<std::uint32_t>(address >> 32U))});
-    const Id pointer =
-        writer_.add(SpvOpBitcast, module_.pointerType(SpvStorageClassPhysicalStorageBuffer, block_), {halves});
+    const Id pointer = writer_.add(
+        SpvOpBitcast, module_.pointerType(SpvStorageClassPhysicalStorageBuffer, block_), {halves});
     return writer_.chain(pointer, module_.uintType(), {module_.number(0), index});
 }
 
 void Reporter::storeWord(std::uint64_t address, Id index, Id value) {
-    writer_.add(SpvOpStore, 0, {wordAt(address, index), value, SpvMemoryAccessAlignedMask, sizeof(std::uint32_t)});
+    writer_.add(SpvOpStore, 0,
+                {wordAt(address, index), value, SpvMemoryAccessAlignedMask, sizeof(std::uint32_t)});
 }
 
 void Reporter::finish() {

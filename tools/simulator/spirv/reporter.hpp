@@ -7,7 +7,8 @@ namespace steps::spirv {
 
 class Reporter {
 public:
-    Reporter(Writer& writer, const Mailbox& mailbox) : writer_{writer}, module_{writer.module}, mailbox_{mailbox} {}
+    Reporter(Writer& writer, const Mailbox& mailbox)
+        : writer_{writer}, module_{writer.module}, mailbox_{mailbox} {}
 
     std::vector<Site> sites;
     /// Whether the shader may have anything to report.

@@ -129,7 +129,8 @@ void Variables::chooseFollowed(std::uint32_t sharedBytes) {
     for (const auto& [id, place] : places_) {
         const bool isShared = place.storage == SpvStorageClassWorkgroup;
         const bool isOutput = place.storage == SpvStorageClassOutput && !sharesOutputs;
-        const bool isLocal = place.storage == SpvStorageClassFunction || place.storage == SpvStorageClassPrivate;
+        const bool isLocal =
+            place.storage == SpvStorageClassFunction || place.storage == SpvStorageClassPrivate;
         if (id != place.variable || escaped_.contains(id) ||
             !(isOutput || ((isShared || isLocal) && used_.contains(id)))) {
             continue;
@@ -195,7 +196,8 @@ bool Variables::isWritten(const Place& place, std::uint32_t scalar) const {
         return !startsUnwritten(place.variable);
     }
     const std::uint32_t first = firstBits_.at(place.variable) + place.offset;
-    for (std::uint32_t bit = place.isExact ? scalar : 0; bit < (place.isExact ? scalar + 1 : place.span); ++bit) {
+    for (std::uint32_t bit = place.isExact ? scalar : 0; bit < (place.isExact ? scalar + 1 : place.span);
+         ++bit) {
         if (!hasBit(written_, first + bit)) {
             return false;
         }

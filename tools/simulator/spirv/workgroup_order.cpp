@@ -31,7 +31,8 @@ Id distanceToMirror(Writer& writer, Id type) {
     const Id one = module.number(1);
     const Id id = writer.load(module.builtIn(SpvBuiltInWorkgroupId, type));
     const Id count = writer.load(module.builtIn(SpvBuiltInNumWorkgroups, type));
-    const Id last = writer.add(SpvOpISub, type, {count, module.declare(SpvOpConstantComposite, type, {one, one, one})});
+    const Id last =
+        writer.add(SpvOpISub, type, {count, module.declare(SpvOpConstantComposite, type, {one, one, one})});
     return writer.add(SpvOpISub, type, {last, writer.add(SpvOpIAdd, type, {id, id})});
 }
 
@@ -56,9 +57,9 @@ bool reverseWorkgroups(Module& module) {
         const auto found = instruction.uses.empty() ? pointers.end() : pointers.find(instruction.uses[0]);
         if (found == pointers.end() || instruction.op != SpvOpLoad) {
             if (found != pointers.end() && module.pointeeOf(instruction.result) != 0) {
-                pointers[instruction.result] = {
-                    .countsInvocations = found->second.countsInvocations,
-                    .axis = instruction.uses.size() > 1 ? instruction.uses[1] : found->second.axis};
+                pointers[instruction.result] = {.countsInvocations = found->second.countsInvocations,
+                                                .axis = instruction.uses.size() > 1 ? instruction.uses[1]
+                                                                                    : found->second.axis};
             }
             writer.code.push_back(instruction);
             continue;
@@ -68,7 +69,8 @@ bool reverseWorkgroups(Module& module) {
             distance = writer.add(SpvOpIMul, type, {distance, workgroupSize(module, type)});
         }
         if (found->second.axis != 0) {
-            distance = writer.add(SpvOpVectorExtractDynamic, module.uintType(), {distance, found->second.axis});
+            distance =
+                writer.add(SpvOpVectorExtractDynamic, module.uintType(), {distance, found->second.axis});
         }
         const Id real = writer.addRenamed(instruction);
         writer.code.push_back({.op = SpvOpIAdd,

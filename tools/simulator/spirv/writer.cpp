@@ -46,8 +46,9 @@ Id Writer::add(SpvOp op, Id type, Words operands) {
 Id Writer::call(GLSLstd450 function, Id type, Words operands) {
     if (glsl_ == 0) {
         glsl_ = module.newId();
-        module.preamble.insert(std::ranges::find(module.preamble, SpvOpMemoryModel, &Instruction::op),
-                               {.op = SpvOpExtInstImport, .result = glsl_, .operands = wordsOf("GLSL.std.450")});
+        module.preamble.insert(
+            std::ranges::find(module.preamble, SpvOpMemoryModel, &Instruction::op),
+            {.op = SpvOpExtInstImport, .result = glsl_, .operands = wordsOf("GLSL.std.450")});
     }
     operands.insert(operands.begin(), {glsl_, static_cast<std::uint32_t>(function)});
     return add(SpvOpExtInst, type, std::move(operands));
@@ -128,7 +129,8 @@ Condition Writer::isNan(Id value) {
 }
 
 Condition Writer::either(Condition one, Condition other) {
-    return one == never || other == never ? one + other : add(SpvOpLogicalOr, module.boolType(), {one, other});
+    return one == never || other == never ? one + other
+                                          : add(SpvOpLogicalOr, module.boolType(), {one, other});
 }
 
 Condition Writer::both(Condition one, Condition other) {

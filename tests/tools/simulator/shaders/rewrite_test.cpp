@@ -25,10 +25,10 @@ struct Shader {
 /// The build keeps each shader's words as C text.
 std::vector<Shader> builtShaders() {
     const std::map<std::string, VkShaderStageFlagBits> stages{
-        {".vert", VK_SHADER_STAGE_VERTEX_BIT},     {".frag", VK_SHADER_STAGE_FRAGMENT_BIT},
-        {".comp", VK_SHADER_STAGE_COMPUTE_BIT},    {".rgen", VK_SHADER_STAGE_RAYGEN_BIT_KHR},
-        {".rmiss", VK_SHADER_STAGE_MISS_BIT_KHR},  {".rchit", VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR},
-        {".geom", VK_SHADER_STAGE_GEOMETRY_BIT},   {".tesc", VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT},
+        {".vert", VK_SHADER_STAGE_VERTEX_BIT},    {".frag", VK_SHADER_STAGE_FRAGMENT_BIT},
+        {".comp", VK_SHADER_STAGE_COMPUTE_BIT},   {".rgen", VK_SHADER_STAGE_RAYGEN_BIT_KHR},
+        {".rmiss", VK_SHADER_STAGE_MISS_BIT_KHR}, {".rchit", VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR},
+        {".geom", VK_SHADER_STAGE_GEOMETRY_BIT},  {".tesc", VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT},
         {".mesh", VK_SHADER_STAGE_MESH_BIT_EXT}};
     std::vector<Shader> shaders;
     for (const fs::path& file : fs::recursive_directory_iterator{buildFolder() / "shaders"}) {
@@ -37,11 +37,16 @@ std::vector<Shader> builtShaders() {
         }
         Shader& shader = shaders.emplace_back(Shader{.name = file.stem().string()});
         shader.usage = {.stage = static_cast<std::uint32_t>(stages.at(file.stem().extension().string())),
-                        .suspectInputs = true, .votes = true, .countsDraws = true, .sharedBytes = 1 << 20,
-                        .halfPrecision = true, .reversedWorkgroups = true};
+                        .suspectInputs = true,
+                        .votes = true,
+                        .countsDraws = true,
+                        .sharedBytes = 1 << 20,
+                        .halfPrecision = true,
+                        .reversedWorkgroups = true};
         std::istringstream text{readFile(file)};
         for (std::string word; std::getline(text >> std::ws, word, ',');) {
-            shader.code.push_back(static_cast<std::uint32_t>(std::stoul(word.substr(word.find("0x")), nullptr, 16)));
+            shader.code.push_back(
+                static_cast<std::uint32_t>(std::stoul(word.substr(word.find("0x")), nullptr, 16)));
         }
     }
     std::ranges::sort(shaders, {}, &Shader::name);
@@ -91,7 +96,8 @@ TEST_CASE("a damaged shader is refused with a cause, or is rewritten into a vali
         Shader shader = shaders[random() % shaders.size()];
         corrupt(shader.code, random);
         // The tests' shaders have a case on most lines.
-        shader.usage.constants = {{0, {static_cast<std::uint32_t>(random() % 90)}}, {1, {static_cast<std::uint32_t>(random() % 30)}}};
+        shader.usage.constants = {{0, {static_cast<std::uint32_t>(random() % 90)}},
+                                  {1, {static_cast<std::uint32_t>(random() % 30)}}};
         INFO(shader.name << " with the seed " << seed);
         try {
             const spirv::Words code = spirv::rewrite(shader.code, shader.usage, mailbox).code;

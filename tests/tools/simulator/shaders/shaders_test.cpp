@@ -51,7 +51,8 @@ bool has(const std::string& text, const std::string& part) {
 }
 
 /// `run` takes the number.
-void judge(Workbench& bench, const std::string& file, const Case& one, const std::function<void(float)>& run) {
+void judge(Workbench& bench, const std::string& file, const Case& one,
+           const std::function<void(float)>& run) {
     INFO(one.text);
     run(one.wrong);
     const std::vector<Finding> found = bench.newFindings();
@@ -64,7 +65,10 @@ void judge(Workbench& bench, const std::string& file, const Case& one, const std
     CHECK(has(said, "SIMULATOR-" + one.id + ':'));
     CHECK(has(said, one.words));
     // What an output lacks shows at the shader's end.
-    CHECK(has(said, file + ':' + (has(one.text, "return;") && has(one.words, "nothing") ? "" : std::to_string(one.line) + ',')));
+    CHECK(has(
+        said,
+        file + ':' +
+            (has(one.text, "return;") && has(one.words, "nothing") ? "" : std::to_string(one.line) + ',')));
 }
 
 using Run = std::function<void(Workbench&, int line, float number)>;
@@ -88,7 +92,9 @@ void checkCases(const std::string& profile, const std::string& file, const Run& 
 }
 
 Run dispatching(Code code) {
-    return [code](Workbench& bench, int line, float number) { bench.dispatch(bench.compute(code, line), number); };
+    return [code](Workbench& bench, int line, float number) {
+        bench.dispatch(bench.compute(code, line), number);
+    };
 }
 
 TEST_CASE("an undefined value is reported where it reaches an output, and only there") {
@@ -110,7 +116,8 @@ TEST_CASE("vertex and fragment shaders are checked, and a value is followed from
 
 enum Trait : std::uint8_t { subgroupSize, workgroupOrder, squareInMediump, nthTexture, pastTheEnd };
 
-std::vector<std::uint32_t> resultsOn(const std::string& profile, Trait trait, float number = 0, std::uint32_t workgroups = 1) {
+std::vector<std::uint32_t> resultsOn(const std::string& profile, Trait trait, float number = 0,
+                                     std::uint32_t workgroups = 1) {
     Workbench bench{profile};
     bench.dispatch(bench.compute(shaders::gpuTraitsComp, trait), number, workgroups);
     CHECK(bench.observer.findings().silent());

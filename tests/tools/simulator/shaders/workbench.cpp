@@ -24,12 +24,16 @@ void orderAll(const vk::raii::CommandBuffer& commands, const std::vector<vk::Ima
     constexpr auto any = vk::AccessFlagBits::eMemoryRead | vk::AccessFlagBits::eMemoryWrite;
     std::vector<vk::ImageMemoryBarrier> transitions;
     std::ranges::transform(fresh, std::back_inserter(transitions), [&](vk::Image image) {
-        return vk::ImageMemoryBarrier{.srcAccessMask = any, .dstAccessMask = any, .newLayout = vk::ImageLayout::eGeneral,
-                                      .image = image, .subresourceRange = oneImage};
+        return vk::ImageMemoryBarrier{.srcAccessMask = any,
+                                      .dstAccessMask = any,
+                                      .newLayout = vk::ImageLayout::eGeneral,
+                                      .image = image,
+                                      .subresourceRange = oneImage};
     });
-    commands.pipelineBarrier(all, all | vk::PipelineStageFlagBits::eHost, {},
-                             vk::MemoryBarrier{.srcAccessMask = any, .dstAccessMask = any | vk::AccessFlagBits::eHostRead},
-                             {}, transitions);
+    commands.pipelineBarrier(
+        all, all | vk::PipelineStageFlagBits::eHost, {},
+        vk::MemoryBarrier{.srcAccessMask = any, .dstAccessMask = any | vk::AccessFlagBits::eHostRead}, {},
+        transitions);
 }
 
 } // namespace
@@ -37,7 +41,8 @@ void orderAll(const vk::raii::CommandBuffer& commands, const std::vector<vk::Ima
 Workbench::Workbench(const std::string& profile, bool isRobust)
     : scope_{observer.environment({{"VKSTEPS_PROFILE", profile}})} {
     createDevice(isRobust);
-    buffer_ = {device_, vk::BufferCreateInfo{.size = 4 * resultCount, .usage = vk::BufferUsageFlagBits::eStorageBuffer}};
+    buffer_ = {device_, vk::BufferCreateInfo{.size = 4 * resultCount,
+                                             .usage = vk::BufferUsageFlagBits::eStorageBuffer}};
     const vk::raii::DeviceMemory& memory =
         allocate(buffer_.getMemoryRequirements(),
                  vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent);
@@ -65,26 +70,37 @@ void Workbench::createDevice(bool isRobust) {
                                                    .maintenance4 = VK_TRUE};
     const vk::PhysicalDeviceFeatures plain{.robustBufferAccess = static_cast<vk::Bool32>(isRobust),
                                            .shaderSampledImageArrayDynamicIndexing = VK_TRUE};
-    device_ = {gpu_, vk::DeviceCreateInfo{.pNext = &newer, .queueCreateInfoCount = 1, .pQueueCreateInfos = &queue,
+    device_ = {gpu_, vk::DeviceCreateInfo{.pNext = &newer,
+                                          .queueCreateInfoCount = 1,
+                                          .pQueueCreateInfos = &queue,
                                           .pEnabledFeatures = &plain}};
 }
 
-const vk::raii::DeviceMemory& Workbench::allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags flags) {
+const vk::raii::DeviceMemory& Workbench::allocate(const vk::MemoryRequirements& needs,
+                                                  vk::MemoryPropertyFlags flags) {
     const vk::PhysicalDeviceMemoryProperties types = gpu_.getMemoryProperties();
     std::uint32_t type = 0;
-    while ((needs.memoryTypeBits >> type & 1U) == 0 || (types.memoryTypes.at(type).propertyFlags & flags) != flags) {
+    while ((needs.memoryTypeBits >> type & 1U) == 0 ||
+           (types.memoryTypes.at(type).propertyFlags & flags) != flags) {
         ++type;
     }
-    return memory_.emplace_back(device_, vk::MemoryAllocateInfo{.allocationSize = needs.size, .memoryTypeIndex = type});
+    return memory_.emplace_back(
+        device_, vk::MemoryAllocateInfo{.allocationSize = needs.size, .memoryTypeIndex = type});
 }
 
 Workbench::Picture Workbench::createPicture(vk::ImageUsageFlags usage) {
     Picture picture;
-    picture.image = {device_, vk::ImageCreateInfo{.imageType = vk::ImageType::e2D, .format = format, .extent = {4, 4, 1},
-                                                  .mipLevels = 1, .arrayLayers = 1, .usage = usage}};
+    picture.image = {device_, vk::ImageCreateInfo{.imageType = vk::ImageType::e2D,
+                                                  .format = format,
+                                                  .extent = {4, 4, 1},
+                                                  .mipLevels = 1,
+                                                  .arrayLayers = 1,
+                                                  .usage = usage}};
     picture.image.bindMemory(*allocate(picture.image.getMemoryRequirements(), {}), 0);
-    picture.view = {device_, vk::ImageViewCreateInfo{.image = *picture.image, .viewType = vk::ImageViewType::e2D,
-                                                     .format = format, .subresourceRange = oneImage}};
+    picture.view = {device_, vk::ImageViewCreateInfo{.image = *picture.image,
+                                                     .viewType = vk::ImageViewType::e2D,
+                                                     .format = format,
+                                                     .subresourceRange = oneImage}};
     return picture;
 }
 
@@ -93,16 +109,20 @@ void Workbench::createDescriptors() {
     constexpr auto stages = vk::ShaderStageFlagBits::eAll;
     const std::array bindings{vk::DescriptorSetLayoutBinding{0, Type::eStorageBuffer, 1, stages},
                               vk::DescriptorSetLayoutBinding{1, Type::eCombinedImageSampler, 3, stages}};
-    const std::array<vk::DescriptorBindingFlags, 2> flags{{{}, vk::DescriptorBindingFlagBits::ePartiallyBound}};
+    const std::array<vk::DescriptorBindingFlags, 2> flags{
+        {{}, vk::DescriptorBindingFlagBits::ePartiallyBound}};
     const auto partly = vk::DescriptorSetLayoutBindingFlagsCreateInfo{}.setBindingFlags(flags);
     setLayout_ = {device_, vk::DescriptorSetLayoutCreateInfo{.pNext = &partly}.setBindings(bindings)};
     const vk::PushConstantRange range{.stageFlags = stages, .size = sizeof(Push) + 4};
-    layout_ = {device_, vk::PipelineLayoutCreateInfo{}.setSetLayouts(*setLayout_).setPushConstantRanges(range)};
+    layout_ = {device_,
+               vk::PipelineLayoutCreateInfo{}.setSetLayouts(*setLayout_).setPushConstantRanges(range)};
 
     const std::array sizes{vk::DescriptorPoolSize{Type::eStorageBuffer, 1},
                            vk::DescriptorPoolSize{Type::eCombinedImageSampler, 3}};
-    descriptorPool_ = {device_, vk::DescriptorPoolCreateInfo{.flags = vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet,
-                                                             .maxSets = 1}.setPoolSizes(sizes)};
+    descriptorPool_ = {
+        device_, vk::DescriptorPoolCreateInfo{.flags = vk::DescriptorPoolCreateFlagBits::eFreeDescriptorSet,
+                                              .maxSets = 1}
+                     .setPoolSizes(sizes)};
     set_ = std::move(device_.allocateDescriptorSets(
         vk::DescriptorSetAllocateInfo{.descriptorPool = *descriptorPool_}.setSetLayouts(*setLayout_))[0]);
     sampler_ = {device_, vk::SamplerCreateInfo{}};
@@ -110,8 +130,10 @@ void Workbench::createDescriptors() {
     const vk::DescriptorImageInfo image{*sampler_, *texture_.view, vk::ImageLayout::eGeneral};
     const std::array images{image, image};
     device_.updateDescriptorSets(
-        {vk::WriteDescriptorSet{.dstSet = *set_, .descriptorType = Type::eStorageBuffer}.setBufferInfo(buffer),
-         vk::WriteDescriptorSet{.dstSet = *set_, .dstBinding = 1, .descriptorType = Type::eCombinedImageSampler}
+        {vk::WriteDescriptorSet{.dstSet = *set_, .descriptorType = Type::eStorageBuffer}.setBufferInfo(
+             buffer),
+         vk::WriteDescriptorSet{
+             .dstSet = *set_, .dstBinding = 1, .descriptorType = Type::eCombinedImageSampler}
              .setImageInfo(images)},
         {});
 }
@@ -121,8 +143,10 @@ vk::raii::Pipeline Workbench::compute(Code code, int chosen) const {
     const vk::SpecializationMapEntry entry{.size = sizeof chosen};
     const vk::SpecializationInfo constants{1, &entry, sizeof chosen, &chosen};
     return {device_, nullptr,
-            vk::ComputePipelineCreateInfo{.stage = {.stage = vk::ShaderStageFlagBits::eCompute, .module = *module,
-                                                    .pName = "main", .pSpecializationInfo = &constants},
+            vk::ComputePipelineCreateInfo{.stage = {.stage = vk::ShaderStageFlagBits::eCompute,
+                                                    .module = *module,
+                                                    .pName = "main",
+                                                    .pSpecializationInfo = &constants},
                                           .layout = *layout_}};
 }
 
@@ -131,8 +155,8 @@ vk::raii::Pipeline Workbench::graphics(Code vertex, Code fragment, std::array<in
     const std::array entries{vk::SpecializationMapEntry{0, 0, 4}, vk::SpecializationMapEntry{1, 4, 4}};
     const vk::SpecializationInfo constants{2, entries.data(), sizeof chosen, chosen.data()};
     const auto stage = [&](vk::ShaderStageFlagBits which, const vk::raii::ShaderModule& module) {
-        return vk::PipelineShaderStageCreateInfo{.stage = which, .module = *module, .pName = "main",
-                                                 .pSpecializationInfo = &constants};
+        return vk::PipelineShaderStageCreateInfo{
+            .stage = which, .module = *module, .pName = "main", .pSpecializationInfo = &constants};
     };
     const std::array stages{stage(vk::ShaderStageFlagBits::eVertex, modules[0]),
                             stage(vk::ShaderStageFlagBits::eFragment, modules[1])};
@@ -146,10 +170,14 @@ vk::raii::Pipeline Workbench::graphics(Code vertex, Code fragment, std::array<in
     const auto blend = vk::PipelineColorBlendStateCreateInfo{}.setAttachments(attachment);
     const auto rendering = vk::PipelineRenderingCreateInfo{}.setColorAttachmentFormats(format);
     return {device_, nullptr,
-            vk::GraphicsPipelineCreateInfo{.pNext = &rendering, .pVertexInputState = &input,
-                                           .pInputAssemblyState = &assembly, .pViewportState = &view,
-                                           .pRasterizationState = &rasterization, .pMultisampleState = &samples,
-                                           .pColorBlendState = &blend, .layout = *layout_}
+            vk::GraphicsPipelineCreateInfo{.pNext = &rendering,
+                                           .pVertexInputState = &input,
+                                           .pInputAssemblyState = &assembly,
+                                           .pViewportState = &view,
+                                           .pRasterizationState = &rasterization,
+                                           .pMultisampleState = &samples,
+                                           .pColorBlendState = &blend,
+                                           .layout = *layout_}
                 .setStages(stages)};
 }
 
@@ -162,7 +190,8 @@ void Workbench::run(const vk::raii::Pipeline& pipeline, vk::PipelineBindPoint po
     orderAll(commands, {*texture_.image, *target_.image});
     commands.bindPipeline(point, *pipeline);
     commands.bindDescriptorSets(point, *layout_, 0, *set_, {});
-    commands.pushConstants<Push>(*layout_, vk::ShaderStageFlagBits::eAll, 0, Push{number, static_cast<std::int32_t>(number)});
+    commands.pushConstants<Push>(*layout_, vk::ShaderStageFlagBits::eAll, 0,
+                                 Push{number, static_cast<std::int32_t>(number)});
     record(commands);
     orderAll(commands);
     commands.end();
@@ -177,9 +206,11 @@ void Workbench::dispatch(const vk::raii::Pipeline& pipeline, float number, std::
 
 void Workbench::drawTwoInstances(const vk::raii::Pipeline& pipeline, float number) {
     run(pipeline, vk::PipelineBindPoint::eGraphics, number, [&](const vk::raii::CommandBuffer& commands) {
-        const vk::RenderingAttachmentInfo color{.imageView = *target_.view, .imageLayout = vk::ImageLayout::eGeneral,
+        const vk::RenderingAttachmentInfo color{.imageView = *target_.view,
+                                                .imageLayout = vk::ImageLayout::eGeneral,
                                                 .loadOp = vk::AttachmentLoadOp::eClear};
-        commands.beginRendering(vk::RenderingInfo{.renderArea = wholePicture, .layerCount = 1}.setColorAttachments(color));
+        commands.beginRendering(
+            vk::RenderingInfo{.renderArea = wholePicture, .layerCount = 1}.setColorAttachments(color));
         commands.draw(3, 2, 0, 0);
         commands.endRendering();
     });

@@ -38,7 +38,8 @@ private:
 
     void createDevice(bool isRobust);
     void createDescriptors();
-    const vk::raii::DeviceMemory& allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags flags);
+    const vk::raii::DeviceMemory& allocate(const vk::MemoryRequirements& needs,
+                                           vk::MemoryPropertyFlags flags);
     Picture createPicture(vk::ImageUsageFlags usage);
     void run(const vk::raii::Pipeline& pipeline, vk::PipelineBindPoint point, float number,
              const std::function<void(const vk::raii::CommandBuffer&)>& record);
