@@ -46,7 +46,7 @@ TWO_THREADS = "UNASSIGNED-Threading-MultipleThreads-Write"
 MPV_CANNOT = "minimum portability split-present"
 GSTREAMER_CANNOT = "minimum portability split-present two-gpus"
 VKD3D_CANNOT = "minimum mobile portability split-present wayland"
-VKD3D = {"VUID-vkCreateDevice-ppEnabledExtensionNames-01387": on("plain"),
+VKD3D = {"VUID-vkCreateDevice-ppEnabledExtensionNames-01387": on("plain assisted"),
          "SYNC-HAZARD-PRESENT-AFTER-WRITE": but(VKD3D_CANNOT)}
 CUBE = {"SIMULATOR-present-semaphore": on("lagging"),
         "VUID-vkQueueSubmit-pWaitDstStageMask-00066": on("split-present")}
@@ -56,9 +56,9 @@ PROGRAMS = {
         f"exec ffmpeg -nostdin -v error -init_hw_device vulkan -f lavfi -i {VIDEO} -frames:v 3 "
         "-vf format=rgba,hwupload,hflip_vulkan,hwdownload,format=rgba "
         '-f framecrc -y "$(basename "$VKSTEPS_PROFILE" .toml).crc"',
-        {"VUID-VkExportSemaphoreCreateInfo-handleTypes-01124": on("plain"),
+        {"VUID-VkExportSemaphoreCreateInfo-handleTypes-01124": on("plain assisted"),
          "VUID-VkMappedMemoryRange-memory-00684": on("mobile")},
-        {"failure": on("plain portability two-gpus")}),
+        {"failure": on("plain assisted portability two-gpus")}),
     # It takes a software GPU only by name. The last that it lists is never the decoy.
     "mpv": Program(
         """gpu=$(mpv --no-config --vulkan-device=help | sed -n "s/^ *'\\(.*\\)' (GPU .*/\\1/p" | tail -n 1)

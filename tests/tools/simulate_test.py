@@ -102,6 +102,12 @@ class Slow(CommandTest):
         # It copies to its swapchain, which a surface need not allow.
         self.assertEqual(kinds_in(table), dict.fromkeys(PROFILES, "clean") | {"minimum": "skipped"})
 
+    def test_a_program_of_vulkan_1_0_is_assisted_where_the_gpu_allows(self) -> None:
+        words = "simulate", "assisted", "--frames", "2", "--", "vkcube"
+        self.assertNotIn("has given up", self.vksteps(*words).stdout)
+        self.environment["VKSTEPS_API_VERSION"] = "1.0"
+        self.assertRegex(self.vksteps(*words).stdout, "(?s)Left unchecked.*GPU-assisted validation, which has given up")
+
     def extents_told(self, profile: str, *program: str | Path) -> set[int]:
         self.environment["VKSTEPS_TRACE"] = "trace.jsonl"
         self.vksteps("simulate", profile, "--frames", "1", "--", *program)

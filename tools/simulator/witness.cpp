@@ -106,6 +106,10 @@ VKAPI_ATTR VkBool32 VKAPI_CALL hear(VkDebugUtilsMessageSeverityFlagBitsEXT, VkDe
                                     const VkDebugUtilsMessengerCallbackDataEXT* data, void*) {
     const Finding finding{.id = data->pMessageIdName != nullptr ? data->pMessageIdName : "UNASSIGNED",
                           .text = data->pMessage};
+    if (finding.id == "UNASSIGNED-GPU-Assisted-Validation") {
+        reportUnchecked("GPU-assisted validation, which has given up. " + finding.text);
+        return VK_FALSE;
+    }
     // Best practices are advice, which a correct program may get too.
     if (finding.id.find("BestPractices") == std::string::npos && !isFalseAlarm(finding)) {
         reportValidation(finding.id, finding.text);
@@ -165,6 +169,14 @@ VKAPI_ATTR VkResult VKAPI_CALL createInstance(const VkInstanceCreateInfo* info,
     amended.pNext = &atBothEnds;
     amended.enabledExtensionCount = static_cast<std::uint32_t>(extensions.size());
     amended.ppEnabledExtensionNames = extensions.data();
+    // GPU-assisted validation needs Vulkan 1.1. The other profiles hold a program to its own version.
+    VkApplicationInfo application = info->pApplicationInfo != nullptr
+                                        ? *info->pApplicationInfo
+                                        : VkApplicationInfo{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO};
+    if (profile().shaders.assisted && application.apiVersion < VK_API_VERSION_1_1) {
+        application.apiVersion = VK_API_VERSION_1_1;
+        amended.pApplicationInfo = &application;
+    }
 
     const OnlyOurSettings onlyOurs;
     const auto create = reinterpret_cast<PFN_vkCreateInstance>(instance.next(nullptr, "vkCreateInstance"));
