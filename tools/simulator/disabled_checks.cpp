@@ -5,6 +5,8 @@
 #include "report.hpp"
 #include "settings.hpp"
 
+#include <span>
+
 namespace steps::simulator {
 namespace {
 

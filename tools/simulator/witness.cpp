@@ -8,6 +8,10 @@
 #include "shaders/stage.hpp"
 
 #include <dlfcn.h>
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <span>
 
 extern "C" char** environ;
 
