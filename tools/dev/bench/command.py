@@ -14,8 +14,7 @@ from lib.scripting.project import ROOT
 
 BENCHMARKS = {"edits": edits.measure, "frames": frames.measure, "exercises": exercises.measure,
               "grading": grading.measure, "models": models.measure, "shaders": shaders.measure,
-              "simulator": simulator.measure,
-              "threads": threads.measure, "classes": classes.measure}
+              "simulator": simulator.measure, "threads": threads.measure, "classes": classes.measure}
 USUAL = ["edits", "frames", "exercises"]
 
 
