@@ -16,7 +16,7 @@ namespace {
 
 /// Where Mesa would look.
 std::filesystem::path cacheFolder() {
-    if (const std::string chosen = getEnvironment("MESA_SHADER_CACHE_DIR"); !chosen.empty()) {
+    if (std::string chosen = getEnvironment("MESA_SHADER_CACHE_DIR"); !chosen.empty()) {
         return chosen;
     }
     const std::string caches = getEnvironment("XDG_CACHE_HOME");

@@ -55,14 +55,21 @@ std::vector<Shader> builtShaders() {
 
 constexpr spirv::Mailbox mailbox{.records = 0x1000, .flag = 0x100};
 
+/// A shader that stays as it is has no new code.
+void checkValid(const spirv::Words& code) {
+    const std::string faults = code.empty() ? "" : spirv::faultsOf(code);
+    INFO(faults);
+    CHECK(faults.empty());
+}
+
 TEST_CASE("each shader that the build has made is rewritten into one that spirv-val accepts") {
     const std::vector<Shader> shaders = builtShaders();
     std::size_t changed = 0;
     for (const Shader& shader : shaders) {
         INFO(shader.name);
         const spirv::Rewritten rewritten = spirv::rewrite(shader.code, shader.usage, mailbox);
-        CHECK(rewritten.unchecked == std::vector<std::string>{});
-        CHECK((rewritten.code.empty() ? "" : spirv::faultsOf(rewritten.code)) == "");
+        CHECK(rewritten.unchecked.empty());
+        checkValid(rewritten.code);
         changed += rewritten.code.empty() ? 0U : 1U;
     }
     CHECK(changed > shaders.size() / 2);
@@ -100,11 +107,10 @@ TEST_CASE("a damaged shader is refused with a cause, or is rewritten into a vali
                                   {1, {static_cast<std::uint32_t>(random() % 30)}}};
         INFO(shader.name << " with the seed " << seed);
         try {
-            const spirv::Words code = spirv::rewrite(shader.code, shader.usage, mailbox).code;
-            CHECK((code.empty() ? "" : spirv::faultsOf(code)) == "");
+            checkValid(spirv::rewrite(shader.code, shader.usage, mailbox).code);
             ++rewritten;
         } catch (const spirv::Refusal& refusal) {
-            CHECK(refusal.what() != std::string{});
+            CHECK_FALSE(std::string_view{refusal.what()}.empty());
         }
     }
     CHECK(rewritten > count / 10);

@@ -83,7 +83,7 @@ void checkCases(const std::string& profile, const std::string& file, const Run& 
             CHECK(textOf(bench.newFindings()).empty());
         }
         CHECK(bench.observer.findings().silent());
-        CHECK(bench.observer.report().unchecked == std::vector<std::string>{});
+        CHECK(bench.observer.report().unchecked.empty());
     }
     Workbench bench{profile};
     for (const Case& one : casesIn(file)) {
@@ -156,7 +156,7 @@ TEST_CASE("a descriptor that was never written is reported") {
 TEST_CASE("with robust access, a buffer or an image may be used past its end") {
     const std::string profile = GENERATE("discrete", "assisted");
     CHECK_FALSE(findingsOn(profile, pastTheEnd, 1).empty());
-    CHECK(findingsOn(profile, pastTheEnd, 1, /*isRobust=*/true) == std::string{});
+    CHECK(findingsOn(profile, pastTheEnd, 1, /*isRobust=*/true).empty());
 }
 
 } // namespace
