@@ -67,13 +67,18 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
     }
     const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
     const auto longer = plain ? runs.start("lagging", "20", {{"VKSTEPS_FRAMES", "10"}}) : results["lagging"];
-    const std::set<std::string> withoutRayTracing{"minimum", "integrated", "portability"};
+    const std::set<std::string> withoutRayTracing{"minimum", "integrated", "mobile", "portability"};
     for (const std::string& profile : simulator::profileNames()) {
         INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
                                      << profile << ':');
         Run run = results[profile].get();
         if (chapter.starts_with("36_ray_tracing") && withoutRayTracing.contains(profile)) {
             expect(run.exitedWith(77));
+            continue;
+        }
+        // It submits work that waits for the CPU, and the simulator ends such a run: see docs/toolchain.md.
+        if (chapter.starts_with("28_events") && profile == "assisted" && run.outcome.exitCode == 77) {
+            expect(run.findings.silent());
             continue;
         }
         // It has to say that it cannot run there, and is then held to all the rest of that profile.
@@ -87,8 +92,11 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         const bool doesWithout =
             profile == "minimum" && run.outcome.err.find("lacks samplerAnisotropy") != std::string::npos;
         if (plain && profile != "restless" && profile != "minimized" && !doesWithout) {
+            // A shader with checks in it is compiled anew, and may round another way.
+            const simulator::ShaderProfile shaders =
+                simulator::readProfile(simulator::findProfile(profile)).shaders;
             expect(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile),
-                                  {.channel = 0}));
+                                  {.channel = shaders.checks || shaders.assisted ? 1 : 0}));
         }
     }
     if (plain) {

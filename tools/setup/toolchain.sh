@@ -19,7 +19,7 @@ install_toolchain() (
     if has_terminal; then exec 7>&2; else exec 7>"$log"; fi
     if ! CONDA_ALWAYS_YES=true MAMBA_ALWAYS_YES=true "$3" env create --file "$1/environment.yml" --prefix "$2" \
         </dev/null >&7 2>&7 7>&- 8>&-; then
-        has_terminal || tail -n 20 -- "$log" >&2
+        has_terminal || printf '%s\n' "$(<"$log")" >&2
         rm -rf -- "$2"
         return 1
     fi

@@ -99,6 +99,10 @@ std::filesystem::path findProfile(const std::string& wanted) {
 Profile readProfile(const std::filesystem::path& file) {
     Profile profile = isReport(file) ? readReport(file) : readToml(file);
     completeQueues(profile);
+    // With subgroups of 4, lavapipe crashes when it traces a ray, and has no cooperative matrices.
+    if (profile.shaders.subgroupSize.value_or(8) < 8) {
+        profile.gpu.extensions.without.insert({"VK_KHR_acceleration_structure", "VK_KHR_cooperative_matrix"});
+    }
     if (profile.standsInForDriver()) {
         // The functions of a later version would pass the layer by.
         constexpr std::uint32_t known =

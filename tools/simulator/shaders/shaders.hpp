@@ -110,6 +110,7 @@ struct CountedShaders {
     std::vector<CheckedShader*> shaders;
 };
 
+Hooks assistedHooks();
 Hooks shaderDeviceHooks();
 Hooks shaderPipelineHooks();
 Hooks shaderChannelHooks();

@@ -7,8 +7,6 @@
 
 #include <fmt/format.h>
 
-#include <fstream>
-#include <thread>
 #include <utility>
 
 namespace steps::simulator {
@@ -22,29 +20,6 @@ std::filesystem::path cacheFolder() {
     const std::string caches = getEnvironment("XDG_CACHE_HOME");
     return std::filesystem::path{caches.empty() ? getEnvironment("HOME") + "/.cache" : caches} / "vksteps";
 }
-
-#ifdef __linux__
-bool anotherThreadCanRun() {
-    std::error_code ignored;
-    int runnable = 0;
-    for (const auto& thread : std::filesystem::directory_iterator{"/proc/self/task", ignored}) {
-        std::string status;
-        std::getline(std::ifstream{thread.path() / "stat"}, status);
-        runnable += status.find(") R ") != std::string::npos ? 1 : 0;
-    }
-    return runnable > 1;
-}
-
-/// Validation's own thread lets a wait return, and only then takes the submission off its list. GPU-assisted
-/// validation reads that list at the next submission, and crashes on a command buffer that is gone by then.
-template <auto Free, typename... Arguments>
-VKAPI_ATTR void VKAPI_CALL freeAndLetOthersRun(VkDevice device, Arguments... arguments) {
-    (belowShaders(device).*Free)(device, arguments...);
-    for (int turn = 0; turn < 1000 && anotherThreadCanRun(); ++turn) {
-        std::this_thread::sleep_for(std::chrono::microseconds{200});
-    }
-}
-#endif
 
 } // namespace
 
@@ -105,12 +80,9 @@ void checkSubgroupSize(VkPhysicalDevice gpu) {
 
 Hooks shaderHooks() {
     const ShaderProfile& shaders = profile().shaders;
-#ifdef __linux__
     if (shaders.assisted) {
-        return {STEPS_HOOK(vkFreeCommandBuffers, freeAndLetOthersRun<&Dispatch::vkFreeCommandBuffers>),
-                STEPS_HOOK(vkDestroyCommandPool, freeAndLetOthersRun<&Dispatch::vkDestroyCommandPool>)};
+        return assistedHooks();
     }
-#endif
     if (!shaders.checks && !shaders.halfPrecision && !shaders.reversedWorkgroups) {
         return {};
     }

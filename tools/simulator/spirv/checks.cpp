@@ -24,12 +24,12 @@ void afterLoad(Pass& pass, Id pointer, Id value) {
     pass.setShadow(value, pass.worse(shadow, pass.addresses[pointer].shadow));
 }
 
-void afterStore(Pass& pass, Id pointer, const Shadow& stored) {
-    const Shadow shadow = pass.worse(stored, pass.worse(pass.context, pass.addresses[pointer].shadow));
+void afterStore(Pass& pass, Id pointer, Id stored, const Shadow& ofStored) {
+    const Shadow shadow = pass.worse(ofStored, pass.worse(pass.context, pass.addresses[pointer].shadow));
     if (isFollowed(pass, pointer)) {
         storeShadow(pass, pointer, shadow);
     } else {
-        checkOutgoing(pass, pointer, shadow);
+        checkOutgoing(pass, pointer, stored, shadow);
     }
 }
 
@@ -41,7 +41,7 @@ void afterAtomic(Pass& pass, const Instruction& atomic) {
     if (atomic.op != SpvOpAtomicLoad) {
         const Id before = atomic.op == SpvOpAtomicExchange ? defined : pass.shadowOf(atomic.result, 0);
         const Id given = pass.shadowOfAny(std::span{atomic.uses}.subspan(1));
-        afterStore(pass, pointer,
+        afterStore(pass, pointer, 0,
                    Shadow(pass.scalarsIn(pass.module.pointeeOf(pointer)), pass.worse(before, given)));
     }
 }
@@ -56,7 +56,7 @@ void after(Pass& pass, const Instruction& instruction) {
     if (instruction.op == SpvOpLoad) {
         afterLoad(pass, operands[0], instruction.result);
     } else if (instruction.op == SpvOpStore) {
-        afterStore(pass, operands[0], pass.shadowOf(operands[1]));
+        afterStore(pass, operands[0], operands[1], pass.shadowOf(operands[1]));
     } else if (isAtomic(instruction.op)) {
         afterAtomic(pass, instruction);
     } else if (instruction.op == SpvOpImageWrite) {

@@ -40,14 +40,15 @@ Id unset(Pass& pass, Id type) {
     return pass.module.declare(SpvOpConstant, type, {unsetWord});
 }
 
-void passOn(Pass& pass, Id pointer, const Shadow& shadow) {
+/// `stored` is what is there now, or 0 to load it. A mesh shader may not load its outputs.
+void passOn(Pass& pass, Id pointer, Id stored, const Shadow& shadow) {
     Writer& writer = pass.writer;
     const std::vector<Leaf> leaves = leavesAt(pass, pointer);
     Id any = defined;
     for (std::size_t scalar = 0; scalar < leaves.size(); ++scalar) {
         if (shadow[scalar] != defined && pass.module.widthOf(leaves[scalar].type) == 32) {
             const Id cell = pointerTo(pass, pointer, leaves[scalar]);
-            const Id value = writer.load(cell);
+            const Id value = stored != 0 ? writer.part(stored, leaves[scalar]) : writer.load(cell);
             writer.store(cell, writer.select(writer.compareWith(SpvOpIEqual, shadow[scalar], 0), value,
                                              unset(pass, leaves[scalar].type)));
             any = pass.worse(any, shadow[scalar]);
@@ -91,7 +92,7 @@ void checkStageOutput(Pass& pass, const Place& place) {
             pass.worst(shadow),
             called(place.name, isFragment ? "an attachment" : "gl_Position or another built-in output"));
     } else {
-        passOn(pass, place.variable, shadow);
+        passOn(pass, place.variable, 0, shadow);
     }
 }
 
@@ -144,14 +145,14 @@ Shadow incomingShadow(Pass& pass, Id pointer, Id value) {
     return shadow;
 }
 
-void checkOutgoing(Pass& pass, Id pointer, const Shadow& shadow) {
+void checkOutgoing(Pass& pass, Id pointer, Id stored, const Shadow& shadow) {
     const Place place = pass.variables.placeOf(pointer);
     const bool isOutput = place.storage == SpvStorageClassOutput;
     if (isBuffer(place) || (isOutput && place.isBuiltIn)) {
         pass.reaches(pass.worst(shadow), called(place.name, isOutput ? "a built-in output" : "a buffer"));
     } else if (isPayload(place.storage) ||
                (isOutput && pass.module.executionModel() != SpvExecutionModelFragment)) {
-        passOn(pass, pointer, shadow);
+        passOn(pass, pointer, stored, shadow);
     }
 }
 

@@ -119,8 +119,8 @@ void checkOperands(Pass& pass, const Instruction& instruction);
 // interface.cpp: what comes into the shader, and what leaves it.
 /// Of `value`, which was loaded from a variable that is not followed.
 Shadow incomingShadow(Pass& pass, Id pointer, Id value);
-/// After a store to such a variable.
-void checkOutgoing(Pass& pass, Id pointer, const Shadow& shadow);
+/// After a store to such a variable. For an atomic operation, `stored` is 0.
+void checkOutgoing(Pass& pass, Id pointer, Id stored, const Shadow& shadow);
 void checkImageWrite(Pass& pass, const Instruction& write);
 /// Where a vertex or a fragment is complete.
 void checkStageOutputs(Pass& pass);

@@ -1,6 +1,7 @@
 // The simulator's checks inside shaders. cases.glsl says how a line of a shader is a test.
 #include "shaders/behavior.comp.h"
 #include "shaders/cases.frag.h"
+#include "shaders/cases.geom.h"
 #include "shaders/cases.vert.h"
 #include "shaders/gpu_traits.comp.h"
 #include "shaders/values.comp.h"
@@ -64,11 +65,9 @@ void judge(Workbench& bench, const std::string& file, const Case& one,
     }
     CHECK(has(said, "SIMULATOR-" + one.id + ':'));
     CHECK(has(said, one.words));
-    // What an output lacks shows at the shader's end.
-    CHECK(has(
-        said,
-        file + ':' +
-            (has(one.text, "return;") && has(one.words, "nothing") ? "" : std::to_string(one.line) + ',')));
+    // That an output was never written shows only where it is complete.
+    const bool isElsewhere = !file.ends_with(".comp") && one.words == "nothing has written";
+    CHECK(has(said, file + ':' + (isElsewhere ? "" : std::to_string(one.line) + ',')));
 }
 
 using Run = std::function<void(Workbench&, int line, float number)>;
@@ -111,6 +110,13 @@ TEST_CASE("vertex and fragment shaders are checked, and a value is followed from
     });
     checkCases("discrete", "cases.frag", [](Workbench& bench, int line, float number) {
         bench.drawTwoInstances(bench.graphics(shaders::casesVert, shaders::casesFrag, {0, line}), number);
+    });
+}
+
+TEST_CASE("a geometry shader has to write its outputs again for each vertex") {
+    checkCases("discrete", "cases.geom", [](Workbench& bench, int line, float number) {
+        bench.drawTwoInstances(
+            bench.graphics(shaders::casesVert, shaders::casesFrag, {0, 0, line}, shaders::casesGeom), number);
     });
 }
 

@@ -69,6 +69,7 @@ void Workbench::createDevice(bool isRobust) {
                                                    .dynamicRendering = VK_TRUE,
                                                    .maintenance4 = VK_TRUE};
     const vk::PhysicalDeviceFeatures plain{.robustBufferAccess = static_cast<vk::Bool32>(isRobust),
+                                           .geometryShader = gpu_.getFeatures().geometryShader,
                                            .shaderSampledImageArrayDynamicIndexing = VK_TRUE};
     device_ = {gpu_, vk::DeviceCreateInfo{.pNext = &newer,
                                           .queueCreateInfoCount = 1,
@@ -150,16 +151,24 @@ vk::raii::Pipeline Workbench::compute(Code code, int chosen) const {
                                           .layout = *layout_}};
 }
 
-vk::raii::Pipeline Workbench::graphics(Code vertex, Code fragment, std::array<int, 2> chosen) const {
-    const std::array modules{moduleOf(device_, vertex), moduleOf(device_, fragment)};
-    const std::array entries{vk::SpecializationMapEntry{0, 0, 4}, vk::SpecializationMapEntry{1, 4, 4}};
-    const vk::SpecializationInfo constants{2, entries.data(), sizeof chosen, chosen.data()};
-    const auto stage = [&](vk::ShaderStageFlagBits which, const vk::raii::ShaderModule& module) {
-        return vk::PipelineShaderStageCreateInfo{
-            .stage = which, .module = *module, .pName = "main", .pSpecializationInfo = &constants};
-    };
-    const std::array stages{stage(vk::ShaderStageFlagBits::eVertex, modules[0]),
-                            stage(vk::ShaderStageFlagBits::eFragment, modules[1])};
+vk::raii::Pipeline Workbench::graphics(Code vertex, Code fragment, std::array<int, 3> chosen,
+                                       Code geometry) const {
+    using Entry = vk::SpecializationMapEntry;
+    const std::array entries{Entry{0, 0, 4}, Entry{1, 4, 4}, Entry{2, 8, 4}};
+    const vk::SpecializationInfo constants{3, entries.data(), sizeof chosen, chosen.data()};
+    std::vector<vk::raii::ShaderModule> modules;
+    std::vector<vk::PipelineShaderStageCreateInfo> stages;
+    for (const auto& [stage, code] : {std::pair{vk::ShaderStageFlagBits::eVertex, vertex},
+                                      std::pair{vk::ShaderStageFlagBits::eFragment, fragment},
+                                      std::pair{vk::ShaderStageFlagBits::eGeometry, geometry}}) {
+        if (!code.empty()) {
+            modules.push_back(moduleOf(device_, code));
+            stages.push_back({.stage = stage,
+                              .module = *modules.back(),
+                              .pName = "main",
+                              .pSpecializationInfo = &constants});
+        }
+    }
     const vk::PipelineVertexInputStateCreateInfo input;
     const vk::PipelineInputAssemblyStateCreateInfo assembly{.topology = vk::PrimitiveTopology::eTriangleList};
     const vk::Viewport viewport{.width = 4, .height = 4, .maxDepth = 1};

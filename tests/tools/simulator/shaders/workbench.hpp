@@ -17,9 +17,10 @@ class Workbench {
 public:
     explicit Workbench(const std::string& profile, bool isRobust = false);
 
-    /// `chosen` is specialization constant 0, or for a fragment shader 1.
+    /// `chosen` is specialization constant 0, or for a fragment shader 1, and for a geometry shader 2.
     [[nodiscard]] vk::raii::Pipeline compute(Code code, int chosen) const;
-    [[nodiscard]] vk::raii::Pipeline graphics(Code vertex, Code fragment, std::array<int, 2> chosen) const;
+    [[nodiscard]] vk::raii::Pipeline graphics(Code vertex, Code fragment, std::array<int, 3> chosen,
+                                              Code geometry = {}) const;
 
     /// Both wait for the end. The results are zeros before.
     void dispatch(const vk::raii::Pipeline& pipeline, float number, std::uint32_t workgroups = 1);
