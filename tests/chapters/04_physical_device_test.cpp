@@ -375,15 +375,13 @@ TEST_CASE("the ranking is the same in whatever order the GPUs are listed", "[ran
         modestGpu("discrete", Type::eDiscreteGpu),
         modestGpu("integrated", Type::eIntegratedGpu),
         modestGpu("virtual", Type::eVirtualGpu),
-        modestGpu("lavapipe with Vulkan 1.4", Type::eCpu),
-        modestGpu("lavapipe with Vulkan 1.3", Type::eCpu),
+        modestGpu("lavapipe", Type::eCpu),
         modestGpu("another software driver", Type::eCpu),
         oldGpu(),
     };
-    bestFirst[3].driverName = bestFirst[4].driverName = "lavapipe";
-    bestFirst[3].apiVersion = VK_MAKE_API_VERSION(0, 1, 4, 0);
-    bestFirst[6].name = "discrete, but too old";
-    Indices places{0, 1, 2, 3, 4, 5, 6};
+    bestFirst[3].driverName = "lavapipe";
+    bestFirst[5].name = "discrete, but too old";
+    Indices places{0, 1, 2, 3, 4, 5};
     std::mt19937 random{4};
     for (int trial = 0; trial < 100; ++trial) {
         std::vector<GpuInfo> gpus(places.size());
@@ -393,6 +391,15 @@ TEST_CASE("the ranking is the same in whatever order the GPUs are listed", "[ran
         require(isRanked(places, gpus));
         std::ranges::shuffle(places, random);
     }
+}
+
+// This is about score(), which a learner is given, and which an older workspace has in an older form.
+TEST_CASE("of two lavapipes, the newer is chosen") {
+    GpuInfo older = modestGpu("lavapipe with Vulkan 1.3", Type::eCpu);
+    older.driverName = "lavapipe";
+    GpuInfo newer = older;
+    newer.apiVersion = VK_MAKE_API_VERSION(0, 1, 4, 0);
+    require(isRanked({1, 0}, {older, newer}));
 }
 
 TEST_CASE("equal GPUs keep their order", "[rankGpus]") {
