@@ -1,6 +1,7 @@
 """Files that are too large or too deep, a full disk, and Ctrl+C."""
 
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -43,9 +44,10 @@ class FullDisk(TeachingTest):
         if not has_namespaces():
             self.skipTest("a small disk takes a namespace")
         (self.folder / "full").mkdir()
-        return subprocess.run(["bwrap", "--dev-bind", "/", "/", "--size", str(4 << 20), "--tmpfs", self.folder / "full",
-                               "sh", "-c", f"cat /dev/zero >full/filler 2>&-; {script}", COMMAND], cwd=self.folder,
-                              env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True).stdout
+        return subprocess.run([shutil.which("bwrap"), "--dev-bind", "/", "/", "--size", str(4 << 20), "--tmpfs",
+                               self.folder / "full", "sh", "-c", f"cat /dev/zero >full/filler 2>&-; {script}", COMMAND],
+                              cwd=self.folder, env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
+                              text=True).stdout
 
     def test_it_is_called_so_and_leaves_nothing_half_written(self) -> None:
         write(self.folder, {"all.zip": zipped({"doejo_1_5_w.zip": zipped(solution())})})

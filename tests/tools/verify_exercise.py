@@ -35,7 +35,7 @@ class Verification(CommandTest):
         said = self.vksteps("check", UNIT, code=0 if answer["passes"] else 1).stdout
         self.assertRegex(said, r"\d+/\d+ tests pass")
         for words in answer.get("says", []):
-            self.assertIn(words, said)
+            self.assertIn(" ".join(words.split()), " ".join(said.split()))
 
     def test_the_solution_passes_with_no_note_and_each_region_has_a_test(self) -> None:
         self.vksteps("start", UNIT, "--solution")

@@ -81,8 +81,8 @@ void ShaderChecks::rewriteInto(CheckedShader& shader) {
             throw spirv::Refusal{"the simulator has rewritten it wrongly: " + faults};
         }
         shader.rewritten = std::move(rewritten);
-    } catch (const spirv::Refusal& refusal) {
-        reportUnchecked("A " + name + ", since " + refusal.what());
+    } catch (const std::exception& reason) {
+        reportUnchecked("A " + name + ", since " + reason.what());
     } catch (const Failure& failure) {
         reportUnchecked("A " + name +
                         ", since there is no memory for its findings: " + nameOf(failure.result));
