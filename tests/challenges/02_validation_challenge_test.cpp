@@ -202,6 +202,7 @@ TEST_CASE("the entries can be read while other threads report", "[Tallies::add][
             static_cast<void>(tally.entries());
             std::this_thread::yield();
         }
+        one.wait();
     }
     const std::vector<TallyEntry> entries = tally.entries();
     expect(isEqual("the number of entries with a count of 2",

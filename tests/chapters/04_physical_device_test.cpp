@@ -372,12 +372,9 @@ TEST_CASE("usable GPUs are ranked by their score, and a rejected one comes last"
 TEST_CASE("the ranking is the same in whatever order the GPUs are listed", "[rankGpus]") {
     const auto note = readLesson(chapter, "Ranking and choosing");
     std::array bestFirst{
-        modestGpu("discrete", Type::eDiscreteGpu),
-        modestGpu("integrated", Type::eIntegratedGpu),
-        modestGpu("virtual", Type::eVirtualGpu),
-        modestGpu("lavapipe", Type::eCpu),
-        modestGpu("another software driver", Type::eCpu),
-        oldGpu(),
+        modestGpu("discrete", Type::eDiscreteGpu),        modestGpu("integrated", Type::eIntegratedGpu),
+        modestGpu("virtual", Type::eVirtualGpu),          modestGpu("lavapipe", Type::eCpu),
+        modestGpu("another software driver", Type::eCpu), oldGpu(),
     };
     bestFirst[3].driverName = "lavapipe";
     bestFirst[5].name = "discrete, but too old";

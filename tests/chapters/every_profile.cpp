@@ -18,12 +18,13 @@ class Runs {
 public:
     explicit Runs(std::string chapter) : chapter_{std::move(chapter)} {}
 
-    std::shared_future<Run> start(const std::string& profile, const char* frames, Environment changes = {}) {
+    std::shared_future<Run> start(const std::string& profile, int frames, Environment changes = {}) {
         // To write and read a trace can take ten times as long as the run.
         if (profile != "plain") {
             changes["VKSTEPS_TRACE"] = "";
         }
-        const std::vector<std::string> flags{"--frames", frames, "--size", "163x121", "--simulate", profile};
+        const std::vector<std::string> flags{"--frames", std::to_string(frames), "--size",
+                                             "163x121",  "--simulate",           profile};
         const std::shared_future<Run> turn =
             started_.size() < 2 ? std::shared_future<Run>{} : started_.end()[-2];
         const auto run = [=, chapter = chapter_] {
@@ -50,15 +51,17 @@ bool copiesWithSwapchain(const Run& run) {
            });
 }
 
-// Ten frames are enough for every disturbance of a window, and for every image to come round twice.
 TEST_CASE("the program is clean on every simulated GPU, and gives the same result", "[newer]") {
     const std::string chapter = getEnvironment("STEPS_CHAPTER");
     // These two draw what they measure: the GPU's memory, and its times.
     const bool showsTheGpu = chapter == "33_allocators" || chapter.starts_with("35_profiling");
+    // Ten frames are enough for every disturbance of a window, and for every image to come round twice. The
+    // renderer's are costly, and its loop is that of earlier chapters, so it gets only the disturbances.
+    const int frames = chapter.starts_with("37_renderer") ? 5 : 10;
     Runs runs{chapter};
     std::map<std::string, std::shared_future<Run>> results;
     for (const std::string& profile : simulator::profileNames()) {
-        results[profile] = runs.start(profile, "10");
+        results[profile] = runs.start(profile, frames);
     }
     const Run first = results["plain"].get();
     // Of any other chapter, 77 is a fault: a learner's code may have refused a GPU that would do.
@@ -66,7 +69,9 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         skipIfUnsupported(first);
     }
     const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
-    const auto longer = plain ? runs.start("lagging", "20", {{"VKSTEPS_FRAMES", "10"}}) : results["lagging"];
+    const auto longer = plain
+                            ? runs.start("lagging", 2 * frames, {{"VKSTEPS_FRAMES", std::to_string(frames)}})
+                            : results["lagging"];
     const std::set<std::string> withoutRayTracing{"minimum", "integrated", "mobile", "portability"};
     for (const std::string& profile : simulator::profileNames()) {
         INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
@@ -84,7 +89,7 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         // It has to say that it cannot run there, and is then held to all the rest of that profile.
         if (profile == "minimum" && copiesWithSwapchain(first)) {
             expect(run.exitedWith(77));
-            run = runs.start(profile, "10", {{"VKSTEPS_TRANSFERS", "1"}}).get();
+            run = runs.start(profile, frames, {{"VKSTEPS_TRANSFERS", "1"}}).get();
         }
         expect(run.clean());
         // Only two change the size, and only `minimum` lacks something that shows: chapter 20's
@@ -100,7 +105,7 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         }
     }
     if (plain) {
-        INFO("On a GPU that lags, the frames after frame 10 must not change what it shows.");
+        INFO("On a GPU that lags, the frames after frame " << frames << " must not change what it shows.");
         expect(matchesPicture(longer.get().picture(), *plain, chapter + "-overtaken", {.channel = 0}));
     }
 }

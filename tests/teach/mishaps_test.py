@@ -44,8 +44,9 @@ class FullDisk(TeachingTest):
         if not has_namespaces():
             self.skipTest("a small disk takes a namespace")
         (self.folder / "full").mkdir()
-        return subprocess.run([shutil.which("bwrap"), "--dev-bind", "/", "/", "--size", str(4 << 20), "--tmpfs",
-                               self.folder / "full", "sh", "-c", f"cat /dev/zero >full/filler 2>&-; {script}", COMMAND],
+        small_disk = [str(shutil.which("bwrap")), "--dev-bind", "/", "/", "--size", str(4 << 20), "--tmpfs",
+                      str(self.folder / "full")]
+        return subprocess.run([*small_disk, "sh", "-c", f"cat /dev/zero >full/filler 2>&-; {script}", COMMAND],
                               cwd=self.folder, env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
                               text=True).stdout
 
