@@ -1,5 +1,6 @@
 // The rewritten shaders of a device, and the memory in which they report.
 #include "report.hpp"
+#include "settings.hpp"
 #include "shaders/shaders.hpp"
 
 #include <fmt/format.h>
@@ -86,6 +87,11 @@ void ShaderChecks::rewriteInto(CheckedShader& shader) {
     } catch (const Failure& failure) {
         reportUnchecked("A " + name +
                         ", since there is no memory for its findings: " + nameOf(failure.result));
+    }
+    if (const auto size = profile().shaders.subgroupSize; size && shader.rewritten.usesSubgroups) {
+        reportHint("subgroups",
+                   fmt::format("A {} uses subgroup operations, and subgroups here have {} invocations.", name,
+                               *size));
     }
     for (const std::string& part : shader.rewritten.unchecked) {
         reportUnchecked(fmt::format("In a {}, {}.", name, part));

@@ -69,12 +69,9 @@ void checkUniformity(Pass& pass, Id index, const std::string& name) {
     // A software driver never puts two triangles into one subgroup, as a GPU does. So the layer compares the
     // number of indices with the number of draws. A shader with subgroup operations may have seen to it
     // itself.
-    const bool usesSubgroups = std::ranges::any_of(module.code, [](const Instruction& instruction) {
-        return instruction.op >= SpvOpGroupNonUniformElect && instruction.op <= SpvOpGroupNonUniformQuadSwap;
-    });
     const bool hasWorkgroups = model == SpvExecutionModelGLCompute || model == SpvExecutionModelMeshEXT ||
                                model == SpvExecutionModelTaskEXT;
-    if (pass.usage.countsDraws && !hasWorkgroups && !usesSubgroups && !pass.repeats()) {
+    if (pass.usage.countsDraws && !hasWorkgroups && !module.usesSubgroups() && !pass.repeats()) {
         pass.reporter.collect(array, index);
     }
 }

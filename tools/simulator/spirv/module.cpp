@@ -193,6 +193,12 @@ std::uint32_t Module::executionModel() const {
     return std::ranges::find(preamble, SpvOpEntryPoint, &Instruction::op)->operands[0];
 }
 
+bool Module::usesSubgroups() const {
+    return std::ranges::any_of(code, [](const Instruction& instruction) {
+        return instruction.op >= SpvOpGroupNonUniformElect && instruction.op <= SpvOpGroupNonUniformQuadSwap;
+    });
+}
+
 Id Module::newId(Id type) {
     if (type != 0) {
         types_[bound_] = type;

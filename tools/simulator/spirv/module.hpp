@@ -67,6 +67,7 @@ public:
     [[nodiscard]] Instruction& entryPoint();
     [[nodiscard]] Instruction& memoryModel();
     [[nodiscard]] std::uint32_t executionModel() const;
+    [[nodiscard]] bool usesSubgroups() const;
 
     /// Of a scalar or a vector.
     [[nodiscard]] Id scalarOf(Id type) const;

@@ -32,6 +32,7 @@ Rewritten rewrite(std::span<const std::uint32_t> code, const Usage& usage, const
     changed = (usage.reversedWorkgroups && reverseWorkgroups(module)) || changed;
 
     Rewritten result = usage.checks ? withChecks(module, usage, names, mailbox) : Rewritten{};
+    result.usesSubgroups = module.usesSubgroups();
     if (result.code.empty() && changed) {
         module.removeDecorations(firstId);
         result.code = module.words();

@@ -96,6 +96,7 @@ struct Rewritten {
     std::vector<Site> sites;
     /// What could not be checked, such as "`tile`, which is too large to follow".
     std::vector<std::string> unchecked;
+    bool usesSubgroups = false;
 };
 
 /// Says why a shader cannot be rewritten.

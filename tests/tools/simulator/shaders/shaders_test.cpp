@@ -141,6 +141,14 @@ TEST_CASE("subgroups really have the profile's size") {
     CHECK(resultsOn("discrete", subgroupSize)[0] == 8);
 }
 
+TEST_CASE("only a shader with subgroup operations gets their size as a possible cause") {
+    Workbench bench{"mobile"};
+    bench.dispatch(bench.compute(shaders::gpuTraitsComp, workgroupOrder), 0);
+    CHECK_FALSE(has(textOf(bench.observer.report().hints), "subgroup"));
+    bench.dispatch(bench.compute(shaders::gpuTraitsComp, subgroupSize), 0);
+    CHECK(has(textOf(bench.observer.report().hints), "subgroups here have 4"));
+}
+
 TEST_CASE("workgroups run in either order, and each still has the ids of its own invocations") {
     CHECK(resultsOn("mobile", workgroupOrder, 0, 3) == std::vector<std::uint32_t>{3, 0, 1064, 2128});
     CHECK(resultsOn("discrete", workgroupOrder, 0, 3) == std::vector<std::uint32_t>{3, 2128, 1064, 0});

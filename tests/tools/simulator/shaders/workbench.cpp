@@ -1,5 +1,7 @@
 #include "workbench.hpp"
 
+#include "support/catch.hpp"
+
 #include <algorithm>
 
 namespace steps::test {
@@ -58,6 +60,10 @@ void Workbench::createDevice(bool isRobust) {
     const vk::ApplicationInfo application{.apiVersion = VK_API_VERSION_1_3};
     instance_ = {context_, vk::InstanceCreateInfo{.pApplicationInfo = &application}};
     gpu_ = std::move(instance_.enumeratePhysicalDevices().at(0));
+    const auto offered = gpu_.getFeatures2<vk::PhysicalDeviceFeatures2, vk::PhysicalDeviceVulkan12Features>();
+    if (offered.get<vk::PhysicalDeviceVulkan12Features>().descriptorBindingPartiallyBound == VK_FALSE) {
+        skipTest("this driver lacks descriptor indexing");
+    }
     const float priority = 1;
     const vk::DeviceQueueCreateInfo queue{.queueCount = 1, .pQueuePriorities = &priority};
     vk::PhysicalDeviceVulkan12Features older{.shaderSampledImageArrayNonUniformIndexing = VK_TRUE,
