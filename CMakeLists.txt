@@ -11,6 +11,7 @@ option(STEPS_WARNINGS_AS_ERRORS "Stop at compiler warnings, as CI does" OFF)
 
 include(cmake/Course.cmake)
 include(Package)
+add_subdirectory(examples)
 
 include(Drivers)
 steps_find_drivers()

@@ -2,7 +2,7 @@
 # docs/packages.md says why.
 
 set(course share/vulkan-steps)
-install(DIRECTORY assignments challenges chapters cmake common docs shaders tests tools DESTINATION ${course}
+install(DIRECTORY assignments challenges chapters cmake common docs examples shaders tests tools DESTINATION ${course}
     USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN .mypy_cache EXCLUDE)
 install(FILES .clang-format .clang-tidy CHANGELOG.md CMakeLists.txt CMakePresets.json LICENSE README.md environment.yml
     setup.cfg vcpkg.json DESTINATION ${course})

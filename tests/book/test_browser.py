@@ -60,7 +60,8 @@ class Reader(unittest.TestCase):
         browser = self.browser
         self.open("", "desktop")
         self.assertEqual(browser.value("all('.gallery a').map(card => card.getAttribute('href'))"),
-                         [f"chapters/{chapter}.html" for chapter in chapters(ROOT)])
+                         [f"chapters/{name}.html"
+                          for name in ["example_triangle", "example_compute", "example_cube", *chapters(ROOT)]])
         browser.value("all('img').forEach(image => image.loading = 'eager')")
         browser.wait_for("all('img').every(image => image.naturalWidth > 0)")
         self.search("vkCreateSwapchainKHR", "chapters/06_swapchain.html", "desktop")

@@ -67,7 +67,10 @@ class Site(unittest.TestCase):
         order = ["index.html"]
         while found := re.search(r'<a href="([^"]+)" class="[^"]*md-footer__link--next', self.pages[order[-1]]):
             order.append(posixpath.normpath(posixpath.join(posixpath.dirname(order[-1]), found[1])))
-        lessons = [f"chapters/{name}.html" for name in ["00_map", *chapters(ROOT)]]
+        names = ["example_triangle", "00_map", *chapters(ROOT)]
+        names.insert(names.index("13_compute_pipeline") + 1, "example_compute")
+        names.insert(names.index("19_textures") + 1, "example_cube")
+        lessons = [f"chapters/{name}.html" for name in names]
         self.assertEqual(order[1:len(lessons) + 1], lessons)
         self.assertEqual(set(order), {name for name in self.pages if not name.startswith("source/")})
         self.assertLessEqual({f"{file.stem}.html" for file in ROOT.glob("docs/*.md")}, set(order))

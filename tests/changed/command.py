@@ -19,6 +19,8 @@ GUARDS = {
     r"chapters/(29|30|32|34)": "sanitizers.chapters",
     r"chapters/24|tests/models/": "sanitizers.address",
     r"chapters/0[369]|tests/windows/": "windows",
+    r"examples/|tests/(examples|headless_glfw)/": "examples",
+    r"tests/headless_glfw/": "from_scratch",
     r"assignments/(?!shared)(\w+)/": r"\1",
     r"assignments/shared/|tests/(oracles|support)/": r".*\.(verify|recorded|fairness)",
     r"tests/(oracles/|support/|chapters/\D)|tools/dev/(helper|mistakes)/|tools/lib/(layers|variant)/": "mistakes",

@@ -16,4 +16,5 @@ steps_add_toolchain_check(installed installed.sh "${PROJECT_BINARY_DIR}")
 
 file(GLOB manifests RELATIVE "${PROJECT_SOURCE_DIR}/assignments" "${PROJECT_SOURCE_DIR}/assignments/*/assignment.toml")
 list(TRANSFORM manifests REPLACE "/.*" "" OUTPUT_VARIABLE assignments)
-steps_add_toolchain_check(newest_headers newest_headers.sh --unity ${STEPS_CHAPTERS} ${assignments})
+steps_add_toolchain_check(newest_headers newest_headers.sh --unity ${STEPS_CHAPTERS} ${STEPS_EXAMPLES}
+    ${assignments})

@@ -35,6 +35,32 @@ class Chapter:
         return f"chapters/{self.id}.md"
 
 
+@dataclass(frozen=True)
+class Example:
+    """The lesson of a whole program."""
+    title: str
+    summary: str
+    place: str
+    lesson: Page
+    after: str  # the chapter that it follows, or nothing for one that opens the book
+
+
+def read_examples(root: Path) -> list[Example]:
+    """Each has a row in the map's tables, which gives its place in the order of reading."""
+    found = []
+    after = ""
+    rows = re.findall(r"(?m)^\|.*?\[(.*?)\]\((\d\d_\w+|example_\w+)\.md\) \|(.*)", read_text(root / "docs" / MAP))
+    for title, name, summary in rows:
+        if name.startswith("example_"):
+            place = f"chapters/{name}.md"
+            summary = summary.strip(" |")
+            lesson = read_page(root, root / "docs" / place)
+            found.append(Example(title, summary[:1].upper() + summary[1:], place, lesson, after))
+        else:
+            after = name
+    return found
+
+
 def read_chapters(root: Path) -> list[Chapter]:
     parts = _parts(read_text(root / "docs" / MAP))
     part = "Chapters"

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from book import call_index, dependencies
-from book.course import MAP, Chapter, by_part
+from book.course import MAP, Chapter, by_part, read_examples
 from book.places import place_of
 from lib.pages.links import local_file, targets
 from lib.pages.page import Page, read_page
@@ -25,13 +25,20 @@ def navigation(root: Path, course: list[Chapter], briefs: list[Path]) -> list[En
     def entries(files: list[Path]) -> list[Entry]:
         return [{_title(read_page(root, file)): place_of(root, file)} for file in files]
 
+    def examples_after(chapter: str) -> list[Entry]:
+        return [{example.title: example.place} for example in examples if example.after == chapter]
+
+    def with_examples(chapter: Chapter) -> list[Entry]:
+        return [{chapter.name: chapter.place}, *examples_after(chapter.id)]
+
+    examples = read_examples(root)
     manual = manual_pages(root)
     looking_up = [file for file in manual if file.name in _FOR_LOOKING_UP]
     overview = [file for file in manual if file.name == "assignments.md"]
-    parts: list[Entry] = [{part: [{chapter.name: chapter.place} for chapter in chapters]}
+    parts: list[Entry] = [{part: [entry for chapter in chapters for entry in with_examples(chapter)]}
                           for part, chapters in by_part(course).items()]
     sections: dict[str, list[Entry]] = {
-        "Lessons": [*entries([root / "docs" / MAP]), *parts],
+        "Lessons": [*examples_after(""), *entries([root / "docs" / MAP]), *parts],
         "Assignments": entries(overview + briefs),
         "Look up": [{call_index.TITLE: call_index.PLACE}, {dependencies.TITLE: dependencies.PLACE},
                     *entries(looking_up)],

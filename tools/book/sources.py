@@ -15,7 +15,7 @@ def source_page(root: Path, file: Path) -> str:
         text = "\n".join(sorted(entry.name + "/" * entry.is_dir() for entry in file.iterdir()))
     else:
         text = read_text(file).rstrip("\n")
-    language = _LANGUAGES.get(file.suffix, "glsl" if path.is_relative_to("shaders") else "text")
+    language = _LANGUAGES.get(file.suffix, "glsl" if "shaders" in path.parts else "text")
     marks = max(["``", *re.findall("`+", text)], key=len) + "`"
     return (f'---\ntitle: "{path.name}"\nhide: [navigation, toc]\n---\n\n# `{path.as_posix()}` {{.source-name}}\n\n'
             f"{marks}{language}\n{text}\n{marks}\n")

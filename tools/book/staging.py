@@ -6,7 +6,7 @@ from pathlib import Path
 
 from book import call_index, dependencies
 from book.calls import Calls
-from book.course import MAP, read_briefs, read_chapters
+from book.course import MAP, read_briefs, read_chapters, read_examples
 from book.dialect import lines_with_anchors, translate
 from book.gallery import gallery
 from book.navigation import manual_pages, navigation
@@ -31,7 +31,7 @@ def stage(root: Path, calls: Calls, folder: Path) -> Path:
             raise ToolError(f"the site has a {place} of its own. Give docs/{place} another name.")
         write_if_changed(pages / place, content)
 
-    write("index.md", gallery(course).encode())
+    write("index.md", gallery(course, read_examples(root)).encode())
     write(call_index.PLACE, call_index.index_page(course, calls).encode())
     write(dependencies.PLACE, dependencies.dependency_page(course).encode())
 

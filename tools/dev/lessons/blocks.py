@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from lib.pages.page import Directive, Page
-from dev.lessons.programs import Outcome, clean_output, run_chapter
+from dev.lessons.programs import Outcome, clean_output, run_chapter, run_example
 from dev.lessons.transcript import shorten
 from dev.mistakes.mistake import load, names_in
 from dev.mistakes.simulation import simulate, words_for
@@ -112,18 +112,49 @@ class Code(Block):
         return f"{code}\n<sub>[`{self.subject}`]({self.link(path)})</sub>"
 
 
+class Listing(Code):
+    """One part of a file that a page shows whole. It ends where the page's next part of that file begins."""
+
+    keys = ("from",)
+
+    def _body(self) -> str:
+        path = self.page.root / self.subject
+        language = "cmake" if path.name == "CMakeLists.txt" else language_of(path)
+        if not self.subject.startswith("examples/") or not language or not path.is_file():
+            raise ToolError(f"{self.subject} is not a source of an example. Give its path from the top folder.")
+        lines = read_text(path).splitlines()
+        parts = [each for each in self.page.directives if each.kind == "listing" and each.words[:1] == [self.subject]]
+        starts: list[int] = []
+        for part in parts:
+            pattern = Listing(self.page, part).options.get("from")
+            if bool(pattern) != bool(starts):
+                raise ToolError(f"each listing of {self.subject} but the first needs from=, and the first has none")
+            later = range(starts[-1] + 1 if starts else 0, len(lines))
+            start = next((at for at in later if re.search(pattern or "", lines[at])), None)
+            if start is None:
+                raise ToolError(f"no line of {self.subject} after the previous listing's first matches '{pattern}'")
+            starts.append(start)
+        index = parts.index(self.directive)
+        first, end = starts[index], [*starts, len(lines)][index + 1]
+        code = fence(language, "\n".join(lines[first:end]).rstrip("\n"))
+        part_number = f", part {index + 1} of {len(parts)}" if len(parts) > 1 else ""
+        return f"{code}\n<sub>[`{self.subject}`]({self.link(path)}){part_number}</sub>"
+
+
 class Output(Block):
     keys: tuple[str, ...] = ("exit", *FILTERS)
 
     def __init__(self, page: Page, directive: Directive) -> None:
         super().__init__(page, directive)
-        chapter = find_chapter(page.root, self.subject)
+        self.is_example = self.subject.startswith("examples/") and (page.root / self.subject / "main.cpp").is_file()
+        chapter = self.subject if self.is_example else find_chapter(page.root, self.subject)
         if not chapter:
-            raise ToolError(f"there is no chapter '{self.subject}'. Name a folder of chapters/.")
+            raise ToolError(f"there is no chapter '{self.subject}'. Name a folder of chapters/, or examples/NAME.")
         self.chapter = chapter
+        self.targets = [Path(chapter).name, "vksteps"] if self.is_example else [chapter]
 
     def render(self, build: Callable[[], Build]) -> str:
-        build().make(self.chapter)
+        build().make(*self.targets)
         return self.show(self.run(build()))
 
     def verify(self, build: Callable[[], Build]) -> None:
@@ -133,9 +164,11 @@ class Output(Block):
         return self.console(self.chapter, self.words, outcome)
 
     def run(self, build: Build, with_picture: bool = False) -> Outcome:
-        if not (build.folder / "bin" / self.chapter).is_file():
+        program = build.folder / (self.chapter if self.is_example else "bin") / self.targets[0]
+        if not program.is_file():
             raise ToolError(f"{self.chapter} is not built. Build it, or check with --no-run.")
-        outcome = run_chapter(build, self.chapter, self.words, with_picture)
+        outcome = (run_example(build, program, with_picture) if self.is_example
+                   else run_chapter(build, self.chapter, self.words, with_picture))
         expected = int(self.options.get("exit", 0))
         if outcome.code == 77 and expected != 77:
             raise CannotRunHere(f"not run: {outcome.output.strip()}")
@@ -154,10 +187,11 @@ class Picture(Output):
 
     @property
     def file_name(self) -> str:
-        return "-".join([self.chapter, self.options["name"]]) if "name" in self.options else self.chapter
+        stem = self.chapter.replace("examples/", "example_")
+        return "-".join([stem, self.options["name"]]) if "name" in self.options else stem
 
     def render(self, build: Callable[[], Build]) -> str:
-        build().make(self.chapter)
+        build().make(*self.targets)
         return self.image(self.file_name, self.options["alt"], self.run(build(), with_picture=True))
 
     def verify(self, build: Callable[[], Build]) -> None:
@@ -249,7 +283,8 @@ class MistakeTable(Block):
 
 def make_block(page: Page, directive: Directive) -> Block:
     kinds: dict[str, Callable[[Page, Directive], Block]] = {
-        "code": Code, "output": Output, "picture": Picture, "mistake": PlantedMistake, "table": MistakeTable}
+        "code": Code, "listing": Listing, "output": Output, "picture": Picture, "mistake": PlantedMistake,
+        "table": MistakeTable}
     return kinds[directive.kind](page, directive)
 
 

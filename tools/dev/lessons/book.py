@@ -87,7 +87,7 @@ class Book:
                 block = make_block(page, directive)
                 if only_stale and not block.is_stale():
                     continue
-                if directive.kind != "code":
+                if directive.kind not in ("code", "listing"):
                     progress(page.at(directive.line, f"making the {directive.kind} {block.subject}"))
                 body = block.render(self.build)
                 blocks.append((directive, body, block.stamp(body)))

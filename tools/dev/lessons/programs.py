@@ -1,6 +1,7 @@
 """Runs a chapter's binary as its tests do: headless, on their driver, under their validation layer."""
 
 import os
+import shutil
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -58,3 +59,15 @@ def run_chapter(build: Build, chapter: str, flags: list[str], with_picture: bool
         done = run([str(program), "--headless", *extra, *words], cwd=folder, env=environment, timeout=TIME_LIMIT)
         picture = file.read_bytes() if with_picture and file.is_file() else None
     return Outcome(done.code, clean_output(build, done.output.replace(f"{folder}/", ""), variant), picture)
+
+
+def run_example(build: Build, program: Path, with_picture: bool) -> Outcome:
+    """An example has no flags, so its first frame is taken from outside, on a virtual display."""
+    if with_picture and not shutil.which("Xvfb"):
+        return Outcome(77, "an example's window needs Xvfb", None)
+    with tempfile.TemporaryDirectory() as name:
+        file = Path(name, "frame.png")
+        simulate = [str(build.folder / "bin/vksteps"), "simulate", "plain", "--frames", "1", "--screenshot", str(file)]
+        done = run([*simulate, "--", str(program)] if with_picture else [str(program)],
+                   env=tests_environment(build, "lavapipe"), timeout=TIME_LIMIT)
+        return Outcome(done.code, clean_output(build, done.output), file.read_bytes() if file.is_file() else None)

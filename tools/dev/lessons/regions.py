@@ -11,7 +11,8 @@ _ATTEMPT = re.compile(r'[^"`]*//\s*\[(begin|end)(\]|\s+[\w -]*(\]|$))')
 
 
 def language_of(file: Path) -> str | None:
-    is_shader = file.parent.parent.name == "shaders" or file.parent.name in ("solution", "second", "starter")
+    is_shader = (file.parent.parent.name == "shaders"
+                 or file.parent.name in ("shaders", "solution", "second", "starter"))
     return {".cpp": "cpp", ".hpp": "cpp", ".c": "c", ".h": "c"}.get(file.suffix, "glsl" if is_shader else None)
 
 

@@ -1,12 +1,15 @@
 #include "learn/verbs.hpp"
 
+#include "common/environment.hpp"
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "common/log.hpp"
 #include "course/compile.hpp"
 #include "formats/text.hpp"
 #include "process/process.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace steps {
 namespace {
@@ -36,6 +39,62 @@ fs::path buildChapter(const Course& course, const Unit& unit) {
     return course.programOf(unit.id);
 }
 
+/// The NAME of "examples/NAME", or of any other path to the course's own folder of that name.
+std::optional<std::string> exampleNamed(const Course& course, const std::string& name) {
+    fs::path path = fs::path{name}.lexically_normal();
+    path = path.has_filename() ? path : path.parent_path();
+    std::error_code ignored;
+    const bool isExample = path.parent_path() == "examples" ||
+                           fs::equivalent(path.parent_path(), course.source / "examples", ignored);
+    return isExample ? std::optional{path.filename().string()} : std::nullopt;
+}
+
+bool hasDisplay() {
+#ifdef __linux__
+    return !getEnvironment("DISPLAY").empty() || !getEnvironment("WAYLAND_DISPLAY").empty();
+#else
+    return true;
+#endif
+}
+
+[[noreturn]] void runExample(const Course& course, const std::string& name,
+                             const std::vector<std::string>& flags) {
+    std::set<std::string> known;
+    for (const fs::directory_entry& entry : fs::directory_iterator{course.source / "examples"}) {
+        if (fs::exists(entry.path() / "main.cpp")) {
+            known.insert(entry.path().filename().string());
+        }
+    }
+    if (!known.contains(name)) {
+        throw Error{fmt::format("there is no example '{}'. Name one of: examples/{}", name,
+                                fmt::join(known, ", examples/")),
+                    exitUsage};
+    }
+    const fs::path program = course.build / "examples" / name / course.programOf(name).filename();
+    if (!flags.empty()) {
+        throw Error{fmt::format("an example takes no flags. For a screenshot or another GPU, run it once "
+                                "with none, and then: "
+                                "vksteps simulate mobile --frames 1 --screenshot frame.png -- {}",
+                                shortest(program).string()),
+                    exitUsage};
+    }
+    course.make({name});
+    if (hasDisplay()) {
+        handOver({.words = {program.string()}});
+    }
+    if (readFile(course.source / "examples" / name / "main.cpp").find("glfwCreateWindow") ==
+        std::string::npos) {
+        // Mesa's device-selection layer would look for a display, and print an error.
+        handOver({.words = {program.string()}, .environment = {{"NODEVICE_SELECT", "1"}}});
+    }
+    const fs::path picture = course.build / "pictures" / ("example_" + name + ".png");
+    fs::create_directories(picture.parent_path());
+    logNotice("there is no display, so this runs on a virtual one, and saves its first frame as " +
+              shortest(picture).string());
+    handOver({.words = {course.programOf("vksteps").string(), "simulate", "plain", "--frames", "1",
+                        "--screenshot", picture.string(), "--", program.string()}});
+}
+
 } // namespace
 
 void runChapter(const Course& course, const std::string& name, const std::vector<std::string>& flags) {
@@ -43,6 +102,9 @@ void runChapter(const Course& course, const std::string& name, const std::vector
     const bool isOwn =
         isWorkspace(name) && !name.empty() &&
         (name.find_first_of(pathSeparators) != std::string::npos || course.findExactly(name) == nullptr);
+    if (const std::optional<std::string> example = exampleNamed(course, name); example && !isOwn) {
+        runExample(course, *example, flags);
+    }
     const fs::path program = isOwn ? buildOwnVersion(course, openWorkspace(course, name))
                                    : buildChapter(course, course.find(name));
 

@@ -27,7 +27,7 @@ const std::set<fs::path> partsOfCourse{".clang-format", ".clang-tidy",    ".gita
                                        "docs",          "setup.cfg",      "shaders",
                                        "tests",         "tools",          "vksteps",
                                        "vcpkg.json",    ".devcontainer",  "environment.yml",
-                                       "CHANGELOG.md",  "challenges"};
+                                       "CHANGELOG.md",  "challenges",     "examples"};
 
 /// Cutting a test case out of a file would take a C++ parser to do safely, so they are left out by the file.
 void refuseHiddenTestsIn(const Unit& unit, const fs::path& copy) {
