@@ -1,5 +1,6 @@
 """Measures what the simulator adds to a frame, and whether its memory grows."""
 
+import operator
 import resource
 import subprocess
 import timeit
@@ -50,7 +51,10 @@ def measure(course: CourseCopy, build: Build, runs: int) -> bool:
         environments = timing_environment(build) | shared, timing_environment(build, course.folder) | shared
         progress("timing frames")
         bare, plain = zip(*([milliseconds_a_frame(triangle, each) for each in environments] for _ in range(runs)))
-        ratio = report("a frame on plain", plain, "ms") / report("a frame with no layer", bare, "ms")
+        report("a frame on plain", plain, "ms")
+        report("a frame with no layer", bare, "ms")
+        # A shared machine's speed drifts by more than the goal allows, so each run is compared with its neighbor.
+        ratio = report("one over the other, in pairs", tuple(map(operator.truediv, plain, bare)), "x")
         met = [judge("plain", ratio, FRAME_GOAL, "x")]
         print(f"peak memory after {MANY} frames, over that after {FEW}:")
         for profile in "plain", "discrete", "mobile", "lagging":
