@@ -81,11 +81,6 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
             expect(run.exitedWith(77));
             continue;
         }
-        // It submits work that waits for the CPU, and the simulator ends such a run: see docs/toolchain.md.
-        if (chapter.starts_with("28_events") && profile == "assisted" && run.outcome.exitCode == 77) {
-            expect(run.findings.silent());
-            continue;
-        }
         // It has to say that it cannot run there, and is then held to all the rest of that profile.
         if (profile == "minimum" && copiesWithSwapchain(first)) {
             expect(run.exitedWith(77));

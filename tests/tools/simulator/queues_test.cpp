@@ -1,6 +1,7 @@
 #include "observed.hpp"
 #include "resources.hpp"
 
+#include <future>
 #include <thread>
 
 namespace steps::test {
@@ -205,6 +206,22 @@ TEST_CASE("late work runs only as far as a wait needs") {
         CHECK(to.words[1] == 3);
     };
     CHECK(onProfile("lagging", use).clean());
+}
+
+TEST_CASE("where validation's stuck thread is let go, a thread of the program still waits for its fence") {
+    const auto use = [](Rig& rig) {
+        VkSemaphore steps = timeline(rig);
+        VkFence fence = rig.fence();
+        must(submitStep(rig.queue, {}, steps, 1, fence));
+        auto waiter = std::async(std::launch::async,
+                                 [&] { return vkWaitForFences(rig.device, 1, &fence, VK_TRUE, UINT64_MAX); });
+        CHECK(waiter.wait_for(std::chrono::milliseconds{500}) == std::future_status::timeout);
+        const VkSemaphoreSignalInfo signal{
+            .sType = VK_STRUCTURE_TYPE_SEMAPHORE_SIGNAL_INFO, .semaphore = steps, .value = 1};
+        must(vkSignalSemaphore(rig.device, &signal));
+        CHECK(waiter.get() == VK_SUCCESS);
+    };
+    CHECK(onProfile("assisted", use).clean());
 }
 
 } // namespace

@@ -8,6 +8,11 @@
 #include <fstream>
 #include <thread>
 
+#if __has_include(<execinfo.h>)
+#include <dlfcn.h>
+#include <execinfo.h>
+#endif
+
 namespace steps::simulator {
 namespace {
 
@@ -22,44 +27,85 @@ bool anotherThreadCanRun() {
     return runnable > 1;
 }
 
+/// Whether validation has started the calling thread: nothing on its stack is the program's.
+bool isValidationsThread() {
+#if __has_include(<execinfo.h>)
+    std::array<void*, 64> calls{};
+    const auto depth = static_cast<std::size_t>(backtrace(calls.data(), calls.size()));
+    return std::ranges::all_of(std::span{calls.data(), depth}, [](const void* call) {
+        Dl_info library{.dli_fname = ""};
+        dladdr(call, &library);
+        const std::string name = std::filesystem::path{library.dli_fname}.filename().string();
+        return name.starts_with("libVkLayer_") || name.starts_with("libstdc++.") ||
+               name.starts_with("libc.") || name.starts_with("libpthread.");
+    });
+#else
+    return false;
+#endif
+}
+
+/// The fences that validation takes for signaled, though their work is still queued.
+struct SkippedFences {
+    std::vector<VkFence> all;
+};
+
+/// What is still queued may use the buffers that validation destroys along with a command buffer.
+void stopIfSkippedWorkIsQueued(VkDevice device) {
+    const auto skipped = Registry<SkippedFences>::get().copyOf(&deviceOf(device), 0);
+    if (!skipped) {
+        return;
+    }
+    constexpr std::uint64_t oneSecond = 1'000'000'000;
+    if (belowShaders(device).vkWaitForFences(device, static_cast<std::uint32_t>(skipped->all.size()),
+                                             skipped->all.data(), VK_TRUE, oneSecond) == VK_TIMEOUT) {
+        const std::string reason =
+            "The rest of the run: GPU-assisted validation cannot free a command buffer "
+            "while other work waits for the CPU.";
+        reportUnchecked(reason);
+        complain(reason);
+        std::_Exit(exitUnsupported);
+    }
+    forget<SkippedFences>(&deviceOf(device), 0);
+}
+
 /// Validation's own thread lets a wait return, and only then takes the submission off its list. The next
 /// submission reads that list, and crashes on a command buffer that is gone by then.
 template <auto Free, typename... Arguments>
 VKAPI_ATTR void VKAPI_CALL freeAndLetOthersRun(VkDevice device, Arguments... arguments) {
+    stopIfSkippedWorkIsQueued(device);
     (belowShaders(device).*Free)(device, arguments...);
     for (int turn = 0; turn < 1000 && anotherThreadCanRun(); ++turn) {
         std::this_thread::sleep_for(std::chrono::microseconds{200});
     }
 }
 
-/// Validation's own thread only waits.
-thread_local bool hasSubmitted = false;
-
-template <auto Submit, typename... Arguments>
-VKAPI_ATTR VkResult VKAPI_CALL submitAndNoteThread(VkQueue queue, Arguments... arguments) {
-    hasSubmitted = true;
-    return (belowShaders(queue).*Submit)(queue, arguments...);
+/// Validation destroys its fences along with the queue, which may be before its command pools.
+VKAPI_ATTR void VKAPI_CALL destroyFence(VkDevice device, VkFence fence,
+                                        const VkAllocationCallbacks* allocator) {
+    Registry<SkippedFences>::get().removeIf(&deviceOf(device), [&](const SkippedFences& skipped) {
+        return std::ranges::count(skipped.all, fence) > 0;
+    });
+    belowShaders(device).vkDestroyFence(device, fence, allocator);
 }
 
-/// Validation submits a fence for an earlier command buffer behind later work, and waits for it. If that work
-/// waits for the CPU in turn, nothing ever moves again.
+/// Before it finishes with one submission, validation's thread waits for the fences of all later ones too. If
+/// those wait for the CPU, and the program waits for that thread, nothing moves again. The thread has already
+/// waited for its own submission on a semaphore, so it is let go.
 VKAPI_ATTR VkResult VKAPI_CALL waitUnlessStuck(VkDevice device, std::uint32_t count, const VkFence* fences,
                                                VkBool32 all, std::uint64_t timeout) {
     const auto wait = belowShaders(device).vkWaitForFences;
-    if (timeout != UINT64_MAX || hasSubmitted) {
+    thread_local const bool isValidations = isValidationsThread();
+    if (timeout != UINT64_MAX || !isValidations) {
         return wait(device, count, fences, all, timeout);
     }
     constexpr std::uint64_t tenMilliseconds = 10'000'000;
-    for (int asleep = 0; asleep < 100; asleep = anotherThreadCanRun() ? 0 : asleep + 1) {
+    for (int asleep = 0; asleep < 10; asleep = anotherThreadCanRun() ? 0 : asleep + 1) {
         if (const VkResult result = wait(device, count, fences, all, tenMilliseconds); result != VK_TIMEOUT) {
             return result;
         }
     }
-    const std::string reason =
-        "The rest of the run: GPU-assisted validation stops for good at work that waits for the CPU.";
-    reportUnchecked(reason);
-    complain(reason);
-    std::_Exit(exitUnsupported);
+    remember(&deviceOf(device), 0, SkippedFences{{fences, fences + count}});
+    return VK_SUCCESS;
 }
 
 } // namespace
@@ -72,8 +118,7 @@ Hooks assistedHooks() {
     return {
         STEPS_HOOK(vkFreeCommandBuffers, freeAndLetOthersRun<&Dispatch::vkFreeCommandBuffers>),
         STEPS_HOOK(vkDestroyCommandPool, freeAndLetOthersRun<&Dispatch::vkDestroyCommandPool>),
-        STEPS_HOOK(vkQueueSubmit, submitAndNoteThread<&Dispatch::vkQueueSubmit>),
-        STEPS_HOOK(vkQueueSubmit2, submitAndNoteThread<&Dispatch::vkQueueSubmit2>),
+        STEPS_HOOK(vkDestroyFence, destroyFence),
         STEPS_HOOK(vkWaitForFences, waitUnlessStuck),
     };
 }
