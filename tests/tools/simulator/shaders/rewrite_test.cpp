@@ -25,11 +25,18 @@ struct Shader {
 /// The build keeps each shader's words as C text.
 std::vector<Shader> builtShaders() {
     const std::map<std::string, VkShaderStageFlagBits> stages{
-        {".vert", VK_SHADER_STAGE_VERTEX_BIT},    {".frag", VK_SHADER_STAGE_FRAGMENT_BIT},
-        {".comp", VK_SHADER_STAGE_COMPUTE_BIT},   {".rgen", VK_SHADER_STAGE_RAYGEN_BIT_KHR},
-        {".rmiss", VK_SHADER_STAGE_MISS_BIT_KHR}, {".rchit", VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR},
-        {".geom", VK_SHADER_STAGE_GEOMETRY_BIT},  {".tesc", VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT},
-        {".mesh", VK_SHADER_STAGE_MESH_BIT_EXT}};
+        {".vert", VK_SHADER_STAGE_VERTEX_BIT},
+        {".frag", VK_SHADER_STAGE_FRAGMENT_BIT},
+        {".comp", VK_SHADER_STAGE_COMPUTE_BIT},
+        {".rgen", VK_SHADER_STAGE_RAYGEN_BIT_KHR},
+        {".rmiss", VK_SHADER_STAGE_MISS_BIT_KHR},
+        {".rchit", VK_SHADER_STAGE_CLOSEST_HIT_BIT_KHR},
+        {".geom", VK_SHADER_STAGE_GEOMETRY_BIT},
+        {".tesc", VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT},
+        {".tese", VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT},
+        {".task", VK_SHADER_STAGE_TASK_BIT_EXT},
+        {".mesh", VK_SHADER_STAGE_MESH_BIT_EXT},
+        {".rcall", VK_SHADER_STAGE_CALLABLE_BIT_KHR}};
     std::vector<Shader> shaders;
     for (const fs::path& file : fs::recursive_directory_iterator{buildFolder() / "shaders"}) {
         if (file.extension() != ".words") {

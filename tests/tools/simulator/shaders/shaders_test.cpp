@@ -2,6 +2,12 @@
 #include "shaders/behavior.comp.h"
 #include "shaders/cases.frag.h"
 #include "shaders/cases.geom.h"
+#include "shaders/cases.mesh.h"
+#include "shaders/cases.rcall.h"
+#include "shaders/cases.rgen.h"
+#include "shaders/cases.task.h"
+#include "shaders/cases.tesc.h"
+#include "shaders/cases.tese.h"
 #include "shaders/cases.vert.h"
 #include "shaders/gpu_traits.comp.h"
 #include "shaders/values.comp.h"
@@ -104,20 +110,62 @@ TEST_CASE("undefined behavior is reported, whatever becomes of the value") {
     checkCases("discrete", "behavior.comp", dispatching(shaders::behaviorComp));
 }
 
+using Stage = vk::ShaderStageFlagBits;
+
+Chosen choosing(int line, std::size_t constantId) {
+    Chosen chosen{};
+    chosen.at(constantId) = line;
+    return chosen;
+}
+
+/// With the vertex and fragment shaders, and any `between` them.
+Run drawing(std::size_t constantId, Stages between = {}) {
+    between.insert({{Stage::eVertex, shaders::casesVert}, {Stage::eFragment, shaders::casesFrag}});
+    return [=](Workbench& bench, int line, float number) {
+        bench.drawTwoInstances(bench.graphics(between, choosing(line, constantId)), number);
+    };
+}
+
+Run drawingMeshes(std::size_t constantId) {
+    const Stages stages{{Stage::eTaskEXT, shaders::casesTask},
+                        {Stage::eMeshEXT, shaders::casesMesh},
+                        {Stage::eFragment, shaders::casesFrag}};
+    return [=](Workbench& bench, int line, float number) {
+        bench.drawOneMeshTask(bench.graphics(stages, choosing(line, constantId)), number);
+    };
+}
+
+Run tracing(std::size_t constantId) {
+    return [=](Workbench& bench, int line, float number) {
+        bench.traceOneRay(
+            bench.rayTracing(shaders::casesRgen, shaders::casesRcall, choosing(line, constantId)), number);
+    };
+}
+
 TEST_CASE("vertex and fragment shaders are checked, and a value is followed from one to the other") {
-    checkCases("discrete", "cases.vert", [](Workbench& bench, int line, float number) {
-        bench.drawTwoInstances(bench.graphics(shaders::casesVert, shaders::casesFrag, {line, 0}), number);
-    });
-    checkCases("discrete", "cases.frag", [](Workbench& bench, int line, float number) {
-        bench.drawTwoInstances(bench.graphics(shaders::casesVert, shaders::casesFrag, {0, line}), number);
-    });
+    checkCases("discrete", "cases.vert", drawing(0));
+    checkCases("discrete", "cases.frag", drawing(1));
 }
 
 TEST_CASE("a geometry shader has to write its outputs again for each vertex") {
-    checkCases("discrete", "cases.geom", [](Workbench& bench, int line, float number) {
-        bench.drawTwoInstances(
-            bench.graphics(shaders::casesVert, shaders::casesFrag, {0, 0, line}, shaders::casesGeom), number);
-    });
+    checkCases("discrete", "cases.geom", drawing(2, {{Stage::eGeometry, shaders::casesGeom}}));
+}
+
+TEST_CASE("both tessellation shaders are checked") {
+    const Stages both{{Stage::eTessellationControl, shaders::casesTesc},
+                      {Stage::eTessellationEvaluation, shaders::casesTese}};
+    checkCases("discrete", "cases.tesc", drawing(2, both));
+    checkCases("discrete", "cases.tese", drawing(3, both));
+}
+
+TEST_CASE("task and mesh shaders are checked") {
+    checkCases("discrete", "cases.task", drawingMeshes(2));
+    checkCases("discrete", "cases.mesh", drawingMeshes(3));
+}
+
+TEST_CASE("the shaders of a ray-tracing pipeline are checked") {
+    checkCases("discrete", "cases.rgen", tracing(0));
+    checkCases("discrete", "cases.rcall", tracing(1));
 }
 
 enum Trait : std::uint8_t { subgroupSize, workgroupOrder, squareInMediump, nthTexture, pastTheEnd };

@@ -3,6 +3,7 @@
 #include "support/catch.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace steps::test {
 namespace {
@@ -10,6 +11,8 @@ namespace {
 constexpr vk::Format format = vk::Format::eR8G8Unorm;
 constexpr vk::Rect2D wholePicture{.extent = {4, 4}};
 constexpr vk::ImageSubresourceRange oneImage{vk::ImageAspectFlagBits::eColor, 0, 1, 0, 1};
+constexpr auto coherent =
+    vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent;
 constexpr std::size_t resultCount = 64;
 
 struct Push {
@@ -19,6 +22,34 @@ struct Push {
 
 vk::raii::ShaderModule moduleOf(const vk::raii::Device& device, Code code) {
     return {device, vk::ShaderModuleCreateInfo{.codeSize = code.size_bytes(), .pCode = code.data()}};
+}
+
+/// The stages of a pipeline, with all that they point to.
+struct StageInfos {
+    StageInfos(const vk::raii::Device& device, const Stages& stages, const Chosen& chosen) {
+        for (std::uint32_t id = 0; id < entries.size(); ++id) {
+            entries.at(id) = {.constantID = id, .offset = 4 * id, .size = 4};
+        }
+        constants.setMapEntries(entries).setData<int>(chosen);
+        for (const auto& [stage, code] : stages) {
+            modules.push_back(moduleOf(device, code));
+            all.push_back({.stage = stage,
+                           .module = *modules.back(),
+                           .pName = "main",
+                           .pSpecializationInfo = &constants});
+        }
+    }
+
+    std::array<vk::SpecializationMapEntry, Chosen{}.size()> entries;
+    vk::SpecializationInfo constants;
+    std::vector<vk::raii::ShaderModule> modules;
+    std::vector<vk::PipelineShaderStageCreateInfo> all;
+};
+
+bool offers(const vk::raii::PhysicalDevice& gpu, std::string_view extension) {
+    return std::ranges::any_of(gpu.enumerateDeviceExtensionProperties(), [&](const auto& offered) {
+        return offered.extensionName.data() == extension;
+    });
 }
 
 void orderAll(const vk::raii::CommandBuffer& commands, const std::vector<vk::Image>& fresh = {}) {
@@ -45,9 +76,7 @@ Workbench::Workbench(const std::string& profile, bool isRobust)
     createDevice(isRobust);
     buffer_ = {device_, vk::BufferCreateInfo{.size = 4 * resultCount,
                                              .usage = vk::BufferUsageFlagBits::eStorageBuffer}};
-    const vk::raii::DeviceMemory& memory =
-        allocate(buffer_.getMemoryRequirements(),
-                 vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent);
+    const vk::raii::DeviceMemory& memory = allocate(buffer_.getMemoryRequirements(), coherent);
     buffer_.bindMemory(*memory, 0);
     results = {static_cast<std::uint32_t*>(memory.mapMemory(0, VK_WHOLE_SIZE)), resultCount};
     texture_ = createPicture(vk::ImageUsageFlagBits::eSampled);
@@ -68,23 +97,40 @@ void Workbench::createDevice(bool isRobust) {
     const vk::DeviceQueueCreateInfo queue{.queueCount = 1, .pQueuePriorities = &priority};
     vk::PhysicalDeviceVulkan12Features older{.shaderSampledImageArrayNonUniformIndexing = VK_TRUE,
                                              .descriptorBindingPartiallyBound = VK_TRUE};
-    const vk::PhysicalDeviceVulkan13Features newer{.pNext = &older,
-                                                   .robustImageAccess = static_cast<vk::Bool32>(isRobust),
-                                                   .shaderDemoteToHelperInvocation = VK_TRUE,
-                                                   .shaderTerminateInvocation = VK_TRUE,
-                                                   .dynamicRendering = VK_TRUE,
-                                                   .maintenance4 = VK_TRUE};
+    vk::PhysicalDeviceVulkan13Features newer{.pNext = &older,
+                                             .robustImageAccess = static_cast<vk::Bool32>(isRobust),
+                                             .shaderDemoteToHelperInvocation = VK_TRUE,
+                                             .shaderTerminateInvocation = VK_TRUE,
+                                             .dynamicRendering = VK_TRUE,
+                                             .maintenance4 = VK_TRUE};
+    void* features = &newer;
+    std::vector<const char*> extensions;
+    vk::PhysicalDeviceMeshShaderFeaturesEXT meshes{.taskShader = VK_TRUE, .meshShader = VK_TRUE};
+    if (offers(gpu_, VK_EXT_MESH_SHADER_EXTENSION_NAME)) {
+        meshes.pNext = std::exchange(features, &meshes);
+        extensions.push_back(VK_EXT_MESH_SHADER_EXTENSION_NAME);
+    }
+    vk::PhysicalDeviceRayTracingPipelineFeaturesKHR rays{.rayTracingPipeline = VK_TRUE};
+    if (offers(gpu_, VK_KHR_RAY_TRACING_PIPELINE_EXTENSION_NAME)) {
+        older.bufferDeviceAddress = VK_TRUE;
+        rays.pNext = std::exchange(features, &rays);
+        extensions.insert(extensions.end(), {VK_KHR_RAY_TRACING_PIPELINE_EXTENSION_NAME,
+                                             VK_KHR_ACCELERATION_STRUCTURE_EXTENSION_NAME,
+                                             VK_KHR_DEFERRED_HOST_OPERATIONS_EXTENSION_NAME});
+    }
     const vk::PhysicalDeviceFeatures plain{.robustBufferAccess = static_cast<vk::Bool32>(isRobust),
                                            .geometryShader = gpu_.getFeatures().geometryShader,
+                                           .tessellationShader = gpu_.getFeatures().tessellationShader,
                                            .shaderSampledImageArrayDynamicIndexing = VK_TRUE};
-    device_ = {gpu_, vk::DeviceCreateInfo{.pNext = &newer,
+    device_ = {gpu_, vk::DeviceCreateInfo{.pNext = features,
                                           .queueCreateInfoCount = 1,
                                           .pQueueCreateInfos = &queue,
-                                          .pEnabledFeatures = &plain}};
+                                          .pEnabledFeatures = &plain}
+                         .setPEnabledExtensionNames(extensions)};
 }
 
 const vk::raii::DeviceMemory& Workbench::allocate(const vk::MemoryRequirements& needs,
-                                                  vk::MemoryPropertyFlags flags) {
+                                                  vk::MemoryPropertyFlags flags, const void* next) {
     const vk::PhysicalDeviceMemoryProperties types = gpu_.getMemoryProperties();
     std::uint32_t type = 0;
     while ((needs.memoryTypeBits >> type & 1U) == 0 ||
@@ -92,7 +138,8 @@ const vk::raii::DeviceMemory& Workbench::allocate(const vk::MemoryRequirements& 
         ++type;
     }
     return memory_.emplace_back(
-        device_, vk::MemoryAllocateInfo{.allocationSize = needs.size, .memoryTypeIndex = type});
+        device_,
+        vk::MemoryAllocateInfo{.pNext = next, .allocationSize = needs.size, .memoryTypeIndex = type});
 }
 
 Workbench::Picture Workbench::createPicture(vk::ImageUsageFlags usage) {
@@ -146,37 +193,19 @@ void Workbench::createDescriptors() {
 }
 
 vk::raii::Pipeline Workbench::compute(Code code, int chosen) const {
-    const vk::raii::ShaderModule module = moduleOf(device_, code);
-    const vk::SpecializationMapEntry entry{.size = sizeof chosen};
-    const vk::SpecializationInfo constants{1, &entry, sizeof chosen, &chosen};
-    return {device_, nullptr,
-            vk::ComputePipelineCreateInfo{.stage = {.stage = vk::ShaderStageFlagBits::eCompute,
-                                                    .module = *module,
-                                                    .pName = "main",
-                                                    .pSpecializationInfo = &constants},
-                                          .layout = *layout_}};
+    const Chosen constants{chosen};
+    const StageInfos infos{device_, {{vk::ShaderStageFlagBits::eCompute, code}}, constants};
+    return {device_, nullptr, vk::ComputePipelineCreateInfo{.stage = infos.all[0], .layout = *layout_}};
 }
 
-vk::raii::Pipeline Workbench::graphics(Code vertex, Code fragment, std::array<int, 3> chosen,
-                                       Code geometry) const {
-    using Entry = vk::SpecializationMapEntry;
-    const std::array entries{Entry{0, 0, 4}, Entry{1, 4, 4}, Entry{2, 8, 4}};
-    const vk::SpecializationInfo constants{3, entries.data(), sizeof chosen, chosen.data()};
-    std::vector<vk::raii::ShaderModule> modules;
-    std::vector<vk::PipelineShaderStageCreateInfo> stages;
-    for (const auto& [stage, code] : {std::pair{vk::ShaderStageFlagBits::eVertex, vertex},
-                                      std::pair{vk::ShaderStageFlagBits::eFragment, fragment},
-                                      std::pair{vk::ShaderStageFlagBits::eGeometry, geometry}}) {
-        if (!code.empty()) {
-            modules.push_back(moduleOf(device_, code));
-            stages.push_back({.stage = stage,
-                              .module = *modules.back(),
-                              .pName = "main",
-                              .pSpecializationInfo = &constants});
-        }
-    }
+vk::raii::Pipeline Workbench::graphics(const Stages& stages, const Chosen& chosen) const {
+    const StageInfos infos{device_, stages, chosen};
     const vk::PipelineVertexInputStateCreateInfo input;
-    const vk::PipelineInputAssemblyStateCreateInfo assembly{.topology = vk::PrimitiveTopology::eTriangleList};
+    const vk::PipelineInputAssemblyStateCreateInfo assembly{
+        .topology = stages.contains(vk::ShaderStageFlagBits::eTessellationControl)
+                        ? vk::PrimitiveTopology::ePatchList
+                        : vk::PrimitiveTopology::eTriangleList};
+    const vk::PipelineTessellationStateCreateInfo patches{.patchControlPoints = 3};
     const vk::Viewport viewport{.width = 4, .height = 4, .maxDepth = 1};
     const auto view = vk::PipelineViewportStateCreateInfo{}.setViewports(viewport).setScissors(wholePicture);
     const vk::PipelineRasterizationStateCreateInfo rasterization{.lineWidth = 1};
@@ -188,16 +217,35 @@ vk::raii::Pipeline Workbench::graphics(Code vertex, Code fragment, std::array<in
             vk::GraphicsPipelineCreateInfo{.pNext = &rendering,
                                            .pVertexInputState = &input,
                                            .pInputAssemblyState = &assembly,
+                                           .pTessellationState = &patches,
                                            .pViewportState = &view,
                                            .pRasterizationState = &rasterization,
                                            .pMultisampleState = &samples,
                                            .pColorBlendState = &blend,
                                            .layout = *layout_}
-                .setStages(stages)};
+                .setStages(infos.all)};
+}
+
+vk::raii::Pipeline Workbench::rayTracing(Code generation, Code callable, const Chosen& chosen) const {
+    const StageInfos infos{device_,
+                           {{vk::ShaderStageFlagBits::eRaygenKHR, generation},
+                            {vk::ShaderStageFlagBits::eCallableKHR, callable}},
+                           chosen};
+    const auto groupOf = [](std::uint32_t shader) {
+        return vk::RayTracingShaderGroupCreateInfoKHR{.generalShader = shader,
+                                                      .closestHitShader = VK_SHADER_UNUSED_KHR,
+                                                      .anyHitShader = VK_SHADER_UNUSED_KHR,
+                                                      .intersectionShader = VK_SHADER_UNUSED_KHR};
+    };
+    const std::array groups{groupOf(0), groupOf(1)};
+    return {device_, nullptr, nullptr,
+            vk::RayTracingPipelineCreateInfoKHR{.maxPipelineRayRecursionDepth = 1, .layout = *layout_}
+                .setStages(infos.all)
+                .setGroups(groups)};
 }
 
 void Workbench::run(const vk::raii::Pipeline& pipeline, vk::PipelineBindPoint point, float number,
-                    const std::function<void(const vk::raii::CommandBuffer&)>& record) {
+                    const Recorder& record) {
     std::ranges::fill(results, 0);
     const vk::raii::CommandBuffer commands =
         std::move(device_.allocateCommandBuffers({.commandPool = *commandPool_, .commandBufferCount = 1})[0]);
@@ -219,16 +267,49 @@ void Workbench::dispatch(const vk::raii::Pipeline& pipeline, float number, std::
         [&](const vk::raii::CommandBuffer& commands) { commands.dispatch(workgroups, 1, 1); });
 }
 
-void Workbench::drawTwoInstances(const vk::raii::Pipeline& pipeline, float number) {
+void Workbench::render(const vk::raii::Pipeline& pipeline, float number, const Recorder& draw) {
     run(pipeline, vk::PipelineBindPoint::eGraphics, number, [&](const vk::raii::CommandBuffer& commands) {
         const vk::RenderingAttachmentInfo color{.imageView = *target_.view,
                                                 .imageLayout = vk::ImageLayout::eGeneral,
                                                 .loadOp = vk::AttachmentLoadOp::eClear};
         commands.beginRendering(
             vk::RenderingInfo{.renderArea = wholePicture, .layerCount = 1}.setColorAttachments(color));
-        commands.draw(3, 2, 0, 0);
+        draw(commands);
         commands.endRendering();
     });
+}
+
+void Workbench::drawTwoInstances(const vk::raii::Pipeline& pipeline, float number) {
+    render(pipeline, number, [](const vk::raii::CommandBuffer& commands) { commands.draw(3, 2, 0, 0); });
+}
+
+void Workbench::drawOneMeshTask(const vk::raii::Pipeline& pipeline, float number) {
+    render(pipeline, number,
+           [](const vk::raii::CommandBuffer& commands) { commands.drawMeshTasksEXT(1, 1, 1); });
+}
+
+void Workbench::traceOneRay(const vk::raii::Pipeline& pipeline, float number) {
+    using Limits = vk::PhysicalDeviceRayTracingPipelinePropertiesKHR;
+    const Limits limits = gpu_.getProperties2<vk::PhysicalDeviceProperties2, Limits>().get<Limits>();
+    const vk::DeviceSize stride = std::max(limits.shaderGroupBaseAlignment, limits.shaderGroupHandleSize);
+    const vk::raii::Buffer table{
+        device_, vk::BufferCreateInfo{.size = 2 * stride,
+                                      .usage = vk::BufferUsageFlagBits::eShaderBindingTableKHR |
+                                               vk::BufferUsageFlagBits::eShaderDeviceAddress}};
+    const vk::MemoryAllocateFlagsInfo addressed{.flags = vk::MemoryAllocateFlagBits::eDeviceAddress};
+    const vk::raii::DeviceMemory& memory = allocate(table.getMemoryRequirements(), coherent, &addressed);
+    table.bindMemory(*memory, 0);
+    auto* const bytes = static_cast<std::uint8_t*>(memory.mapMemory(0, VK_WHOLE_SIZE));
+    for (const std::uint32_t group : {0U, 1U}) {
+        std::ranges::copy(
+            pipeline.getRayTracingShaderGroupHandlesKHR<std::uint8_t>(group, 1, limits.shaderGroupHandleSize),
+            bytes + group * stride);
+    }
+    const vk::DeviceAddress start = device_.getBufferAddress({.buffer = *table});
+    run(pipeline, vk::PipelineBindPoint::eRayTracingKHR, number,
+        [&](const vk::raii::CommandBuffer& commands) {
+            commands.traceRaysKHR({start, stride, stride}, {}, {}, {start + stride, stride, stride}, 1, 1, 1);
+        });
 }
 
 std::vector<Finding> Workbench::newFindings() {

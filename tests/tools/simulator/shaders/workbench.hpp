@@ -6,25 +6,30 @@
 
 #include <array>
 #include <functional>
+#include <map>
 #include <set>
 #include <span>
 
 namespace steps::test {
 
 using Code = std::span<const std::uint32_t>;
+using Stages = std::map<vk::ShaderStageFlagBits, Code>;
+using Chosen = std::array<int, 4>;
 
 class Workbench {
 public:
     explicit Workbench(const std::string& profile, bool isRobust = false);
 
-    /// `chosen` is specialization constant 0, or for a fragment shader 1, and for a geometry shader 2.
+    /// `chosen` has the specialization constants, by their ids.
     [[nodiscard]] vk::raii::Pipeline compute(Code code, int chosen) const;
-    [[nodiscard]] vk::raii::Pipeline graphics(Code vertex, Code fragment, std::array<int, 3> chosen,
-                                              Code geometry = {}) const;
+    [[nodiscard]] vk::raii::Pipeline graphics(const Stages& stages, const Chosen& chosen) const;
+    [[nodiscard]] vk::raii::Pipeline rayTracing(Code generation, Code callable, const Chosen& chosen) const;
 
-    /// Both wait for the end. The results are zeros before.
+    /// All wait for the end. The results are zeros before.
     void dispatch(const vk::raii::Pipeline& pipeline, float number, std::uint32_t workgroups = 1);
     void drawTwoInstances(const vk::raii::Pipeline& pipeline, float number);
+    void drawOneMeshTask(const vk::raii::Pipeline& pipeline, float number);
+    void traceOneRay(const vk::raii::Pipeline& pipeline, float number);
 
     std::span<std::uint32_t> results;
     /// Those that have come since the last call.
@@ -39,11 +44,13 @@ private:
 
     void createDevice(bool isRobust);
     void createDescriptors();
-    const vk::raii::DeviceMemory& allocate(const vk::MemoryRequirements& needs,
-                                           vk::MemoryPropertyFlags flags);
+    const vk::raii::DeviceMemory& allocate(const vk::MemoryRequirements& needs, vk::MemoryPropertyFlags flags,
+                                           const void* next = nullptr);
     Picture createPicture(vk::ImageUsageFlags usage);
+    using Recorder = std::function<void(const vk::raii::CommandBuffer&)>;
+    void render(const vk::raii::Pipeline& pipeline, float number, const Recorder& draw);
     void run(const vk::raii::Pipeline& pipeline, vk::PipelineBindPoint point, float number,
-             const std::function<void(const vk::raii::CommandBuffer&)>& record);
+             const Recorder& record);
 
     ScopedEnvironment scope_;
     std::set<std::string> seen_;
