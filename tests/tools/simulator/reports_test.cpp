@@ -123,6 +123,10 @@ TEST_CASE("a database report's memory, families and surface apply") {
     });
 }
 
+TEST_CASE("shaders are checked on a report, as on the profiles of real kinds of GPU") {
+    CHECK(ReportFile{databaseReport().dump()}.read().shaders.checks);
+}
+
 TEST_CASE("a run says what it could not reproduce of a report, and no more") {
     const std::string ordinary = onReport(databaseReport(), [](Rig&) {});
     for (const char* said :

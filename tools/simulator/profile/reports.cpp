@@ -69,6 +69,7 @@ Profile readReport(const std::filesystem::path& file) {
     const Json report{.value = &document, .file = &file};
 
     Profile profile{.name = file.stem().string(), .picture = Likeness::any};
+    profile.shaders.checks = true;
     profile.gpu.product = profile.name;
     profile.gpu.features.only.emplace();
     profile.gpu.extensions.only.emplace();
