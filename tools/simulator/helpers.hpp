@@ -76,6 +76,28 @@ VKAPI_ATTR void VKAPI_CALL forgetAndDestroy(VkDevice device, Handle handle,
 #define STEPS_FORGET_ON(name, stage, State)                                                                  \
     STEPS_HOOK(name, (forgetAndDestroy<stage, &Dispatch::name, State>))
 
+/// The two hooks for a stage that keeps a `State` for each command buffer, with a member `pool`.
+template <Stage Here, typename State>
+VKAPI_ATTR void VKAPI_CALL forgetAndFreeCommands(VkDevice device, VkCommandPool pool, std::uint32_t count,
+                                                 const VkCommandBuffer* buffers) {
+    for (VkCommandBuffer commands : std::span{buffers, count}) {
+        forget<State>(&deviceOf(device), commands);
+    }
+    stackOf(device).below(Here).vkFreeCommandBuffers(device, pool, count, buffers);
+}
+
+template <Stage Here, typename State>
+VKAPI_ATTR void VKAPI_CALL forgetCommandsAndDestroyPool(VkDevice device, VkCommandPool pool,
+                                                        const VkAllocationCallbacks* allocator) {
+    Registry<State>::get().removeIf(&deviceOf(device),
+                                    [&](const State& state) { return state.pool == pool; });
+    stackOf(device).below(Here).vkDestroyCommandPool(device, pool, allocator);
+}
+
+#define STEPS_FORGET_WITH_COMMANDS(stage, State)                                                             \
+    STEPS_HOOK(vkFreeCommandBuffers, (forgetAndFreeCommands<stage, State>)),                                 \
+        STEPS_HOOK(vkDestroyCommandPool, (forgetCommandsAndDestroyPool<stage, State>))
+
 /// As the program sees them.
 VkPhysicalDeviceLimits limitsOf(VkPhysicalDevice gpu);
 

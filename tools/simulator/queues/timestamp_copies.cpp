@@ -165,21 +165,6 @@ VKAPI_ATTR VkResult VKAPI_CALL beginWithoutDetours(VkCommandBuffer commands,
     return belowTimestamps(commands).vkBeginCommandBuffer(commands, info);
 }
 
-VKAPI_ATTR void VKAPI_CALL freeDetours(VkDevice device, VkCommandPool pool, std::uint32_t count,
-                                       const VkCommandBuffer* buffers) {
-    for (VkCommandBuffer commands : std::span{buffers, count}) {
-        forget<Detours>(&deviceOf(device), commands);
-    }
-    belowTimestamps(device).vkFreeCommandBuffers(device, pool, count, buffers);
-}
-
-VKAPI_ATTR void VKAPI_CALL freePoolDetours(VkDevice device, VkCommandPool pool,
-                                           const VkAllocationCallbacks* allocator) {
-    Registry<Detours>::get().removeIf(&deviceOf(device),
-                                      [&](const Detours& detours) { return detours.pool == pool; });
-    belowTimestamps(device).vkDestroyCommandPool(device, pool, allocator);
-}
-
 VKAPI_ATTR void VKAPI_CALL freeAllDetours(VkDevice device, const VkAllocationCallbacks* allocator) {
     Registry<Detours>::get().removeIf(&deviceOf(device), [](const Detours&) { return true; });
     belowTimestamps(device).vkDestroyDevice(device, allocator);
@@ -194,8 +179,7 @@ Hooks timestampCopyHooks() {
         STEPS_HOOK(vkCmdExecuteCommands, inheritDetours),
         STEPS_HOOK(vkQueueSubmit, submitThenServe),
         STEPS_HOOK(vkBeginCommandBuffer, beginWithoutDetours),
-        STEPS_HOOK(vkFreeCommandBuffers, freeDetours),
-        STEPS_HOOK(vkDestroyCommandPool, freePoolDetours),
+        STEPS_FORGET_WITH_COMMANDS(Stage::timestamps, Detours),
         STEPS_HOOK(vkDestroyDevice, freeAllDetours),
     };
 }

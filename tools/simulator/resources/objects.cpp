@@ -100,19 +100,10 @@ VKAPI_ATTR VkResult VKAPI_CALL rememberCommands(VkDevice device, const VkCommand
     return result;
 }
 
-VKAPI_ATTR void VKAPI_CALL forgetCommands(VkDevice device, VkCommandPool pool, std::uint32_t count,
-                                          const VkCommandBuffer* buffers) {
-    for (VkCommandBuffer buffer : std::span{buffers, count}) {
-        forget<CommandsObject>(&deviceOf(device), buffer);
-    }
-    belowObjects(device).vkFreeCommandBuffers(device, pool, count, buffers);
-}
-
 VKAPI_ATTR void VKAPI_CALL forgetPool(VkDevice device, VkCommandPool pool,
                                       const VkAllocationCallbacks* allocator) {
-    Registry<CommandsObject>::get().removeIf(
-        &deviceOf(device), [&](const CommandsObject& commands) { return commands.pool == pool; });
-    forgetAndDestroy<Stage::objects, &Dispatch::vkDestroyCommandPool, PoolObject>(device, pool, allocator);
+    forget<PoolObject>(&deviceOf(device), pool);
+    forgetCommandsAndDestroyPool<Stage::objects, CommandsObject>(device, pool, allocator);
 }
 
 } // namespace
@@ -143,22 +134,23 @@ Hooks objectHooks() {
         profile().gpu.limits.empty()) {
         return {};
     }
-    return joined(attachmentHooks(),
-                  {
-                      STEPS_HOOK(vkCreateBuffer, createAndRemember<&Dispatch::vkCreateBuffer>),
-                      STEPS_HOOK(vkCreateImage, createAndRemember<&Dispatch::vkCreateImage>),
-                      STEPS_HOOK(vkCreateImageView, createAndRemember<&Dispatch::vkCreateImageView>),
-                      STEPS_HOOK(vkCreateCommandPool, createAndRemember<&Dispatch::vkCreateCommandPool>),
-                      STEPS_HOOK(vkCreateSwapchainKHR, createAndRemember<&Dispatch::vkCreateSwapchainKHR>),
-                      STEPS_HOOK(vkGetSwapchainImagesKHR, rememberImages),
-                      STEPS_HOOK(vkAllocateCommandBuffers, rememberCommands),
-                      STEPS_FORGET_ON(vkDestroyBuffer, Stage::objects, BufferObject),
-                      STEPS_FORGET_ON(vkDestroyImage, Stage::objects, ImageObject),
-                      STEPS_FORGET_ON(vkDestroyImageView, Stage::objects, ViewObject),
-                      STEPS_HOOK(vkDestroySwapchainKHR, forgetImages),
-                      STEPS_HOOK(vkFreeCommandBuffers, forgetCommands),
-                      STEPS_HOOK(vkDestroyCommandPool, forgetPool),
-                  });
+    return joined(
+        attachmentHooks(),
+        {
+            STEPS_HOOK(vkCreateBuffer, createAndRemember<&Dispatch::vkCreateBuffer>),
+            STEPS_HOOK(vkCreateImage, createAndRemember<&Dispatch::vkCreateImage>),
+            STEPS_HOOK(vkCreateImageView, createAndRemember<&Dispatch::vkCreateImageView>),
+            STEPS_HOOK(vkCreateCommandPool, createAndRemember<&Dispatch::vkCreateCommandPool>),
+            STEPS_HOOK(vkCreateSwapchainKHR, createAndRemember<&Dispatch::vkCreateSwapchainKHR>),
+            STEPS_HOOK(vkGetSwapchainImagesKHR, rememberImages),
+            STEPS_HOOK(vkAllocateCommandBuffers, rememberCommands),
+            STEPS_FORGET_ON(vkDestroyBuffer, Stage::objects, BufferObject),
+            STEPS_FORGET_ON(vkDestroyImage, Stage::objects, ImageObject),
+            STEPS_FORGET_ON(vkDestroyImageView, Stage::objects, ViewObject),
+            STEPS_HOOK(vkDestroySwapchainKHR, forgetImages),
+            STEPS_HOOK(vkFreeCommandBuffers, (forgetAndFreeCommands<Stage::objects, CommandsObject>)),
+            STEPS_HOOK(vkDestroyCommandPool, forgetPool),
+        });
 }
 
 } // namespace steps::simulator

@@ -25,21 +25,6 @@ VKAPI_ATTR VkResult VKAPI_CALL beginRecording(VkCommandBuffer commands,
     return belowUses(commands).vkBeginCommandBuffer(commands, info);
 }
 
-VKAPI_ATTR void VKAPI_CALL forgetRecordings(VkDevice device, VkCommandPool pool, std::uint32_t count,
-                                            const VkCommandBuffer* buffers) {
-    for (VkCommandBuffer buffer : std::span{buffers, count}) {
-        forget<Recording>(&deviceOf(device), buffer);
-    }
-    belowUses(device).vkFreeCommandBuffers(device, pool, count, buffers);
-}
-
-VKAPI_ATTR void VKAPI_CALL forgetPoolRecordings(VkDevice device, VkCommandPool pool,
-                                                const VkAllocationCallbacks* allocator) {
-    Registry<Recording>::get().removeIf(&deviceOf(device),
-                                        [&](const Recording& recording) { return recording.pool == pool; });
-    belowUses(device).vkDestroyCommandPool(device, pool, allocator);
-}
-
 VKAPI_ATTR void VKAPI_CALL noteSecondaries(VkCommandBuffer commands, std::uint32_t count,
                                            const VkCommandBuffer* secondaries) {
     for (VkCommandBuffer secondary : std::span{secondaries, count}) {
@@ -214,8 +199,7 @@ Hooks useHooks() {
     return joined(joined(barrierUseHooks(), joined(transferUseHooks(), shaderUseHooks())),
                   {
                       STEPS_HOOK(vkBeginCommandBuffer, beginRecording),
-                      STEPS_HOOK(vkFreeCommandBuffers, forgetRecordings),
-                      STEPS_HOOK(vkDestroyCommandPool, forgetPoolRecordings),
+                      STEPS_FORGET_WITH_COMMANDS(Stage::uses, Recording),
                       STEPS_HOOK(vkCmdExecuteCommands, noteSecondaries),
 #ifdef VK_KHR_maintenance9
                       STEPS_HOOK(vkCreateDevice, noteMaintenance9),

@@ -7,17 +7,22 @@ namespace steps::simulator {
 namespace {
 
 struct DrawCounts {
+    VkCommandPool pool{};
     std::map<VkPipelineBindPoint, std::vector<CheckedShader*>> bound;
     std::map<CheckedShader*, std::uint64_t> draws;
 };
 
-DrawCounts* drawCountsOf(VkCommandBuffer commands) {
-    return recall<DrawCounts>(&deviceOf(commands), commands);
+DrawCounts& drawCountsOf(VkCommandBuffer commands) {
+    return *recall<DrawCounts>(&deviceOf(commands), commands);
 }
 
-DrawCounts& startDrawCounts(VkCommandBuffer commands) {
-    DrawCounts* counts = drawCountsOf(commands);
-    return counts != nullptr ? *counts : remember<DrawCounts>(&deviceOf(commands), commands);
+VKAPI_ATTR VkResult VKAPI_CALL allocateCounted(VkDevice device, const VkCommandBufferAllocateInfo* info,
+                                               VkCommandBuffer* buffers) {
+    const VkResult result = belowShaders(device).vkAllocateCommandBuffers(device, info, buffers);
+    for (std::uint32_t index = 0; result == VK_SUCCESS && index < info->commandBufferCount; ++index) {
+        remember(&deviceOf(device), buffers[index], DrawCounts{.pool = info->commandPool});
+    }
+    return result;
 }
 
 void unsetPushConstants(VkCommandBuffer commands) {
@@ -30,7 +35,8 @@ void unsetPushConstants(VkCommandBuffer commands) {
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL beginUnset(VkCommandBuffer commands, const VkCommandBufferBeginInfo* info) {
-    forget<DrawCounts>(&deviceOf(commands), commands);
+    DrawCounts& counts = drawCountsOf(commands);
+    counts = {.pool = counts.pool};
     const VkResult result = belowShaders(commands).vkBeginCommandBuffer(commands, info);
     if (result == VK_SUCCESS) {
         unsetPushConstants(commands);
@@ -43,10 +49,8 @@ VKAPI_ATTR void VKAPI_CALL executeAndUnset(VkCommandBuffer commands, std::uint32
     belowShaders(commands).vkCmdExecuteCommands(commands, count, secondaries);
     unsetPushConstants(commands);
     for (const VkCommandBuffer secondary : std::span{secondaries, count}) {
-        if (const DrawCounts* inner = drawCountsOf(secondary)) {
-            for (const auto& [shader, draws] : inner->draws) {
-                startDrawCounts(commands).draws[shader] += draws;
-            }
+        for (const auto& [shader, draws] : drawCountsOf(secondary).draws) {
+            drawCountsOf(commands).draws[shader] += draws;
         }
     }
 }
@@ -54,9 +58,9 @@ VKAPI_ATTR void VKAPI_CALL executeAndUnset(VkCommandBuffer commands, std::uint32
 VKAPI_ATTR void VKAPI_CALL bindCounted(VkCommandBuffer commands, VkPipelineBindPoint point,
                                        VkPipeline pipeline) {
     if (const auto* counted = recall<CountedShaders>(&deviceOf(commands), pipeline)) {
-        startDrawCounts(commands).bound[point] = counted->shaders;
-    } else if (DrawCounts* counts = drawCountsOf(commands)) {
-        counts->bound.erase(point);
+        drawCountsOf(commands).bound[point] = counted->shaders;
+    } else {
+        drawCountsOf(commands).bound.erase(point);
     }
     belowShaders(commands).vkCmdBindPipeline(commands, point, pipeline);
 }
@@ -72,10 +76,9 @@ VKAPI_ATTR void VKAPI_CALL drawCounted(VkCommandBuffer commands, Arguments... ar
         draws = std::get<Most>(std::tuple{arguments...});
     }
     // The two kinds of pipeline are not told apart, since too high a count raises no false alarm.
-    if (DrawCounts* counts = drawCountsOf(commands)) {
-        for (const auto& [point, shaders] : counts->bound) {
-            std::ranges::for_each(shaders, [&](CheckedShader* shader) { counts->draws[shader] += draws; });
-        }
+    DrawCounts& counts = drawCountsOf(commands);
+    for (const auto& [point, shaders] : counts.bound) {
+        std::ranges::for_each(shaders, [&](CheckedShader* shader) { counts.draws[shader] += draws; });
     }
     (belowShaders(commands).*Draw)(commands, arguments...);
 }
@@ -113,7 +116,8 @@ VKAPI_ATTR VkResult VKAPI_CALL submitCounted(VkQueue queue, std::uint32_t count,
     bool hasFirstDraws = false;
     for (const Batch& batch : std::span{batches, count}) {
         for (const VkCommandBuffer commands : commandsIn(batch)) {
-            if (const DrawCounts* counts = drawCountsOf(commands)) {
+            // A wrong program may submit one that it has freed.
+            if (const auto* counts = recall<DrawCounts>(&deviceOf(queue), commands)) {
                 for (const auto& [shader, draws] : counts->draws) {
                     hasFirstDraws = checks.addDraws(*shader, draws) || hasFirstDraws;
                 }
@@ -143,6 +147,8 @@ VKAPI_ATTR VkResult VKAPI_CALL waitAndCollect(Handle handle, Arguments... argume
 
 Hooks shaderCommandHooks() {
     return {
+        STEPS_HOOK(vkAllocateCommandBuffers, allocateCounted),
+        STEPS_FORGET_WITH_COMMANDS(Stage::shaders, DrawCounts),
         STEPS_HOOK(vkBeginCommandBuffer, beginUnset),
         STEPS_HOOK(vkCmdExecuteCommands, executeAndUnset),
         STEPS_HOOK(vkCmdBindPipeline, bindCounted),
