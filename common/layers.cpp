@@ -9,10 +9,14 @@
 namespace steps {
 namespace {
 
+bool listHas(const char* variable, const std::string& item) {
+    const std::string list = listSeparator + getEnvironment(variable) + listSeparator;
+    return list.find(listSeparator + item + listSeparator) != std::string::npos;
+}
+
 void appendToList(const char* variable, const std::string& item) {
-    const std::string list = getEnvironment(variable);
-    if ((listSeparator + list + listSeparator).find(listSeparator + item + listSeparator) ==
-        std::string::npos) {
+    if (!listHas(variable, item)) {
+        const std::string list = getEnvironment(variable);
         setEnvironment(variable, list.empty() ? item : list + listSeparator + item);
     }
 }
@@ -64,14 +68,21 @@ void prepareLayers(Validation validation, bool withSimulator) {
     if (getEnvironment("XDG_RUNTIME_DIR").empty() && getEnvironment("DISPLAY").empty()) {
         setEnvironment("NODEVICE_SELECT", "1");
     }
-    // Current layers leave what shaders read and write out of the synchronization checks, unless this is set.
-    if (validation == Validation::strict &&
-        getEnvironment("VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC").empty()) {
-        setEnvironment("VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC", "1");
-    }
     if (withSimulator) {
         enableSimulator(validation);
     }
+}
+
+std::vector<vk::ExtensionProperties> offeredInstanceExtensions(const vk::raii::Context& context) {
+    std::vector<vk::ExtensionProperties> extensions = context.enumerateInstanceExtensionProperties();
+    for (const vk::LayerProperties& layer : context.enumerateInstanceLayerProperties()) {
+        if (const std::string name = layer.layerName.data(); listHas("VK_INSTANCE_LAYERS", name)) {
+            const std::vector<vk::ExtensionProperties> more =
+                context.enumerateInstanceExtensionProperties(name);
+            extensions.insert(extensions.end(), more.begin(), more.end());
+        }
+    }
+    return extensions;
 }
 
 void reportMissingValidation(Validation validation) {

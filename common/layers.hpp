@@ -7,11 +7,16 @@
 #include "common/validation_log.hpp"
 
 #include <optional>
+#include <vector>
 
 namespace steps {
 
 /// Call it before the first Vulkan call. The simulator supplies the headless surface and captures frames.
 void prepareLayers(Validation validation, bool withSimulator);
+
+/// The instance extensions on offer. Unlike enumerateInstanceExtensionProperties(), this includes those of
+/// the layers that prepareLayers() has switched on, which may stand in for the display.
+std::vector<vk::ExtensionProperties> offeredInstanceExtensions(const vk::raii::Context& context);
 
 /// Says that the validation layer is not installed: with a notice, or under strict by throwing an Error.
 void reportMissingValidation(Validation validation);

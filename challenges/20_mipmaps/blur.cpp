@@ -1,7 +1,7 @@
 #include "challenge/blur.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "20_mipmaps/texels.hpp"
-#include "20_mipmaps/transition.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
+#include "08_synchronization/transition.hpp"
 #include "11_images/transfer.hpp"
 #include "20_mipmaps/floor.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "challenge/blur.hpp"
 #include "common/program.hpp"
 

@@ -1,8 +1,8 @@
 #include "challenge/live_cube.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "19_textures/texture.hpp"
-#include "20_mipmaps/transition.hpp"
 
 #include <array>
 

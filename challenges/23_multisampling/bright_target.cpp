@@ -1,10 +1,10 @@
 #include "challenge/bright_target.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "12_descriptors/descriptors.hpp"
 #include "14_graphics_pipeline/graphics_pipeline.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "19_textures/texture.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "shaders/custom_resolve.frag.h"
 #include "shaders/fullscreen.vert.h"
 

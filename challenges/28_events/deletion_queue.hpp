@@ -7,7 +7,7 @@
 
 namespace steps {
 
-/// Keeps objects alive until the graphics queue has finished with them. The device needs enableTimelines(),
+/// Keeps objects alive until the graphics queue has finished with them. The device needs timelineSemaphores,
 /// and has to be idle when this is destroyed.
 class DeletionQueue {
 public:

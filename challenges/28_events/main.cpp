@@ -30,9 +30,7 @@ std::vector<std::uint32_t> paintBar(std::uint32_t bar, vk::Extent2D size, double
 
 void run(const Options& options, Findings& findings) {
     Window window{options};
-    const Gpu gpu{options, findings, &window, {.amend = [](Gpu&, const DeviceRequest& request) {
-                      enableTimelines(request);
-                  }}};
+    const Gpu gpu{options, findings, &window, {.required = {timelineSemaphores}}};
     FrameLoop loop{gpu,
                    window,
                    {.swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst},

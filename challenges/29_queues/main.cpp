@@ -8,9 +8,7 @@ namespace {
 
 void run(const Options& options, Findings& findings) {
     Window window{options};
-    const Gpu gpu{options, findings, &window, {.amend = [](Gpu&, const DeviceRequest& request) {
-                      enableTimelines(request);
-                  }}};
+    const Gpu gpu{options, findings, &window, {.required = {timelineSemaphores}}};
     FrameLoop loop{gpu,
                    window,
                    {.swapchain = {.usage = vk::ImageUsageFlagBits::eTransferDst},

@@ -45,21 +45,21 @@ Trails::Trails(const Gpu& gpu, std::size_t framesInFlight)
 }
 
 Trails::Return Trails::paint() {
-    const Handover there{.image = *canvas_.handle,
-                         .range = layerRange(0),
-                         .fromFamily = graphics_.family(),
-                         .last = shown,
-                         .toFamily = compute_.family(),
-                         .next = painted};
-    const Handover back{.image = there.image,
-                        .range = there.range,
-                        .fromFamily = there.toFamily,
-                        .last = painted,
-                        .toFamily = there.fromFamily,
-                        .next = shown};
+    const OwnershipTransfer there{.image = *canvas_.handle,
+                                  .range = layerRange(0),
+                                  .fromFamily = graphics_.family(),
+                                  .last = shown,
+                                  .toFamily = compute_.family(),
+                                  .next = painted};
+    const OwnershipTransfer back{.image = there.image,
+                                 .range = there.range,
+                                 .fromFamily = there.toFamily,
+                                 .last = painted,
+                                 .toFamily = there.fromFamily,
+                                 .next = shown};
 
     // This batch follows the last frame on its queue, so the release comes after that frame's blit.
-    const Milestone lent = graphics_.submit([&](const vk::raii::CommandBuffer& commands, std::size_t) {
+    const TimelinePoint lent = graphics_.submit([&](const vk::raii::CommandBuffer& commands, std::size_t) {
         recordBarrier(commands, releaseBarrier(there));
     });
     const auto takeStepAndGiveBack = [&](const vk::raii::CommandBuffer& commands, std::size_t) {
@@ -69,13 +69,13 @@ Trails::Return Trails::paint() {
         recordStep(commands);
         recordBarrier(commands, releaseBarrier(back));
     };
-    return {.handover = back, .released = compute_.submit(takeStepAndGiveBack, lent.at(waitStages(there)))};
+    return {.ownership = back, .released = compute_.submit(takeStepAndGiveBack, lent.at(waitStages(there)))};
 }
 
 void Trails::receive(const Frame& frame, const Return& back) const {
     // The frame loop submits the frame, so the wait goes in a batch before it.
-    holdBack(gpu_.graphicsQueue, back.released.at(waitStages(back.handover)));
-    if (const std::optional<vk::ImageMemoryBarrier2> arrival = acquireBarrier(back.handover)) {
+    submitWait(gpu_.graphicsQueue, back.released.at(waitStages(back.ownership)));
+    if (const std::optional<vk::ImageMemoryBarrier2> arrival = acquireBarrier(back.ownership)) {
         recordBarrier(frame.commands, *arrival);
     }
 }

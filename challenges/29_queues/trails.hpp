@@ -9,7 +9,7 @@
 namespace steps {
 
 /// A canvas that the compute queue paints on, and the graphics queue shows. The device needs
-/// enableTimelines().
+/// timelineSemaphores.
 class Trails {
 public:
     /// How record() uses the frame's image.
@@ -38,8 +38,8 @@ public:
 private:
     /// The canvas on its way back: how it was released, and the end of the batch that did so.
     struct Return {
-        Handover handover;
-        Milestone released;
+        OwnershipTransfer ownership;
+        TimelinePoint released;
     };
 
     [[nodiscard]] Return paint();

@@ -1,7 +1,7 @@
 #include "07_commands/clear.hpp"
+#include "08_synchronization/transition.hpp"
 #include "09_frame_loop/frame_loop.hpp"
 #include "11_images/blit.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "challenge/aliasing.hpp"
 #include "common/program.hpp"
 

@@ -5,7 +5,7 @@
 #include "14_graphics_pipeline/rendering.hpp"
 #include "16_push_constants/constants.hpp"
 #include "19_textures/texture.hpp"
-#include "36_ray_tracing/support.hpp"
+#include "36_ray_tracing/features.hpp"
 #include "challenge/sheets.hpp"
 #include "common/input.hpp"
 #include "common/program.hpp"
@@ -25,11 +25,7 @@ struct ViewConstants {
 void run(const Options& options, Findings& findings, const bool& shadows) {
     Window window{options};
     const Input input{window.handle(), options.switches, Mouse::unused};
-    RaySupport support;
-    const Gpu gpu{options, findings, &window, {.amend = std::bind_front(&RaySupport::enable, &support)}};
-    if (!support.hasQueries()) {
-        throw Unsupported{"this GPU lacks ray queries. Try another with --gpu."};
-    }
+    const Gpu gpu{options, findings, &window, {.required = {accelerationStructures, rayQueries}}};
     FrameLoop loop{gpu, window, {.use = colorTarget, .frameLimit = options.frames}};
 
     const Sheets sheets{gpu};

@@ -8,9 +8,10 @@ namespace {
 constexpr vk::PipelineStageFlags2 readers =
     vk::PipelineStageFlagBits2::eAccelerationStructureBuildKHR | vk::PipelineStageFlagBits2::eFragmentShader;
 
-Structure build(const Gpu& gpu, const vk::AccelerationStructureGeometryKHR& geometry, std::uint32_t count,
-                const AlignedBuffer& input, std::span<const std::byte> bytes) {
-    Structure structure{gpu, geometry, count};
+AccelerationStructure build(const Gpu& gpu, const vk::AccelerationStructureGeometryKHR& geometry,
+                            std::uint32_t count, const AlignedBuffer& input,
+                            std::span<const std::byte> bytes) {
+    AccelerationStructure structure{gpu, geometry, count};
     runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
         recordBuildInput(commands, input, bytes);
         structure.recordBuild(commands, readers);
@@ -18,7 +19,7 @@ Structure build(const Gpu& gpu, const vk::AccelerationStructureGeometryKHR& geom
     return structure;
 }
 
-Structure buildSquare(const Gpu& gpu) {
+AccelerationStructure buildSquare(const Gpu& gpu) {
     const std::array<glm::vec3, 6> corners{
         {{-1, 0, -1}, {-1, 0, 1}, {1, 0, 1}, {1, 0, -1}, {-1, 0, -1}, {1, 0, 1}}};
     const AlignedBuffer input = createBuildInput(gpu, sizeof(corners));
@@ -28,7 +29,7 @@ Structure buildSquare(const Gpu& gpu) {
     return build(gpu, geometry, 2, input, std::as_bytes(std::span{corners}));
 }
 
-Structure buildTopLevel(const Gpu& gpu, vk::DeviceAddress square) {
+AccelerationStructure buildTopLevel(const Gpu& gpu, vk::DeviceAddress square) {
     std::array instances{
         describeInstance({.scale = {2.6f, 1, 2}}, 0, square, 0),
         describeInstance({.center = {-0.5f, 0.6f, 0.2f}, .scale = {1.25f, 1, 1}, .spin = 0.3f}, 1, square, 0),

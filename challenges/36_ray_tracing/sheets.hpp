@@ -13,8 +13,8 @@ public:
     [[nodiscard]] vk::AccelerationStructureKHR topLevel() const { return top_.handle(); }
 
 private:
-    Structure square_;
-    Structure top_;
+    AccelerationStructure square_;
+    AccelerationStructure top_;
 };
 
 } // namespace steps

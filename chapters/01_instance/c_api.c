@@ -97,7 +97,7 @@ NameList chooseLayers(void) {
 
 // [begin portability]
 InstanceRequest withPortability(InstanceRequest request, ExtensionList available) {
-    // It takes both the extension and the flag. With only one, the loader hides such drivers.
+    // The loader lists portability drivers only if it gets both the extension and the flag.
     if (hasExtension(available, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME)) {
         addName(&request.extensions, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
         request.flags |= VK_INSTANCE_CREATE_ENUMERATE_PORTABILITY_BIT_KHR;

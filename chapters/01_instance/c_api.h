@@ -66,7 +66,7 @@ bool hasExtension(ExtensionList available, const char* name);
 /// The validation layer where it is installed. Otherwise it prints a notice, and returns no layers.
 NameList chooseLayers(void);
 
-/// The request, widened to find drivers such as MoltenVK where the loader knows of that kind.
+/// Adds what the loader needs to list portability drivers such as MoltenVK, if it supports that.
 InstanceRequest withPortability(InstanceRequest request, ExtensionList available);
 
 /// End its life with vkDestroyInstance, after all that was made from it.

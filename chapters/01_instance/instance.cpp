@@ -31,7 +31,7 @@ bool hasExtension(std::span<const vk::ExtensionProperties> available, std::strin
 
 // [begin portability]
 InstanceRequest withPortability(InstanceRequest request, std::span<const vk::ExtensionProperties> available) {
-    // It takes both the extension and the flag. With only one, the loader hides such drivers.
+    // The loader lists portability drivers only if it gets both the extension and the flag.
     if (hasExtension(available, VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME)) {
         request.extensions.push_back(VK_KHR_PORTABILITY_ENUMERATION_EXTENSION_NAME);
         request.flags |= vk::InstanceCreateFlagBits::eEnumeratePortabilityKHR;

@@ -33,7 +33,7 @@ std::string versionText(std::uint32_t version);
 bool hasLayer(std::span<const vk::LayerProperties> available, std::string_view name);
 bool hasExtension(std::span<const vk::ExtensionProperties> available, std::string_view name);
 
-/// The request, widened to find drivers such as MoltenVK where the loader knows of that kind.
+/// Adds what the loader needs to list portability drivers such as MoltenVK, if it supports that.
 InstanceRequest withPortability(InstanceRequest request, std::span<const vk::ExtensionProperties> available);
 
 /// The context has to outlive the instance.

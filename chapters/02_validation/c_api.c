@@ -13,7 +13,7 @@ static bool shouldShow(Severity severity, const char* id, const MessageFilter* f
             return false;
         }
     }
-    // The loader warns of every driver for hardware that this machine does not have.
+    // The loader warns about each installed driver whose hardware is missing, which is no fault of ours.
     const bool fromLoader = strcmp(id, "Loader Message") == 0;
     return filter->verbose || (severity >= VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT && !fromLoader);
 }
@@ -147,7 +147,8 @@ ValidatedInstance createValidatedInstance(InstanceRequest request, const Validat
     // [end enable-layer]
 
     // [begin chain]
-    // A messenger needs an instance. To hear the instance being created and destroyed, chain its description.
+    // A messenger cannot exist before its instance. To get messages while the instance is created and
+    // destroyed, we put the messenger's create info into the instance's pNext chain.
     VkDebugUtilsMessengerCreateInfoEXT duringCreation = messengerInfo(instance.log);
     duringCreation.pNext = request.next;
     request.next = &duringCreation;
@@ -179,7 +180,7 @@ ValidatedInstance createValidatedInstance(InstanceRequest request, const Validat
 void destroyValidatedInstance(const ValidatedInstance* instance) {
     instance->debug.destroyMessenger(instance->handle, instance->messenger, NULL);
     vkDestroyInstance(instance->handle, NULL);
-    // Last, because the log still hears the instance being destroyed.
+    // The log is freed last, because it still receives messages while the instance is destroyed.
     free(instance->log);
 }
 // [end destroy]

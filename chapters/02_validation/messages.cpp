@@ -38,7 +38,7 @@ bool shouldShow(const Message& message, const MessageFilter& filter) {
     if (std::ranges::count(filter.ignoredIds, message.id) > 0) {
         return false;
     }
-    // The loader warns of every driver for hardware that this machine does not have.
+    // The loader warns about each installed driver whose hardware is missing, which is no fault of ours.
     return filter.verbose || (message.severity >= Severity::eWarning && message.id != "Loader Message");
 }
 

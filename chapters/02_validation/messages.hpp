@@ -17,10 +17,10 @@ using MessageType = vk::DebugUtilsMessageTypeFlagBitsEXT;
 struct Message {
     Severity severity = Severity::eError;
     vk::DebugUtilsMessageTypeFlagsEXT types;
-    /// For a broken rule, its VUID.
+    /// The message's id. If a rule of Vulkan was broken, this is the rule's VUID.
     std::string id;
     std::string text;
-    /// The objects that it concerns, as far as they have names.
+    /// The names of the objects that the message is about. Objects with no name are left out.
     std::vector<std::string> objects;
 };
 
@@ -33,7 +33,7 @@ struct MessageFilter {
 
 bool shouldShow(const Message& message, const MessageFilter& filter);
 
-/// Whether the message is a complaint about our program, as opposed to news about the machine.
+/// Whether the message reports a fault in our program, and not just a fact about this machine.
 bool isFinding(const Message& message);
 
 std::string formatMessage(const Message& message);

@@ -1,8 +1,23 @@
 #include "02_validation/validation.hpp"
 
+#include "common/environment.hpp"
 #include "common/layers.hpp"
 
 namespace steps {
+namespace {
+
+// [begin shader-accesses]
+/// Synchronization validation ignores what shaders read and write, unless this setting is on. The layer reads
+/// it from the environment when the instance is created. A value that the user has set is kept.
+void checkShaderAccessesToo() {
+    constexpr const char* setting = "VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC";
+    if (getEnvironment(setting).empty()) {
+        setEnvironment(setting, "1");
+    }
+}
+// [end shader-accesses]
+
+} // namespace
 
 // [begin extra-checks]
 std::vector<vk::ValidationFeatureEnableEXT> chooseExtraChecks(const ValidationSettings& settings) {
@@ -25,6 +40,10 @@ ValidatedInstance createValidatedInstance(InstanceRequest request, const Validat
     ValidatedInstance instance{.log =
                                    std::make_unique<MessageLog>(findings, settings.filter, settings.logFile)};
 
+    if (settings.mode == Validation::strict) {
+        checkShaderAccessesToo();
+    }
+
     // [begin enable-layer]
     if (settings.mode != Validation::off) {
         instance.validating =
@@ -40,7 +59,8 @@ ValidatedInstance createValidatedInstance(InstanceRequest request, const Validat
     // [end enable-layer]
 
     // [begin chain]
-    // A messenger needs an instance. To hear the instance being created and destroyed, chain its description.
+    // A messenger cannot exist before its instance. To get messages while the instance is created and
+    // destroyed, we put the messenger's create info into the instance's pNext chain.
     vk::DebugUtilsMessengerCreateInfoEXT duringCreation = instance.log->messengerInfo();
     duringCreation.pNext = request.next;
     request.next = &duringCreation;

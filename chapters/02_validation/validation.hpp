@@ -21,7 +21,8 @@ struct ValidationSettings {
 };
 
 // [begin validated-instance]
-/// Members are destroyed from the last to the first, so the log still hears the instance being destroyed.
+/// Members are destroyed from the last to the first, so the log outlives the instance, and receives the
+/// messages about its destruction.
 struct ValidatedInstance {
     std::unique_ptr<MessageLog> log;
     vk::raii::Context context;

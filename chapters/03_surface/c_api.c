@@ -7,7 +7,7 @@
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 
-/// X11 counts in 16 bits. Chapter 04 holds the size to the GPU's own limit.
+/// X11 keeps a window's size in 16 bits. Chapter 04 also checks the size against the GPU's own limit.
 enum { largestWindowSide = 32767 };
 
 static int toSide(uint32_t length) {
@@ -51,7 +51,7 @@ Window createWindow(const Options* options) {
     }
     // [begin open]
     if (glfwInit() == GLFW_TRUE) {
-        // Left to itself, GLFW sets the window up for OpenGL, and Vulkan can then not use it.
+        // By default GLFW sets the window up for OpenGL, and then Vulkan cannot use it.
         glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
         glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
         window.handle = glfwCreateWindow(toSide(options->size.width), toSide(options->size.height),
@@ -64,7 +64,7 @@ Window createWindow(const Options* options) {
     // [end open]
 
     // [begin fit]
-    // We were asked for pixels, and GLFW took the numbers as window units.
+    // The size is meant in pixels, but GLFW took it as window units, which differ on a high-DPI screen.
     const VkExtent2D covered = pixelSize(&window);
     if (hasArea(covered) && !sameSize(covered, unitSize(&window))) {
         const VkExtent2D units = toWindowUnits(options->size, unitSize(&window), covered);
@@ -117,7 +117,7 @@ VkSurfaceKHR createSurface(const Window* window, VkInstance instance) {
         fail(exitFailed, "cannot make a surface for the window (%s). Pass --headless to run without one.",
              lastGlfwError());
     }
-    // Even where GLFW made it, we have to destroy it.
+    // GLFW has created the surface, but the caller has to destroy it.
     return surface;
 }
 // [end surface]
@@ -165,7 +165,7 @@ void pollEvents(const Window* window) {
 }
 
 void waitForEvents(const Window* window) {
-    // The limit is for a surface whose size changes with no event to announce it.
+    // The wait has a time-out, because some surfaces change their size without sending an event.
     const uint32_t milliseconds = 100;
     if (window->handle != NULL) {
         glfwWaitEventsTimeout(milliseconds / 1000.0);

@@ -6,7 +6,8 @@
 bool hasArea(VkExtent2D size);
 bool sameSize(VkExtent2D a, VkExtent2D b);
 
-/// The window size that gives `pixels`, on a screen where a window of `units` covers `covered` pixels.
+/// Converts `pixels` to window units. The scale comes from a window of size `units` that covers `covered`
+/// pixels.
 VkExtent2D toWindowUnits(VkExtent2D pixels, VkExtent2D units, VkExtent2D covered);
 
 // [begin class]
@@ -26,12 +27,12 @@ NameList requiredExtensions(const Window* window);
 /// End its life with vkDestroySurfaceKHR.
 VkSurfaceKHR createSurface(const Window* window, VkInstance instance);
 
-/// A window starts hidden, so that a start-up that fails shows none.
+/// A window starts hidden, so that none flashes up if the start-up fails.
 void showWindow(const Window* window);
 
-/// The size to lay out text and read the mouse by.
+/// The size in window units, in which the mouse's position is given too.
 VkExtent2D unitSize(const Window* window);
-/// The size to draw at. It is 0x0 while the window is minimized.
+/// The size in pixels, which is the size to draw at. It is 0x0 while the window is minimized.
 VkExtent2D pixelSize(const Window* window);
 
 bool isOpen(const Window* window);

@@ -3,9 +3,11 @@
 #include "01_instance/instance.hpp"
 #include "common/error.hpp"
 
+// [begin include]
 // GLFW declares its Vulkan functions only where Vulkan's header came first. It needs no OpenGL header.
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
+// [end include]
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -15,7 +17,7 @@
 namespace steps {
 namespace {
 
-/// X11 counts in 16 bits. Chapter 04 holds the size to the GPU's own limit.
+/// X11 keeps a window's size in 16 bits. Chapter 04 also checks the size against the GPU's own limit.
 constexpr std::uint32_t largestWindowSide = 32767;
 
 int toSide(std::uint32_t length) {
@@ -62,7 +64,7 @@ Window::Window(const Options& options) : headlessSize_{options.size} {
     }
     // [begin open]
     if (glfwInit() == GLFW_TRUE) {
-        // Left to itself, GLFW sets the window up for OpenGL, and Vulkan can then not use it.
+        // By default GLFW sets the window up for OpenGL, and then Vulkan cannot use it.
         glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
         glfwWindowHint(GLFW_VISIBLE, GLFW_FALSE);
         handle_ = glfwCreateWindow(toSide(options.size.width), toSide(options.size.height),
@@ -77,7 +79,7 @@ Window::Window(const Options& options) : headlessSize_{options.size} {
     // [end open]
 
     // [begin fit]
-    // We were asked for pixels, and GLFW took the numbers as window units.
+    // The size is meant in pixels, but GLFW took it as window units, which differ on a high-DPI screen.
     if (hasArea(pixelSize()) && pixelSize() != unitSize()) {
         const vk::Extent2D units = toWindowUnits(options.size, unitSize(), pixelSize());
         glfwSetWindowSize(handle_, toSide(units.width), toSide(units.height));
@@ -167,7 +169,7 @@ void Window::pollEvents() {
 }
 
 void Window::waitForEvents() {
-    // The limit is for a surface whose size changes with no event to announce it.
+    // The wait has a time-out, because some surfaces change their size without sending an event.
     constexpr std::chrono::duration<double> moment{0.1};
     if (handle_ != nullptr) {
         glfwWaitEventsTimeout(moment.count());

@@ -11,7 +11,7 @@ namespace steps {
 
 bool hasArea(vk::Extent2D size);
 
-/// The window size that gives `pixels`, on a screen where a window of `units` was seen to cover `covered`
+/// Converts `pixels` to window units. The scale comes from a window of size `units` that covers `covered`
 /// pixels.
 vk::Extent2D toWindowUnits(vk::Extent2D pixels, vk::Extent2D units, vk::Extent2D covered);
 
@@ -29,12 +29,12 @@ public:
     [[nodiscard]] std::vector<const char*> requiredExtensions() const;
     [[nodiscard]] vk::raii::SurfaceKHR createSurface(const vk::raii::Instance& instance) const;
 
-    /// A window starts hidden, so that a start-up that fails shows none.
+    /// A window starts hidden, so that none flashes up if the start-up fails.
     void show();
 
-    /// The size to lay out text and read the mouse by.
+    /// The size in window units, in which the mouse's position is given too.
     [[nodiscard]] vk::Extent2D unitSize() const;
-    /// The size to draw at. It is 0x0 while the window is minimized.
+    /// The size in pixels, which is the size to draw at. It is 0x0 while the window is minimized.
     [[nodiscard]] vk::Extent2D pixelSize() const;
 
     /// For listening to the mouse and keys, from chapter 17 on. Null in a headless run.

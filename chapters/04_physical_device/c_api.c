@@ -205,7 +205,7 @@ static int score(const GpuInfo* gpu) {
 uint32_t* rankGpus(const GpuInfo* gpus, uint32_t count, const GpuNeeds* needs) {
     uint32_t* ranking = allocateArray(count, sizeof *ranking);
     uint32_t ranked = 0;
-    // Equals keep their order, because the system lists first the GPU that its user prefers.
+    // GPUs with the same score keep their order, because the system lists the user's preferred GPU first.
     for (int wanted = bestScore; wanted >= 0; --wanted) {
         for (uint32_t index = 0; index < count; ++index) {
             const int points = reasonsToReject(&gpus[index], needs).count == 0 ? score(&gpus[index]) : 0;

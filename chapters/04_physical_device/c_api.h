@@ -61,7 +61,7 @@ uint32_t findFamily(FamilyList families, bool (*suits)(QueueFamily), uint32_t ot
 /// What the chapters up to the triangle need.
 GpuNeeds courseNeeds(bool present);
 
-/// Empty where the GPU can do the job.
+/// Why the GPU cannot be used, with one sentence for each reason. The list is empty if it can be used.
 Reasons reasonsToReject(const GpuInfo* gpu, const GpuNeeds* needs);
 
 /// An array of indices into `gpus`, the best first and the rejected last, for the caller to free().

@@ -36,7 +36,7 @@ bool matchesWish(const GpuInfo& gpu, std::size_t index, std::string_view wish) {
     if (wish == std::to_string(index)) {
         return true;
     }
-    // One or two digits are an index. More may be part of a model's name.
+    // A wish of one or two digits is an index. A longer number may be part of a GPU's name.
     if (wish.size() <= 2 && wish.find_first_not_of("0123456789") == std::string_view::npos) {
         return wish.empty();
     }
@@ -117,7 +117,7 @@ std::vector<std::size_t> rankGpus(std::span<const GpuInfo> gpus, const GpuNeeds&
     std::iota(ranking.begin(), ranking.end(), 0);
     std::ranges::sort(ranking, {}, [&](std::size_t index) {
         const int points = reasonsToReject(gpus[index], needs).empty() ? score(gpus[index]) : 0;
-        // Equals keep their order, because the system lists first the GPU that its user prefers.
+        // GPUs with the same score keep their order, because the system lists the user's preferred GPU first.
         return std::pair{-points, index};
     });
     return ranking;
@@ -142,9 +142,9 @@ std::size_t chooseGpu(std::span<const GpuInfo> gpus, const GpuNeeds& needs, std:
     if (rejected.empty()) {
         throw Error{fmt::format("no GPU matches --gpu {}. Pass {}.", wish, fmt::join(others, ", or "))};
     }
-    throw Unsupported{
-        fmt::format("{}. Update the driver, or use another GPU or a software driver such as lavapipe.",
-                    fmt::join(rejected, ". "))};
+    const bool hasLavapipe = std::ranges::count(gpus, "lavapipe", &GpuInfo::driverName) > 0;
+    throw Unsupported{fmt::format("{}. Update the driver, or use another GPU{}.", fmt::join(rejected, ". "),
+                                  hasLavapipe ? "" : " or a software driver such as lavapipe")};
 }
 // [end choose]
 

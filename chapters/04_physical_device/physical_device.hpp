@@ -22,11 +22,11 @@ struct GpuNeeds {
 /// What the chapters up to the triangle need.
 GpuNeeds courseNeeds(bool present);
 
-/// In the order of `gpus`, with the formats that `needs` names.
+/// Describes each of `gpus`, in the same order. Only the formats that `needs` names are queried.
 std::vector<GpuInfo> describeGpus(std::span<const vk::raii::PhysicalDevice> gpus, vk::SurfaceKHR surface,
                                   const GpuNeeds& needs);
 
-/// Empty where the GPU can do the job.
+/// Why the GPU cannot be used, with one sentence for each reason. The list is empty if it can be used.
 std::vector<std::string> reasonsToReject(const GpuInfo& gpu, const GpuNeeds& needs);
 
 /// Indices into `gpus`, the best first and the rejected last.

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-/// Its name macro is in a header for provisional extensions, which is off by default.
+/// The macro for this name exists only with VK_ENABLE_BETA_EXTENSIONS, so we spell the name out.
 static const char portabilitySubsetName[] = "VK_KHR_portability_subset";
 
 // [begin plan-queues]
@@ -35,14 +35,14 @@ QueuePlan planQueues(FamilyList families) {
 
 // [begin priorities]
 float choosePriority(QueuePlan plan, uint32_t family) {
-    // What the user is waiting to see comes first.
+    // Drawing and presenting get the higher priority, because the user is waiting for them.
     return family == plan.graphics || family == plan.present ? 1.0f : 0.5f;
 }
 // [end priorities]
 
 // [begin optional-features]
 VkPhysicalDeviceFeatures chooseOptionalFeatures(const VkPhysicalDeviceFeatures* available) {
-    // Not all of `available`: some features, such as robustBufferAccess, cost speed once they are on.
+    // We do not enable all that is available: some features, such as robustBufferAccess, cost speed.
     return (VkPhysicalDeviceFeatures){
         .independentBlend = available->independentBlend,
         .sampleRateShading = available->sampleRateShading,
@@ -55,7 +55,7 @@ VkPhysicalDeviceFeatures chooseOptionalFeatures(const VkPhysicalDeviceFeatures* 
 // [begin extensions]
 NameList chooseDeviceExtensions(const GpuInfo* gpu, const GpuNeeds* needs) {
     NameList extensions = needs->extensions;
-    // Where a GPU offers this one, we must enable it. That is how we admit that it lacks parts of Vulkan.
+    // A GPU that lacks parts of Vulkan lists this extension, and then the program has to enable it.
     if (hasExtension(gpu->extensions, portabilitySubsetName)) {
         addName(&extensions, portabilitySubsetName);
     }

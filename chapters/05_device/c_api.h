@@ -14,13 +14,14 @@ typedef struct QueuePlan {
 } QueuePlan;
 // [end plan]
 
-/// For a GPU that chooseGpu() accepts. Where no family can present, `present` is the graphics family.
+/// Chooses a family for each job, on a GPU that chooseGpu() accepts. If no family can present, `present` is
+/// the graphics family.
 QueuePlan planQueues(FamilyList families);
 
 /// The priority of the queue in one of the plan's families.
 float choosePriority(QueuePlan plan, uint32_t family);
 
-/// Those of the features that we could use which the GPU has. Code that uses one has to check it here first.
+/// The optional features that the course uses and this GPU has. Check that one is on before you use it.
 VkPhysicalDeviceFeatures chooseOptionalFeatures(const VkPhysicalDeviceFeatures* available);
 
 NameList chooseDeviceExtensions(const GpuInfo* gpu, const GpuNeeds* needs);

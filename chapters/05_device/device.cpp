@@ -2,6 +2,7 @@
 
 #include "01_instance/instance.hpp"
 
+#include <functional>
 #include <optional>
 
 namespace steps {
@@ -50,7 +51,8 @@ QueuePlan planQueues(std::span<const QueueFamily> families) {
 
 // [begin priorities]
 std::map<std::uint32_t, float> choosePriorities(const QueuePlan& plan) {
-    // A map, because a family may be listed only once. What the user is waiting to see comes first.
+    // A map holds each family once, as Vulkan requires. Drawing and presenting get the higher priority,
+    // because the user is waiting for them.
     std::map<std::uint32_t, float> priorities;
     priorities[plan.transfer] = 0.5f;
     priorities[plan.compute] = 0.5f;
@@ -62,7 +64,7 @@ std::map<std::uint32_t, float> choosePriorities(const QueuePlan& plan) {
 
 // [begin optional-features]
 vk::PhysicalDeviceFeatures chooseOptionalFeatures(const vk::PhysicalDeviceFeatures& available) {
-    // Not all of `available`: some features, such as robustBufferAccess, cost speed once they are on.
+    // We do not enable all that is available: some features, such as robustBufferAccess, cost speed.
     return {
         .independentBlend = available.independentBlend,
         .sampleRateShading = available.sampleRateShading,
@@ -75,7 +77,7 @@ vk::PhysicalDeviceFeatures chooseOptionalFeatures(const vk::PhysicalDeviceFeatur
 // [begin extensions]
 std::vector<const char*> chooseDeviceExtensions(const GpuInfo& gpu, const GpuNeeds& needs) {
     std::vector<const char*> extensions = needs.extensions;
-    // Where a GPU offers this one, we must enable it. That is how we admit that it lacks parts of Vulkan.
+    // A GPU that lacks parts of Vulkan lists this extension, and then the program has to enable it.
     if (hasExtension(gpu.extensions, portabilitySubsetName)) {
         extensions.push_back(portabilitySubsetName);
     }
@@ -91,47 +93,5 @@ std::optional<SubsetFeatures> querySubset(const vk::raii::PhysicalDevice& gpu, c
     return gpu.getFeatures2<vk::PhysicalDeviceFeatures2, SubsetFeatures>().get<SubsetFeatures>();
 }
 // [end subset]
-
-vk::raii::Device createDevice(const vk::raii::PhysicalDevice& gpu, const QueuePlan& plan,
-                              std::span<const char* const> extensions,
-                              const vk::PhysicalDeviceFeatures& features,
-                              std::optional<SubsetFeatures> subset, const DeviceAmendment& amend) {
-    // [begin queue-infos]
-    const std::map<std::uint32_t, float> priorities = choosePriorities(plan);
-    std::vector<vk::DeviceQueueCreateInfo> queues;
-    queues.reserve(priorities.size());
-    for (const auto& [family, priority] : priorities) {
-        queues.push_back({.queueFamilyIndex = family, .queueCount = 1, .pQueuePriorities = &priority});
-    }
-    // [end queue-infos]
-
-    // [begin create]
-    // Every Vulkan 1.3 GPU has these, but each is off until it is asked for.
-    vk::PhysicalDeviceVulkan12Features features12{
-        .pNext = subset ? &*subset : nullptr,
-        .separateDepthStencilLayouts = VK_TRUE, // For chapter 18.
-    };
-    const vk::PhysicalDeviceVulkan13Features features13{
-        .pNext = &features12,
-        .shaderDemoteToHelperInvocation = VK_TRUE, // GLSL's `discard` compiles to one of these two.
-        .shaderTerminateInvocation = VK_TRUE,
-        .synchronization2 = VK_TRUE,
-        .dynamicRendering = VK_TRUE,
-        .maintenance4 = VK_TRUE, // Compute shaders that are compiled for 1.3 may need it.
-    };
-    vk::DeviceCreateInfo info{
-        .pNext = &features13,
-        .queueCreateInfoCount = static_cast<std::uint32_t>(queues.size()),
-        .pQueueCreateInfos = queues.data(),
-        .enabledExtensionCount = static_cast<std::uint32_t>(extensions.size()),
-        .ppEnabledExtensionNames = extensions.data(),
-        .pEnabledFeatures = &features,
-    };
-    if (amend) { // Chapters from 27 on ask for more.
-        amend({.info = info, .features12 = features12});
-    }
-    return gpu.createDevice(info);
-    // [end create]
-}
 
 } // namespace steps

@@ -6,24 +6,35 @@
 
 namespace steps {
 
-struct Gpu;
+/// Given the chosen GPU, its plan and the one queue planned for each family, returns the queues to create.
+using QueueChooser = std::function<std::vector<vk::DeviceQueueCreateInfo>(
+    const GpuInfo& gpu, const QueuePlan& plan, std::span<const vk::DeviceQueueCreateInfo> planned)>;
 
-/// What chapters from 26 on ask for, on top of what all of them get.
+// [begin extras]
+/// What a program asks for, on top of what every chapter gets.
 struct GpuExtras {
     std::vector<const char*> instanceExtensions;
-    /// It may add to the Gpu's enabledFeatures and enabledExtensions, and change the request. Whatever it
-    /// points the request at has to last until the Gpu is made.
-    std::function<void(Gpu&, const DeviceRequest&)> amend;
+    /// A GPU that has all of these is preferred. If the chosen GPU lacks one, Gpu throws Unsupported.
+    std::vector<FeatureSet> required;
+    /// Each of these is enabled if the GPU has it. Ask Gpu::has() before you use one.
+    std::vector<FeatureSet> optional;
+    /// For a program that wants more than one queue from a family, as chapter 29 does.
+    QueueChooser queues;
+    /// Lets shaders print, as chapter 35 shows.
     bool shaderPrintf = false;
-    /// For a message that a version of the validation layer is known to give wrongly.
+    /// The ids of messages that some version of the validation layer is known to report wrongly.
     std::vector<std::string> ignoredIds;
 };
+// [end extras]
 
 // [begin gpu]
-/// Chapters 01 to 05 in one place. The members are in the order that they are made, and die in reverse.
+/// Chapters 01 to 05 in one place. The members are created in this order, and destroyed in reverse.
 struct Gpu {
     /// Without a window there is no surface, and nothing can be presented.
     Gpu(const Options& options, Findings& findings, Window* window = nullptr, const GpuExtras& extras = {});
+
+    /// Whether one of the sets in GpuExtras was enabled.
+    [[nodiscard]] bool has(const FeatureSet& set) const;
 
     ValidatedInstance instance;
     vk::raii::SurfaceKHR surface{nullptr};
@@ -32,6 +43,7 @@ struct Gpu {
     QueuePlan families;
     vk::PhysicalDeviceFeatures enabledFeatures;
     std::vector<const char*> enabledExtensions;
+    std::vector<DeviceFeature> enabledExtras;
     std::optional<SubsetFeatures> enabledSubset;
     vk::raii::Device device{nullptr};
     vk::raii::Queue graphicsQueue{nullptr};

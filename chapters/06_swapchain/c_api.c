@@ -81,7 +81,7 @@ VkSurfaceFormatKHR chooseFormat(const SurfaceSupport* support) {
 // [begin present-mode]
 static VkPresentModeKHR choosePresentMode(const SurfaceSupport* support, bool vsync) {
     if (!vsync) {
-        // Neither makes us wait for the display. Mailbox comes first because it does not tear.
+        // These two modes do not wait for the display. Mailbox comes first because it does not tear.
         const VkPresentModeKHR wanted[] = {VK_PRESENT_MODE_MAILBOX_KHR, VK_PRESENT_MODE_IMMEDIATE_KHR};
         for (size_t choice = 0; choice < sizeof wanted / sizeof *wanted; ++choice) {
             for (uint32_t index = 0; index < support->modeCount; ++index) {
@@ -91,7 +91,7 @@ static VkPresentModeKHR choosePresentMode(const SurfaceSupport* support, bool vs
             }
         }
     }
-    // The only mode that every surface has.
+    // FIFO is the only mode that every surface has.
     return VK_PRESENT_MODE_FIFO_KHR;
 }
 // [end present-mode]
@@ -115,7 +115,7 @@ static VkCompositeAlphaFlagBitsKHR chooseCompositeAlpha(const VkSurfaceCapabilit
 
 // [begin transform]
 static VkSurfaceTransformFlagBitsKHR chooseTransform(const VkSurfaceCapabilitiesKHR* capabilities) {
-    // To name the current transform would be to promise that we draw our pictures already turned.
+    // Passing the current transform would promise that we rotate our pictures ourselves, and we do not.
     if (capabilities->supportedTransforms & VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR) {
         return VK_SURFACE_TRANSFORM_IDENTITY_BIT_KHR;
     }
@@ -148,7 +148,7 @@ static SwapchainPlan planSwapchain(const SurfaceSupport* support, VkExtent2D win
         .compositeAlpha = chooseCompositeAlpha(capabilities),
         .transform = chooseTransform(capabilities),
         .displayRotates = chooseTransform(capabilities) != capabilities->currentTransform,
-        // An image needs a usage such as this one before it may have a view.
+        // An image with only transfer usages cannot have a view, so we always add this usage.
         .usage = request->usage | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT,
         .sharingFamilies = chooseSharingFamilies(families),
     };
@@ -225,13 +225,13 @@ void destroySwapchain(const Gpu* gpu, Swapchain* swapchain) {
 // [end destroy]
 
 // [begin try-create]
-/// Returns all zeros where the window's size changed between our question and our request.
+/// Returns all zeros if the window was resized after we queried the surface, so that the plan is stale.
 static Swapchain tryCreateSwapchain(const Gpu* gpu, const SwapchainPlan* plan, VkSwapchainKHR old) {
     Swapchain swapchain = {0};
     const VkResult result = createSwapchain(gpu, plan, old, &swapchain);
     bool resized = result == VK_ERROR_OUT_OF_DATE_KHR;
     if (result == VK_ERROR_INITIALIZATION_FAILED) {
-        // Drivers differ in how they report it, so ask whether that is what happened.
+        // Drivers report such a resize with different errors, so we query the size again to recognize it.
         const SurfaceSupport support = querySurface(gpu);
         resized = !sameSize(chooseExtent(&support.capabilities, plan->extent), plan->extent);
         freeSurfaceSupport(&support);
@@ -253,7 +253,7 @@ bool waitForSwapchain(const Gpu* gpu, const Window* window, const SwapchainReque
         freeSurfaceSupport(&support);
         if (hasArea(pixels) && hasArea(plan.extent)) {
             const Swapchain next = tryCreateSwapchain(gpu, &plan, swapchain->handle);
-            // The old one is retired now, whether or not that worked, and must not be handed over again.
+            // The old swapchain is retired now, even if the creation failed, so it must not be passed again.
             destroySwapchain(gpu, swapchain);
             if (next.handle != VK_NULL_HANDLE) {
                 *swapchain = next;

@@ -24,7 +24,7 @@ typedef struct SwapchainRequest {
 
 typedef struct SharingFamilies {
     uint32_t items[2];
-    /// 0 where one family both draws and presents.
+    /// How many families share the images. It is 0 if one family both draws and presents.
     uint32_t count;
 } SharingFamilies;
 
@@ -35,14 +35,14 @@ typedef struct SwapchainPlan {
     VkPresentModeKHR presentMode;
     VkCompositeAlphaFlagBitsKHR compositeAlpha;
     VkSurfaceTransformFlagBitsKHR transform;
-    /// Whether we leave it to the display to turn our pictures.
+    /// Whether the display is rotated, and the compositor has to rotate our pictures to match.
     bool displayRotates;
     VkImageUsageFlags usage;
     SharingFamilies sharingFamilies;
 } SwapchainPlan;
 
 // [begin swapchain]
-/// All of an image that has one color picture in it, as a swapchain's images do.
+/// The whole of a color image with one mip level and one layer, such as a swapchain image.
 static const VkImageSubresourceRange wholeColorImage = {
     .aspectMask = VK_IMAGE_ASPECT_COLOR_BIT,
     .levelCount = 1,

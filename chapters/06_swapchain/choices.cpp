@@ -53,14 +53,14 @@ vk::SurfaceFormatKHR chooseFormat(std::span<const vk::SurfaceFormatKHR> availabl
 // [begin present-mode]
 vk::PresentModeKHR choosePresentMode(std::span<const vk::PresentModeKHR> available, bool vsync) {
     if (!vsync) {
-        // Neither makes us wait for the display. Mailbox comes first because it does not tear.
+        // These two modes do not wait for the display. Mailbox comes first because it does not tear.
         for (const vk::PresentModeKHR mode : {vk::PresentModeKHR::eMailbox, vk::PresentModeKHR::eImmediate}) {
             if (std::ranges::count(available, mode) > 0) {
                 return mode;
             }
         }
     }
-    // The only mode that every surface has.
+    // FIFO is the only mode that every surface has.
     return vk::PresentModeKHR::eFifo;
 }
 // [end present-mode]
@@ -80,7 +80,7 @@ vk::CompositeAlphaFlagBitsKHR chooseCompositeAlpha(const vk::SurfaceCapabilities
 
 // [begin transform]
 vk::SurfaceTransformFlagBitsKHR chooseTransform(const vk::SurfaceCapabilitiesKHR& capabilities) {
-    // To name the current transform would be to promise that we draw our pictures already turned.
+    // Passing the current transform would promise that we rotate our pictures ourselves, and we do not.
     if (capabilities.supportedTransforms & vk::SurfaceTransformFlagBitsKHR::eIdentity) {
         return vk::SurfaceTransformFlagBitsKHR::eIdentity;
     }
@@ -103,7 +103,7 @@ SwapchainPlan planSwapchain(const SurfaceSupport& support, vk::Extent2D windowPi
     const vk::SurfaceCapabilitiesKHR& capabilities = support.capabilities;
     if (const vk::ImageUsageFlags missing = request.usage & ~capabilities.supportedUsageFlags) {
         throw Unsupported{
-            fmt::format("this surface's images lack the usage {}. Try --headless, with no --simulate.",
+            fmt::format("this surface's images lack the usage {}. Try another GPU, or --headless.",
                         vk::to_string(missing))};
     }
     return {
@@ -114,7 +114,7 @@ SwapchainPlan planSwapchain(const SurfaceSupport& support, vk::Extent2D windowPi
         .compositeAlpha = chooseCompositeAlpha(capabilities),
         .transform = chooseTransform(capabilities),
         .displayRotates = chooseTransform(capabilities) != capabilities.currentTransform,
-        // An image needs a usage such as this one before it may have a view.
+        // An image with only transfer usages cannot have a view, so we always add this usage.
         .usage = request.usage | vk::ImageUsageFlagBits::eColorAttachment,
         .sharingFamilies = chooseSharingFamilies(families),
     };

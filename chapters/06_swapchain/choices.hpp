@@ -37,10 +37,10 @@ struct SwapchainPlan {
     vk::PresentModeKHR presentMode = vk::PresentModeKHR::eFifo;
     vk::CompositeAlphaFlagBitsKHR compositeAlpha = vk::CompositeAlphaFlagBitsKHR::eOpaque;
     vk::SurfaceTransformFlagBitsKHR transform = vk::SurfaceTransformFlagBitsKHR::eIdentity;
-    /// Whether we leave it to the display to turn our pictures.
+    /// Whether the display is rotated, and the compositor has to rotate our pictures to match.
     bool displayRotates = false;
     vk::ImageUsageFlags usage;
-    /// Empty where one family both draws and presents.
+    /// The families that share the images. It is empty if one family both draws and presents.
     std::vector<std::uint32_t> sharingFamilies;
 };
 

@@ -4,14 +4,14 @@ namespace steps {
 namespace {
 
 // [begin try-create]
-/// Returns nothing where the window's size changed between our question and our request.
+/// Returns nothing if the window was resized after we queried the surface, so that the plan is stale.
 std::optional<Swapchain> tryCreateSwapchain(const Gpu& gpu, const SwapchainPlan& plan, vk::SwapchainKHR old) {
     try {
         return createSwapchain(gpu, plan, old);
     } catch (const vk::OutOfDateKHRError&) {
         return std::nullopt;
     } catch (const vk::InitializationFailedError&) {
-        // Drivers differ in how they report it, so ask whether that is what happened.
+        // Drivers report such a resize with different errors, so we query the size again to recognize it.
         if (chooseExtent(querySurface(gpu).capabilities, plan.extent) != plan.extent) {
             return std::nullopt;
         }
@@ -83,7 +83,7 @@ std::optional<Swapchain> waitForSwapchain(const Gpu& gpu, Window& window, const 
         if (hasArea(pixels) && hasArea(plan.extent)) {
             std::optional<Swapchain> swapchain =
                 tryCreateSwapchain(gpu, plan, old ? *old->handle : vk::SwapchainKHR{});
-            // It is retired now, whether or not that worked, and must not be handed over again.
+            // The old swapchain is retired now, even if the creation failed, so it must not be passed again.
             old.reset();
             if (swapchain) {
                 swapchain->windowPixels = pixels;

@@ -9,7 +9,7 @@
 namespace steps {
 
 // [begin swapchain]
-/// All of an image that has one color picture in it, as a swapchain's images do.
+/// The whole of a color image with one mip level and one layer, such as a swapchain image.
 constexpr vk::ImageSubresourceRange wholeColorImage{
     .aspectMask = vk::ImageAspectFlagBits::eColor,
     .levelCount = 1,

@@ -21,7 +21,7 @@ Commands createCommands(const Gpu* gpu, VkCommandPoolCreateFlags flags) {
 }
 
 void destroyCommands(const Gpu* gpu, Commands commands) {
-    // A pool takes its command buffers with it.
+    // Destroying a pool frees its command buffers too.
     vkDestroyCommandPool(gpu->device, commands.pool, NULL);
 }
 // [end create]
@@ -135,7 +135,7 @@ Fit presentImage(const Gpu* gpu, const Swapchain* swapchain, uint32_t index, VkS
 
 // [begin stale]
 bool isStale(const Swapchain* swapchain, Fit fit, VkExtent2D windowPixels) {
-    // A display that has to turn our pictures calls every frame suboptimal. A new swapchain would not help.
+    // On a rotated display, every frame is reported as suboptimal, and a new swapchain would not help.
     const bool couldBeBetter = fit == fitSuboptimal && !swapchain->plan.displayRotates;
     // Wayland never reports a resize, so we compare the sizes ourselves.
     return fit == fitOutOfDate || couldBeBetter || !sameSize(windowPixels, swapchain->windowPixels);

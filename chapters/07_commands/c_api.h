@@ -10,13 +10,13 @@ typedef struct Commands {
 } Commands;
 // [end commands]
 
-/// For the graphics queue.
+/// Creates a pool for the graphics queue's family, and allocates one command buffer from it.
 Commands createCommands(const Gpu* gpu, VkCommandPoolCreateFlags flags);
 void destroyCommands(const Gpu* gpu, Commands commands);
 
 // Where the C++ takes a lambda or relies on a scope, C has a begin and an end to write the commands between.
 
-/// These take a new or reset buffer to the point where it can be submitted once.
+/// These begin and end a new or reset buffer. It can then be submitted once.
 void beginRecordOnce(VkCommandBuffer buffer);
 void endRecordOnce(VkCommandBuffer buffer);
 
@@ -31,7 +31,7 @@ void endRunOnce(const Gpu* gpu, Commands commands);
 void beginLabel(const Gpu* gpu, VkCommandBuffer buffer, const char* name);
 void endLabel(const Gpu* gpu, VkCommandBuffer buffer);
 
-/// Opaque, for images whose format is sRGB, UNORM or float.
+/// The color as an opaque clear value, for an image whose format is sRGB, UNORM or float.
 VkClearColorValue toClearColor(Color color);
 
 /// Fills an image that is in the layout TRANSFER_DST_OPTIMAL.

@@ -5,7 +5,7 @@
 
 namespace steps {
 
-/// Opaque, for images whose format is sRGB, UNORM or float.
+/// The color as an opaque clear value, for an image whose format is sRGB, UNORM or float.
 vk::ClearColorValue toClearColor(Color color);
 
 /// Fills an image that is in the layout eTransferDstOptimal.

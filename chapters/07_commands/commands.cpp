@@ -48,8 +48,8 @@ void runOnce(const Gpu& gpu, const Recorder& record) {
 
 // [begin idle]
 IdleGuard::~IdleGuard() {
-    // A destructor must not throw. A wait that ran out of memory may work the next time, and if the device is
-    // lost, its objects may be destroyed all the same.
+    // A destructor must not throw, so errors are ignored here. A wait that ran out of memory is tried once
+    // more. If the device is lost, its objects may be destroyed without waiting.
     for (int attempt = 0; attempt < 2; ++attempt) {
         try {
             device_.waitIdle();

@@ -16,10 +16,10 @@ struct Commands {
 
 using Recorder = std::function<void(const vk::raii::CommandBuffer&)>;
 
-/// For the graphics queue.
+/// Creates a pool for the graphics queue's family, and allocates one command buffer from it.
 Commands createCommands(const Gpu& gpu, vk::CommandPoolCreateFlags flags = {});
 
-/// Takes a new or reset buffer to the point where it can be submitted once.
+/// Begins a new or reset buffer, calls `record` and ends the buffer. It can then be submitted once.
 void recordOnce(const vk::raii::CommandBuffer& buffer, const Recorder& record);
 
 /// Submits to the graphics queue, and returns when the GPU has finished.

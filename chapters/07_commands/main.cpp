@@ -60,7 +60,7 @@ void run(const Options& options, Findings& findings, std::string_view reuse) {
                                   : createCommands(gpu);
     const SwapchainRequest request{.usage = vk::ImageUsageFlagBits::eTransferDst};
     std::optional<Swapchain> swapchain = waitForSwapchain(gpu, window, request);
-    // However we leave, the last image may still be on its way to the display.
+    // Even if an exception ends this scope, the GPU may still be using the last image, so we wait for it.
     const IdleGuard idle{gpu.device};
 
     Clock clock{options.frames};

@@ -36,8 +36,7 @@ Fit presentImage(const Gpu& gpu, const Swapchain& swapchain, std::uint32_t index
 
 // [begin stale]
 bool isStale(const Swapchain& swapchain, Fit fit, vk::Extent2D windowPixels) {
-    // A display that has to turn our pictures calls every frame suboptimal. A new swapchain would be no
-    // better.
+    // On a rotated display, every frame is reported as suboptimal, and a new swapchain would not help.
     const bool couldBeBetter = fit == Fit::suboptimal && !swapchain.plan.displayRotates;
     // Wayland never reports a resize, so we compare the sizes ourselves.
     return fit == Fit::outOfDate || couldBeBetter || windowPixels != swapchain.windowPixels;

@@ -1,4 +1,4 @@
-// Borrowing an image from the swapchain, and handing it back to be shown.
+// Acquiring an image from the swapchain, and presenting it.
 #pragma once
 
 #include "06_swapchain/swapchain.hpp"

@@ -4,11 +4,11 @@
 
 namespace steps {
 
-/// For all memory.
+/// Records a global barrier, which covers all memory.
 void recordBarrier(const vk::raii::CommandBuffer& commands, const vk::MemoryBarrier2& barrier);
-/// For a range of one buffer.
+/// Records a barrier for a range of one buffer.
 void recordBarrier(const vk::raii::CommandBuffer& commands, const vk::BufferMemoryBarrier2& barrier);
-/// For a part of one image. Only this kind can change a layout.
+/// Records a barrier for a part of one image. Only this kind can change a layout.
 void recordBarrier(const vk::raii::CommandBuffer& commands, const vk::ImageMemoryBarrier2& barrier);
 
 // [begin image-use]

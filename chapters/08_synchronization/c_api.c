@@ -248,7 +248,7 @@ static void copyStamp(const Spiral* spiral, VkCommandBuffer commands, VkImage im
     // [end copy]
 }
 
-/// Always within the extent.
+/// Where one square of the spiral goes. It always lies within the extent.
 static VkRect2D placeSquare(uint32_t index, VkExtent2D extent, double seconds) {
     const double along = (index + 1.0) / squareCount;
     const double room = smaller(extent.width, extent.height);

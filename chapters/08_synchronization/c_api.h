@@ -22,7 +22,7 @@ typedef struct FrameSubmission {
     VkPipelineStageFlags2 stages;
     VkSemaphore imageReady;
     VkSemaphore imageDrawn;
-    /// It has to be unsignaled.
+    /// The fence that the submission signals. It has to be unsignaled now.
     VkFence finished;
 } FrameSubmission;
 // [end submission]
@@ -32,11 +32,11 @@ void submitFrame(VkQueue queue, const FrameSubmission* frame);
 /// Call it before destroying anything that the GPU may be using.
 void waitIdle(VkDevice device);
 
-/// For all memory.
+/// Records a global barrier, which covers all memory.
 void recordMemoryBarrier(VkCommandBuffer commands, const VkMemoryBarrier2* barrier);
-/// For a range of one buffer.
+/// Records a barrier for a range of one buffer.
 void recordBufferBarrier(VkCommandBuffer commands, const VkBufferMemoryBarrier2* barrier);
-/// For a part of one image. Only this kind can change a layout.
+/// Records a barrier for a part of one image. Only this kind can change a layout.
 void recordImageBarrier(VkCommandBuffer commands, const VkImageMemoryBarrier2* barrier);
 
 // [begin image-use]
@@ -64,7 +64,7 @@ typedef struct Spiral {
     VkDeviceMemory stampMemory;
 } Spiral;
 
-/// For images of this format.
+/// Creates a spiral that draws to images of this format.
 Spiral createSpiral(const Gpu* gpu, VkFormat format);
 void destroySpiral(const Spiral* spiral);
 

@@ -8,7 +8,8 @@ static void drawFrames(const Gpu* gpu, const Window* window, const Swapchain* sw
     const Commands commands = createCommands(gpu, 0);
     const VkFence finished = createSignaledFence(gpu->device);
     const VkSemaphore imageReady = createSemaphore(gpu->device);
-    // One for each image. Only getting the same image back tells us that the display is done with one.
+    // One semaphore for each image. We know that the display has finished with a semaphore only when we
+    // acquire its image again.
     const SemaphoreList imageDrawn = createSemaphores(gpu->device, swapchain->imageCount);
     // [end objects]
 

@@ -27,8 +27,8 @@ void drawFrames(const Gpu& gpu, Window& window, const Swapchain& swapchain, Cloc
     const Commands commands = createCommands(gpu);
     const vk::raii::Fence finished = createSignaledFence(gpu.device);
     const vk::raii::Semaphore imageReady = gpu.device.createSemaphore({});
-    // One for each image. Only getting the same image back tells us that the display is done with its
-    // semaphore.
+    // One semaphore for each image. We know that the display has finished with a semaphore only when we
+    // acquire its image again.
     const std::vector<vk::raii::Semaphore> imageDrawn = createSemaphores(gpu.device, swapchain.images.size());
     const IdleGuard idle{gpu.device};
     // [end objects]

@@ -24,10 +24,11 @@ public:
     };
     // [end target-use]
 
-    /// For images of this format. It leaves out the barriers against `unguarded`, to show what they are for.
+    /// The spiral draws to images of `format`. It leaves out the barriers against the hazard `unguarded`, to
+    /// show what they are for.
     Spiral(const vk::raii::Device& device, vk::Format format, Hazard unguarded = Hazard::none);
 
-    /// Always within the extent.
+    /// Where one square of the spiral goes. It always lies within the extent.
     static vk::Rect2D placeSquare(std::uint32_t index, vk::Extent2D extent, double seconds);
 
     void record(const vk::raii::CommandBuffer& commands, vk::Image image, vk::Extent2D extent,

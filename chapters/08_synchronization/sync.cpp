@@ -11,7 +11,7 @@ vk::raii::Fence createSignaledFence(const vk::raii::Device& device) {
 }
 
 void waitForFence(const vk::raii::Device& device, vk::Fence fence) {
-    // The result only tells success from a time-out, and we set none. Errors are thrown.
+    // With no time-out, the result is always success. Errors are thrown.
     std::ignore = device.waitForFences(fence, VK_TRUE, std::numeric_limits<std::uint64_t>::max());
 }
 // [end fences]

@@ -19,7 +19,7 @@ struct FrameSubmission {
     vk::PipelineStageFlags2 stages;
     vk::Semaphore imageReady;
     vk::Semaphore imageDrawn;
-    /// It has to be unsignaled.
+    /// The fence that the submission signals. It has to be unsignaled now.
     vk::Fence finished;
 };
 // [end submission]

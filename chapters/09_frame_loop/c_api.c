@@ -2,7 +2,7 @@
 
 // [begin slots]
 FrameLoop createFrameLoop(const Gpu* gpu, const Window* window, FrameLoopSettings settings) {
-    // Chapters build things for this format, so no later swapchain may choose another.
+    // Pipelines are built for this format, so every later swapchain has to keep it.
     if (settings.swapchain.format.format == VK_FORMAT_UNDEFINED) {
         const SurfaceSupport support = querySurface(gpu);
         settings.swapchain.format = chooseFormat(&support);

@@ -12,7 +12,8 @@ typedef struct Frame {
     VkImage image;
     VkImageView view;
     VkExtent2D extent;
-    /// Indexes whatever a chapter keeps for each frame in flight. The GPU is done with this slot's share.
+    /// Which frame in flight this is. Use it to index per-frame resources: the GPU has finished with those of
+    /// this slot.
     uint32_t slot;
     double seconds;
 } Frame;
@@ -35,7 +36,7 @@ typedef struct FrameCallbacks {
 // [end frame]
 
 // [begin ownership]
-/// What is ours again once the slot's fence is signaled.
+/// What one frame in flight uses. The CPU may reuse all of it once the slot's fence is signaled.
 typedef struct Slot {
     Commands commands;
     VkSemaphore imageReady;

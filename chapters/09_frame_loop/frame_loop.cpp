@@ -11,7 +11,7 @@ FrameLoop::FrameLoop(const Gpu& gpu, Window& window, const FrameLoopSettings& se
     : gpu_{gpu}, window_{window}, settings_{settings},
       format_{settings.swapchain.format.value_or(chooseFormat(querySurface(gpu).formats))},
       clock_{settings.frameLimit} {
-    // Chapters build things for this format, so no later swapchain may choose another.
+    // Pipelines are built for this format, so every later swapchain has to keep it.
     settings_.swapchain.format = format_;
     while (slots_.size() < std::max(settings.framesInFlight, 1u)) {
         slots_.push_back({
@@ -84,7 +84,7 @@ Fit FrameLoop::drawFrame(const Swapchain& swapchain, const FrameCallbacks& callb
         callbacks.draw(frame);
         recordPresentBarrier(commands, frame.image, settings_.use);
     };
-    // By reference, or std::function would copy the lambda to the heap in every frame.
+    // Without std::cref, std::function would copy the lambda to the heap in every frame.
     recordOnce(frame.commands, std::cref(record));
     // [end record]
 

@@ -18,8 +18,8 @@ struct Frame {
     vk::Image image;
     vk::ImageView view;
     vk::Extent2D extent;
-    /// Indexes whatever a chapter keeps for each frame in flight. The GPU has finished with this slot's
-    /// share.
+    /// Which frame in flight this is. Use it to index per-frame resources: the GPU has finished with those of
+    /// this slot.
     std::size_t slot = 0;
     double seconds = 0;
 };
@@ -61,7 +61,7 @@ public:
 
 private:
     // [begin ownership]
-    /// What is ours again once the slot's fence is signaled.
+    /// What one frame in flight uses. The CPU may reuse all of it once the slot's fence is signaled.
     struct Slot {
         Commands commands;
         vk::raii::Semaphore imageReady;

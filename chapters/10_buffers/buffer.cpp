@@ -47,42 +47,43 @@ Buffer uploadBuffer(const Gpu& gpu, std::span<const std::byte> bytes, vk::Buffer
 // [begin read-back]
 std::vector<std::byte> readBack(const Gpu& gpu, vk::DeviceSize size,
                                 const std::function<void(const vk::raii::CommandBuffer&, vk::Buffer)>& copy) {
-    const Buffer landing = createBuffer(gpu, size, vk::BufferUsageFlagBits::eTransferDst, cpuReads);
+    const Buffer readbackBuffer = createBuffer(gpu, size, vk::BufferUsageFlagBits::eTransferDst, cpuReads);
     runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
-        copy(commands, *landing.handle);
-        // A fence tells the CPU that the copy is over. Only this barrier brings the bytes to where it can see
-        // them.
+        copy(commands, *readbackBuffer.handle);
+        // A fence only tells the CPU that the copy has finished. This barrier makes the bytes visible to the
+        // CPU.
         const vk::BufferMemoryBarrier2 copiedThenReadByCpu{
             .srcStageMask = vk::PipelineStageFlagBits2::eCopy,
             .srcAccessMask = vk::AccessFlagBits2::eTransferWrite,
             .dstStageMask = vk::PipelineStageFlagBits2::eHost,
             .dstAccessMask = vk::AccessFlagBits2::eHostRead,
-            .buffer = *landing.handle,
+            .buffer = *readbackBuffer.handle,
             .size = VK_WHOLE_SIZE,
         };
         recordBarrier(commands, copiedThenReadByCpu);
     });
     std::vector<std::byte> bytes(size);
-    landing.memory.read(bytes);
+    readbackBuffer.memory.read(bytes);
     return bytes;
 }
 // [end read-back]
 
 // [begin download]
 std::vector<std::byte> downloadBuffer(const Gpu& gpu, const Buffer& buffer, BufferUse lastWrite) {
-    return readBack(gpu, buffer.size, [&](const vk::raii::CommandBuffer& commands, vk::Buffer landing) {
-        // The copy must not read the buffer until it has been written.
-        const vk::BufferMemoryBarrier2 writtenThenCopied{
-            .srcStageMask = lastWrite.stages,
-            .srcAccessMask = lastWrite.access,
-            .dstStageMask = vk::PipelineStageFlagBits2::eCopy,
-            .dstAccessMask = vk::AccessFlagBits2::eTransferRead,
-            .buffer = *buffer.handle,
-            .size = VK_WHOLE_SIZE,
-        };
-        recordBarrier(commands, writtenThenCopied);
-        commands.copyBuffer(*buffer.handle, landing, vk::BufferCopy{.size = buffer.size});
-    });
+    return readBack(
+        gpu, buffer.size, [&](const vk::raii::CommandBuffer& commands, vk::Buffer readbackBuffer) {
+            // The copy must not read the buffer until it has been written.
+            const vk::BufferMemoryBarrier2 writtenThenCopied{
+                .srcStageMask = lastWrite.stages,
+                .srcAccessMask = lastWrite.access,
+                .dstStageMask = vk::PipelineStageFlagBits2::eCopy,
+                .dstAccessMask = vk::AccessFlagBits2::eTransferRead,
+                .buffer = *buffer.handle,
+                .size = VK_WHOLE_SIZE,
+            };
+            recordBarrier(commands, writtenThenCopied);
+            commands.copyBuffer(*buffer.handle, readbackBuffer, vk::BufferCopy{.size = buffer.size});
+        });
 }
 // [end download]
 

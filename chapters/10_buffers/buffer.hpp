@@ -12,11 +12,11 @@ namespace steps {
 struct Buffer {
     Memory memory;
     vk::raii::Buffer handle;
-    /// What was asked for. The memory may be larger.
+    /// The size that was asked for. The memory may be larger.
     vk::DeviceSize size = 0;
 };
 
-/// One side of a buffer barrier.
+/// One side of a buffer barrier: the stages that use the buffer, and how they access it.
 struct BufferUse {
     vk::PipelineStageFlags2 stages;
     vk::AccessFlags2 access;

@@ -30,7 +30,7 @@ VkDeviceSize alignUp(VkDeviceSize value, VkDeviceSize alignment) {
 ByteRange roundToAtoms(ByteRange range, VkDeviceSize atomSize, VkDeviceSize allocationSize) {
     const VkDeviceSize begin = range.offset / atomSize * atomSize;
     const VkDeviceSize end = alignUp(range.offset + range.size, atomSize);
-    // Only at the end of the allocation may a range stop short of a whole atom.
+    // A range has to end on a multiple of the atom size, or at the end of the allocation.
     return (ByteRange){.offset = begin, .size = (end < allocationSize ? end : allocationSize) - begin};
 }
 // [end atoms]
@@ -169,7 +169,7 @@ Buffer uploadBuffer(const Gpu* gpu, const void* bytes, VkDeviceSize size, VkBuff
     recordBufferBarrier(commands.buffer, &copiedThenUsed);
     endRunOnce(gpu, commands);
 
-    // Only now that the copy is over.
+    // The copy has finished, so the staging buffer may be destroyed.
     destroyBuffer(gpu, &staging);
     return buffer;
 }
@@ -177,26 +177,26 @@ Buffer uploadBuffer(const Gpu* gpu, const void* bytes, VkDeviceSize size, VkBuff
 
 // [begin read-back]
 ReadBack beginReadBack(const Gpu* gpu, VkDeviceSize size) {
-    const Buffer landing = createBuffer(gpu, size, VK_BUFFER_USAGE_TRANSFER_DST_BIT, cpuReads);
-    return (ReadBack){.landing = landing, .commands = beginRunOnce(gpu)};
+    const Buffer readbackBuffer = createBuffer(gpu, size, VK_BUFFER_USAGE_TRANSFER_DST_BIT, cpuReads);
+    return (ReadBack){.readbackBuffer = readbackBuffer, .commands = beginRunOnce(gpu)};
 }
 
 void endReadBack(const Gpu* gpu, const ReadBack* readBack, void* bytes) {
-    const Buffer* landing = &readBack->landing;
-    // A fence tells the CPU that the copy is over. Only this barrier brings the bytes to where it sees them.
+    const Buffer* readbackBuffer = &readBack->readbackBuffer;
+    // A fence only tells the CPU that the copy has finished. This barrier makes the bytes visible to the CPU.
     const VkBufferMemoryBarrier2 copiedThenReadByCpu = {
         .sType = VK_STRUCTURE_TYPE_BUFFER_MEMORY_BARRIER_2,
         .srcStageMask = VK_PIPELINE_STAGE_2_COPY_BIT,
         .srcAccessMask = VK_ACCESS_2_TRANSFER_WRITE_BIT,
         .dstStageMask = VK_PIPELINE_STAGE_2_HOST_BIT,
         .dstAccessMask = VK_ACCESS_2_HOST_READ_BIT,
-        .buffer = landing->handle,
+        .buffer = readbackBuffer->handle,
         .size = VK_WHOLE_SIZE,
     };
     recordBufferBarrier(readBack->commands.buffer, &copiedThenReadByCpu);
     endRunOnce(gpu, readBack->commands);
-    readMemory(gpu, &landing->memory, (ByteRange){.size = landing->size}, bytes);
-    destroyBuffer(gpu, landing);
+    readMemory(gpu, &readbackBuffer->memory, (ByteRange){.size = readbackBuffer->size}, bytes);
+    destroyBuffer(gpu, readbackBuffer);
 }
 // [end read-back]
 
@@ -215,7 +215,7 @@ void downloadBuffer(const Gpu* gpu, const Buffer* buffer, BufferUse lastWrite, v
     };
     recordBufferBarrier(readBack.commands.buffer, &writtenThenCopied);
     const VkBufferCopy region = {.size = buffer->size};
-    vkCmdCopyBuffer(readBack.commands.buffer, buffer->handle, readBack.landing.handle, 1, &region);
+    vkCmdCopyBuffer(readBack.commands.buffer, buffer->handle, readBack.readbackBuffer.handle, 1, &region);
     endReadBack(gpu, &readBack, bytes);
 }
 // [end download]

@@ -29,7 +29,7 @@ bool findMemoryType(const VkPhysicalDeviceMemoryProperties* memory, uint32_t all
 /// The first multiple of `alignment` that is not below `value`.
 VkDeviceSize alignUp(VkDeviceSize value, VkDeviceSize alignment);
 
-/// The least range around `range` that may be flushed or invalidated.
+/// The smallest range that contains `range` and is aligned as a flush or an invalidate requires.
 ByteRange roundToAtoms(ByteRange range, VkDeviceSize atomSize, VkDeviceSize allocationSize);
 
 // [begin class]
@@ -38,7 +38,7 @@ typedef struct Memory {
     VkDeviceMemory handle;
     uint32_t typeIndex;
     bool coherent;
-    /// Null and 0, unless HOST_VISIBLE was required.
+    /// The mapped bytes. These are null and 0 unless HOST_VISIBLE was required.
     uint8_t* mapped;
     VkDeviceSize mappedSize;
 } Memory;
@@ -50,9 +50,9 @@ void flushMemory(const Gpu* gpu, const Memory* memory, ByteRange range);
 /// Call it after the GPU's writes have been waited for, and before the CPU reads.
 void invalidateMemory(const Gpu* gpu, const Memory* memory, ByteRange range);
 
-/// Copies and flushes.
+/// Copies the bytes into the mapped memory, and flushes them.
 void writeMemory(const Gpu* gpu, const Memory* memory, ByteRange range, const void* bytes);
-/// Invalidates and copies.
+/// Invalidates the range, and copies its bytes out of the mapped memory.
 void readMemory(const Gpu* gpu, const Memory* memory, ByteRange range, void* bytes);
 // [end class]
 
@@ -60,11 +60,11 @@ void readMemory(const Gpu* gpu, const Memory* memory, ByteRange range, void* byt
 typedef struct Buffer {
     Memory memory;
     VkBuffer handle;
-    /// What was asked for. The memory may be larger.
+    /// The size that was asked for. The memory may be larger.
     VkDeviceSize size;
 } Buffer;
 
-/// One side of a buffer barrier.
+/// One side of a buffer barrier: the stages that use the buffer, and how they access it.
 typedef struct BufferUse {
     VkPipelineStageFlags2 stages;
     VkAccessFlags2 access;
@@ -83,11 +83,11 @@ Buffer uploadBuffer(const Gpu* gpu, const void* bytes, VkDeviceSize size, VkBuff
                     BufferUse next);
 
 typedef struct ReadBack {
-    Buffer landing;
+    Buffer readbackBuffer;
     Commands commands;
 } ReadBack;
 
-/// Between these two, record a copy into `landing`. The second waits for the GPU, and fills `bytes`.
+/// Between these two, record a copy into `readbackBuffer`. The second waits for the GPU, and fills `bytes`.
 ReadBack beginReadBack(const Gpu* gpu, VkDeviceSize size);
 void endReadBack(const Gpu* gpu, const ReadBack* readBack, void* bytes);
 

@@ -54,7 +54,8 @@ static void paint(const Ripples* ripples, uint8_t* pixels, VkExtent2D extent, do
             const double first = (x - pointX) * (x - pointX) + (y - pointY) * (y - pointY);
             const double second = (x + pointX) * (x + pointX) + (y + pointY) * (y + pointY);
             const uint64_t hue = (uint64_t)(2048 * sqrt(sqrt(first * second)));
-            // In order, and never reading: mapped memory may be uncached, and is fast only that way.
+            // We write in order and never read. Mapped memory may be uncached, and is then fast only for such
+            // writes.
             memcpy(next, &ripples->palette[hue % 256], sizeof(uint32_t));
             next += sizeof(uint32_t);
         }
@@ -102,7 +103,7 @@ static void sendThereAndBack(const Gpu* gpu) {
         .access = VK_ACCESS_2_TRANSFER_READ_BIT,
     };
     const Buffer buffer = uploadBuffer(gpu, text, strlen(text), VK_BUFFER_USAGE_TRANSFER_SRC_BIT, copyRead);
-    // Nothing has written since the upload, whose own barrier covers this copy.
+    // No barrier is needed: the upload's own barrier covers this copy, and nothing has written since.
     char returned[sizeof text] = {0};
     downloadBuffer(gpu, &buffer, (BufferUse){0}, returned);
     printf("Back from memory type %u: \"%s\"\n", buffer.memory.typeIndex, returned);

@@ -29,7 +29,7 @@ void sendThereAndBack(const Gpu& gpu, std::string_view text) {
     };
     const Buffer buffer =
         uploadBuffer(gpu, std::as_bytes(std::span{text}), vk::BufferUsageFlagBits::eTransferSrc, copyRead);
-    // Nothing has written since the upload, whose own barrier covers this copy.
+    // No barrier is needed: the upload's own barrier covers this copy, and nothing has written since.
     const std::vector<std::byte> bytes = downloadBuffer(gpu, buffer, {});
     fmt::print("Back from memory type {}: \"{}\"\n", buffer.memory.typeIndex(),
                std::string_view{reinterpret_cast<const char*>(bytes.data()), bytes.size()});

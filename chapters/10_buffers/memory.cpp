@@ -31,7 +31,7 @@ vk::DeviceSize alignUp(vk::DeviceSize value, vk::DeviceSize alignment) {
 
 ByteRange roundToAtoms(ByteRange range, vk::DeviceSize atomSize, vk::DeviceSize allocationSize) {
     const vk::DeviceSize begin = range.offset / atomSize * atomSize;
-    // Only at the end of the allocation may a range stop short of a whole atom.
+    // A range has to end on a multiple of the atom size, or at the end of the allocation.
     const vk::DeviceSize end = std::min(alignUp(range.offset + range.size, atomSize), allocationSize);
     return {.offset = begin, .size = end - begin};
 }

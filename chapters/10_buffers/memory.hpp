@@ -35,7 +35,7 @@ std::optional<std::uint32_t> findMemoryType(const vk::PhysicalDeviceMemoryProper
 /// The first multiple of `alignment` that is not below `value`.
 vk::DeviceSize alignUp(vk::DeviceSize value, vk::DeviceSize alignment);
 
-/// The least range around `range` that may be flushed or invalidated.
+/// The smallest range that contains `range` and is aligned as a flush or an invalidate requires.
 ByteRange roundToAtoms(ByteRange range, vk::DeviceSize atomSize, vk::DeviceSize allocationSize);
 
 // [begin class]
@@ -48,7 +48,7 @@ public:
 
     [[nodiscard]] vk::DeviceMemory handle() const { return *handle_; }
     [[nodiscard]] std::uint32_t typeIndex() const { return typeIndex_; }
-    /// Empty unless eHostVisible was required.
+    /// The mapped bytes. The span is empty unless eHostVisible was required.
     [[nodiscard]] std::span<std::byte> mapped() const { return mapped_; }
 
     /// Call it after the CPU has written, and before submitting the commands that read.
@@ -56,9 +56,9 @@ public:
     /// Call it after the GPU's writes have been waited for, and before the CPU reads.
     void invalidate(ByteRange range) const;
 
-    /// Copies and flushes.
+    /// Copies the bytes into the mapped memory, and flushes them.
     void write(std::span<const std::byte> bytes, vk::DeviceSize offset = 0) const;
-    /// Invalidates and copies.
+    /// Invalidates the range, and copies its bytes out of the mapped memory.
     void read(std::span<std::byte> bytes, vk::DeviceSize offset = 0) const;
 
 private:

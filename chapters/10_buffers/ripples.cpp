@@ -38,7 +38,8 @@ void Ripples::paint(std::span<std::byte> pixels, vk::Extent2D extent, double sec
             const double first = (x - pointX) * (x - pointX) + (y - pointY) * (y - pointY);
             const double second = (x + pointX) * (x + pointX) + (y + pointY) * (y + pointY);
             const auto hue = static_cast<std::uint64_t>(2048 * std::sqrt(std::sqrt(first * second)));
-            // In order, and never reading: mapped memory may be uncached, and is fast only that way.
+            // We write in order and never read. Mapped memory may be uncached, and is then fast only for such
+            // writes.
             std::memcpy(next, &palette_[hue % 256], sizeof(std::uint32_t));
             next += sizeof(std::uint32_t);
         }

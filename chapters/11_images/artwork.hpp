@@ -7,7 +7,7 @@
 
 namespace steps {
 
-/// Not a power of two, so that a driver that pads its rows has to.
+/// The side is not a power of two, so that a driver's padding of rows becomes visible.
 constexpr std::uint32_t artworkSide = 50;
 
 /// Each is a square of sRGB pixels: red, green, blue, alpha.

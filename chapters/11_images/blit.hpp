@@ -28,7 +28,7 @@ struct Blit {
 };
 // [end blit]
 
-/// Linear where a source with these features allows it.
+/// The linear filter if the source's format supports it, and otherwise the nearest filter.
 vk::Filter chooseSmoothFilter(vk::FormatFeatureFlags sourceFeatures);
 
 /// Throws Unsupported where this GPU cannot blit between the two formats.

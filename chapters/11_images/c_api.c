@@ -231,7 +231,7 @@ void downloadLayer(const Gpu* gpu, const Image* image, uint32_t layer, uint8_t* 
     const ReadBack readBack = beginReadBack(gpu, size);
     recordImageBarrier(readBack.commands.buffer, &usedThenRead);
     vkCmdCopyImageToBuffer(readBack.commands.buffer, image->handle, VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL,
-                           readBack.landing.handle, 1, &region);
+                           readBack.readbackBuffer.handle, 1, &region);
     endReadBack(gpu, &readBack, pixels);
 }
 // [end download]

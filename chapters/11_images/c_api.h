@@ -9,7 +9,8 @@ typedef struct ImageRequest {
     VkImageUsageFlags usage;
     /// At least 1.
     uint32_t layers;
-    /// Left at 0 it is optimal. A linear image is for the CPU to write: mapped, and PREINITIALIZED.
+    /// The default of 0 is optimal tiling. A linear image is for the CPU to write: it is mapped, and starts
+    /// in the layout PREINITIALIZED.
     VkImageTiling tiling;
 } ImageRequest;
 
@@ -21,9 +22,9 @@ typedef struct Image {
 } Image;
 // [end image]
 
-/// One layer, as barriers and views name it.
+/// One layer, in the struct that barriers and views take.
 VkImageSubresourceRange layerRange(uint32_t layer);
-/// One layer, as copies and blits name it.
+/// One layer, in the struct that copies and blits take.
 VkImageSubresourceLayers layerToCopy(uint32_t layer);
 
 VkFormatFeatureFlags formatFeatures(const Gpu* gpu, VkFormat format, VkImageTiling tiling);
@@ -40,11 +41,13 @@ VkImageView createView(const Gpu* gpu, const Image* image, uint32_t layer);
 // The next three move pixels into and out of one layer. Each waits for the GPU, so they are for set-up.
 // `pixels` holds the `size` bytes of a whole layer: row by row from the top left, with no padding.
 
-/// Through a staging buffer. The image needs the usage TRANSFER_DST, and the GPU must not be using the layer.
+/// Uploads through a staging buffer. The image needs the usage for being copied to, and the GPU must not be
+/// using the layer.
 void uploadLayer(const Gpu* gpu, const Image* image, uint32_t layer, const uint8_t* pixels, size_t size,
                  ImageUse next);
 
-/// The same through a linear image, or through a buffer where the GPU has none. Returns the row pitch used.
+/// Uploads through a linear image, or through a buffer if the GPU has no such images. It returns the row
+/// pitch that was used.
 VkDeviceSize uploadLayerByLinearImage(const Gpu* gpu, const Image* image, uint32_t layer,
                                       const uint8_t* pixels, size_t size, ImageUse next);
 
@@ -76,12 +79,12 @@ typedef struct Blit {
     VkImage target;
     VkRect2D area;
     bool mirrored;
-    /// Left at 0 it is nearest.
+    /// The default of 0 is the nearest filter.
     VkFilter filter;
 } Blit;
 // [end blit]
 
-/// Linear where a source with these features allows it.
+/// The linear filter if the source's format supports it, and otherwise the nearest filter.
 VkFilter chooseSmoothFilter(VkFormatFeatureFlags sourceFeatures);
 
 /// Ends the program where this GPU cannot blit between the two formats.

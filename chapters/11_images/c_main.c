@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdio.h>
 
-/// Not a power of two, so that a driver that pads its rows has to.
+/// The side is not a power of two, so that a driver's padding of rows becomes visible.
 enum { artworkSide = 50 };
 enum { sunsetLayer = 0, arcsLayer = 1 };
 
@@ -87,7 +87,7 @@ typedef struct Mosaic {
     const Gpu* gpu;
     Image image;
     VkFilter filter;
-    /// The bytes from one row to the next, on the way that the tile was uploaded.
+    /// The row pitch, in bytes, that was used to upload the tile.
     VkDeviceSize rowPitch;
 } Mosaic;
 
@@ -96,7 +96,8 @@ static Mosaic createMosaic(const Gpu* gpu, VkFormat targetFormat) {
     const ImageRequest request = {
         .format = VK_FORMAT_R8G8B8A8_SRGB,
         .extent = {.width = artworkSide, .height = artworkSide},
-        // Blits need only the first two. SAMPLED lets the image have views, as a texture will in chapter 19.
+        // Blits need only the two transfer usages. The third lets the image have views, as a texture will in
+        // chapter 19.
         .usage =
             VK_IMAGE_USAGE_TRANSFER_DST_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_SAMPLED_BIT,
         .layers = 2,

@@ -13,7 +13,7 @@ struct ImageRequest {
     /// A linear image is made for the CPU to write: mapped, and in the layout ePreinitialized.
     vk::ImageTiling tiling = vk::ImageTiling::eOptimal;
 
-    // These stay as they are until chapters 20, 21 and 23.
+    // These keep their defaults until chapters 20, 21 and 23.
     std::uint32_t levels = 1;
     vk::ImageCreateFlags flags;
     vk::SampleCountFlagBits samples = vk::SampleCountFlagBits::e1;
@@ -29,9 +29,9 @@ struct Image {
 };
 // [end image]
 
-/// One layer, as barriers and views name it.
+/// One layer, in the struct that barriers and views take.
 vk::ImageSubresourceRange layerRange(std::uint32_t layer);
-/// One layer, as copies and blits name it.
+/// One layer, in the struct that copies and blits take.
 vk::ImageSubresourceLayers layerToCopy(std::uint32_t layer);
 
 vk::Extent3D toExtent3D(vk::Extent2D extent);

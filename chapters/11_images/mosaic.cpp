@@ -13,7 +13,8 @@ namespace {
 constexpr ImageRequest artworkRequest{
     .format = vk::Format::eR8G8B8A8Srgb,
     .extent = {.width = artworkSide, .height = artworkSide},
-    // Blits need only the first two. eSampled lets the image have views, as a texture will in chapter 19.
+    // Blits need only the two transfer usages. The third lets the image have views, as a texture will in
+    // chapter 19.
     .usage = vk::ImageUsageFlagBits::eTransferDst | vk::ImageUsageFlagBits::eTransferSrc |
              vk::ImageUsageFlagBits::eSampled,
     .layers = 2,

@@ -16,7 +16,7 @@ public:
 
     [[nodiscard]] const Image& image() const { return image_; }
     [[nodiscard]] vk::Filter filter() const { return filter_; }
-    /// The bytes from one row to the next, on the way that the tile was uploaded.
+    /// The row pitch, in bytes, that was used to upload the tile.
     [[nodiscard]] vk::DeviceSize rowPitch() const { return rowPitch_; }
 
     /// Uses the frame's image as a blitTarget.

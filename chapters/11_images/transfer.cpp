@@ -150,9 +150,10 @@ std::vector<std::byte> downloadLayer(const Gpu& gpu, const Image& image, std::ui
         .imageExtent = toExtent3D(image.extent),
     };
     const vk::DeviceSize size = bytesPerRow(image) * image.extent.height;
-    return readBack(gpu, size, [&](const vk::raii::CommandBuffer& commands, vk::Buffer landing) {
+    return readBack(gpu, size, [&](const vk::raii::CommandBuffer& commands, vk::Buffer readbackBuffer) {
         recordBarrier(commands, usedThenRead);
-        commands.copyImageToBuffer(*image.handle, vk::ImageLayout::eTransferSrcOptimal, landing, region);
+        commands.copyImageToBuffer(*image.handle, vk::ImageLayout::eTransferSrcOptimal, readbackBuffer,
+                                   region);
     });
 }
 // [end download]

@@ -10,12 +10,13 @@
 
 namespace steps {
 
-/// Through a staging buffer. The image needs the usage eTransferDst, and the GPU must not be using the layer.
+/// Uploads through a staging buffer. The image needs the usage for being copied to, and the GPU must not be
+/// using the layer.
 void uploadLayer(const Gpu& gpu, const Image& image, std::uint32_t layer, std::span<const std::byte> pixels,
                  const ImageUse& next);
 
-/// The same through a linear image, or through a buffer where the GPU has none. It returns the row pitch
-/// used.
+/// Uploads through a linear image, or through a buffer if the GPU has no such images. It returns the row
+/// pitch that was used.
 vk::DeviceSize uploadLayerByLinearImage(const Gpu& gpu, const Image& image, std::uint32_t layer,
                                         std::span<const std::byte> pixels, const ImageUse& next);
 

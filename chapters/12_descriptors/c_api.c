@@ -19,7 +19,7 @@ VkDescriptorSetLayout createSetLayout(const Gpu* gpu, const VkDescriptorSetLayou
 
 // [begin pipeline-layout]
 VkPipelineLayout createPipelineLayout(const Gpu* gpu, const VkDescriptorSetLayout* sets, uint32_t count) {
-    // Better to fail on the author's GPU than on a user's.
+    // This limit is checked on every GPU, so that the programmer meets the error before a user does.
     if (count > portableSetCount) {
         fail(exitFailed, "a pipeline layout with %u sets fails on GPUs that allow only %d. Merge some sets.",
              count, portableSetCount);
@@ -37,7 +37,7 @@ VkPipelineLayout createPipelineLayout(const Gpu* gpu, const VkDescriptorSetLayou
 
 // [begin write-image]
 void writeStorageImage(const Gpu* gpu, VkDescriptorSet set, uint32_t binding, VkImageView view) {
-    // This names the layout that the image will be in. It does not put it there.
+    // This only says which layout the image will be in. A barrier has to put it into that layout.
     const VkDescriptorImageInfo image = {.imageView = view, .imageLayout = VK_IMAGE_LAYOUT_GENERAL};
     const VkWriteDescriptorSet write = {
         .sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
@@ -76,7 +76,7 @@ SetAllocator createSetAllocator(const Gpu* gpu, const VkDescriptorSetLayoutBindi
 }
 
 void destroySetAllocator(const SetAllocator* allocator) {
-    // A pool takes its sets with it.
+    // Destroying a pool frees its sets too.
     for (uint32_t index = 0; index < allocator->poolCount; ++index) {
         vkDestroyDescriptorPool(allocator->gpu->device, allocator->pools[index].handle, NULL);
     }
@@ -98,7 +98,7 @@ static VkDescriptorPoolSize* poolSizesFor(const SetAllocator* allocator, uint32_
 
 // [begin set_allocator-grow]
 static uint32_t poolWithRoom(SetAllocator* allocator) {
-    // We count for ourselves. Some drivers report a full pool as an error, and others go on allocating.
+    // We count the sets ourselves, because only some drivers report a full pool as an error.
     const uint32_t count = allocator->poolCount;
     for (uint32_t index = 0; index < count; ++index) {
         if (allocator->pools[index].used < allocator->pools[index].capacity) {

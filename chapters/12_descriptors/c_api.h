@@ -90,7 +90,7 @@ typedef struct FractalSlot {
     VkDescriptorSet set;
 } FractalSlot;
 
-/// The resources of chapter 13's shader, and the sets that lead it to them.
+/// The resources of chapter 13's shader, and the descriptor sets that point to them.
 typedef struct FractalSets {
     const Gpu* gpu;
     SetAllocator canvasSets;
@@ -104,7 +104,7 @@ typedef struct FractalSets {
     uint32_t slotCount;
 } FractalSets;
 
-/// It takes a slot for each frame in flight.
+/// `slotCount` is the number of frames in flight.
 FractalSets createFractalSets(const Gpu* gpu, uint32_t slotCount);
 void destroyFractalSets(const FractalSets* sets);
 

@@ -19,7 +19,7 @@ vk::raii::DescriptorSetLayout createSetLayout(const Gpu& gpu,
 // [begin pipeline-layout]
 vk::raii::PipelineLayout createPipelineLayout(const Gpu& gpu, std::span<const vk::DescriptorSetLayout> sets,
                                               std::span<const vk::PushConstantRange> constants) {
-    // Better to fail on the author's GPU than on a user's.
+    // This limit is checked on every GPU, so that the programmer meets the error before a user does.
     if (sets.size() > portableSetCount) {
         throw Error{
             fmt::format("a pipeline layout with {} sets fails on GPUs that allow only {}. Merge some sets.",
@@ -36,7 +36,7 @@ vk::raii::PipelineLayout createPipelineLayout(const Gpu& gpu, std::span<const vk
 
 // [begin write-image]
 void writeStorageImage(const Gpu& gpu, vk::DescriptorSet set, std::uint32_t binding, vk::ImageView view) {
-    // This names the layout that the image will be in. It does not put it there.
+    // This only says which layout the image will be in. A barrier has to put it into that layout.
     const vk::DescriptorImageInfo image{.imageView = view, .imageLayout = vk::ImageLayout::eGeneral};
     const vk::WriteDescriptorSet write{
         .dstSet = set,

@@ -30,7 +30,7 @@ const Image& FractalSets::canvas() const {
 
 // [begin resize]
 void FractalSets::resize(vk::Extent2D extent) {
-    // The old ones go first, so that memory never has to hold two canvases.
+    // The old view and image are destroyed first, so that memory never has to hold two canvases.
     canvasView_.clear();
     canvas_.reset();
     const ImageRequest request{

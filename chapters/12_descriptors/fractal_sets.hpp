@@ -1,4 +1,4 @@
-// The resources of chapter 13's shader, and the sets that lead it to them.
+// The resources of chapter 13's shader, and the descriptor sets that point to them.
 #pragma once
 
 #include "10_buffers/buffer.hpp"
@@ -48,7 +48,7 @@ public:
     FractalSets(const Gpu& gpu, std::size_t framesInFlight);
 
     [[nodiscard]] vk::PipelineLayout pipelineLayout() const { return *pipelineLayout_; }
-    /// It exists from the first resize() on.
+    /// The image that the shader writes. It exists from the first resize() on.
     [[nodiscard]] const Image& canvas() const;
 
     /// Makes a new canvas, and points set 0 at it. Call it while the GPU is idle.

@@ -22,7 +22,7 @@ SetAllocator::SetAllocator(const Gpu& gpu, std::span<const vk::DescriptorSetLayo
 
 // [begin grow]
 SetAllocator::Pool& SetAllocator::poolWithRoom() {
-    // We count for ourselves. Some drivers report a full pool as an error, and others go on allocating.
+    // We count the sets ourselves, because only some drivers report a full pool as an error.
     for (Pool& pool : pools_) {
         if (pool.sets.size() < pool.capacity) {
             return pool;

@@ -18,7 +18,7 @@ public:
     struct Pool {
         vk::raii::DescriptorPool handle;
         std::uint32_t capacity = 0;
-        /// After the pool, so that they are freed before it is destroyed.
+        /// The sets are declared after the pool, so that they are freed before it is destroyed.
         std::vector<vk::raii::DescriptorSet> sets;
     };
 

@@ -47,7 +47,7 @@ VkPipeline createComputePipeline(const Gpu* gpu, const uint32_t* spirv, size_t s
 
 // [begin group-count]
 uint32_t groupCount(uint32_t items, uint32_t groupSize) {
-    // Rounded up, or the last few items would belong to no group.
+    // We round up, so that the last few items get a workgroup too.
     return (items + groupSize - 1) / groupSize;
 }
 // [end group-count]
@@ -120,7 +120,7 @@ void recordFractal(const Fractal* fractal, const Frame* frame, FractalParameters
         .subresourceRange = wholeColorImage,
     };
     recordImageBarrier(frame->commands, &writtenThenRead);
-    // A blit, since a copy would not turn floats into the window's sRGB bytes.
+    // This has to be a blit, because a copy would not convert floats to the window's sRGB bytes.
     const Blit blit = {.source = canvas, .target = frame->image, .area = {.extent = frame->extent}};
     recordBlit(frame->commands, &blit);
     // [end after]

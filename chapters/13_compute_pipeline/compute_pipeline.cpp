@@ -24,7 +24,7 @@ vk::raii::Pipeline createComputePipeline(const Gpu& gpu, std::span<const std::ui
 
 // [begin group-count]
 std::uint32_t groupCount(std::uint32_t items, std::uint32_t groupSize) {
-    // Rounded up, or the last few items would belong to no group.
+    // We round up, so that the last few items get a workgroup too.
     return (items + groupSize - 1) / groupSize;
 }
 // [end group-count]

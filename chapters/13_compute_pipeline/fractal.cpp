@@ -73,7 +73,7 @@ void Fractal::record(const Frame& frame, const FractalParameters& parameters) co
         .subresourceRange = wholeColorImage,
     };
     recordBarrier(frame.commands, writtenThenRead);
-    // A blit, since a copy would not turn floats into the window's sRGB bytes.
+    // This has to be a blit, because a copy would not convert floats to the window's sRGB bytes.
     recordBlit(frame.commands, {.source = canvas, .target = frame.image, .area = {.extent = frame.extent}});
     // [end after]
 }

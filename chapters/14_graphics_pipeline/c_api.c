@@ -73,7 +73,7 @@ VkPipeline buildPipeline(const GraphicsPipelineBuilder* builder, const Gpu* gpu,
         .viewportCount = 1,
         .scissorCount = 1,
     };
-    // These structs point into the builder, so they are made here, where nothing can move it any more.
+    // These structs hold pointers into the builder. They are filled in here, when it can no longer be moved.
     const VkPipelineColorBlendStateCreateInfo colorBlend = {
         .sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
         .attachmentCount = builder->colorCount,

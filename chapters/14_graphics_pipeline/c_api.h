@@ -3,7 +3,7 @@
 #include "09_frame_loop/c_api.h"
 
 // [begin overwrite]
-/// No blending. The mask matters all the same: left at zero, it lets nothing be written.
+/// No blending. The write mask is still needed: with a mask of zero, nothing is written.
 static const VkPipelineColorBlendAttachmentState overwrite = {
     .blendEnable = VK_FALSE,
     .colorWriteMask = VK_COLOR_COMPONENT_R_BIT | VK_COLOR_COMPONENT_G_BIT | VK_COLOR_COMPONENT_B_BIT |
@@ -48,7 +48,7 @@ GraphicsPipelineBuilder createPipelineBuilder(void);
 /// The code has to live until buildPipeline() has returned. `size` is in bytes.
 void addShader(GraphicsPipelineBuilder* builder, VkShaderStageFlagBits stage, const uint32_t* spirv,
                size_t size);
-/// The first one receives the fragment shader's output at location 0.
+/// Adds a color attachment. The first one receives the fragment shader's output at location 0.
 void addColorAttachment(GraphicsPipelineBuilder* builder, VkFormat format,
                         VkPipelineColorBlendAttachmentState blend);
 

@@ -36,7 +36,8 @@ vk::raii::Pipeline GraphicsPipelineBuilder::build(const Gpu& gpu, vk::PipelineLa
     // [end stages]
 
     // [begin lists]
-    // These structs point into our vectors, so they are made here, where nothing can move those any more.
+    // These structs hold pointers into the builder's vectors. They are filled in here, when those can no
+    // longer grow.
     const vk::PipelineViewportStateCreateInfo viewport{.viewportCount = 1, .scissorCount = 1};
     const vk::PipelineColorBlendStateCreateInfo colorBlend{
         .attachmentCount = static_cast<std::uint32_t>(blends_.size()),

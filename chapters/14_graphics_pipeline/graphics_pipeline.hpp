@@ -8,7 +8,7 @@
 namespace steps {
 
 // [begin overwrite]
-/// No blending. The mask matters all the same: left at zero, it lets nothing be written.
+/// No blending. The write mask is still needed: with a mask of zero, nothing is written.
 constexpr vk::PipelineColorBlendAttachmentState overwrite{
     .blendEnable = VK_FALSE,
     .colorWriteMask = vk::ColorComponentFlagBits::eR | vk::ColorComponentFlagBits::eG |
@@ -34,10 +34,10 @@ public:
     vk::PipelineDepthStencilStateCreateInfo depthStencil;
     vk::Format depthFormat = vk::Format::eUndefined;
     vk::Format stencilFormat = vk::Format::eUndefined;
-    /// None, until chapter 25.
+    /// No render pass, until chapter 25.
     vk::RenderPass renderPass;
     std::uint32_t subpass = 0;
-    /// None, until chapter 34. `next` is for more structs in the pNext chain.
+    /// No cache, until chapter 34. `next` adds structs to the pipeline's pNext chain.
     const vk::raii::PipelineCache* cache = nullptr;
     const void* next = nullptr;
     /// Commands set these, so a resize needs no new pipeline.
@@ -47,7 +47,7 @@ public:
     GraphicsPipelineBuilder& addShader(vk::ShaderStageFlagBits stage, std::span<const std::uint32_t> spirv,
                                        const vk::SpecializationInfo* constants = nullptr,
                                        const char* entryPoint = "main");
-    /// The first one receives the fragment shader's output at location 0.
+    /// Adds a color attachment. The first one receives the fragment shader's output at location 0.
     GraphicsPipelineBuilder&
     addColorAttachment(vk::Format format, const vk::PipelineColorBlendAttachmentState& blend = overwrite);
 

@@ -11,7 +11,7 @@ typedef struct Mesh {
     uint32_t indexCount;
 } Mesh;
 
-/// The smallest type that holds all of these.
+/// The smallest index type that can hold all of these indices.
 VkIndexType chooseIndexType(const uint32_t* indices, uint32_t count);
 
 // These two wait for the GPU, so they are for set-up. `size` is in bytes.

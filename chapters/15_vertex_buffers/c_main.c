@@ -56,7 +56,8 @@ static uint8_t toByte(float share) {
     return (uint8_t)roundf(255 * share);
 }
 
-/// Each seed of a sunflower is turned from the last by the golden angle, and takes as much area.
+/// The copies lie like the seeds of a sunflower: each is rotated from the last by the golden angle, and has
+/// the same area around it.
 static void uploadInstances(const Gpu* gpu, Field* field) {
     Placement placements[shapeCount];
     Tint colors[shapeCount];

@@ -53,7 +53,8 @@ vk::raii::Pipeline createFieldPipeline(const Gpu& gpu, vk::PipelineLayout layout
 }
 // [end pipeline]
 
-/// Each seed of a sunflower is turned from the last by the golden angle, and takes as much area.
+/// The copies lie like the seeds of a sunflower: each is rotated from the last by the golden angle, and has
+/// the same area around it.
 Buffer uploadPlacements(const Gpu& gpu) {
     std::vector<Placement> placements(shapeCount);
     for (std::uint32_t index = 0; index < shapeCount; ++index) {

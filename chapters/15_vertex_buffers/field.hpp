@@ -28,7 +28,7 @@ public:
 private:
     Mesh star_;
     Buffer ring_;
-    /// For each instance: the stars' first, then the rings'.
+    /// One Placement for each instance: first those of the stars, and then those of the rings.
     Buffer placements_;
     Buffer colors_;
     vk::raii::PipelineLayout layout_;

@@ -16,7 +16,7 @@ struct Mesh {
 };
 // [end mesh]
 
-/// The smallest type that holds all of these.
+/// The smallest index type that can hold all of these indices.
 vk::IndexType chooseIndexType(std::span<const std::uint32_t> indices);
 
 // These two wait for the GPU, so they are for set-up. Neither takes an empty span.

@@ -53,7 +53,7 @@ static VkPipeline createPipeline(const Gpu* gpu, VkPipelineLayout layout, VkForm
     // [end specialize]
 }
 
-/// These stars of each comet, where 0 is the head.
+/// Draws the stars from `first` to `last` of each comet. Star 0 is the head.
 static void drawStars(const Comets* comets, const Frame* frame, uint32_t first, uint32_t last) {
     for (uint32_t comet = 0; comet < cometCount; ++comet) {
         const Color color = rainbow(comet / (double)cometCount);

@@ -64,7 +64,7 @@ vk::raii::Pipeline Comets::createPipeline(const Gpu& gpu, vk::Format format, std
 // [begin draw]
 void Comets::drawStars(const Frame& frame, std::uint32_t first, std::uint32_t last) const {
     for (std::uint32_t comet = 0; comet < cometCount; ++comet) {
-        // It stays for all the draws below, since they push only the other range.
+        // The color stays set for all the draws below, because they push only the other range.
         push(frame.commands, *layout_, colorRange_, bytesOf(rainbow(comet / double{cometCount})));
         for (std::uint32_t star = first; star <= last; ++star) {
             push(frame.commands, *layout_, placementRange_, bytesOf(placeStar(comet, star, frame.seconds)));

@@ -20,7 +20,7 @@ public:
 private:
     [[nodiscard]] vk::raii::Pipeline createPipeline(const Gpu& gpu, vk::Format format,
                                                     std::uint32_t bands) const;
-    /// These stars of each comet, where 0 is the head.
+    /// Draws the stars from `first` to `last` of each comet. Star 0 is the head.
     void drawStars(const Frame& frame, std::uint32_t first, std::uint32_t last) const;
 
     Mesh star_;

@@ -14,7 +14,7 @@ vk::PushConstantRange pushRange(vk::ShaderStageFlags stages, std::uint32_t offse
         throw Error{fmt::format("push constants go in whole 4-byte words, not {} bytes at {}. Pad them.",
                                 size, offset)};
     }
-    // Better to fail on the author's GPU than on a user's.
+    // This limit is checked on every GPU, so that the programmer meets the error before a user does.
     if (std::uint64_t{offset} + size > portablePushSize) {
         throw Error{fmt::format("{} bytes of push constants at {} fail on GPUs that have only {}. Move some "
                                 "to a uniform buffer.",

@@ -28,11 +28,11 @@ void push(const vk::raii::CommandBuffer& commands, vk::PipelineLayout layout,
 /// Values for a shader's `layout(constant_id = N) const` declarations.
 class Specialization {
 public:
-    /// For a uint, or for a bool as a vk::Bool32, since a shader's bool takes four bytes too.
+    /// Sets a uint constant. Pass a bool as a vk::Bool32, since a shader's bool takes four bytes too.
     void set(std::uint32_t id, std::uint32_t value);
     void set(std::uint32_t id, float value);
 
-    /// It points into this object, until the next set().
+    /// The result points into this object, and is valid until the next set().
     [[nodiscard]] vk::SpecializationInfo info() const;
 
 private:

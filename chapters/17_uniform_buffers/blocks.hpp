@@ -9,10 +9,10 @@ namespace steps {
 
 // [begin blocks]
 struct Light {
-    /// Toward the light, with a length of 1.
+    /// The unit vector that points toward the light.
     alignas(16) glm::vec3 direction;
     alignas(16) glm::vec3 color;
-    /// The light that reaches every side.
+    /// The ambient light, which reaches every surface whichever way it faces.
     float ambient = 0;
 };
 
@@ -33,7 +33,7 @@ static_assert(offsetof(ViewBlock, eye) == 64 && offsetof(ViewBlock, sun) == 80);
 static_assert(offsetof(ObjectBlock, color) == 64);
 // [end blocks]
 
-/// The scene under the course's one sun.
+/// The view block for this camera, with the sun that lights every chapter's scene.
 inline ViewBlock describeView(const OrbitCamera& camera, vk::Extent2D extent) {
     return {
         .worldToClip = camera.viewToClip(extent) * camera.worldToView(),

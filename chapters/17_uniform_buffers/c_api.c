@@ -41,6 +41,10 @@ static Mat4 viewToClip(VkExtent2D extent) {
     projection.at[3][2] = farPlane * nearPlane / (nearPlane - farPlane);
     return projection;
 }
+
+Mat4 worldToClip(const OrbitCamera* camera, VkExtent2D extent) {
+    return multiply(viewToClip(extent), worldToView(camera));
+}
 // [end camera]
 
 // [begin ranges]
@@ -177,7 +181,7 @@ void destroySolidRenderer(const SolidRenderer* renderer) {
 
 void setView(SolidRenderer* renderer, const Frame* frame, const OrbitCamera* camera) {
     const ViewBlock view = {
-        .worldToClip = multiply(viewToClip(frame->extent), worldToView(camera)),
+        .worldToClip = worldToClip(camera, frame->extent),
         .eye = eyeOf(camera),
         .sun = {.direction = {-2 / 7.0f, 6 / 7.0f, 3 / 7.0f},
                 .color = {0.9f, 0.85f, 0.75f},

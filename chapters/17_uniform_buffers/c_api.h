@@ -13,6 +13,7 @@ typedef struct OrbitCamera {
 } OrbitCamera;
 
 Vec3 eyeOf(const OrbitCamera* camera);
+Mat4 worldToClip(const OrbitCamera* camera, VkExtent2D extent);
 
 // [begin blocks]
 typedef struct Light {
@@ -41,7 +42,7 @@ _Static_assert(offsetof(ViewBlock, sun) == 80 && offsetof(Light, ambient) == 28,
 typedef struct UniformRanges {
     const Gpu* gpu;
     VkDeviceSize blockSize;
-    /// From one range to the next.
+    /// The bytes from the start of one range to the start of the next.
     VkDeviceSize stride;
     uint32_t blocksPerFrame;
     Buffer buffer;
@@ -64,10 +65,11 @@ Mesh uploadSquare(const Gpu* gpu);
 /// Scales a shape to `size`, and then moves it to `center`.
 Mat4 placeAt(Vec3 center, Vec3 size);
 
-/// With solid.vert, and a fragment shader that includes surface.glsl.
+/// Describes a pipeline with solid.vert and the given fragment shader, which includes surface.glsl.
 GraphicsPipelineBuilder solidPipeline(const uint32_t* fragmentShader, size_t size, VkFormat colorFormat);
 
-/// Gives each frame its view in set 0, and each draw its object in set 1.
+/// Binds the camera's ViewBlock as set 0, and each draw's ObjectBlock as set 1. It counts the draws of a
+/// frame, so that each gets a range of its own.
 typedef struct SolidRenderer {
     UniformRanges views;
     UniformRanges objects;
@@ -75,12 +77,12 @@ typedef struct SolidRenderer {
     uint32_t objectsDrawn;
 } SolidRenderer;
 
-/// `moreSets` are for sets 2 and 3.
+/// `mostObjects` is the most draws in one frame. `moreSets` are the layouts of sets 2 and 3.
 SolidRenderer createSolidRenderer(const Gpu* gpu, uint32_t mostObjects, const VkDescriptorSetLayout* moreSets,
                                   uint32_t moreCount);
 void destroySolidRenderer(const SolidRenderer* renderer);
 
-/// Call it once in a frame, before the draws.
+/// Writes and binds the view, and starts counting draws from 0. Call it once in a frame, before the draws.
 void setView(SolidRenderer* renderer, const Frame* frame, const OrbitCamera* camera);
 /// Draws with whichever pipeline is bound.
 void drawSolid(SolidRenderer* renderer, const Frame* frame, const Mesh* mesh, ObjectBlock object);

@@ -12,7 +12,7 @@ typedef struct Pillars {
     Mesh cube;
     SolidRenderer renderer;
     VkPipeline pipeline;
-    /// Where each one stands, the farthest first.
+    /// The position of each pillar's base, with the farthest first.
     Vec3 feet[pillarCount];
 } Pillars;
 

@@ -25,7 +25,7 @@ glm::mat4 OrbitCamera::viewToClip(vk::Extent2D extent) const {
     const glm::vec2 spread = std::tan(glm::radians(fieldOfView) / 2) * size / std::min(size.x, size.y);
     const glm::vec2 atTarget = distance * spread;
 
-    // ZO is for a depth from zero to one. Left to itself, glm gives OpenGL's -1 to 1.
+    // ZO means that depth runs from zero to one. By default, glm gives OpenGL's range of -1 to 1.
     glm::mat4 projection =
         perspective ? glm::perspectiveRH_ZO(2 * std::atan(spread.y), size.x / size.y, nearPlane, farPlane)
                     : glm::orthoRH_ZO(-atTarget.x, atTarget.x, -atTarget.y, atTarget.y, nearPlane, farPlane);
@@ -39,7 +39,8 @@ glm::mat4 OrbitCamera::viewToClip(vk::Extent2D extent) const {
 void OrbitCamera::follow(const MouseMotion& mouse) {
     constexpr float degreesPerUnit = 0.3f;
     yaw = std::fmod(yaw - degreesPerUnit * mouse.dragX, 360.0f);
-    // From straight above, "up" would be the way that we look, and lookAt would divide by zero.
+    // If the camera looked straight down, its direction would be parallel to "up", and lookAt would divide by
+    // zero.
     pitch = std::clamp(pitch + degreesPerUnit * mouse.dragY, -89.0f, 89.0f);
     distance = std::clamp(distance * std::pow(0.9f, mouse.wheel), 2 * nearPlane, farPlane / 2);
 }

@@ -17,9 +17,9 @@ struct OrbitCamera {
     /// How far the eye is above the target's level.
     float pitch = 0;
     float distance = 5;
-    /// Across the picture's shorter side.
+    /// The field of view, measured across the picture's shorter side.
     float fieldOfView = 45;
-    /// What is closer or farther than these is cut off.
+    /// Anything nearer than the near plane, or farther than the far plane, is clipped.
     float nearPlane = 0.1f;
     float farPlane = 1000;
     bool perspective = true;
@@ -33,7 +33,7 @@ struct OrbitCamera {
 };
 // [end camera]
 
-/// `others`, and the flags that do what the mouse does.
+/// Returns `others`, together with the flags --yaw, --pitch and --distance.
 std::vector<Flag> withCameraFlags(OrbitCamera& camera, std::vector<Flag> others = {});
 
 } // namespace steps

@@ -9,7 +9,7 @@ namespace steps {
 /// A square of pillars, with a wave running through their heights.
 class Pillars {
 public:
-    /// How many there are on each side of the middle one.
+    /// The number of pillars on each side of the middle one.
     static constexpr int reach = 4;
 
     Pillars(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight);
@@ -21,7 +21,7 @@ private:
     Mesh cube_;
     SolidRenderer renderer_;
     vk::raii::Pipeline pipeline_;
-    /// Where each one stands, in the order of the last frame.
+    /// The position of each pillar's base, in the order in which the last frame drew them.
     std::vector<glm::vec3> feet_;
 };
 

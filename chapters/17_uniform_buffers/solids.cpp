@@ -51,7 +51,7 @@ Mesh uploadSquare(const Gpu& gpu) {
 
 // [begin place]
 glm::mat4 placeAt(glm::vec3 center, glm::vec3 size) {
-    // A product acts from right to left.
+    // The matrix on the right is applied first.
     return glm::translate(glm::mat4{1}, center) * glm::scale(glm::mat4{1}, size);
 }
 // [end place]

@@ -14,9 +14,9 @@ namespace steps {
 // [begin vertex]
 struct SolidVertex {
     glm::vec3 position;
-    /// Straight out of the surface, with a length of 1.
+    /// The unit vector that is perpendicular to the surface, and points out of it.
     glm::vec3 normal;
-    /// Where on a face it is, from 0, 0 at the top left to 1, 1. Chapter 19 puts pictures there.
+    /// The texture coordinates, from 0, 0 at a face's top left to 1, 1. Chapter 19 uses them.
     glm::vec2 uv;
 };
 // [end vertex]
@@ -28,22 +28,24 @@ Mesh uploadSquare(const Gpu& gpu);
 /// Scales a shape to `size`, and then moves it to `center`.
 glm::mat4 placeAt(glm::vec3 center, glm::vec3 size);
 
-/// With solid.vert, and a fragment shader that includes surface.glsl.
+/// Describes a pipeline with solid.vert and the given fragment shader, which includes surface.glsl.
 GraphicsPipelineBuilder solidPipeline(std::span<const std::uint32_t> fragmentShader, vk::Format colorFormat,
                                       const vk::PipelineColorBlendAttachmentState& blend = overwrite);
 
 // [begin class]
-/// Gives each frame its view in set 0, and each draw its object in set 1.
+/// Binds the camera's ViewBlock as set 0, and each draw's ObjectBlock as set 1. It counts the draws of a
+/// frame, so that each gets a range of its own.
 class SolidRenderer {
 public:
-    /// `moreSets` are for sets 2 and 3.
+    /// `mostObjects` is the most draws in one frame. `moreSets` are the layouts of sets 2 and 3.
     SolidRenderer(const Gpu& gpu, std::size_t framesInFlight, std::uint32_t mostObjects,
                   const std::vector<vk::DescriptorSetLayout>& moreSets = {},
                   std::span<const vk::PushConstantRange> constants = {});
 
     [[nodiscard]] vk::PipelineLayout layout() const { return *layout_; }
 
-    /// Call it once in a frame, before the draws.
+    /// Writes and binds the view, and starts counting draws from 0. Call it once in a frame, before the
+    /// draws.
     void setView(const Frame& frame, const OrbitCamera& camera);
     /// For sets 2 and 3, which later chapters fill.
     void bindSet(const Frame& frame, std::uint32_t setNumber, vk::DescriptorSet set) const;

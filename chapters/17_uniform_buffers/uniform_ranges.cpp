@@ -28,7 +28,7 @@ UniformRanges::UniformRanges(const Gpu& gpu, vk::DeviceSize blockSize, std::uint
       buffer_{createBuffer(gpu, stride_ * blocksPerFrame * framesInFlight,
                            vk::BufferUsageFlagBits::eUniformBuffer, cpuWrites)},
       sets_{gpu, dynamicBlockBinding}, set_{sets_.allocate()} {
-    // The descriptor is a window of one block, not the whole buffer. Each bind slides it along.
+    // The descriptor covers one block, not the whole buffer. The dynamic offset of each bind moves it.
     const vk::DescriptorBufferInfo window{.buffer = *buffer_.handle, .offset = 0, .range = blockSize};
     const vk::WriteDescriptorSet update{
         .dstSet = set_,

@@ -15,7 +15,7 @@ public:
     UniformRanges(const Gpu& gpu, vk::DeviceSize blockSize, std::uint32_t blocksPerFrame,
                   std::size_t framesInFlight);
 
-    /// It has the block at binding 0, for vertex and fragment shaders.
+    /// The set's layout, with the block at binding 0 for vertex and fragment shaders.
     [[nodiscard]] vk::DescriptorSetLayout layout() const { return sets_.layout(); }
 
     /// Fills block number `index` of a frame's slot, and returns the offset to bind it with.
@@ -25,7 +25,7 @@ public:
               std::uint32_t setNumber, std::uint32_t offset) const;
 
 private:
-    /// From one range to the next.
+    /// The bytes from the start of one range to the start of the next.
     vk::DeviceSize stride_;
     std::uint32_t blocksPerFrame_;
     Buffer buffer_;

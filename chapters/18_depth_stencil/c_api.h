@@ -3,7 +3,7 @@
 #include "11_images/c_api.h"
 #include "14_graphics_pipeline/c_api.h"
 
-/// An image of our own to draw to, with a view of all its aspects.
+/// An image that we create and render to, with a view of all its aspects.
 typedef struct Attachment {
     Image image;
     VkImageView view;

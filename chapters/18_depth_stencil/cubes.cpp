@@ -82,7 +82,7 @@ void Cubes::record(const Frame& frame, OrbitCamera camera, const CubeSwitches& s
         camera.nearPlane = 0.00001f;
     }
     // [begin reversed]
-    // Three things turn around together: the projection, the clear value and the comparison.
+    // Reversed depth changes three things together: the projection, the clear value and the comparison.
     const bool reversed = switches.reversedDepth;
     if (reversed) {
         std::swap(camera.nearPlane, camera.farPlane);
@@ -108,7 +108,7 @@ void Cubes::record(const Frame& frame, OrbitCamera camera, const CubeSwitches& s
     commands.setStencilTestEnable(VK_TRUE);
     renderer_.draw(frame, cube_, {gold, {1, 0.6f, 0.08f, 1}});
     if (switches.outline) {
-        // The same cube, a little larger. Only its rim lies outside the mark.
+        // The outline is the same cube, a little larger. Only its rim lies outside the marked pixels.
         commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *outlinePipeline_);
         commands.setDepthTestEnable(VK_FALSE);
         renderer_.draw(frame, cube_, {glm::scale(gold, glm::vec3{1.06f}), {1, 1, 1, 1}});

@@ -7,7 +7,7 @@
 namespace steps {
 
 // [begin attachment]
-/// An image of our own to draw to, with a view of all its aspects.
+/// An image that we create and render to, with a view of all its aspects.
 struct Attachment {
     Image image;
     vk::raii::ImageView view;
@@ -25,7 +25,7 @@ constexpr vk::PipelineDepthStencilStateCreateInfo nearestWins{
 
 enum class Stencil { without, with };
 
-/// The most precise that this GPU can draw to.
+/// The most precise depth format that this GPU can render to.
 vk::Format chooseDepthFormat(const Gpu& gpu, Stencil stencil = Stencil::without);
 
 vk::ImageAspectFlags aspectsOf(vk::Format format);
@@ -36,7 +36,7 @@ Attachment createDepthBuffer(const Gpu& gpu, vk::Format format, vk::Extent2D ext
 /// Readies a depth buffer for this frame, after the last frame's use of it. It drops the contents.
 void recordDepthBarrier(const vk::raii::CommandBuffer& commands, const Image& depth);
 
-/// Cleared to `farthest` at the start, and not kept at the end.
+/// A depth attachment that is cleared to `farthest` at the start, and is not stored at the end.
 vk::RenderingAttachmentInfo depthAttachment(vk::ImageView view, float farthest = 1);
 
 /// Clears the frame's colorTarget and the depth buffer, and starts drawing to both, viewport and all.

@@ -3,6 +3,7 @@
 #include "boat.h"
 #include "shaders/apart.frag.h"
 #include "shaders/combined.frag.h"
+#include "shaders/panel.vert.h"
 
 enum { filterPanels = 2, panelCount = 6 };
 enum Kind { combined, imageAlone, samplerAlone, kindCount };
@@ -29,16 +30,33 @@ static const struct Panel {
     {{1, -0.5f, 0}, VK_FILTER_NEAREST, VK_SAMPLER_ADDRESS_MODE_CLAMP_TO_BORDER},
 };
 
+typedef struct PanelVertex {
+    float position[2];
+    float uv[2];
+} PanelVertex;
+
+/// Two triangles. In the world y points up, and in a texture v points down.
+static const PanelVertex squareVertices[6] = {
+    {{-0.5f, 0.5f}, {0, 0}}, {{-0.5f, -0.5f}, {0, 1}}, {{0.5f, -0.5f}, {1, 1}},
+    {{-0.5f, 0.5f}, {0, 0}}, {{0.5f, -0.5f}, {1, 1}},  {{0.5f, 0.5f}, {1, 0}},
+};
+
+/// As in panel.vert.
+typedef struct PanelConstants {
+    Mat4 worldToClip;
+    Mat4 objectToWorld;
+} PanelConstants;
+
 typedef struct Wall {
-    Mesh square;
+    Buffer square;
     Texture texture;
     SetAllocator allocators[kindCount];
     VkSampler samplers[panelCount];
     /// For each panel: a combined image sampler, or a sampler alone.
     VkDescriptorSet sets[panelCount];
     VkDescriptorSet imageSet;
-    SolidRenderer combinedRenderer;
-    SolidRenderer apartRenderer;
+    VkPipelineLayout combinedLayout;
+    VkPipelineLayout apartLayout;
     VkPipeline combinedPipeline;
     VkPipeline apartPipeline;
 } Wall;
@@ -50,11 +68,41 @@ static VkDescriptorSet makeSet(const Gpu* gpu, Wall* wall, enum Kind kind, VkSam
     return set;
 }
 
+static VkPipelineLayout createPanelLayout(const Gpu* gpu, const VkDescriptorSetLayout* sets, uint32_t count) {
+    const VkPushConstantRange range = {.stageFlags = VK_SHADER_STAGE_VERTEX_BIT,
+                                       .size = sizeof(PanelConstants)};
+    const VkPipelineLayoutCreateInfo createInfo = {
+        .sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+        .setLayoutCount = count,
+        .pSetLayouts = sets,
+        .pushConstantRangeCount = 1,
+        .pPushConstantRanges = &range,
+    };
+    VkPipelineLayout layout = VK_NULL_HANDLE;
+    check(vkCreatePipelineLayout(gpu->device, &createInfo, NULL, &layout), "vkCreatePipelineLayout");
+    return layout;
+}
+
+static VkPipeline createPanelPipeline(const Gpu* gpu, const uint32_t* fragmentShader, size_t size,
+                                      VkFormat format, VkPipelineLayout layout) {
+    const VkVertexInputBindingDescription binding = {.binding = 0, .stride = sizeof(PanelVertex)};
+    const VkVertexInputAttributeDescription attributes[] = {
+        {.location = 0, .format = VK_FORMAT_R32G32_SFLOAT, .offset = offsetof(PanelVertex, position)},
+        {.location = 1, .format = VK_FORMAT_R32G32_SFLOAT, .offset = offsetof(PanelVertex, uv)},
+    };
+    GraphicsPipelineBuilder builder = createPipelineBuilder();
+    setVertexInput(&builder, &binding, attributes, 2);
+    addShader(&builder, VK_SHADER_STAGE_VERTEX_BIT, panel_vert, panel_vert_size);
+    addShader(&builder, VK_SHADER_STAGE_FRAGMENT_BIT, fragmentShader, size);
+    addColorAttachment(&builder, format, overwrite);
+    return buildPipeline(&builder, gpu, layout);
+}
+
 static Wall createWall(const Gpu* gpu, VkFormat format) {
     uint8_t pixels[4 * boatSide * boatSide];
     paintBoat(pixels);
     Wall wall = {
-        .square = uploadSquare(gpu),
+        .square = uploadVertices(gpu, squareVertices, sizeof squareVertices),
         .texture = createTexture(gpu, pixels, (VkExtent2D){boatSide, boatSide}, VK_FORMAT_R8G8B8A8_SRGB),
     };
     VkDescriptorSetLayout layouts[kindCount];
@@ -69,20 +117,19 @@ static Wall createWall(const Gpu* gpu, VkFormat format) {
     }
     wall.imageSet = makeSet(gpu, &wall, imageAlone, VK_NULL_HANDLE);
 
-    wall.combinedRenderer = createSolidRenderer(gpu, filterPanels, &layouts[combined], 1);
-    wall.apartRenderer = createSolidRenderer(gpu, panelCount - filterPanels, &layouts[imageAlone], 2);
-    const GraphicsPipelineBuilder together = solidPipeline(combined_frag, combined_frag_size, format);
-    const GraphicsPipelineBuilder apart = solidPipeline(apart_frag, apart_frag_size, format);
-    wall.combinedPipeline = buildPipeline(&together, gpu, wall.combinedRenderer.layout);
-    wall.apartPipeline = buildPipeline(&apart, gpu, wall.apartRenderer.layout);
+    wall.combinedLayout = createPanelLayout(gpu, &layouts[combined], 1);
+    wall.apartLayout = createPanelLayout(gpu, &layouts[imageAlone], 2);
+    wall.combinedPipeline =
+        createPanelPipeline(gpu, combined_frag, combined_frag_size, format, wall.combinedLayout);
+    wall.apartPipeline = createPanelPipeline(gpu, apart_frag, apart_frag_size, format, wall.apartLayout);
     return wall;
 }
 
 static void destroyWall(const Gpu* gpu, const Wall* wall) {
     vkDestroyPipeline(gpu->device, wall->apartPipeline, NULL);
     vkDestroyPipeline(gpu->device, wall->combinedPipeline, NULL);
-    destroySolidRenderer(&wall->apartRenderer);
-    destroySolidRenderer(&wall->combinedRenderer);
+    vkDestroyPipelineLayout(gpu->device, wall->apartLayout, NULL);
+    vkDestroyPipelineLayout(gpu->device, wall->combinedLayout, NULL);
     for (int kind = 0; kind < kindCount; ++kind) {
         destroySetAllocator(&wall->allocators[kind]);
     }
@@ -90,41 +137,42 @@ static void destroyWall(const Gpu* gpu, const Wall* wall) {
         vkDestroySampler(gpu->device, wall->samplers[panel], NULL);
     }
     destroyTexture(gpu, &wall->texture);
-    destroyMesh(gpu, &wall->square);
+    destroyBuffer(gpu, &wall->square);
 }
 
-static void bindSet(const Frame* frame, const SolidRenderer* renderer, uint32_t setNumber,
-                    VkDescriptorSet set) {
-    vkCmdBindDescriptorSets(frame->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, renderer->layout, setNumber, 1,
-                            &set, 0, NULL);
-}
-
-static void drawPanel(const Wall* wall, const Frame* frame, SolidRenderer* renderer, uint32_t setNumber,
-                      int panel) {
-    bindSet(frame, renderer, setNumber, wall->sets[panel]);
-    const ObjectBlock object = {.objectToWorld = placeAt(panels[panel].center, (Vec3){0.94f, 0.94f, 1})};
-    drawSolid(renderer, frame, &wall->square, object);
+// [begin draw]
+static void drawPanel(const Frame* frame, VkPipelineLayout layout, int panel) {
+    const PanelConstants constants = {
+        .worldToClip = worldToClip(&camera, frame->extent),
+        .objectToWorld = placeAt(panels[panel].center, (Vec3){0.94f, 0.94f, 1}),
+    };
+    vkCmdPushConstants(frame->commands, layout, VK_SHADER_STAGE_VERTEX_BIT, 0, sizeof constants, &constants);
+    vkCmdDraw(frame->commands, 6, 1, 0, 0);
 }
 
 static void draw(void* context, const Frame* frame) {
-    Wall* wall = context;
-    beginRendering(frame->commands, frame->view, frame->extent, night);
-    setViewportAndScissor(frame->commands, frame->extent);
+    const Wall* wall = context;
+    const VkCommandBuffer commands = frame->commands;
+    const VkPipelineBindPoint graphics = VK_PIPELINE_BIND_POINT_GRAPHICS;
+    beginRendering(commands, frame->view, frame->extent, night);
+    setViewportAndScissor(commands, frame->extent);
+    vkCmdBindVertexBuffers(commands, 0, 1, &wall->square.handle, &(VkDeviceSize){0});
 
-    vkCmdBindPipeline(frame->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, wall->combinedPipeline);
-    setView(&wall->combinedRenderer, frame, &camera);
+    vkCmdBindPipeline(commands, graphics, wall->combinedPipeline);
     for (int panel = 0; panel < filterPanels; ++panel) {
-        drawPanel(wall, frame, &wall->combinedRenderer, 2, panel);
+        vkCmdBindDescriptorSets(commands, graphics, wall->combinedLayout, 0, 1, &wall->sets[panel], 0, NULL);
+        drawPanel(frame, wall->combinedLayout, panel);
     }
 
-    vkCmdBindPipeline(frame->commands, VK_PIPELINE_BIND_POINT_GRAPHICS, wall->apartPipeline);
-    setView(&wall->apartRenderer, frame, &camera);
-    bindSet(frame, &wall->apartRenderer, 2, wall->imageSet);
+    vkCmdBindPipeline(commands, graphics, wall->apartPipeline);
+    vkCmdBindDescriptorSets(commands, graphics, wall->apartLayout, 0, 1, &wall->imageSet, 0, NULL);
     for (int panel = filterPanels; panel < panelCount; ++panel) {
-        drawPanel(wall, frame, &wall->apartRenderer, 3, panel);
+        vkCmdBindDescriptorSets(commands, graphics, wall->apartLayout, 1, 1, &wall->sets[panel], 0, NULL);
+        drawPanel(frame, wall->apartLayout, panel);
     }
-    vkCmdEndRendering(frame->commands);
+    vkCmdEndRendering(commands);
 }
+// [end draw]
 
 int main(int argc, char** argv) {
     const Options options = parseOptions(argc, argv, NULL);

@@ -1,4 +1,5 @@
 #include "14_graphics_pipeline/rendering.hpp"
+#include "17_uniform_buffers/camera.hpp"
 #include "19_textures/panels.hpp"
 #include "boat.h"
 #include "common/program.hpp"
@@ -36,16 +37,17 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     const std::array textures{createTexture(gpu, picture, vk::Format::eR8G8B8A8Srgb),
                               createTexture(gpu, picture, vk::Format::eR8G8B8A8Unorm)};
     // [end textures]
-    FilterPanels filters{gpu, loop.format(), loop.framesInFlight(), textures};
-    AddressPanels addresses{gpu, loop.format(), loop.framesInFlight(), textures};
+    const FilterPanels filters{gpu, loop.format(), textures};
+    const AddressPanels addresses{gpu, loop.format(), textures};
 
     const auto draw = [&](const Frame& frame) {
         choices.camera.follow(input.takeMotion());
+        const glm::mat4 worldToClip = choices.camera.viewToClip(frame.extent) * choices.camera.worldToView();
         const std::size_t texture = choices.srgb ? 0 : 1;
         beginRendering(frame.commands, frame.view, frame.extent, night);
         setViewportAndScissor(frame.commands, frame.extent);
-        filters.draw(frame, choices.camera, texture);
-        addresses.draw(frame, choices.camera, texture,
+        filters.draw(frame, worldToClip, texture);
+        addresses.draw(frame, worldToClip, texture,
                        choices.linear ? vk::Filter::eLinear : vk::Filter::eNearest);
         frame.commands.endRendering();
     };

@@ -1,10 +1,15 @@
 #include "19_textures/panels.hpp"
 
+#include "12_descriptors/descriptors.hpp"
+#include "14_graphics_pipeline/graphics_pipeline.hpp"
+#include "15_vertex_buffers/mesh.hpp"
 #include "shaders/apart.frag.h"
 #include "shaders/combined.frag.h"
+#include "shaders/panel.vert.h"
 
 #include <algorithm>
 #include <array>
+#include <cstddef>
 
 namespace steps {
 namespace {
@@ -13,28 +18,64 @@ constexpr std::array panelFilters{vk::Filter::eNearest, vk::Filter::eLinear};
 constexpr std::array panelModes{vk::SamplerAddressMode::eRepeat, vk::SamplerAddressMode::eMirroredRepeat,
                                 vk::SamplerAddressMode::eClampToEdge, vk::SamplerAddressMode::eClampToBorder};
 
+// [begin square]
+struct PanelVertex {
+    glm::vec2 position;
+    glm::vec2 uv;
+};
+
+/// Two triangles. In the world y points up, and in a texture v points down.
+const std::array<PanelVertex, 6> squareVertices{{
+    {.position = {-0.5f, 0.5f}, .uv = {0, 0}},  // top left
+    {.position = {-0.5f, -0.5f}, .uv = {0, 1}}, // bottom left
+    {.position = {0.5f, -0.5f}, .uv = {1, 1}},  // bottom right
+    {.position = {-0.5f, 0.5f}, .uv = {0, 0}},  // top left
+    {.position = {0.5f, -0.5f}, .uv = {1, 1}},  // bottom right
+    {.position = {0.5f, 0.5f}, .uv = {1, 0}},   // top right
+}};
+// [end square]
+
+/// As in panel.vert. These are exactly the 128 bytes of push constants that every GPU has.
+struct PanelConstants {
+    glm::mat4 worldToClip;
+    glm::mat4 objectToWorld;
+};
+
+constexpr std::array panelRanges{
+    vk::PushConstantRange{.stageFlags = vk::ShaderStageFlagBits::eVertex, .size = sizeof(PanelConstants)}};
+
 /// The wall has three columns and two rows, counted from the top left. A panel keeps the picture's shape.
-ObjectBlock placePanel(std::size_t column, std::size_t row, vk::Extent2D pictureSize) {
-    const glm::vec2 size{pictureSize.width, pictureSize.height};
+glm::mat4 placePanel(std::size_t column, std::size_t row, vk::Extent2D pictureSize) {
+    const glm::vec2 pixels{pictureSize.width, pictureSize.height};
+    const glm::vec3 size{0.94f * pixels / std::max(pixels.x, pixels.y), 1};
     const glm::vec3 center{static_cast<float>(column) - 1, 0.5f - static_cast<float>(row), 0};
-    return {.objectToWorld = placeAt(center, {0.94f * size / std::max(size.x, size.y), 1})};
+    return glm::translate(glm::mat4{1}, center) * glm::scale(glm::mat4{1}, size);
 }
 
 vk::raii::Pipeline createPanelPipeline(const Gpu& gpu, std::span<const std::uint32_t> fragmentShader,
                                        vk::Format targetFormat, vk::PipelineLayout layout) {
-    GraphicsPipelineBuilder builder = solidPipeline(fragmentShader, targetFormat);
+    const vk::VertexInputBindingDescription binding{.binding = 0, .stride = sizeof(PanelVertex)};
+    const std::array<vk::VertexInputAttributeDescription, 2> attributes{{
+        {.location = 0, .format = vk::Format::eR32G32Sfloat, .offset = offsetof(PanelVertex, position)},
+        {.location = 1, .format = vk::Format::eR32G32Sfloat, .offset = offsetof(PanelVertex, uv)},
+    }};
+    GraphicsPipelineBuilder builder;
+    builder.vertexInput.setVertexBindingDescriptions(binding).setVertexAttributeDescriptions(attributes);
     builder.rasterization.cullMode = vk::CullModeFlagBits::eNone;
+    builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::panelVert);
+    builder.addShader(vk::ShaderStageFlagBits::eFragment, fragmentShader);
+    builder.addColorAttachment(targetFormat);
     return builder.build(gpu, layout);
 }
 
 } // namespace
 
-FilterPanels::FilterPanels(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight,
-                           std::span<const Texture> textures)
-    : pictureSize_{textures.front().image.extent}, square_{uploadSquare(gpu)},
+FilterPanels::FilterPanels(const Gpu& gpu, vk::Format targetFormat, std::span<const Texture> textures)
+    : pictureSize_{textures.front().image.extent},
+      square_{uploadVertices(gpu, std::as_bytes(std::span{squareVertices}))},
       allocator_{gpu, textureBindings},
-      renderer_{gpu, framesInFlight, panelFilters.size(), {allocator_.layout()}} {
-    pipeline_ = createPanelPipeline(gpu, shaders::combinedFrag, targetFormat, renderer_.layout());
+      layout_{createPipelineLayout(gpu, std::array{allocator_.layout()}, panelRanges)},
+      pipeline_{createPanelPipeline(gpu, shaders::combinedFrag, targetFormat, *layout_)} {
     // [begin combined-sets]
     for (const vk::Filter filter : panelFilters) {
         samplers_.emplace_back(gpu.device, describeSampler(filter, vk::SamplerAddressMode::eClampToEdge));
@@ -49,24 +90,31 @@ FilterPanels::FilterPanels(const Gpu& gpu, vk::Format targetFormat, std::size_t 
 }
 
 // [begin combined-draw]
-void FilterPanels::draw(const Frame& frame, const OrbitCamera& camera, std::size_t texture) {
-    frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline_);
-    renderer_.setView(frame, camera);
+void FilterPanels::draw(const Frame& frame, const glm::mat4& worldToClip, std::size_t texture) const {
+    const vk::raii::CommandBuffer& commands = frame.commands;
+    commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline_);
+    commands.bindVertexBuffers(/*firstBinding=*/0, *square_.handle, vk::DeviceSize{0});
+
     for (std::size_t row = 0; row < samplers_.size(); ++row) {
-        renderer_.bindSet(frame, 2, sets_[texture * samplers_.size() + row]);
-        renderer_.draw(frame, square_, placePanel(0, row, pictureSize_));
+        const vk::DescriptorSet set = sets_[texture * samplers_.size() + row];
+        commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, /*firstSet=*/0, set, {});
+
+        const PanelConstants constants{.worldToClip = worldToClip,
+                                       .objectToWorld = placePanel(/*column=*/0, row, pictureSize_)};
+        commands.pushConstants<PanelConstants>(*layout_, vk::ShaderStageFlagBits::eVertex, 0, constants);
+        commands.draw(squareVertices.size(), 1, 0, 0);
     }
 }
 // [end combined-draw]
 
-AddressPanels::AddressPanels(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight,
-                             std::span<const Texture> textures)
-    : pictureSize_{textures.front().image.extent}, square_{uploadSquare(gpu)},
+AddressPanels::AddressPanels(const Gpu& gpu, vk::Format targetFormat, std::span<const Texture> textures)
+    : pictureSize_{textures.front().image.extent},
+      square_{uploadVertices(gpu, std::as_bytes(std::span{squareVertices}))},
       imageAllocator_{gpu, std::array{fragmentBinding(0, vk::DescriptorType::eSampledImage)}},
       samplerAllocator_{gpu, std::array{fragmentBinding(0, vk::DescriptorType::eSampler)}},
-      renderer_{
-          gpu, framesInFlight, panelModes.size(), {imageAllocator_.layout(), samplerAllocator_.layout()}} {
-    pipeline_ = createPanelPipeline(gpu, shaders::apartFrag, targetFormat, renderer_.layout());
+      layout_{createPipelineLayout(gpu, std::array{imageAllocator_.layout(), samplerAllocator_.layout()},
+                                   panelRanges)},
+      pipeline_{createPanelPipeline(gpu, shaders::apartFrag, targetFormat, *layout_)} {
     // [begin apart-sets]
     for (const Texture& texture : textures) {
         imageSets_.push_back(imageAllocator_.allocate());
@@ -82,16 +130,25 @@ AddressPanels::AddressPanels(const Gpu& gpu, vk::Format targetFormat, std::size_
     // [end apart-sets]
 }
 
-void AddressPanels::draw(const Frame& frame, const OrbitCamera& camera, std::size_t texture,
-                         vk::Filter filter) {
-    frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline_);
-    renderer_.setView(frame, camera);
+void AddressPanels::draw(const Frame& frame, const glm::mat4& worldToClip, std::size_t texture,
+                         vk::Filter filter) const {
+    const vk::raii::CommandBuffer& commands = frame.commands;
+    commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline_);
+    commands.bindVertexBuffers(/*firstBinding=*/0, *square_.handle, vk::DeviceSize{0});
+
     // [begin apart-draw]
-    renderer_.bindSet(frame, 2, imageSets_[texture]);
-    const std::size_t first = filter == vk::Filter::eNearest ? 0 : panelModes.size();
+    const vk::DescriptorSet image = imageSets_[texture];
+    commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, /*firstSet=*/0, image, {});
+
+    const std::size_t firstSampler = filter == vk::Filter::eNearest ? 0 : panelModes.size();
     for (std::size_t mode = 0; mode < panelModes.size(); ++mode) {
-        renderer_.bindSet(frame, 3, samplerSets_[first + mode]);
-        renderer_.draw(frame, square_, placePanel(1 + mode % 2, mode / 2, pictureSize_));
+        const vk::DescriptorSet sampler = samplerSets_[firstSampler + mode];
+        commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, /*firstSet=*/1, sampler, {});
+
+        const PanelConstants constants{.worldToClip = worldToClip,
+                                       .objectToWorld = placePanel(1 + mode % 2, mode / 2, pictureSize_)};
+        commands.pushConstants<PanelConstants>(*layout_, vk::ShaderStageFlagBits::eVertex, 0, constants);
+        commands.draw(squareVertices.size(), 1, 0, 0);
     }
     // [end apart-draw]
 }

@@ -1,8 +1,11 @@
 // A wall of six panels, which show one picture through different samplers.
 #pragma once
 
-#include "17_uniform_buffers/solids.hpp"
+#include "09_frame_loop/frame_loop.hpp"
+#include "10_buffers/buffer.hpp"
+#include "12_descriptors/set_allocator.hpp"
 #include "19_textures/texture.hpp"
+#include "common/glm.hpp"
 
 #include <span>
 #include <vector>
@@ -13,21 +16,20 @@ namespace steps {
 class FilterPanels {
 public:
     /// The textures have to outlive it.
-    FilterPanels(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight,
-                 std::span<const Texture> textures);
+    FilterPanels(const Gpu& gpu, vk::Format targetFormat, std::span<const Texture> textures);
 
     /// Call it while rendering, with the index of one of the textures.
-    void draw(const Frame& frame, const OrbitCamera& camera, std::size_t texture);
+    void draw(const Frame& frame, const glm::mat4& worldToClip, std::size_t texture) const;
 
 private:
     vk::Extent2D pictureSize_;
-    Mesh square_;
+    Buffer square_;
     std::vector<vk::raii::Sampler> samplers_;
     SetAllocator allocator_;
     /// One for each pair of a texture and a sampler.
     std::vector<vk::DescriptorSet> sets_;
-    SolidRenderer renderer_;
-    vk::raii::Pipeline pipeline_{nullptr};
+    vk::raii::PipelineLayout layout_;
+    vk::raii::Pipeline pipeline_;
 };
 
 /// The other four: the picture and what lies around it, once with each address mode. It keeps images and
@@ -35,22 +37,21 @@ private:
 class AddressPanels {
 public:
     /// The textures have to outlive it.
-    AddressPanels(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight,
-                  std::span<const Texture> textures);
+    AddressPanels(const Gpu& gpu, vk::Format targetFormat, std::span<const Texture> textures);
 
     /// Call it while rendering, with the index of one of the textures.
-    void draw(const Frame& frame, const OrbitCamera& camera, std::size_t texture, vk::Filter filter);
+    void draw(const Frame& frame, const glm::mat4& worldToClip, std::size_t texture, vk::Filter filter) const;
 
 private:
     vk::Extent2D pictureSize_;
-    Mesh square_;
+    Buffer square_;
     std::vector<vk::raii::Sampler> samplers_;
     SetAllocator imageAllocator_;
     SetAllocator samplerAllocator_;
     std::vector<vk::DescriptorSet> imageSets_;
     std::vector<vk::DescriptorSet> samplerSets_;
-    SolidRenderer renderer_;
-    vk::raii::Pipeline pipeline_{nullptr};
+    vk::raii::PipelineLayout layout_;
+    vk::raii::Pipeline pipeline_;
 };
 
 } // namespace steps

@@ -26,10 +26,10 @@ constexpr ImageUse sampled{
 /// Throws an Error, with `name` in it, where a picture is larger than this GPU's images can be.
 void requireTextureFits(const Gpu& gpu, const Picture& picture, const std::string& name);
 
-/// Give eR8G8B8A8Srgb for colors, and eR8G8B8A8Unorm for other numbers. It waits for the GPU.
+/// Uploads a picture, and waits for the GPU. Use eR8G8B8A8Srgb for colors, and eR8G8B8A8Unorm for other data.
 Texture createTexture(const Gpu& gpu, const Picture& picture, vk::Format format);
 
-/// Change what else should differ, and make a vk::raii::Sampler from it.
+/// A sampler's create info. Change any other fields, and then make a vk::raii::Sampler from it.
 vk::SamplerCreateInfo describeSampler(vk::Filter filter, vk::SamplerAddressMode addressMode);
 
 // [begin binding]

@@ -28,8 +28,9 @@ glm::u8vec3 tileColor(int x, int y, bool dark) {
     return dark ? glm::u8vec3{20, 75, 110} : glm::u8vec3{240, 232, 215};
 }
 
-/// A GPU rounds corners to a fraction of a pixel. At the horizon that is a long way, and on one huge square
-/// it would shift the texture everywhere. So the floor has many, and they are smallest in the middle.
+/// A GPU snaps vertices to a fraction of a pixel. Near the horizon that is a long distance on the floor, and
+/// on one huge square it would shift the texture everywhere. So the floor is a grid, with its smallest cells
+/// in the middle.
 Mesh uploadGround(const Gpu& gpu) {
     constexpr std::uint32_t lines = 33;
     std::vector<SolidVertex> vertices;
@@ -89,7 +90,9 @@ void Floor::record(const Frame& frame, const OrbitCamera& camera, const FloorSwi
     setViewportAndScissor(frame.commands, frame.extent);
     frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline_);
     renderer_.setView(frame, camera);
-    renderer_.bindSet(frame, 2, sets_[switches.mipmaps ? (switches.anisotropy ? 2 : 1) : 0]);
+    const vk::DescriptorSet set = sets_[switches.mipmaps ? (switches.anisotropy ? 2 : 1) : 0];
+    frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, renderer_.layout(), /*firstSet=*/2,
+                                      set, {});
     push(frame.commands, renderer_.layout(), range_, bytesOf(constants));
     renderer_.draw(frame, ground_, {placeAt({0, 0, 0}, glm::vec3{floorSide})});
     frame.commands.endRendering();

@@ -31,7 +31,7 @@ private:
     Mesh ground_;
     std::vector<vk::raii::Sampler> samplers_;
     SetAllocator allocator_;
-    /// Without mipmaps, with them, and with anisotropy too.
+    /// Three sets: one without mipmaps, one with them, and one with anisotropic filtering too.
     std::vector<vk::DescriptorSet> sets_;
     vk::PushConstantRange range_;
     SolidRenderer renderer_;

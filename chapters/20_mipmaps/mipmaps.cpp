@@ -22,12 +22,9 @@ vk::ImageSubresourceLayers levelToCopy(std::uint32_t level) {
     return {.aspectMask = vk::ImageAspectFlagBits::eColor, .mipLevel = level, .layerCount = 1};
 }
 
-/// Each level has a layout of its own.
 void recordLevelBarrier(const vk::raii::CommandBuffer& commands, const Image& image, std::uint32_t level,
                         const ImageUse& last, const ImageUse& next) {
-    vk::ImageSubresourceRange range = layerRange(0);
-    range.baseMipLevel = level;
-    recordBarrier(commands, transition(*image.handle, range, last, next));
+    recordBarrier(commands, mipLevelTransition(*image.handle, level, last, next));
 }
 // [end barrier]
 
@@ -138,7 +135,7 @@ vk::SamplerCreateInfo describeMipSampler(const Gpu& gpu, vk::Format format,
     vk::SamplerCreateInfo sampler = describeSampler(filter, addressMode);
     sampler.mipmapMode =
         filter == vk::Filter::eLinear ? vk::SamplerMipmapMode::eLinear : vk::SamplerMipmapMode::eNearest;
-    // Left as it is, this would hold the sampler to the first level.
+    // With chapter 19's maxLod, the sampler would use only the first level.
     sampler.maxLod = VK_LOD_CLAMP_NONE;
     return sampler;
 }

@@ -54,7 +54,7 @@ void storeTexel(Texels& texels, std::size_t index, glm::vec4 value) {
 }
 
 // [begin average]
-/// Of the rectangle from `low` to `high`. A texel that lies partly inside counts in part.
+/// The average of the rectangle from `low` to `high`. A texel that is partly inside has a smaller weight.
 glm::vec4 averageOver(const Texels& source, glm::dvec2 low, glm::dvec2 high) {
     glm::dvec4 sum{0};
     for (auto y = static_cast<std::uint32_t>(low.y); y < high.y; ++y) {
@@ -73,7 +73,7 @@ glm::vec4 averageOver(const Texels& source, glm::dvec2 low, glm::dvec2 high) {
 
 // [begin sizes]
 std::uint32_t levelCount(vk::Extent2D extent) {
-    // Each level drops one binary digit of the longer side, down to the last.
+    // Each level halves the longer side, so there are as many levels as that side has binary digits.
     return static_cast<std::uint32_t>(std::bit_width(std::max(extent.width, extent.height)));
 }
 

@@ -9,7 +9,7 @@
 
 namespace steps {
 
-/// From the full size down to 1x1.
+/// The number of mip levels, from the full size down to 1x1.
 std::uint32_t levelCount(vk::Extent2D extent);
 vk::Extent2D levelExtent(vk::Extent2D extent, std::uint32_t level);
 
@@ -20,11 +20,10 @@ struct Texels {
     std::vector<std::byte> bytes;
 };
 
-/// The 8-bit formats take the picture's bytes as they are. The float format takes the light that they stand
-/// for.
+/// Converts a picture. The 8-bit formats get its bytes unchanged, and the float format gets linear colors.
 Texels toTexels(const Picture& picture, vk::Format format);
 
-/// The next level. Each of its texels is the average of all that it covers.
+/// Computes the next smaller level. Each of its texels is the average of the texels that it covers.
 Texels shrink(const Texels& source);
 
 } // namespace steps

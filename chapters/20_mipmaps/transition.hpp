@@ -1,24 +1,20 @@
 #pragma once
 
-#include "08_synchronization/barriers.hpp"
+#include "08_synchronization/transition.hpp"
 
 namespace steps {
 
 // [begin transition]
-/// The barrier between two uses of a part of an image. An empty `last` waits for nothing, and drops the
-/// contents.
-inline vk::ImageMemoryBarrier2 transition(vk::Image image, const vk::ImageSubresourceRange& range,
-                                          const ImageUse& last, const ImageUse& next) {
-    return {
-        .srcStageMask = last.stages,
-        .srcAccessMask = last.access,
-        .dstStageMask = next.stages,
-        .dstAccessMask = next.access,
-        .oldLayout = last.layout,
-        .newLayout = next.layout,
-        .image = image,
-        .subresourceRange = range,
+/// The barrier between two uses of one mip level of a color image. Each level has a layout of its own.
+inline vk::ImageMemoryBarrier2 mipLevelTransition(vk::Image image, std::uint32_t level, const ImageUse& last,
+                                                  const ImageUse& next) {
+    const vk::ImageSubresourceRange oneLevel{
+        .aspectMask = vk::ImageAspectFlagBits::eColor,
+        .baseMipLevel = level,
+        .levelCount = 1,
+        .layerCount = 1,
     };
+    return transition(image, oneLevel, last, next);
 }
 // [end transition]
 

@@ -27,8 +27,8 @@ Lake::Lake(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight)
         redForBlue.b = vk::ComponentSwizzle::eR;
     }
     for (const vk::Format format : {vk::Format::eR8G8B8A8Srgb, vk::Format::eR8G8B8A8Unorm}) {
-        looks_.push_back(addLook(format, {}));
-        looks_.push_back(addLook(format, redForBlue));
+        viewSets_.push_back(addViewSets(format, {}));
+        viewSets_.push_back(addViewSets(format, redForBlue));
     }
     // [end looks]
 }
@@ -41,7 +41,7 @@ vk::DescriptorSet Lake::addView(const ViewRequest& request) {
 }
 
 // [begin views]
-Lake::Look Lake::addLook(vk::Format format, const vk::ComponentMapping& swizzle) {
+Lake::ViewSets Lake::addViewSets(vk::Format format, const vk::ComponentMapping& swizzle) {
     const auto cubeFrom = [&](std::uint32_t level) {
         return addView(
             {.type = vk::ImageViewType::eCube, .format = format, .firstLevel = level, .swizzle = swizzle});
@@ -68,7 +68,8 @@ void Lake::resize(vk::Extent2D extent) {
 
 void Lake::drawLayers(const Frame& frame, vk::DescriptorSet layers) {
     frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *layerPipeline_);
-    renderer_.bindSet(frame, 2, layers);
+    frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, renderer_.layout(), /*firstSet=*/2,
+                                      layers, {});
     for (std::uint32_t face = 0; face < cubeFaces; ++face) {
         const auto layer = static_cast<float>(face);
         push(frame.commands, renderer_.layout(), layerRange_, bytesOf(layer));
@@ -77,27 +78,29 @@ void Lake::drawLayers(const Frame& frame, vk::DescriptorSet layers) {
 }
 
 void Lake::record(const Frame& frame, const OrbitCamera& camera, const LakeSwitches& switches) {
-    const Look& look = looks_[(switches.srgb ? 0 : 2) + (switches.swizzle ? 1 : 0)];
+    const ViewSets& sets = viewSets_[(switches.srgb ? 0 : 2) + (switches.swizzle ? 1 : 0)];
     beginRendering(frame, night, depth_.value());
     renderer_.setView(frame, camera);
 
     // [begin draw]
     frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *mirrorPipeline_);
-    for (std::size_t ball = 0; ball < look.cubes.size(); ++ball) {
+    for (std::size_t ball = 0; ball < sets.cubes.size(); ++ball) {
         const glm::vec3 center{1.6f * (static_cast<float>(ball) - 1), 0, 0};
-        renderer_.bindSet(frame, 2, look.cubes[switches.levelRanges ? ball : 0]);
+        frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, renderer_.layout(),
+                                          /*firstSet=*/2, sets.cubes[switches.levelRanges ? ball : 0], {});
         renderer_.draw(frame, sphere_, {placeAt(center, glm::vec3{1.45f}), {0.9f, 0.9f, 0.9f, 1}});
     }
 
-    // The inside of a box that moves with the eye, and just fits within the far plane. It comes last, so that
-    // the depth test spares its hidden pixels.
+    // The skybox is the inside of a cube that moves with the camera, and just fits within the far plane. It
+    // is drawn last, so that the depth test skips its hidden pixels.
     frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *skyPipeline_);
-    renderer_.bindSet(frame, 2, look.cubes[0]);
+    frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, renderer_.layout(), /*firstSet=*/2,
+                                      sets.cubes[0], {});
     renderer_.draw(frame, cube_, {placeAt(camera.eye(), glm::vec3{1.1f * camera.farPlane})});
     // [end draw]
 
     if (switches.showLayers) {
-        drawLayers(frame, look.layers);
+        drawLayers(frame, sets.layers);
     }
     frame.commands.endRendering();
 }

@@ -17,7 +17,7 @@ struct LakeSwitches {
     bool showLayers = false;
 };
 
-/// The sky, and three balls that reflect it ever more dully. All of it comes from views of one image.
+/// A skybox, and three spheres whose reflections are more and more blurred. All come from views of one image.
 class Lake {
 public:
     Lake(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight);
@@ -29,14 +29,14 @@ public:
 
 private:
     /// The sets for one format and one swizzle.
-    struct Look {
-        /// From the sharpest to the dullest.
+    struct ViewSets {
+        /// Cube views, from the sharpest to the most blurred.
         std::array<vk::DescriptorSet, 3> cubes;
         vk::DescriptorSet layers;
     };
 
     vk::DescriptorSet addView(const ViewRequest& request);
-    Look addLook(vk::Format format, const vk::ComponentMapping& swizzle);
+    ViewSets addViewSets(vk::Format format, const vk::ComponentMapping& swizzle);
     [[nodiscard]] vk::raii::Pipeline createPipeline(std::span<const std::uint32_t> fragmentShader,
                                                     vk::Format targetFormat, vk::CullModeFlags culled) const;
     void drawLayers(const Frame& frame, vk::DescriptorSet layers);
@@ -48,7 +48,7 @@ private:
     std::vector<vk::raii::ImageView> views_;
     vk::raii::Sampler sampler_;
     SetAllocator allocator_;
-    std::vector<Look> looks_;
+    std::vector<ViewSets> viewSets_;
     Mesh cube_;
     Mesh sphere_;
     Mesh square_;

@@ -1,12 +1,12 @@
 #include "21_image_views/sky.hpp"
 
 #include "07_commands/commands.hpp"
+#include "08_synchronization/transition.hpp"
 #include "12_descriptors/descriptors.hpp"
 #include "12_descriptors/fractal_sets.hpp"
 #include "13_compute_pipeline/compute_pipeline.hpp"
 #include "16_push_constants/constants.hpp"
 #include "20_mipmaps/mipmaps.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "21_image_views/views.hpp"
 #include "shaders/sky.comp.h"
 
@@ -26,7 +26,7 @@ constexpr ImageUse painted{
 Image createSkyImage(const Gpu& gpu, vk::Extent2D extent) {
     using enum vk::ImageUsageFlagBits;
     const ImageRequest request{
-        // Every GPU can write this format from a shader. Few can write its sRGB twin.
+        // Every GPU can write this format from a shader. Few can write the matching sRGB format.
         .format = vk::Format::eR8G8B8A8Unorm,
         .extent = extent,
         .usage = eStorage | eSampled,

@@ -4,7 +4,7 @@
 
 namespace steps {
 
-/// Of SolidVertex, with a diameter of 1 and its center at the origin.
+/// A sphere of SolidVertex, with a diameter of 1 and its center at the origin.
 Mesh uploadSphere(const Gpu& gpu);
 
 } // namespace steps

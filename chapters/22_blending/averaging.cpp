@@ -1,9 +1,9 @@
 #include "22_blending/averaging.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "12_descriptors/descriptors.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "19_textures/texture.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "shaders/average.frag.h"
 #include "shaders/fullscreen.vert.h"
 
@@ -14,8 +14,8 @@ namespace {
 
 // [begin formats]
 // A sum can pass 1, so it needs floats. Every GPU can blend 16-bit ones, but not 32-bit ones.
-constexpr vk::Format sumFormat = vk::Format::eR16G16B16A16Sfloat;
-constexpr vk::Format remainderFormat = vk::Format::eR16Sfloat;
+constexpr vk::Format accumulationFormat = vk::Format::eR16G16B16A16Sfloat;
+constexpr vk::Format revealageFormat = vk::Format::eR16Sfloat;
 // [end formats]
 
 constexpr std::array averagingBindings{fragmentBinding(0, vk::DescriptorType::eCombinedImageSampler),
@@ -23,7 +23,7 @@ constexpr std::array averagingBindings{fragmentBinding(0, vk::DescriptorType::eC
 
 } // namespace
 
-Averaging::Averaging(const Gpu& gpu, vk::Format targetFormat)
+WeightedAverageOit::WeightedAverageOit(const Gpu& gpu, vk::Format targetFormat)
     : gpu_{gpu},
       sampler_{gpu.device, describeSampler(vk::Filter::eNearest, vk::SamplerAddressMode::eClampToEdge)},
       allocator_{gpu, averagingBindings}, set_{allocator_.allocate()},
@@ -36,37 +36,40 @@ Averaging::Averaging(const Gpu& gpu, vk::Format targetFormat)
 }
 
 // [begin independent]
-void Averaging::addUntouched(GraphicsPipelineBuilder& builder) {
-    builder.addColorAttachment(sumFormat, leaveAlone).addColorAttachment(remainderFormat, leaveAlone);
+void WeightedAverageOit::addUntouched(GraphicsPipelineBuilder& builder) {
+    builder.addColorAttachment(accumulationFormat, leaveAlone)
+        .addColorAttachment(revealageFormat, leaveAlone);
 }
 
-void Averaging::addGathering(GraphicsPipelineBuilder& builder) {
-    builder.addColorAttachment(sumFormat, blendAdd).addColorAttachment(remainderFormat, blendMultiply);
+void WeightedAverageOit::addGathering(GraphicsPipelineBuilder& builder) {
+    builder.addColorAttachment(accumulationFormat, blendAdd)
+        .addColorAttachment(revealageFormat, blendMultiply);
 }
 // [end independent]
 
 // [begin resize]
-void Averaging::resize(vk::Extent2D extent) {
+void WeightedAverageOit::resize(vk::Extent2D extent) {
     constexpr auto usage = vk::ImageUsageFlagBits::eColorAttachment | vk::ImageUsageFlagBits::eSampled;
-    sum_.emplace(createAttachment(gpu_, {.format = sumFormat, .extent = extent, .usage = usage}));
-    remainder_.emplace(createAttachment(gpu_, {.format = remainderFormat, .extent = extent, .usage = usage}));
-    writeTexture(gpu_, set_, 0, *sum_->view, *sampler_);
-    writeTexture(gpu_, set_, 1, *remainder_->view, *sampler_);
+    accumulation_.emplace(
+        createAttachment(gpu_, {.format = accumulationFormat, .extent = extent, .usage = usage}));
+    revealage_.emplace(createAttachment(gpu_, {.format = revealageFormat, .extent = extent, .usage = usage}));
+    writeTexture(gpu_, set_, 0, *accumulation_->view, *sampler_);
+    writeTexture(gpu_, set_, 1, *revealage_->view, *sampler_);
 }
 // [end resize]
 
 // [begin begin]
-void Averaging::begin(const Frame& frame, Color background, const Attachment& depth) const {
+void WeightedAverageOit::begin(const Frame& frame, Color background, const Attachment& depth) const {
     // We must not clear them while the last frame's shader still reads them. Their contents may go.
     constexpr ImageUse lastFrame{.stages = sampled.stages, .layout = vk::ImageLayout::eUndefined};
-    for (const Attachment* texture : {&sum_.value(), &remainder_.value()}) {
+    for (const Attachment* texture : {&accumulation_.value(), &revealage_.value()}) {
         recordBarrier(frame.commands,
                       transition(*texture->image.handle, wholeColorImage, lastFrame, blendTarget));
     }
     recordDepthBarrier(frame.commands, depth.image);
 
-    std::array colors{colorAttachment(frame.view, background), colorAttachment(*sum_->view, {}),
-                      colorAttachment(*remainder_->view, {.red = 1})};
+    std::array colors{colorAttachment(frame.view, background), colorAttachment(*accumulation_->view, {}),
+                      colorAttachment(*revealage_->view, {.red = 1})};
     colors[1].clearValue.color.float32[3] = 0; // A sum starts from nothing, in alpha too.
     const vk::RenderingAttachmentInfo depthPart = depthAttachment(*depth.view);
     frame.commands.beginRendering({
@@ -81,11 +84,11 @@ void Averaging::begin(const Frame& frame, Color background, const Attachment& de
 // [end begin]
 
 // [begin end]
-void Averaging::end(const Frame& frame) const {
+void WeightedAverageOit::end(const Frame& frame) const {
     const vk::raii::CommandBuffer& commands = frame.commands;
     commands.endRendering();
     // The second pass must not read the textures, or load the frame, until the first has stored them.
-    for (const Attachment* texture : {&sum_.value(), &remainder_.value()}) {
+    for (const Attachment* texture : {&accumulation_.value(), &revealage_.value()}) {
         recordBarrier(commands, transition(*texture->image.handle, wholeColorImage, blendTarget, sampled));
     }
     recordBarrier(commands, transition(frame.image, wholeColorImage, blendTarget, blendTarget));

@@ -41,7 +41,7 @@ constexpr ImageUse blendTarget{
 // [end target]
 
 // [begin depth]
-/// For what is see-through: solid things hide it, but it hides nothing.
+/// The depth test for transparent surfaces: opaque ones hide them, but they write no depth themselves.
 constexpr vk::PipelineDepthStencilStateCreateInfo hidesNothing{
     .depthTestEnable = VK_TRUE,
     .depthWriteEnable = VK_FALSE,

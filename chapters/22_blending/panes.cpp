@@ -33,11 +33,11 @@ Panes::Panes(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight
     if (gpu.enabledFeatures.independentBlend == VK_TRUE) {
         averaging_.emplace(gpu, targetFormat);
         GraphicsPipelineBuilder solid = solidBuilder();
-        Averaging::addUntouched(solid);
+        WeightedAverageOit::addUntouched(solid);
         solidForAveraging_ = solid.build(gpu, layout);
 
         GraphicsPipelineBuilder glass = glassBuilder(shaders::gatherFrag, leaveAlone);
-        Averaging::addGathering(glass);
+        WeightedAverageOit::addGathering(glass);
         gathered_ = glass.build(gpu, layout);
     }
     // [end averaging]
@@ -102,7 +102,7 @@ void Panes::record(const Frame& frame, const OrbitCamera& camera, const PaneSwit
     }
     const vk::raii::Pipeline& glass = switches.blending ? (switches.additive ? added_ : over_) : unblended_;
     beginRendering(frame, night, depth_.value());
-    // What is behind the glass has to be there before the glass is.
+    // Opaque objects are drawn first, because the glass is blended with what is already in the frame.
     drawSolids(frame, *solid_);
     drawPanes(frame, *glass, switches.sorted ? std::optional{camera.eye()} : std::nullopt);
     frame.commands.endRendering();

@@ -11,7 +11,7 @@ struct PaneSwitches {
     bool blending = true;
     bool additive = false;
     bool sorted = true;
-    /// Where it is on, the others do not count.
+    /// If this is on, the other three switches are ignored.
     bool averaged = false;
 };
 
@@ -35,7 +35,7 @@ private:
     glassBuilder(std::span<const std::uint32_t> fragmentShader,
                  const vk::PipelineColorBlendAttachmentState& state) const;
     void drawSolids(const Frame& frame, vk::Pipeline pipeline);
-    /// With an eye, the farthest from it come first.
+    /// If `eye` is given, the panes are drawn back to front as seen from there.
     void drawPanes(const Frame& frame, vk::Pipeline pipeline, std::optional<glm::vec3> eye);
 
     const Gpu& gpu_;
@@ -50,7 +50,7 @@ private:
     vk::raii::Pipeline over_{nullptr};
     vk::raii::Pipeline added_{nullptr};
 
-    std::optional<Averaging> averaging_;
+    std::optional<WeightedAverageOit> averaging_;
     vk::raii::Pipeline solidForAveraging_{nullptr};
     vk::raii::Pipeline gathered_{nullptr};
 };

@@ -1,5 +1,5 @@
+#include "08_synchronization/transition.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "23_multisampling/wheel.hpp"
 #include "common/log.hpp"
 #include "common/program.hpp"

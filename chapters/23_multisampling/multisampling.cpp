@@ -1,7 +1,7 @@
 #include "23_multisampling/multisampling.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "22_blending/blending.hpp"
 
 namespace steps {
@@ -37,21 +37,21 @@ vk::SampleCountFlagBits chooseSampleCount(vk::SampleCountFlags supported, std::u
 }
 // [end count]
 
-SampledTarget::SampledTarget(const Gpu& gpu, vk::Format colorFormat, std::uint32_t wantedSamples)
+MultisampleTarget::MultisampleTarget(const Gpu& gpu, vk::Format colorFormat, std::uint32_t wantedSamples)
     : gpu_{gpu}, colorFormat_{colorFormat}, depthFormat_{chooseDepthFormat(gpu)},
       samples_{chooseSampleCount(supportedSampleCounts(gpu, colorFormat, depthFormat_), wantedSamples)} {}
 
 // [begin fit]
-void SampledTarget::fit(GraphicsPipelineBuilder& builder) const {
+void MultisampleTarget::fit(GraphicsPipelineBuilder& builder) const {
     builder.multisample.rasterizationSamples = samples_;
     builder.depthFormat = depthFormat_;
 }
 // [end fit]
 
 // [begin transient]
-Attachment SampledTarget::createTransient(vk::Format format, vk::ImageUsageFlags usage,
-                                          vk::Extent2D extent) const {
-    // Only tiled GPUs have lazy memory. The others give us their ordinary kind.
+Attachment MultisampleTarget::createTransient(vk::Format format, vk::ImageUsageFlags usage,
+                                              vk::Extent2D extent) const {
+    // Only tile-based GPUs have lazily allocated memory. On the others we get ordinary device-local memory.
     constexpr MemoryNeeds lazy{
         .required = vk::MemoryPropertyFlagBits::eDeviceLocal,
         .preferred = vk::MemoryPropertyFlagBits::eLazilyAllocated,
@@ -61,7 +61,7 @@ Attachment SampledTarget::createTransient(vk::Format format, vk::ImageUsageFlags
         {.format = format, .extent = extent, .usage = usage, .samples = samples_, .optimalMemory = lazy});
 }
 
-void SampledTarget::resize(vk::Extent2D extent) {
+void MultisampleTarget::resize(vk::Extent2D extent) {
     depth_.emplace(createTransient(depthFormat_, transientDepth, extent));
     if (samples_ != vk::SampleCountFlagBits::e1) {
         color_.emplace(createTransient(colorFormat_, transientColor, extent));
@@ -69,7 +69,7 @@ void SampledTarget::resize(vk::Extent2D extent) {
 }
 // [end transient]
 
-void SampledTarget::begin(const Frame& frame, Color background, vk::Rect2D area) const {
+void MultisampleTarget::begin(const Frame& frame, Color background, vk::Rect2D area) const {
     // [begin resolve]
     vk::RenderingAttachmentInfo color = colorAttachment(frame.view, background);
     if (color_) {
@@ -81,7 +81,7 @@ void SampledTarget::begin(const Frame& frame, Color background, vk::Rect2D area)
         color.resolveMode = vk::ResolveModeFlagBits::eAverage;
         color.resolveImageView = frame.view;
         color.resolveImageLayout = colorTarget.layout;
-        // This is about the samples. Their average is kept in any case.
+        // The individual samples are not needed afterward. The resolved image is always stored.
         color.storeOp = vk::AttachmentStoreOp::eDontCare;
     }
     // [end resolve]

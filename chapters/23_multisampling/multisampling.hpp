@@ -7,21 +7,24 @@
 
 namespace steps {
 
-/// The counts that both a color and a depth attachment in these formats can have.
+/// The sample counts that both a color and a depth attachment in these formats support.
 vk::SampleCountFlags supportedSampleCounts(const Gpu& gpu, vk::Format colorFormat, vk::Format depthFormat);
 
-/// The most that are supported and no more than `wanted`, or else one.
+/// The largest supported sample count that is no more than `wanted`. If there is none, it is 1.
 vk::SampleCountFlagBits chooseSampleCount(vk::SampleCountFlags supported, std::uint32_t wanted);
 
 // [begin class]
-/// The attachments for drawing a frame with depth and with some number of samples, one included.
-class SampledTarget {
+/// The color and depth attachments for multisampled rendering (MSAA). It works with one sample too.
+class MultisampleTarget {
 public:
-    SampledTarget(const Gpu& gpu, vk::Format colorFormat, std::uint32_t wantedSamples);
+    MultisampleTarget(const Gpu& gpu, vk::Format colorFormat, std::uint32_t wantedSamples);
 
     [[nodiscard]] std::uint32_t sampleCount() const { return static_cast<std::uint32_t>(samples_); }
+    /// The two images, once resize() has been called. With one sample there is no color image.
+    [[nodiscard]] const std::optional<Attachment>& color() const { return color_; }
+    [[nodiscard]] const Attachment& depth() const { return depth_.value(); }
 
-    /// Makes a pipeline fit these attachments.
+    /// Sets a pipeline's sample count and depth format to match these attachments.
     void fit(GraphicsPipelineBuilder& builder) const;
     /// Call it while the GPU is idle.
     void resize(vk::Extent2D extent);
@@ -38,7 +41,7 @@ private:
     vk::Format colorFormat_;
     vk::Format depthFormat_;
     vk::SampleCountFlagBits samples_;
-    /// With one sample there is none, and we draw straight to the frame.
+    /// The multisampled color image. With one sample there is none, and we draw straight to the frame.
     std::optional<Attachment> color_;
     std::optional<Attachment> depth_;
 };

@@ -16,12 +16,12 @@ public:
 
     /// Call it while the GPU is idle.
     void resize(vk::Extent2D extent) { target_.resize(extent); }
-    /// Fills `area` of the frame's image, as a colorTarget. A GPU may lack sample shading, and then does
-    /// without.
+    /// Draws in `area` of the frame's image, as a colorTarget. `sampleShading` is ignored on a GPU that lacks
+    /// it.
     void record(const Frame& frame, const OrbitCamera& camera, vk::Rect2D area, bool sampleShading);
 
 private:
-    SampledTarget target_;
+    MultisampleTarget target_;
     Mesh square_;
     Mesh cube_;
     SolidRenderer renderer_;

@@ -64,7 +64,7 @@ private:
 
     const Gpu& gpu_;
     vk::Format targetFormat_;
-    SampledTarget target_;
+    MultisampleTarget target_;
     Mesh mesh_;
     UniformRanges views_;
     MaterialSets materials_;

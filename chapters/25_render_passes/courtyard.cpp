@@ -20,7 +20,7 @@ constexpr int pillarsAcross = 5;
 // As in lamps.glsl.
 struct Lamp {
     glm::vec3 position;
-    float reach = 0;
+    float radius = 0;
     glm::vec4 color;
 };
 
@@ -32,13 +32,13 @@ struct LampBlock {
 
 static_assert(sizeof(Lamp) == 32 && offsetof(LampBlock, lamps) == 80);
 
-/// They lie as a sunflower's seeds do, and every other one circles the other way.
+/// The lamps lie like the seeds of a sunflower, and every second one circles in the opposite direction.
 Lamp lampAt(std::uint32_t index, double seconds) {
     const double turns = 0.381966 * index + (index % 2 == 0 ? 1 : -1) * seconds / 40;
     const double angle = glm::two_pi<double>() * turns;
     const double distance = 0.9 + 4.2 * std::sqrt(std::fmod(0.754878 * index, 1));
     return {.position = {distance * std::cos(angle), 0.25 + 0.15 * (index % 3), distance * std::sin(angle)},
-            .reach = 1.3f,
+            .radius = 1.3f,
             .color = 2.5f * toVec4(rainbow(0.13 * index))};
 }
 
@@ -95,13 +95,14 @@ void Courtyard::prepare(const Frame& frame, const OrbitCamera& camera, std::uint
     // Sets and dynamic state last from one pass or subpass to the next.
     renderer_.setView(frame, camera);
     lamps_.bind(frame.commands, layout(), /*setNumber=*/2, lamps_.write(frame.slot, 0, bytesOf(block)));
-    renderer_.bindSet(frame, /*setNumber=*/3, inputs);
+    frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, renderer_.layout(), /*firstSet=*/3,
+                                      inputs, {});
     setViewportAndScissor(frame.commands, frame.extent);
 }
 
 void Courtyard::drawSurfaces(const Frame& frame, vk::Pipeline pipeline) {
     frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, pipeline);
-    // Alpha says how brightly a thing glows by itself.
+    // The color's alpha is the emission: how much light the object gives off by itself.
     renderer_.draw(frame, cube_, {placeAt({0, -0.1f, 0}, {11, 0.2f, 11}), {0.5f, 0.5f, 0.5f, 0.02f}});
     for (int index = 0; index < pillarsAcross * pillarsAcross; ++index) {
         const glm::vec2 place = 2.0f * glm::vec2{index % pillarsAcross - 2, index / pillarsAcross - 2};

@@ -6,8 +6,8 @@ namespace steps {
 
 constexpr std::uint32_t mostLamps = 128;
 
-/// Pillars among wandering lamps, drawn in three steps. Whoever calls those decides where each draws to, and
-/// how it reads what the one before has drawn.
+/// Pillars among moving lamps, drawn in three steps: G-buffer, lighting and exposure. The caller decides
+/// which attachments each step draws to, and how it reads the step before.
 class Courtyard {
 public:
     /// `inputs` is the layout of set 3, through which the second and third steps read the G-buffer.
@@ -16,11 +16,11 @@ public:
     [[nodiscard]] vk::PipelineLayout layout() const { return renderer_.layout(); }
 
     // [begin steps]
-    /// Draws to albedo, normal and light, in that order, with a depth test.
+    /// The first step writes the attachments albedo, normal and light, in that order, with a depth test.
     static GraphicsPipelineBuilder surfaceBuilder(vk::Format depthFormat);
-    /// Adds to light.
+    /// The second step adds each lamp's light to the attachment light.
     static GraphicsPipelineBuilder lampBuilder(std::span<const std::uint32_t> fragmentShader);
-    /// Draws to the frame.
+    /// The third step tone-maps that light into the frame's image.
     static GraphicsPipelineBuilder exposureBuilder(std::span<const std::uint32_t> fragmentShader,
                                                    vk::Format targetFormat);
 

@@ -4,7 +4,7 @@ namespace steps {
 
 // [begin attachments]
 std::array<vk::AttachmentDescription, attachmentCount> describeAttachments(const PassRequest& request) {
-    // Made and used up within the pass, so neither loaded nor stored.
+    // These attachments are written and read within the pass, so they are neither loaded nor stored.
     const auto passing = [](vk::Format format, vk::AttachmentLoadOp load) {
         return vk::AttachmentDescription{
             .format = format,
@@ -110,7 +110,7 @@ vk::raii::RenderPass createDeferredPass(const Gpu& gpu, const PassRequest& reque
 // [begin framebuffer]
 vk::raii::Framebuffer createFramebuffer(const Gpu& gpu, vk::RenderPass pass, const GBuffer& gbuffer,
                                         vk::ImageView frame) {
-    // In the order of their numbers.
+    // The views have to be in the order of the attachments' numbers.
     const std::array views{*gbuffer.albedo.view, *gbuffer.normal.view, *gbuffer.depth.view,
                            *gbuffer.light.view, frame};
     return gpu.device.createFramebuffer({

@@ -23,14 +23,14 @@ enum SubpassNumber : std::uint32_t { surfaceSubpass, lampSubpass, exposureSubpas
 struct PassRequest {
     vk::Format depthFormat = vk::Format::eUndefined;
     vk::Format targetFormat = vk::Format::eUndefined;
-    /// For albedo and normal. No lamp reaches the background, so it does not matter what they hold there.
+    /// The load operation of albedo and normal. The background is never lit, so they need not be cleared.
     vk::AttachmentLoadOp surfaceLoad = vk::AttachmentLoadOp::eDontCare;
 };
 
 std::array<vk::AttachmentDescription, attachmentCount> describeAttachments(const PassRequest& request);
 std::array<vk::SubpassDependency, 3> describeDependencies();
 
-/// It finds the frame's image as a colorTarget, and leaves it so.
+/// Creates the render pass. The frame's image has to be a colorTarget before it, and is one afterward.
 vk::raii::RenderPass createDeferredPass(const Gpu& gpu, const PassRequest& request);
 
 vk::raii::Framebuffer createFramebuffer(const Gpu& gpu, vk::RenderPass pass, const GBuffer& gbuffer,

@@ -12,19 +12,20 @@ constexpr vk::Format lightFormat = vk::Format::eR16G16B16A16Sfloat;
 
 /// What is known about the nearest surface at each pixel.
 struct GBuffer {
-    /// The share of each color of light that it reflects.
+    /// The surface's color: the fraction of red, green and blue light that it reflects.
     Attachment albedo;
     Attachment normal;
     Attachment depth;
-    /// The light that leaves it, so far.
+    /// The light that the surface sends to the camera, which the lamps add up.
     Attachment light;
 };
 // [end formats]
 
-/// One that shaders can read too.
+/// A depth format that shaders can also sample.
 vk::Format chooseReadableDepthFormat(const Gpu& gpu);
 
-/// `reading` is how shaders will get at it. Where that includes eTransientAttachment, it takes lazy memory.
+/// `reading` has the usages with which shaders will read the attachments. If it includes
+/// eTransientAttachment, they prefer lazily allocated memory.
 GBuffer createGBuffer(const Gpu& gpu, vk::Format depthFormat, vk::Extent2D extent,
                       vk::ImageUsageFlags reading);
 

@@ -1,8 +1,8 @@
 #include "25_render_passes/separate_passes.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "19_textures/texture.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "22_blending/blending.hpp"
 #include "shaders/expose_sampled.frag.h"
 #include "shaders/lamp_sampled.frag.h"

@@ -52,7 +52,8 @@ Subpasses::Subpasses(const Gpu& gpu, vk::Format targetFormat, std::size_t frames
 
 // [begin resize]
 void Subpasses::resize(vk::Extent2D extent) {
-    // They name views that are gone. A new view may even have the handle of an old one.
+    // The old framebuffers refer to views that no longer exist. A new view may even get the handle of an old
+    // one.
     framebuffers_.clear();
     gbuffer_.emplace(createGBuffer(gpu_, depthFormat_, extent,
                                    vk::ImageUsageFlagBits::eInputAttachment |
@@ -75,7 +76,7 @@ vk::Framebuffer Subpasses::framebufferFor(vk::ImageView frame) {
 // [begin record]
 void Subpasses::record(const Frame& frame, const OrbitCamera& camera, std::uint32_t lampCount,
                        bool clearAll) {
-    // By number too. Those of attachments that are not cleared are ignored.
+    // Clear values are indexed by attachment number. Those of attachments that are not cleared are ignored.
     std::array<vk::ClearValue, attachmentCount> clearValues{};
     clearValues[depthNumber] = vk::ClearDepthStencilValue{.depth = 1};
     clearValues[lightNumber] = toClearColor(night);

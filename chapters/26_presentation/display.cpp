@@ -1,7 +1,7 @@
 #include "26_presentation/display.hpp"
 
 #include "01_instance/instance.hpp"
-#include "common/environment.hpp"
+#include "common/layers.hpp"
 
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
@@ -47,20 +47,14 @@ EncodedFormat chooseEncodedFormat(std::span<const vk::SurfaceFormatKHR> availabl
 }
 // [end format]
 
+// [begin color-space]
 std::vector<const char*> colorSpaceExtensions() {
     constexpr const char* name = VK_EXT_SWAPCHAIN_COLOR_SPACE_EXTENSION_NAME;
     const vk::raii::Context context;
-    bool isOffered = hasExtension(context.enumerateInstanceExtensionProperties(), name);
-    // That list leaves out the layers that the environment switches on, and one of them may be the display.
-    const std::string switchedOn = getEnvironment("VK_INSTANCE_LAYERS");
-    for (const vk::LayerProperties& layer : context.enumerateInstanceLayerProperties()) {
-        const std::string layerName = layer.layerName.data();
-        if (!isOffered && switchedOn.find(layerName) != std::string::npos) {
-            isOffered = hasExtension(context.enumerateInstanceExtensionProperties(layerName), name);
-        }
-    }
+    const bool isOffered = hasExtension(offeredInstanceExtensions(context), name);
     return isOffered ? std::vector{name} : std::vector<const char*>{};
 }
+// [end color-space]
 
 std::uint32_t quarterTurnsOf(vk::SurfaceTransformFlagBitsKHR transform) {
     using enum vk::SurfaceTransformFlagBitsKHR;
@@ -82,7 +76,7 @@ void planPreRotation(SwapchainPlan& plan, const vk::SurfaceCapabilitiesKHR& capa
     if (turns != 0 && fits) {
         plan.extent = extent;
         plan.transform = capabilities.currentTransform;
-        // From now on, a suboptimal frame means that the display has been turned again.
+        // From now on, a suboptimal frame means that the display has been rotated again.
         plan.displayRotates = false;
     }
 }

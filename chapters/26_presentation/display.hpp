@@ -1,4 +1,4 @@
-// Chapter 06 made the choices that are always safe. These make the most of a display.
+// Chapter 06 made the choices that are safe on every display. These use what a particular display offers.
 #pragma once
 
 #include "06_swapchain/choices.hpp"
@@ -7,9 +7,9 @@ namespace steps {
 
 // [begin pacing]
 struct Pacing {
-    /// Whether the display's refresh holds the program back.
+    /// Whether the frame rate is limited to the display's refresh rate.
     bool vsync = true;
-    /// Whether a frame may take over in the middle of a refresh.
+    /// Whether a new frame may replace the old one in the middle of a refresh, which shows as a tear.
     bool tearing = false;
 
     bool operator==(const Pacing&) const = default;
@@ -20,7 +20,7 @@ struct Pacing {
 vk::PresentModeKHR choosePacedMode(std::span<const vk::PresentModeKHR> available, Pacing pacing);
 
 // [begin encoding]
-/// How amounts of light become the numbers in the image. card.frag has the same numbers.
+/// How linear colors are encoded in the swapchain image. card.frag has the same values.
 enum class Encoding : std::uint32_t { srgbByFormat, srgbByShader, hdr10 };
 
 struct EncodedFormat {
@@ -29,19 +29,21 @@ struct EncodedFormat {
 };
 // [end encoding]
 
-/// One with the wanted encoding, or else chapter 06's choice, with the encoding that it needs.
+/// A surface format with the wanted encoding. If there is none, it is chapter 06's choice, with the encoding
+/// that this needs.
 EncodedFormat chooseEncodedFormat(std::span<const vk::SurfaceFormatKHR> available, Encoding wanted);
 
 /// The instance extension that color spaces other than sRGB belong to. Empty where there is none.
 std::vector<const char*> colorSpaceExtensions();
 
-/// Clockwise, from 0 to 3. It is 0 for a mirrored transform too.
+/// The transform's rotation in clockwise quarter turns, from 0 to 3. It is 0 for a mirrored transform too.
 std::uint32_t quarterTurnsOf(vk::SurfaceTransformFlagBitsKHR transform);
 
-/// Promises to draw the picture already turned, where the display is turned and takes images of that shape.
+/// Changes the plan to pre-rotation, in which we rotate the picture ourselves. It does nothing unless the
+/// display is rotated, and the surface accepts images of the rotated size.
 void planPreRotation(SwapchainPlan& plan, const vk::SurfaceCapabilitiesKHR& capabilities);
 
-/// Nothing where the surface can only be opaque.
+/// A composite alpha mode that allows transparency, or nothing if the surface can only be opaque.
 std::optional<vk::CompositeAlphaFlagBitsKHR> chooseTransparency(vk::CompositeAlphaFlagsKHR supported);
 
 /// Call it before the Window is made.

@@ -41,7 +41,8 @@ TestCard::TestCard(const Gpu& gpu, vk::Format targetFormat, Encoding encoding)
 
 void TestCard::record(const Frame& frame, const SwapchainPlan& plan, float backgroundAlpha) const {
     // [begin upright]
-    // The viewport has the image's size. All that is laid out, or has an aspect ratio, needs the upright one.
+    // The viewport has the size of the rotated image. Layout and aspect ratios need the size that the user
+    // sees.
     const std::uint32_t turns = quarterTurnsOf(plan.transform);
     const glm::uvec2 size = turns % 2 == 0 ? glm::uvec2{frame.extent.width, frame.extent.height}
                                            : glm::uvec2{frame.extent.height, frame.extent.width};

@@ -10,8 +10,7 @@ class TestCard {
 public:
     TestCard(const Gpu& gpu, vk::Format targetFormat, Encoding encoding);
 
-    /// Uses the frame's image as a colorTarget. It turns the picture, and premultiplies it, as `plan`
-    /// promises.
+    /// Uses the frame's image as a colorTarget. It rotates and premultiplies the picture as `plan` says.
     void record(const Frame& frame, const SwapchainPlan& plan, float backgroundAlpha) const;
 
 private:

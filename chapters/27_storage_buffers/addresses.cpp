@@ -22,7 +22,7 @@ AddressedBuffer createAddressedBuffer(const Gpu& gpu, vk::DeviceSize size, vk::B
     });
     handle.bindMemory(*memory, 0);
 
-    // It has an address only once it is bound.
+    // A buffer has an address only after it is bound to memory.
     const vk::DeviceAddress address = gpu.device.getBufferAddress({.buffer = *handle});
     return {.memory = std::move(memory), .handle = std::move(handle), .address = address};
 }

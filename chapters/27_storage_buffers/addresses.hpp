@@ -8,14 +8,16 @@ namespace steps {
 struct AddressedBuffer {
     vk::raii::DeviceMemory memory;
     vk::raii::Buffer handle;
-    /// Of its first byte, for as long as the buffer lives.
+    /// The address of the buffer's first byte. It stays valid for as long as the buffer lives.
     vk::DeviceAddress address = 0;
 };
 
-/// In the GPU's own memory, with eShaderDeviceAddress added to `usage`. It needs bufferDeviceAddress enabled.
+/// Creates a buffer in device-local memory, with eShaderDeviceAddress added to `usage`. It needs the feature
+/// bufferDeviceAddress.
 AddressedBuffer createAddressedBuffer(const Gpu& gpu, vk::DeviceSize size, vk::BufferUsageFlags usage);
 
-/// One that holds `bytes`, ready for shaders to read at `readers`. It waits for the GPU.
+/// Creates such a buffer with `bytes` in it, ready for shaders to read in the stages `readers`. It waits for
+/// the GPU.
 AddressedBuffer uploadAddressedBuffer(const Gpu& gpu, std::span<const std::byte> bytes,
                                       vk::PipelineStageFlags2 readers);
 

@@ -1,16 +1,21 @@
 #pragma once
 
-#include "05_device/gpu.hpp"
+#include "05_device/features.hpp"
 
 namespace steps {
 
 // [begin features]
-/// For GpuExtras::amend.
-inline void enableStorageFeatures(Gpu& gpu, const DeviceRequest& request) {
-    // Every Vulkan 1.3 GPU has the first, but not the second.
-    request.features12.bufferDeviceAddress = VK_TRUE;
-    gpu.enabledFeatures.fragmentStoresAndAtomics = gpu.info.features.fragmentStoresAndAtomics;
-}
+/// Every Vulkan 1.3 GPU has this feature, so a program may require it.
+inline const FeatureSet bufferAddresses{
+    .name = "bufferDeviceAddress",
+    .features = {&vk::PhysicalDeviceVulkan12Features::bufferDeviceAddress},
+};
+
+/// Lets fragment shaders write to buffers and images. Some GPUs lack it.
+inline const FeatureSet fragmentStores{
+    .name = "fragmentStoresAndAtomics",
+    .features = {&vk::PhysicalDeviceFeatures::fragmentStoresAndAtomics},
+};
 // [end features]
 
 } // namespace steps

@@ -42,7 +42,8 @@ std::vector<Spark> makeSparks(vk::DeviceAddress shells) {
         // [begin spark]
         sparks[index] = {
             .position = glm::vec3{0},
-            // Overdue, so the first step launches it, and the show is already under way.
+            // The age starts past the period, so the first step launches the spark, and the first frame is
+            // not empty.
             .age = period * (1 + (static_cast<float>(shell) + 0.6f) / shellCount),
             .velocity = glm::vec3{0},
             .life = 2 + 1.2f * scatter(index, 0.569840),

@@ -12,7 +12,7 @@ namespace steps {
 // [begin structs]
 struct Shell {
     alignas(16) glm::vec3 center;
-    /// Its place in the palette.
+    /// The index of the shell's color in the palette.
     std::uint32_t color = 0;
 };
 
@@ -35,10 +35,10 @@ static_assert(offsetof(Spark, launch) == 32 && offsetof(Spark, shell) == 48 && s
 
 std::vector<Shell> makeShells();
 
-/// `shells` is where the GPU has the result of makeShells().
+/// `shells` is the address of the buffer that holds the result of makeShells().
 std::vector<Spark> makeSparks(vk::DeviceAddress shells);
 
-/// Amounts of light, with 255 for 1.
+/// The shells' linear colors, in which 255 stands for 1.
 std::vector<glm::u8vec4> makePalette();
 
 } // namespace steps

@@ -24,7 +24,9 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     }
     Window window{options};
     Input input{window.handle(), options.switches};
-    const Gpu gpu{options, findings, &window, {.amend = enableStorageFeatures}};
+    // [begin device]
+    const Gpu gpu{options, findings, &window, {.required = {bufferAddresses}, .optional = {fragmentStores}}};
+    // [end device]
     FrameLoop loop{gpu, window, {.use = blendTarget, .frameLimit = options.frames}};
 
     const std::vector<Shell> shells = makeShells();
@@ -34,7 +36,7 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     SparkMotion motion{gpu, sparks};
 
     std::optional<Picker> picker;
-    if (pixel && gpu.enabledFeatures.fragmentStoresAndAtomics) {
+    if (pixel && gpu.has(fragmentStores)) {
         picker.emplace(gpu, *pixel, sparks.size());
     } else if (pixel) {
         logNotice("this GPU lacks fragmentStoresAndAtomics, so --pick is left out.");

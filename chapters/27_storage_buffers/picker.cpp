@@ -53,7 +53,7 @@ void Picker::recordReset(const vk::raii::CommandBuffer& commands) const {
     };
     recordBarrier(commands, notedThenEmptied);
     commands.fillBuffer(*found_.handle, 0, VK_WHOLE_SIZE, 0);
-    // This frame's must not count before it.
+    // This frame's fragments must not add to the count before the fill has cleared it.
     const vk::MemoryBarrier2 emptiedThenNoted{
         .srcStageMask = Stage::eTransfer,
         .srcAccessMask = Access::eTransferWrite,

@@ -11,7 +11,8 @@ namespace steps {
 /// Reads "X,Y". Anything else, or a pixel outside of `size`, is an Error.
 glm::uvec2 parsePixel(const std::string& text, vk::Extent2D size);
 
-/// Where a fragment shader notes the sparks that touch one pixel. That takes fragmentStoresAndAtomics.
+/// A buffer in which the fragment shader lists the sparks that touch one pixel. It needs the feature
+/// fragmentStoresAndAtomics.
 class Picker {
 public:
     Picker(const Gpu& gpu, glm::uvec2 pixel, std::size_t sparkCount);
@@ -29,7 +30,7 @@ public:
 private:
     const Gpu& gpu_;
     glm::uvec2 pixel_;
-    /// A count, and then that many numbers.
+    /// The buffer holds a count, followed by that many spark indices.
     Buffer found_;
     vk::raii::BufferView view_;
     SetAllocator sets_;

@@ -11,7 +11,7 @@ constexpr vk::DescriptorSetLayoutBinding bindingFor(vk::ShaderStageFlags stages,
     return {.binding = binding, .descriptorType = type, .descriptorCount = 1, .stageFlags = stages};
 }
 
-/// For the whole buffer. The GPU must not be using the set.
+/// Points a binding at the whole buffer. The GPU must not be using the set.
 void writeStorageBuffer(const Gpu& gpu, vk::DescriptorSet set, std::uint32_t binding, const Buffer& buffer);
 
 /// Shows the whole buffer as texels. It needs a texel buffer's usage, and has to outlive the view.

@@ -4,10 +4,10 @@
 
 namespace steps {
 
-/// Only a GPU with the portability subset may lack them.
+/// Whether the GPU has events. Only a GPU with the portability subset may lack them.
 bool hasEvents(const Gpu& gpu);
 
-/// For split barriers. The host cannot set it, reset it or ask about it.
+/// Creates an event for split barriers. The host cannot set it, reset it or query it.
 vk::raii::Event createDeviceEvent(const vk::raii::Device& device);
 
 /// Record it after the work that `barrier` waits for, and outside any rendering. The event has to be unset.
@@ -19,7 +19,8 @@ void beginSplitBarrier(const vk::raii::CommandBuffer& commands, vk::Event event,
 void endSplitBarrier(const vk::raii::CommandBuffer& commands, vk::Event event,
                      const vk::ImageMemoryBarrier2& barrier);
 
-/// Lets `next` see what the host wrote before it set the event. It has to do so before this is submitted.
+/// Makes the host's writes before it set the event visible to `next`. The host has to set the event before
+/// this is submitted.
 void recordWaitForHost(const vk::raii::CommandBuffer& commands, vk::Event event, BufferUse next);
 
 } // namespace steps

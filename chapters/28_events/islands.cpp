@@ -1,11 +1,11 @@
 #include "28_events/islands.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "12_descriptors/descriptors.hpp"
 #include "13_compute_pipeline/compute_pipeline.hpp"
 #include "14_graphics_pipeline/graphics_pipeline.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "16_push_constants/constants.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "28_events/events.hpp"
 #include "28_events/noise.hpp"
 #include "common/error.hpp"
@@ -57,7 +57,7 @@ constexpr ImageUse fragmentReads{
     .layout = vk::ImageLayout::eGeneral,
 };
 
-/// How far each has moved, in cells of the noise.
+/// How far the land and the clouds have moved, in cells of the noise.
 struct Drift {
     float land = 0;
     float clouds = 0;

@@ -9,7 +9,7 @@
 
 namespace steps {
 
-/// Islands under clouds, in four passes. That of the clouds needs nothing from the two of the land.
+/// Islands under clouds, in four passes. The clouds' pass does not depend on the two passes of the land.
 class Islands {
 public:
     /// How the passes read their noise.

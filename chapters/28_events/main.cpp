@@ -39,7 +39,7 @@ Buffer uploadNoise(const Gpu& gpu, bool byEvent) {
 void run(const Options& options, Findings& findings, const Choices& choices) {
     Window window{options};
     const Input input{window.handle(), options.switches, Mouse::unused};
-    GpuExtras extras{.amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); }};
+    GpuExtras extras{.required = {timelineSemaphores}};
     if (choices.upload == "event") {
         // Layer 1.4.341 takes an event that the host has set for one that a command has set.
         extras.ignoredIds = {"VUID-vkCmdWaitEvents2-pEvents-10788"};

@@ -5,7 +5,8 @@
 namespace steps {
 
 std::vector<NoiseCell> makeNoise() {
-    // The standard fixes this generator's numbers, but not what its distributions make of them.
+    // The C++ standard fixes this generator's numbers, but not the results of its distributions, so we use
+    // none.
     std::minstd_rand random{28};
     std::vector<float> corners(noiseSide * noiseSide);
     for (float& corner : corners) {

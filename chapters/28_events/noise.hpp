@@ -6,7 +6,8 @@
 
 namespace steps {
 
-/// It has to equal the one in islands.glsl. The grid then fills the 16 KiB that a uniform buffer is sure of.
+/// It has to equal noiseSide in islands.glsl. The grid then takes 16 KiB, which every GPU allows in a uniform
+/// buffer.
 constexpr std::size_t noiseSide = 32;
 
 /// A number from 0 to 1 at each corner: top left, top right, bottom left and bottom right.

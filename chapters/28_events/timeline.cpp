@@ -6,10 +6,6 @@
 namespace steps {
 
 // [begin create]
-void enableTimelines(const DeviceRequest& request) {
-    request.features12.timelineSemaphore = VK_TRUE;
-}
-
 vk::raii::Semaphore createTimeline(const vk::raii::Device& device, std::uint64_t initialValue) {
     const vk::SemaphoreTypeCreateInfo type{
         .semaphoreType = vk::SemaphoreType::eTimeline,
@@ -22,7 +18,7 @@ vk::raii::Semaphore createTimeline(const vk::raii::Device& device, std::uint64_t
 // [begin host]
 void waitForTimeline(const vk::raii::Device& device, vk::Semaphore timeline, std::uint64_t value) {
     const vk::SemaphoreWaitInfo wait{.semaphoreCount = 1, .pSemaphores = &timeline, .pValues = &value};
-    // The result only tells success from a time-out, and we set none. Errors are thrown.
+    // With no time-out, the result is always success. Errors are thrown.
     std::ignore = device.waitSemaphores(wait, std::numeric_limits<std::uint64_t>::max());
 }
 

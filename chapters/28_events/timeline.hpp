@@ -4,8 +4,13 @@
 
 namespace steps {
 
-/// Call it from GpuExtras::amend. Every Vulkan 1.3 GPU has the feature.
-void enableTimelines(const DeviceRequest& request);
+// [begin features]
+/// The functions below need this feature. Every Vulkan 1.3 GPU has it.
+inline const FeatureSet timelineSemaphores{
+    .name = "timeline semaphores",
+    .features = {&vk::PhysicalDeviceVulkan12Features::timelineSemaphore},
+};
+// [end features]
 
 /// A semaphore that holds a number, which only ever rises.
 vk::raii::Semaphore createTimeline(const vk::raii::Device& device, std::uint64_t initialValue = 0);

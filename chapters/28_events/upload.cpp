@@ -45,7 +45,8 @@ public:
     }
 
 private:
-    /// In whole atoms, so that the flush of one half never touches the other while the GPU reads it.
+    /// Each half is a multiple of nonCoherentAtomSize, so flushing one never touches the other while the GPU
+    /// reads it.
     [[nodiscard]] vk::DeviceSize halfSize(const Gpu& gpu) const {
         return alignUp(upload_.pieceSize, gpu.info.limits.nonCoherentAtomSize);
     }
@@ -56,7 +57,7 @@ private:
 };
 
 // [begin timelines]
-/// Each counts pieces, so piece number N is done when it reaches N + 1.
+/// Both timelines count pieces, so piece N is done when a timeline reaches N + 1.
 struct Progress {
     /// Only the host signals it.
     vk::raii::Semaphore written;
@@ -91,7 +92,8 @@ void submitCopy(const Gpu& gpu, vk::CommandBuffer commands, const Progress& prog
     const vk::SemaphoreSubmitInfo signal{
         .semaphore = *progress.copied,
         .value = piece + 1,
-        // It does a fence's job: the host will free the command buffer, so all of that has to be done.
+        // This signal replaces a fence: the host frees the command buffer after it, so every stage has to be
+        // done.
         .stageMask = vk::PipelineStageFlagBits2::eAllCommands,
     };
     gpu.graphicsQueue.submit2(
@@ -154,7 +156,8 @@ void uploadByTimelines(const Gpu& gpu, const Upload& upload) {
         }
         feed(gpu, staging, progress, copies.size());
     } catch (...) {
-        // What is submitted would wait for ever. One value above all the others lets it run.
+        // The submitted copies would wait forever. Signaling a value above all that they wait for lets them
+        // finish.
         signalTimeline(gpu.device, *progress.written, copies.size() + 1);
         gpu.graphicsQueue.waitIdle();
         throw;

@@ -14,7 +14,7 @@ struct Upload {
     std::size_t pieceSize = 2048;
 
     [[nodiscard]] std::size_t pieceCount() const { return (bytes.size() + pieceSize - 1) / pieceSize; }
-    /// The last one may be short.
+    /// The bytes of one piece. The last piece may be shorter than the others.
     [[nodiscard]] std::span<const std::byte> piece(std::size_t index) const;
 };
 // [end upload]
@@ -22,7 +22,7 @@ struct Upload {
 /// For a GPU that hasEvents(). The CPU and the GPU take turns.
 void uploadByEvent(const Gpu& gpu, const Upload& upload);
 
-/// For a device made with enableTimelines(). The CPU writes a piece while the GPU copies the one before.
+/// For a device made with timelineSemaphores. The CPU writes a piece while the GPU copies the one before.
 void uploadByTimelines(const Gpu& gpu, const Upload& upload);
 
 } // namespace steps

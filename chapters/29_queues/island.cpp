@@ -36,13 +36,13 @@ Texture createEmptyTexture(const Gpu& gpu) {
 
 } // namespace
 
-Island::Island(const Gpu& gpu, QueuePlace uploads, std::size_t framesInFlight)
+Island::Island(const Gpu& gpu, QueueId uploads, std::size_t framesInFlight)
     : sampler_{gpu.device, describeSampler(vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)},
       sets_{gpu, textureBindings},
       gray_{withSet(
           gpu, createTexture(gpu, {.width = 1, .height = 1, .bytes = {150, 150, 150, 255}}, tileFormat))},
       pixels_(tileBytes),
-      // An upload is shown two frames later, and so is surely done when that frame is.
+      // An upload is shown two frames later, so it has finished when that frame has.
       streamer_{gpu, uploads, /*uploadsInFlight=*/2 + framesInFlight, tileBytes} {
     meshes_.reserve(tileCount);
     for (std::uint32_t tile = 0; tile < tileCount; ++tile) {
@@ -51,22 +51,22 @@ Island::Island(const Gpu& gpu, QueuePlace uploads, std::size_t framesInFlight)
     // [begin spares]
     // A texture that is replaced in frame N is still drawn in frame N + 1. It must not be written again until
     // the frame loop has waited for that frame.
-    while (skins_.size() < tileCount + 1 + framesInFlight) {
-        skins_.push_back(withSet(gpu, createEmptyTexture(gpu)));
+    while (textures_.size() < tileCount + 1 + framesInFlight) {
+        textures_.push_back(withSet(gpu, createEmptyTexture(gpu)));
     }
     // [end spares]
 }
 
-Island::Skin Island::withSet(const Gpu& gpu, Texture texture) {
+Island::TileTexture Island::withSet(const Gpu& gpu, Texture texture) {
     const vk::DescriptorSet set = sets_.allocate();
     writeTexture(gpu, set, 0, *texture.view, *sampler_);
     return {.texture = std::move(texture), .set = set};
 }
 
-Delivery Island::sendNextTile() {
+PendingUpload Island::sendNextTile() {
     const std::uint64_t number = sent_++;
     paintTile(static_cast<std::uint32_t>(number % tileCount), /*season=*/number / tileCount, pixels_);
-    return streamer_.send(skins_[number % skins_.size()].texture.image, pixels_, /*next=*/sampled);
+    return streamer_.send(textures_[number % textures_.size()].texture.image, pixels_, /*next=*/sampled);
 }
 
 void Island::draw(const Frame& frame, SolidRenderer& renderer, std::uint64_t arrived) const {
@@ -74,9 +74,10 @@ void Island::draw(const Frame& frame, SolidRenderer& renderer, std::uint64_t arr
         vk::DescriptorSet set = gray_.set;
         if (tile < arrived) {
             const std::uint64_t season = (arrived - 1 - tile) / tileCount;
-            set = skins_[(season * tileCount + tile) % skins_.size()].set;
+            set = textures_[(season * tileCount + tile) % textures_.size()].set;
         }
-        renderer.bindSet(frame, /*setNumber=*/2, set);
+        frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, renderer.layout(), /*firstSet=*/2,
+                                          set, {});
         renderer.draw(frame, meshes_[tile], {.objectToWorld = glm::mat4{1}});
     }
 }

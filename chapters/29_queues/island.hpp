@@ -9,30 +9,32 @@ namespace steps {
 /// A mesh for each tile, and textures that keep coming: a tile at a time, season after season.
 class Island {
 public:
-    Island(const Gpu& gpu, QueuePlace uploads, std::size_t framesInFlight);
+    Island(const Gpu& gpu, QueueId uploads, std::size_t framesInFlight);
 
-    /// It holds one texture.
+    /// The layout of a set that holds one texture.
     [[nodiscard]] vk::DescriptorSetLayout setLayout() const { return sets_.layout(); }
 
-    /// Call it once in a frame at most. Two frames later, no view may draw the texture that this replaces.
-    [[nodiscard]] Delivery sendNextTile();
+    /// Starts the upload of the next tile's texture. Call it at most once in a frame. Two frames later,
+    /// nothing may still draw the texture that this one replaces.
+    [[nodiscard]] PendingUpload sendNextTile();
 
-    /// With the first `arrived` textures that were sent. A tile that has none yet is gray.
+    /// Draws the tiles, using the first `arrived` textures that were sent. A tile that has no texture yet is
+    /// gray.
     void draw(const Frame& frame, SolidRenderer& renderer, std::uint64_t arrived) const;
 
 private:
-    struct Skin {
+    struct TileTexture {
         Texture texture;
         vk::DescriptorSet set;
     };
-    Skin withSet(const Gpu& gpu, Texture texture);
+    TileTexture withSet(const Gpu& gpu, Texture texture);
 
     std::vector<Mesh> meshes_;
     vk::raii::Sampler sampler_;
     SetAllocator sets_;
-    Skin gray_;
-    /// Upload N goes to number N modulo the size.
-    std::vector<Skin> skins_;
+    TileTexture gray_;
+    /// A ring of textures: upload N goes to the element at N modulo the size.
+    std::vector<TileTexture> textures_;
     std::vector<std::byte> pixels_;
     Streamer streamer_;
     std::uint64_t sent_ = 0;

@@ -5,7 +5,7 @@
 
 namespace steps {
 
-/// All that drawing the island writes to, but for the target. Each queue that draws needs one of its own.
+/// The depth buffer and the uniform buffers for drawing the island. Each queue that draws needs its own.
 class IslandView {
 public:
     IslandView(const Gpu& gpu, const Island& island, vk::Format targetFormat, std::size_t slots);

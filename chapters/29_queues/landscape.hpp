@@ -15,7 +15,7 @@ constexpr std::uint32_t tileCount = tilesAcross * tilesAcross;
 constexpr std::uint32_t tileTexels = 96;
 constexpr std::size_t tileBytes = std::size_t{4} * tileTexels * tileTexels;
 
-/// The tile's least x and z.
+/// The corner of the tile that has the smallest x and z.
 glm::vec2 tileCorner(std::uint32_t tile);
 
 /// The sea is at 0.

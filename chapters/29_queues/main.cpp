@@ -25,19 +25,17 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     Window window{options};
     Input input{window.handle(), options.switches};
     // [begin device]
-    QueueChoice queues;
-    std::vector<vk::DeviceQueueCreateInfo> queueInfos;
-    const auto amend = [&](const Gpu& chosen, const DeviceRequest& request) {
-        queues = chooseQueues(chosen.info.queueFamilies, chosen.families);
-        if (choices.oneQueue) {
-            queues.side = queues.uploads = queues.main;
-        }
-        queueInfos =
-            addSideQueue({request.info.pQueueCreateInfos, request.info.queueCreateInfoCount}, queues);
-        request.info.setQueueCreateInfos(queueInfos);
-        enableTimelines(request);
+    const auto choose = [&](const GpuInfo& info, const QueuePlan& plan) {
+        const QueueChoice best = chooseQueues(info.queueFamilies, plan);
+        return choices.oneQueue ? QueueChoice{.main = best.main, .side = best.main, .uploads = best.main}
+                                : best;
     };
-    const Gpu gpu{options, findings, &window, {.amend = amend}};
+    const auto withSideQueue = [&](const GpuInfo& info, const QueuePlan& plan,
+                                   std::span<const vk::DeviceQueueCreateInfo> planned) {
+        return addSideQueue(planned, choose(info, plan));
+    };
+    const Gpu gpu{options, findings, &window, {.required = {timelineSemaphores}, .queues = withSideQueue}};
+    const QueueChoice queues = choose(gpu.info, gpu.families);
     // [end device]
     printQueues(queues);
 
@@ -50,19 +48,19 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     const IdleGuard idle{gpu.device}; // The first map is submitted before the loop starts.
 
     // [begin frame]
-    std::optional<Delivery> delivery;
-    Map map = minimap.submit(delivery);
+    std::optional<PendingUpload> upload;
+    MinimapImage map = minimap.submit(upload);
     std::uint64_t framesDrawn = 0;
     const auto draw = [&](const Frame& frame) {
         choices.camera.follow(input.takeMotion());
-        // Each queue takes what the one before it was given a frame ago.
-        const Map shown = map;
-        map = minimap.submit(delivery);
-        delivery.reset();
+        // The three queues form a pipeline: each uses what the one before it started a frame ago.
+        const MinimapImage shown = map;
+        map = minimap.submit(upload);
+        upload.reset();
         if (framesDrawn++ % choices.every == 0) {
-            delivery = island.sendNextTile();
+            upload = island.sendNextTile();
         }
-        holdBack(gpu.graphicsQueue, shown.drawn.at(sampled.stages));
+        submitWait(gpu.graphicsQueue, shown.drawn.at(sampled.stages));
         mainView.record(frame, choices.camera, shown);
     };
     // [end frame]

@@ -41,7 +41,7 @@ MainView::MainView(const Gpu& gpu, const Island& island, vk::Format targetFormat
     inset_ = builder.build(gpu, *insetLayout_);
 }
 
-void MainView::record(const Frame& frame, const OrbitCamera& camera, const Map& map) {
+void MainView::record(const Frame& frame, const OrbitCamera& camera, const MinimapImage& map) {
     view_.begin(frame, camera, map.arrived);
 
     const vk::Rect2D area = insetArea(frame.extent);

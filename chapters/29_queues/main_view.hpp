@@ -12,7 +12,7 @@ public:
     /// Call it with each new swapchain, while the GPU is idle.
     void resize(vk::Extent2D extent) { view_.resize(extent); }
     /// Uses the frame's image as a colorTarget. The frame has to wait for the map, at `sampled.stages`.
-    void record(const Frame& frame, const OrbitCamera& camera, const Map& map);
+    void record(const Frame& frame, const OrbitCamera& camera, const MinimapImage& map);
 
 private:
     IslandView view_;

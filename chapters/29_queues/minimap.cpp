@@ -1,7 +1,7 @@
 #include "29_queues/minimap.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "29_queues/landscape.hpp"
 
 namespace steps {
@@ -13,13 +13,14 @@ constexpr ImageRequest mapRequest{
     .usage = vk::ImageUsageFlagBits::eColorAttachment | vk::ImageUsageFlagBits::eSampled,
 };
 
-/// The tiles just fill its view. At a pitch of 90, it could not tell which way is up.
+/// An orthographic camera that just sees all tiles. At a pitch of exactly 90, its up direction would be
+/// undefined.
 const OrbitCamera overhead{
     .pitch = 89.99f, .distance = tilesAcross / 2.0f, .fieldOfView = 90, .perspective = false};
 
 } // namespace
 
-Minimap::Minimap(const Gpu& gpu, const Island& island, QueuePlace place, std::size_t framesInFlight)
+Minimap::Minimap(const Gpu& gpu, const Island& island, QueueId place, std::size_t framesInFlight)
     // Each frame in flight shows one map, while one more is drawn.
     : submitter_{gpu, place, framesInFlight + 1}, view_{gpu, island, mapRequest.format, submitter_.slots()},
       sampler_{gpu.device, describeSampler(vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)},
@@ -32,17 +33,17 @@ Minimap::Minimap(const Gpu& gpu, const Island& island, QueuePlace place, std::si
 }
 
 // [begin submit]
-Map Minimap::submit(const std::optional<Delivery>& delivery) {
-    Map map;
+MinimapImage Minimap::submit(const std::optional<PendingUpload>& upload) {
+    MinimapImage map;
     const auto record = [&](const vk::raii::CommandBuffer& commands, std::size_t slot) {
-        if (delivery) {
-            delivery->recordAcquire(commands);
+        if (upload) {
+            upload->recordAcquire(commands);
             ++arrived_;
         }
         recordMap(commands, slot);
         map = {.set = targets_[slot].set, .arrived = arrived_};
     };
-    const auto wait = delivery ? std::optional{delivery->wait()} : std::nullopt;
+    const auto wait = upload ? std::optional{upload->wait()} : std::nullopt;
     map.drawn = submitter_.submit(std::cref(record), wait);
     return map;
 }
@@ -60,7 +61,8 @@ void Minimap::recordMap(const vk::raii::CommandBuffer& commands, std::size_t slo
                  .slot = slot},
                 overhead, arrived_);
     commands.endRendering();
-    // The layout must not change until the map is drawn. Its reader is of the same family, so that is all.
+    // The layout must not change until the map is drawn. The reader is in the same family, so no ownership
+    // transfer is needed.
     recordBarrier(commands, transition(image, layerRange(0), colorTarget, sampled));
 }
 

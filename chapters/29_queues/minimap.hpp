@@ -5,24 +5,24 @@
 namespace steps {
 
 // [begin map]
-/// One picture of the island from above. It may not be drawn yet.
-struct Map {
-    /// It holds the picture as a texture.
+/// One picture of the island from above. The GPU may not have finished drawing it yet.
+struct MinimapImage {
+    /// A descriptor set that holds the picture as a texture.
     vk::DescriptorSet set;
-    /// How many textures had arrived. Whoever has waited for `drawn` may read those too.
+    /// How many tile textures had arrived when it was drawn. Work that waits for `drawn` may read those too.
     std::uint64_t arrived = 0;
-    Milestone drawn;
+    TimelinePoint drawn;
 };
 // [end map]
 
 /// Draws maps on a queue of the graphics family.
 class Minimap {
 public:
-    Minimap(const Gpu& gpu, const Island& island, QueuePlace place, std::size_t framesInFlight);
+    Minimap(const Gpu& gpu, const Island& island, QueueId place, std::size_t framesInFlight);
 
-    /// Takes the delivery, if there is one, and submits a map. Call it once in a frame at most, and show the
-    /// map no later than in the next.
-    [[nodiscard]] Map submit(const std::optional<Delivery>& delivery);
+    /// Acquires the uploaded texture, if there is one, and submits the drawing of a map. Call it at most once
+    /// in a frame, and show the map no later than in the next frame.
+    [[nodiscard]] MinimapImage submit(const std::optional<PendingUpload>& upload);
 
 private:
     struct Target {

@@ -1,4 +1,4 @@
-// Passing an exclusive image, with its contents, from one queue to another.
+// Queue family ownership transfers: passing an exclusive image, with its contents, from one queue to another.
 #pragma once
 
 #include "08_synchronization/barriers.hpp"
@@ -9,7 +9,7 @@ namespace steps {
 
 // [begin handover]
 /// Both queues make their barrier from this one description, so the two cannot disagree.
-struct Handover {
+struct OwnershipTransfer {
     vk::Image image;
     vk::ImageSubresourceRange range;
     std::uint32_t fromFamily = 0;
@@ -21,13 +21,15 @@ struct Handover {
 };
 // [end handover]
 
-/// For the giving queue, after the last use. Signal a semaphore after it, at eAllCommands.
-vk::ImageMemoryBarrier2 releaseBarrier(const Handover& handover);
+/// The release barrier, which the source queue records after the last use. Signal a semaphore after it, at
+/// eAllCommands.
+vk::ImageMemoryBarrier2 releaseBarrier(const OwnershipTransfer& ownership);
 
-/// The stages at which the taking queue has to wait for that semaphore.
-vk::PipelineStageFlags2 waitStages(const Handover& handover);
+/// The stages at which the destination queue has to wait for that semaphore.
+vk::PipelineStageFlags2 waitStages(const OwnershipTransfer& ownership);
 
-/// For the taking queue, before the next use. Within one family there is none.
-std::optional<vk::ImageMemoryBarrier2> acquireBarrier(const Handover& handover);
+/// The acquire barrier, which the destination queue records before the next use. Within one family there is
+/// none.
+std::optional<vk::ImageMemoryBarrier2> acquireBarrier(const OwnershipTransfer& ownership);
 
 } // namespace steps

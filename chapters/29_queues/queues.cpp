@@ -10,12 +10,12 @@ namespace steps {
 
 // [begin choose]
 QueueChoice chooseQueues(std::span<const QueueFamily> families, const QueuePlan& plan) {
-    const QueuePlace main{.family = plan.graphics, .index = 0};
+    const QueueId main{.family = plan.graphics, .index = 0};
     const bool hasSecond = families[plan.graphics].queueCount >= 2;
-    const QueuePlace side = hasSecond ? QueuePlace{.family = plan.graphics, .index = 1} : main;
+    const QueueId side = hasSecond ? QueueId{.family = plan.graphics, .index = 1} : main;
     // With no family for transfers, uploads still keep out of the main queue if they can.
     const bool hasTransferFamily = plan.transfer != plan.graphics;
-    const QueuePlace uploads = hasTransferFamily ? QueuePlace{.family = plan.transfer, .index = 0} : side;
+    const QueueId uploads = hasTransferFamily ? QueueId{.family = plan.transfer, .index = 0} : side;
     return {.main = main, .side = side, .uploads = uploads};
 }
 // [end choose]
@@ -36,7 +36,7 @@ std::vector<vk::DeviceQueueCreateInfo> addSideQueue(std::span<const vk::DeviceQu
 // [end priorities]
 
 void printQueues(const QueueChoice& choice) {
-    const auto print = [](const char* job, QueuePlace place) {
+    const auto print = [](const char* job, QueueId place) {
         fmt::print("{:<10} family {}, queue {}\n", job, place.family, place.index);
     };
     print("Main view", choice.main);

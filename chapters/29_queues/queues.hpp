@@ -6,27 +6,28 @@
 namespace steps {
 
 // [begin choice]
-struct QueuePlace {
+struct QueueId {
     std::uint32_t family = 0;
     std::uint32_t index = 0;
 
-    bool operator==(const QueuePlace&) const = default;
+    bool operator==(const QueueId&) const = default;
 };
 
 /// Any of them may be the same queue.
 struct QueueChoice {
-    /// The one that the frame loop submits to.
-    QueuePlace main;
+    /// The queue that the frame loop submits to.
+    QueueId main;
     /// For drawing that is less urgent. It is always of the same family as `main`.
-    QueuePlace side;
-    QueuePlace uploads;
+    QueueId side;
+    QueueId uploads;
 };
 // [end choice]
 
-/// A queue for each job, as far as the GPU has them.
+/// Gives each job a queue of its own. Jobs share a queue where the GPU has too few.
 QueueChoice chooseQueues(std::span<const QueueFamily> families, const QueuePlan& plan);
 
-/// Chapter 05's `planned` queues, and the side queue too, where that is one of its own.
+/// Returns chapter 05's `planned` queues, with a second graphics queue if the choice has a separate side
+/// queue.
 std::vector<vk::DeviceQueueCreateInfo> addSideQueue(std::span<const vk::DeviceQueueCreateInfo> planned,
                                                     const QueueChoice& choice);
 

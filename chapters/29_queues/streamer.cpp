@@ -1,6 +1,6 @@
 #include "29_queues/streamer.hpp"
 
-#include "20_mipmaps/transition.hpp"
+#include "08_synchronization/transition.hpp"
 #include "common/error.hpp"
 
 #include <fmt/format.h>
@@ -28,21 +28,21 @@ void requireFit(const Image& image, std::size_t bytes, vk::DeviceSize mostBytes)
 
 // [begin record]
 void recordUpload(const vk::raii::CommandBuffer& commands, const Buffer& staging, const Image& image,
-                  const Handover& handover) {
+                  const OwnershipTransfer& ownership) {
     // The copy must not write before the layout has changed. The old contents are dropped, so whichever
     // family had them need not release them.
-    recordBarrier(commands, transition(*image.handle, handover.range, {}, copyTarget));
+    recordBarrier(commands, transition(*image.handle, ownership.range, {}, copyTarget));
     // A whole level suits every family, whatever its minImageTransferGranularity.
     const vk::BufferImageCopy whole{.imageSubresource = layerToCopy(0),
                                     .imageExtent = toExtent3D(image.extent)};
     commands.copyBufferToImage(*staging.handle, *image.handle, copyTarget.layout, whole);
-    recordBarrier(commands, releaseBarrier(handover));
+    recordBarrier(commands, releaseBarrier(ownership));
 }
 // [end record]
 
 } // namespace
 
-Streamer::Streamer(const Gpu& gpu, QueuePlace place, std::size_t uploadsInFlight, vk::DeviceSize mostBytes)
+Streamer::Streamer(const Gpu& gpu, QueueId place, std::size_t uploadsInFlight, vk::DeviceSize mostBytes)
     : graphicsFamily_{gpu.families.graphics}, submitter_{gpu, place, uploadsInFlight} {
     while (staging_.size() < submitter_.slots()) {
         staging_.push_back(createBuffer(gpu, mostBytes, vk::BufferUsageFlagBits::eTransferSrc, cpuWrites));
@@ -50,9 +50,9 @@ Streamer::Streamer(const Gpu& gpu, QueuePlace place, std::size_t uploadsInFlight
 }
 
 // [begin send]
-Delivery Streamer::send(const Image& image, std::span<const std::byte> pixels, const ImageUse& next) {
+PendingUpload Streamer::send(const Image& image, std::span<const std::byte> pixels, const ImageUse& next) {
     requireFit(image, pixels.size(), staging_.front().size);
-    const Handover handover{
+    const OwnershipTransfer ownership{
         .image = *image.handle,
         .range = layerRange(0),
         .fromFamily = submitter_.family(),
@@ -62,9 +62,9 @@ Delivery Streamer::send(const Image& image, std::span<const std::byte> pixels, c
     };
     const auto record = [&](const vk::raii::CommandBuffer& commands, std::size_t slot) {
         staging_[slot].memory.write(pixels);
-        recordUpload(commands, staging_[slot], image, handover);
+        recordUpload(commands, staging_[slot], image, ownership);
     };
-    return {.handover = handover, .sent = submitter_.submit(std::cref(record))};
+    return {.ownership = ownership, .sent = submitter_.submit(std::cref(record))};
 }
 // [end send]
 

@@ -8,16 +8,17 @@
 namespace steps {
 
 // [begin delivery]
-/// An image on its way to the graphics family. One batch there has to take it, with both of these.
-struct Delivery {
-    Handover handover;
-    Milestone sent;
+/// An upload that has been submitted. One batch on the graphics family has to call both wait() and
+/// recordAcquire() before it uses the image.
+struct PendingUpload {
+    OwnershipTransfer ownership;
+    TimelinePoint sent;
 
-    /// For the batch to wait for.
-    [[nodiscard]] vk::SemaphoreSubmitInfo wait() const { return sent.at(waitStages(handover)); }
-    /// For the batch to record, before it uses the image.
+    /// The semaphore wait to add to that batch.
+    [[nodiscard]] vk::SemaphoreSubmitInfo wait() const { return sent.at(waitStages(ownership)); }
+    /// Records the acquire barrier, if the image changes its queue family.
     void recordAcquire(const vk::raii::CommandBuffer& commands) const {
-        if (const std::optional<vk::ImageMemoryBarrier2> barrier = acquireBarrier(handover)) {
+        if (const std::optional<vk::ImageMemoryBarrier2> barrier = acquireBarrier(ownership)) {
             recordBarrier(commands, *barrier);
         }
     }
@@ -28,12 +29,13 @@ struct Delivery {
 class Streamer {
 public:
     /// It keeps a staging buffer of `mostBytes` for each upload in flight.
-    Streamer(const Gpu& gpu, QueuePlace place, std::size_t uploadsInFlight, vk::DeviceSize mostBytes);
+    Streamer(const Gpu& gpu, QueueId place, std::size_t uploadsInFlight, vk::DeviceSize mostBytes);
 
     /// Replaces the first level and layer of an uncompressed color image, which needs the usage eTransferDst.
     /// Every queue must have finished with the image. `pixels` are as for uploadLayer(), and are free again
     /// when this returns. It blocks only while all the staging buffers are in flight.
-    [[nodiscard]] Delivery send(const Image& image, std::span<const std::byte> pixels, const ImageUse& next);
+    [[nodiscard]] PendingUpload send(const Image& image, std::span<const std::byte> pixels,
+                                     const ImageUse& next);
 
 private:
     std::uint32_t graphicsFamily_;

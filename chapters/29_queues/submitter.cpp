@@ -7,7 +7,7 @@
 namespace steps {
 
 // [begin create]
-Submitter::Submitter(const Gpu& gpu, QueuePlace place, std::size_t slots)
+Submitter::Submitter(const Gpu& gpu, QueueId place, std::size_t slots)
     : gpu_{gpu}, family_{place.family}, queue_{gpu.device.getQueue(place.family, place.index)},
       timeline_{createTimeline(gpu.device)}, commands_(std::max<std::size_t>(slots, 1)) {
     for (Commands& commands : commands_) {
@@ -20,8 +20,9 @@ Submitter::Submitter(const Gpu& gpu, QueuePlace place, std::size_t slots)
 // [end create]
 
 // [begin submit]
-Milestone Submitter::submit(const SlotRecorder& record, const std::optional<vk::SemaphoreSubmitInfo>& wait) {
-    const Milestone done{.timeline = *timeline_, .value = submitted_ + 1};
+TimelinePoint Submitter::submit(const SlotRecorder& record,
+                                const std::optional<vk::SemaphoreSubmitInfo>& wait) {
+    const TimelinePoint done{.timeline = *timeline_, .value = submitted_ + 1};
     const std::size_t slot = submitted_ % slots();
     if (done.value > slots()) {
         waitForTimeline(gpu_.device, *timeline_, done.value - slots()); // The slot's last batch.
@@ -31,7 +32,7 @@ Milestone Submitter::submit(const SlotRecorder& record, const std::optional<vk::
     recordOnce(commands.buffer, [&](const vk::raii::CommandBuffer& buffer) { record(buffer, slot); });
 
     const vk::CommandBufferSubmitInfo bufferInfo{.commandBuffer = *commands.buffer};
-    // The signal frees the slot, and may follow a release. No narrower stage covers either.
+    // The signal frees the slot, and may have to follow a release barrier. Both need eAllCommands.
     const vk::SemaphoreSubmitInfo signal = done.at(vk::PipelineStageFlagBits2::eAllCommands);
     vk::SubmitInfo2 batch;
     batch.setCommandBufferInfos(bufferInfo).setSignalSemaphoreInfos(signal);
@@ -45,7 +46,7 @@ Milestone Submitter::submit(const SlotRecorder& record, const std::optional<vk::
 // [end submit]
 
 // [begin hold-back]
-void holdBack(const vk::raii::Queue& queue, const vk::SemaphoreSubmitInfo& wait) {
+void submitWait(const vk::raii::Queue& queue, const vk::SemaphoreSubmitInfo& wait) {
     // A wait covers the commands of its own batch, and those of all later batches on the queue.
     queue.submit2(vk::SubmitInfo2{.waitSemaphoreInfoCount = 1, .pWaitSemaphoreInfos = &wait});
 }

@@ -7,8 +7,8 @@
 namespace steps {
 
 // [begin milestone]
-/// The end of one batch: the moment when a timeline reaches a value.
-struct Milestone {
+/// A timeline semaphore and a value. It marks the end of one batch, which signals that value.
+struct TimelinePoint {
     vk::Semaphore timeline;
     std::uint64_t value = 0;
 
@@ -18,7 +18,7 @@ struct Milestone {
 };
 // [end milestone]
 
-/// Sends batches to one queue, and counts them on a timeline of its own. The device needs enableTimelines(),
+/// Sends batches to one queue, and counts them on a timeline of its own. The device needs timelineSemaphores,
 /// and has to be idle when this is destroyed. No other thread may use the queue during a submit().
 class Submitter {
 public:
@@ -26,13 +26,13 @@ public:
     using SlotRecorder = std::function<void(const vk::raii::CommandBuffer& commands, std::size_t slot)>;
 
     /// It has at least one slot.
-    Submitter(const Gpu& gpu, QueuePlace place, std::size_t slots);
+    Submitter(const Gpu& gpu, QueueId place, std::size_t slots);
 
     [[nodiscard]] std::uint32_t family() const { return family_; }
     [[nodiscard]] std::size_t slots() const { return commands_.size(); }
 
     /// It blocks only while every slot is in flight.
-    Milestone submit(const SlotRecorder& record, const std::optional<vk::SemaphoreSubmitInfo>& wait = {});
+    TimelinePoint submit(const SlotRecorder& record, const std::optional<vk::SemaphoreSubmitInfo>& wait = {});
 
 private:
     const Gpu& gpu_;
@@ -43,7 +43,8 @@ private:
     std::uint64_t submitted_ = 0;
 };
 
-/// Makes all that is submitted to the queue from now on wait, at the wait's stages. It does not block.
-void holdBack(const vk::raii::Queue& queue, const vk::SemaphoreSubmitInfo& wait);
+/// Submits a wait with no commands. Everything that is submitted to the queue later waits too, at the wait's
+/// stages. The CPU does not block.
+void submitWait(const vk::raii::Queue& queue, const vk::SemaphoreSubmitInfo& wait);
 
 } // namespace steps

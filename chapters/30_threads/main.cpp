@@ -18,13 +18,13 @@ constexpr std::uint32_t mostDraws = 200'000;
 struct Choices {
     OrbitCamera camera{.target = {0, -0.9f, 0}, .yaw = 20, .pitch = 30, .distance = 14};
     std::uint32_t threads = 4;
-    /// 0 leaves it to the picture's size.
+    /// With 0, the number of draws follows the picture's size.
     std::uint32_t draws = 0;
     bool tint = false;
     bool time = false;
 };
 
-/// More cubes are smaller cubes. This many stay a few pixels wide.
+/// The more cubes there are, the smaller they get. With this many, each is still a few pixels wide.
 std::uint32_t drawsToFill(vk::Extent2D size) {
     const std::uint64_t pixels = std::uint64_t{size.width} * size.height;
     return static_cast<std::uint32_t>(std::clamp<std::uint64_t>(pixels / 120, 1, mostDraws));
@@ -38,7 +38,8 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     Window window{options};
     Input input{window.handle(), options.switches};
     const Gpu gpu{options, findings, &window};
-    // A software driver draws on the cores that we record on. To time the recording, the two take turns.
+    // A software driver draws on the same cores that we record on. With one frame in flight, it does not
+    // disturb the timing.
     FrameLoop loop{
         gpu,
         window,

@@ -13,7 +13,7 @@ std::vector<ObjectBlock> planetCubes() {
     for (int index = 0; index < across * across * across; ++index) {
         const glm::vec3 cell{glm::ivec3{index, index / across, index / across / across} % across -
                              across / 2};
-        // A shell is enough.
+        // Only the outer cubes can be seen, so the inner ones are left out.
         if (const float out = glm::length(cell); out > 3.4f && out < 4.5f) {
             const float warmth = 0.5f + 0.5f * std::cos(1.6f * cell.y);
             cubes.push_back(
@@ -28,7 +28,7 @@ ObjectBlock ringCube(std::uint32_t index, std::uint32_t count, double seconds) {
     constexpr double inner = 2.8;
     constexpr double outer = 6.4;
     constexpr double spread = outer * outer - inner * inner;
-    // They lie as a sunflower's seeds do, and are small enough never to touch.
+    // The cubes lie like the seeds of a sunflower, and are small enough never to touch.
     const double radius = std::sqrt(inner * inner + spread * (index + 0.5) / count);
     const double angle = glm::two_pi<double>() * (0.38196601125 * index + seconds / 60);
     const double size = std::min(0.5 * std::sqrt(glm::pi<double>() * spread / count), 0.5);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "30_threads/secondary.hpp"
-#include "30_threads/workers.hpp"
+#include "30_threads/thread_pool.hpp"
 
 #include <span>
 #include <vector>
@@ -45,7 +45,7 @@ private:
 
     TargetFormats formats_;
     std::vector<Slot> slots_;
-    Workers workers_;
+    ThreadPool workers_;
 };
 
 } // namespace steps

@@ -53,7 +53,7 @@ void RingedPlanet::resize(vk::Extent2D extent) {
 // [begin planet]
 void RingedPlanet::recordPlanet(vk::Extent2D extent) {
     planet_.pool.reset();
-    // Each frame takes it up while the frame before may still be running it.
+    // A frame submits this buffer while the frame before may still be executing it.
     beginSecondary(planet_.buffer, formats_, vk::CommandBufferUsageFlagBits::eSimultaneousUse);
     bindState(planet_.buffer, extent);
     for (const ObjectBlock& cube : planetCubes()) {

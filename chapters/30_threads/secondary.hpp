@@ -5,7 +5,7 @@
 
 namespace steps {
 
-/// Those of one color and one depth attachment, each with one sample.
+/// The formats of one color and one depth attachment, each with one sample.
 struct TargetFormats {
     vk::Format color = vk::Format::eUndefined;
     vk::Format depth = vk::Format::eUndefined;

@@ -6,8 +6,8 @@
 
 namespace steps {
 
-/// The camera, at the same place for all frames in flight, so that a buffer that is recorded once can find
-/// it. The GPU does the writing, in turn with its reading.
+/// A uniform buffer for the camera, which all frames in flight share, so that a command buffer that is
+/// recorded once can use it. The GPU updates it with a command, between one frame's reads and the next.
 class ViewBuffer {
 public:
     explicit ViewBuffer(const Gpu& gpu);

@@ -42,7 +42,7 @@ TableFlags chooseTableFlags() {
 
 // [begin size]
 std::uint32_t chooseTableSize(const vk::PhysicalDeviceVulkan12Properties& limits) {
-    // No GPU's maxPerSetDescriptors is lower.
+    // Every GPU's maxPerSetDescriptors is at least this large.
     constexpr std::uint32_t wanted = 1024;
     // The view's buffer and the color attachment count as resources of the fragment stage too.
     constexpr std::uint32_t others = 2;
@@ -59,13 +59,14 @@ BindlessTable::BindlessTable(const Gpu& gpu, const Tower& tower, std::uint32_t s
       pipeline_{tower.createPipeline(shaders::towerBindlessFrag, *layout_)} {}
 
 // [begin draw]
-Calls BindlessTable::draw(const Frame& frame, std::uint32_t blockCount) {
-    Calls calls{.binds = 1, .draws = 1};
+CallCounts BindlessTable::draw(const Frame& frame, std::uint32_t blockCount) {
+    CallCounts calls{.binds = 1, .draws = 1};
     tower_.switchTo(frame, pipeline_);
     pipeline_.bindPictures(frame, set_);
     tower_.drawBlocks(frame, 0, blockCount);
 
-    // In time, since the frame is not yet submitted. Safe, since no frame in flight reads these elements.
+    // Writing after the bind is allowed, since the frame is not submitted yet, and no frame in flight reads
+    // these elements.
     const std::uint32_t needed = std::min(blockCount, pictureCount);
     if (written_ < needed) {
         writePictures(gpu_, set_, written_, tower_.pictures().subspan(written_, needed - written_));

@@ -4,7 +4,7 @@
 
 namespace steps {
 
-/// Three objects have to agree that a table may change while it is in use.
+/// The flags for update-after-bind. The binding, the set layout and the pool each need their own.
 struct TableFlags {
     vk::DescriptorBindingFlags binding;
     vk::DescriptorSetLayoutCreateFlags layout;
@@ -19,10 +19,10 @@ std::uint32_t chooseTableSize(const vk::PhysicalDeviceVulkan12Properties& limits
 /// One set with every picture, and one draw for all blocks. A picture is added when a block first shows it.
 class BindlessTable {
 public:
-    /// It needs the features in support.cpp, and a size of pictureCount or more.
+    /// It needs the features in support.hpp, and a size of pictureCount or more.
     BindlessTable(const Gpu& gpu, const Tower& tower, std::uint32_t size);
 
-    Calls draw(const Frame& frame, std::uint32_t blockCount);
+    CallCounts draw(const Frame& frame, std::uint32_t blockCount);
 
 private:
     const Gpu& gpu_;

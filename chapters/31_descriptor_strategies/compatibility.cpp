@@ -5,7 +5,7 @@
 namespace steps {
 
 // [begin count]
-std::size_t compatibleSetCount(const LayoutRecipe& first, const LayoutRecipe& second) {
+std::size_t compatibleSetCount(const LayoutDescription& first, const LayoutDescription& second) {
     if (first.constants != second.constants) {
         return 0;
     }

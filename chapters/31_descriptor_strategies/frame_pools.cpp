@@ -17,7 +17,8 @@ vk::raii::DescriptorPool createFramePool(const Gpu& gpu, std::uint32_t setCount)
 vk::DescriptorSet allocateFrom(const Gpu& gpu, vk::DescriptorPool pool, vk::DescriptorSetLayout layout) {
     const vk::DescriptorSetAllocateInfo info{
         .descriptorPool = pool, .descriptorSetCount = 1, .pSetLayouts = &layout};
-    // Through the plain handle. The vk::raii call would make a vector, of sets that free themselves.
+    // We call this on the plain handle. The vk::raii version would allocate a vector, and its sets would free
+    // themselves.
     vk::DescriptorSet set;
     const vk::Result result = (*gpu.device).allocateDescriptorSets(&info, &set, *gpu.device.getDispatcher());
     if (result != vk::Result::eSuccess) {
@@ -36,7 +37,7 @@ FramePools::FramePools(const Gpu& gpu, const Tower& tower, std::size_t framesInF
 }
 
 // [begin draw]
-Calls FramePools::draw(const Frame& frame, std::uint32_t blockCount) {
+CallCounts FramePools::draw(const Frame& frame, std::uint32_t blockCount) {
     // The slot's fence has been waited for, so the GPU is done with every set in this pool.
     const vk::raii::DescriptorPool& pool = pools_[frame.slot];
     pool.reset();

@@ -4,7 +4,8 @@
 
 namespace steps {
 
-/// For `setCount` sets of onePicture, which can be given back only all at once.
+/// Creates a pool for `setCount` sets of onePicture. They can only be freed all at once, by resetting the
+/// pool.
 vk::raii::DescriptorPool createFramePool(const Gpu& gpu, std::uint32_t setCount);
 
 /// The set has no owner: it lasts until its pool is reset or destroyed.
@@ -16,7 +17,7 @@ public:
     FramePools(const Gpu& gpu, const Tower& tower, std::size_t framesInFlight);
 
     /// Call it at most once in a frame, for no more blocks than the tower has.
-    Calls draw(const Frame& frame, std::uint32_t blockCount);
+    CallCounts draw(const Frame& frame, std::uint32_t blockCount);
 
 private:
     const Gpu& gpu_;

@@ -13,7 +13,7 @@ KeptSets::KeptSets(const Gpu& gpu, const Tower& tower)
     }
 }
 
-Calls KeptSets::draw(const Frame& frame, std::uint32_t blockCount) const {
+CallCounts KeptSets::draw(const Frame& frame, std::uint32_t blockCount) const {
     // [begin draw]
     tower_.switchTo(frame, pipeline_);
     for (std::uint32_t block = 0; block < blockCount; ++block) {

@@ -9,7 +9,7 @@ class KeptSets {
 public:
     KeptSets(const Gpu& gpu, const Tower& tower);
 
-    Calls draw(const Frame& frame, std::uint32_t blockCount) const;
+    CallCounts draw(const Frame& frame, std::uint32_t blockCount) const;
 
 private:
     const Tower& tower_;

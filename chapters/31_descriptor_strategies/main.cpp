@@ -1,5 +1,5 @@
 #include "14_graphics_pipeline/rendering.hpp"
-#include "31_descriptor_strategies/turns.hpp"
+#include "31_descriptor_strategies/strategy_runner.hpp"
 #include "common/clock.hpp"
 #include "common/error.hpp"
 #include "common/program.hpp"
@@ -30,28 +30,25 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     }
     Window window{options};
     Input input{window.handle(), options.switches};
-    std::vector<Strategy> strategies;
-    const auto amend = [&](Gpu& unfinished, const DeviceRequest& request) {
-        strategies = enableStrategies(choices.strategy, unfinished, request);
-    };
-    const Gpu gpu{options, findings, &window, {.amend = amend}};
+    const Gpu gpu{options, findings, &window, {.optional = featuresForStrategies(choices.strategy)}};
+    const std::vector<Strategy> strategies = chooseStrategies(choices.strategy, gpu);
     FrameLoop loop{gpu,
                    window,
                    {.swapchain = {.vsync = !choices.time}, .use = colorTarget, .frameLimit = options.frames}};
     Tower tower{gpu, loop.format(), loop.framesInFlight(), choices.blocks};
-    Turns turns{gpu, tower, loop.framesInFlight(), strategies};
+    StrategyRunner runner{gpu, tower, loop.framesInFlight(), strategies};
 
     const auto draw = [&](const Frame& frame) {
         choices.camera.follow(input.takeMotion());
         tower.begin(frame, choices.camera);
-        turns.draw(frame, blocksAfter(loop.framesPresented(), choices.blocks));
+        runner.draw(frame, blocksAfter(loop.framesPresented(), choices.blocks));
         frame.commands.endRendering();
     };
     const Stopwatch stopwatch;
     loop.run({.resize = [&](vk::Extent2D extent) { tower.resize(extent); }, .draw = draw});
     const double milliseconds = stopwatch.milliseconds();
 
-    turns.printCosts(choices.time);
+    runner.printCosts(choices.time);
     if (choices.time && loop.framesPresented() > 0) {
         fmt::print("{:.1f} ms a frame\n", milliseconds / static_cast<double>(loop.framesPresented()));
     }

@@ -46,8 +46,8 @@ Pages::Pages(const Gpu& gpu, const Tower& tower)
     }
 }
 
-Calls Pages::draw(const Frame& frame, std::uint32_t blockCount) const {
-    Calls calls{.pushes = blockCount, .draws = blockCount};
+CallCounts Pages::draw(const Frame& frame, std::uint32_t blockCount) const {
+    CallCounts calls{.pushes = blockCount, .draws = blockCount};
     tower_.switchTo(frame, pipeline_);
     // [begin draw]
     vk::DescriptorSet bound;

@@ -9,7 +9,7 @@ constexpr std::uint32_t pageSize = 16;
 
 using Page = std::array<vk::ImageView, pageSize>;
 
-/// The pictures in order. The first of them also fills what is left of the last page.
+/// Splits the pictures into pages, in order. The unused elements of the last page repeat the first picture.
 std::vector<Page> splitIntoPages(std::span<const vk::ImageView> pictures);
 
 /// Writes one or more elements of the array at binding 0, from `firstElement` on.
@@ -21,7 +21,7 @@ class Pages {
 public:
     Pages(const Gpu& gpu, const Tower& tower);
 
-    Calls draw(const Frame& frame, std::uint32_t blockCount) const;
+    CallCounts draw(const Frame& frame, std::uint32_t blockCount) const;
 
 private:
     const Tower& tower_;

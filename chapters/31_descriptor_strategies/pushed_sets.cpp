@@ -30,7 +30,7 @@ PushedSets::PushedSets(const Gpu& gpu, const Tower& tower)
     : tower_{tower}, layout_{createPushLayout(gpu)},
       pipeline_{tower.createPipeline(shaders::towerSingleFrag, *layout_)} {}
 
-Calls PushedSets::draw(const Frame& frame, std::uint32_t blockCount) const {
+CallCounts PushedSets::draw(const Frame& frame, std::uint32_t blockCount) const {
     tower_.switchTo(frame, pipeline_);
     for (std::uint32_t block = 0; block < blockCount; ++block) {
         pushPicture(frame.commands, *pipeline_.layout, tower_.pictures()[pictureOf(block)]);

@@ -17,7 +17,7 @@ class PushedSets {
 public:
     PushedSets(const Gpu& gpu, const Tower& tower);
 
-    Calls draw(const Frame& frame, std::uint32_t blockCount) const;
+    CallCounts draw(const Frame& frame, std::uint32_t blockCount) const;
 
 private:
     const Tower& tower_;

@@ -15,10 +15,40 @@ enum class Strategy { sets, pool, push, array, bindless };
 /// In the order of the enum.
 inline constexpr std::array strategyNames{"sets", "pool", "push", "array", "bindless"};
 
+inline const FeatureSet pushDescriptors{
+    .name = VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME,
+    .extensions = {VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME},
+};
+
+/// Lets a shader index an array of images with a variable that is the same for the whole draw.
+inline const FeatureSet dynamicIndexing{
+    .name = "shaderSampledImageArrayDynamicIndexing",
+    .features = {&vk::PhysicalDeviceFeatures::shaderSampledImageArrayDynamicIndexing},
+};
+
+// [begin features]
+inline const FeatureSet descriptorIndexing{
+    .name = "descriptor indexing for sampled images",
+    .features =
+        {
+            &vk::PhysicalDeviceVulkan12Features::runtimeDescriptorArray,
+            &vk::PhysicalDeviceVulkan12Features::shaderSampledImageArrayNonUniformIndexing,
+            &vk::PhysicalDeviceVulkan12Features::descriptorBindingPartiallyBound,
+            &vk::PhysicalDeviceVulkan12Features::descriptorBindingSampledImageUpdateAfterBind,
+            &vk::PhysicalDeviceVulkan12Features::descriptorBindingUpdateUnusedWhilePending,
+        },
+};
+// [end features]
+
 vk::PhysicalDeviceVulkan12Properties queryLimits12(const Gpu& gpu);
 
-/// For GpuExtras::amend. It enables what the strategy of this name needs, or what "each" does, and returns
-/// those that can run. It logs a notice for any other, and throws Unsupported where none is left.
-std::vector<Strategy> enableStrategies(std::string_view wish, Gpu& gpu, const DeviceRequest& request);
+// In these two, `wish` is the name of one strategy, or "each" for all of them.
+
+/// What those strategies need, for GpuExtras::optional.
+std::vector<FeatureSet> featuresForStrategies(std::string_view wish);
+
+/// The strategies that this GPU can run. One that it cannot run is left out with a notice, or throws
+/// Unsupported if it was asked for by name.
+std::vector<Strategy> chooseStrategies(std::string_view wish, const Gpu& gpu);
 
 } // namespace steps

@@ -42,8 +42,8 @@ Tower::Tower(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight
     : gpu_{gpu}, targetFormat_{targetFormat}, depthFormat_{chooseDepthFormat(gpu)}, cube_{uploadCube(gpu)},
       views_{gpu, sizeof(ViewBlock), 1, framesInFlight},
       floorObjects_{gpu, sizeof(ObjectBlock), 1, framesInFlight},
-      floorRecipe_{.sets = {views_.layout(), floorObjects_.layout()}},
-      floorLayout_{createPipelineLayout(gpu, floorRecipe_.sets)}, blockCount_{blockCount},
+      floorDescription_{.sets = {views_.layout(), floorObjects_.layout()}},
+      floorLayout_{createPipelineLayout(gpu, floorDescription_.sets)}, blockCount_{blockCount},
       blocks_{uploadBlocks(gpu, blockCount)},
       sampler_{gpu.device, describeSampler(vk::Filter::eNearest, vk::SamplerAddressMode::eClampToEdge)},
       samplerSets_{gpu, samplerBindings}, samplerSet_{samplerSets_.allocate()} {
@@ -62,9 +62,9 @@ Tower::Tower(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight
 BlockPipeline Tower::createPipeline(std::span<const std::uint32_t> fragmentShader,
                                     vk::DescriptorSetLayout pictures,
                                     std::vector<vk::PushConstantRange> constants) const {
-    LayoutRecipe recipe{.sets = {views_.layout(), samplerSets_.layout(), pictures},
-                        .constants = std::move(constants)};
-    vk::raii::PipelineLayout layout = createPipelineLayout(gpu_, recipe.sets, recipe.constants);
+    LayoutDescription description{.sets = {views_.layout(), samplerSets_.layout(), pictures},
+                                  .constants = std::move(constants)};
+    vk::raii::PipelineLayout layout = createPipelineLayout(gpu_, description.sets, description.constants);
 
     GraphicsPipelineBuilder builder;
     builder.vertexInput.setVertexBindingDescriptions(vertexBindings);
@@ -75,7 +75,8 @@ BlockPipeline Tower::createPipeline(std::span<const std::uint32_t> fragmentShade
     builder.depthStencil = nearestWins;
     builder.depthFormat = depthFormat_;
     vk::raii::Pipeline pipeline = builder.build(gpu_, *layout);
-    return {.recipe = std::move(recipe), .layout = std::move(layout), .handle = std::move(pipeline)};
+    return {
+        .description = std::move(description), .layout = std::move(layout), .handle = std::move(pipeline)};
 }
 
 void Tower::resize(vk::Extent2D extent) {
@@ -98,8 +99,9 @@ void Tower::begin(const Frame& frame, const OrbitCamera& camera) {
 // [begin switch]
 void Tower::switchTo(const Frame& frame, const BlockPipeline& pipeline) const {
     frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline.handle);
-    // The view was bound with the floor's layout. Unless ours is compatible, our first bind disturbs it.
-    if (compatibleSetCount(floorRecipe_, pipeline.recipe) <= viewSet) {
+    // The view was bound with the floor's pipeline layout. If this layout is not compatible, it has to be
+    // bound again.
+    if (compatibleSetCount(floorDescription_, pipeline.description) <= viewSet) {
         views_.bind(frame.commands, *pipeline.layout, viewSet, viewOffset_);
     }
     frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *pipeline.layout, samplerSet,

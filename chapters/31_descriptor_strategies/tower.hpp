@@ -25,24 +25,24 @@ constexpr vk::DescriptorSetLayoutBinding pictureBinding(std::uint32_t count) {
 inline constexpr std::array onePicture{pictureBinding(1)};
 
 /// The calls that a strategy made in one frame, to draw the blocks with their pictures.
-struct Calls {
+struct CallCounts {
     std::uint32_t allocations = 0;
     std::uint32_t updates = 0;
     std::uint32_t binds = 0;
-    /// Of descriptors or of constants.
+    /// Pushes of descriptors, or of push constants.
     std::uint32_t pushes = 0;
     std::uint32_t draws = 0;
 };
 
 struct BlockPipeline {
-    LayoutRecipe recipe;
+    LayoutDescription description;
     vk::raii::PipelineLayout layout;
     vk::raii::Pipeline handle;
 
     void bindPictures(const Frame& frame, vk::DescriptorSet set) const;
 };
 
-/// Blocks on a floor, and all that it takes to draw them but the way to their pictures.
+/// Blocks on a floor, with everything needed to draw them except the descriptors of their pictures.
 class Tower {
 public:
     Tower(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight, std::uint32_t blockCount);
@@ -58,7 +58,8 @@ public:
     void resize(vk::Extent2D extent);
     /// Begins rendering to the frame's colorTarget, and draws the floor.
     void begin(const Frame& frame, const OrbitCamera& camera);
-    /// Goes on from the floor to the blocks. That leaves only pictureSet to bind.
+    /// Binds a pipeline for the blocks, after the floor has been drawn. The caller then only has to bind
+    /// pictureSet.
     void switchTo(const Frame& frame, const BlockPipeline& pipeline) const;
     void drawBlocks(const Frame& frame, std::uint32_t first, std::uint32_t count) const;
 
@@ -72,7 +73,7 @@ private:
     std::uint32_t viewOffset_ = 0;
 
     UniformRanges floorObjects_;
-    LayoutRecipe floorRecipe_;
+    LayoutDescription floorDescription_;
     vk::raii::PipelineLayout floorLayout_;
     vk::raii::Pipeline floorPipeline_{nullptr};
 

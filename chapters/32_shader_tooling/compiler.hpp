@@ -10,7 +10,7 @@ namespace steps {
 using Spirv = std::vector<std::uint32_t>;
 
 struct ShaderSource {
-    /// What messages call it.
+    /// The name that error messages use for the source.
     std::string name;
     std::string text;
 };

@@ -7,7 +7,8 @@
 
 namespace steps {
 
-/// What an effect draws to, and what each of its textures gets. The view and the sampler have to outlive it.
+/// The format that an effect draws to, and the texture that is bound to each of its samplers. The view and
+/// the sampler have to outlive the effect.
 struct EffectSetting {
     vk::Format targetFormat = vk::Format::eUndefined;
     vk::ImageView texture;

@@ -25,7 +25,7 @@ LiveEffect::LiveEffect(const Gpu& gpu, const EffectSetting& setting, std::size_t
 void LiveEffect::tryToReplace(const ShaderSource& source) {
     std::shared_ptr<const Effect> effect;
     try {
-        // The slow part, during which we hold no lock and have changed nothing.
+        // Compiling is slow, so it happens before we take the lock or change anything.
         effect = std::make_shared<Effect>(gpu_, setting_, source);
     } catch (const std::exception& error) {
         listener_(nullptr, error.what());

@@ -10,10 +10,11 @@ namespace steps {
 /// An effect that follows a file. It is the built-in one until that file has first compiled.
 class LiveEffect {
 public:
-    /// Hears of each try, on the thread that made it: with the new effect, or else with null and the cause.
+    /// Called after each compilation, on the thread that ran it: with the new effect, or with null and the
+    /// error.
     using Listener = std::function<void(const Effect*, const std::string& error)>;
 
-    /// With an empty path, it stays the built-in one.
+    /// With an empty path, the built-in effect is used all the time.
     LiveEffect(const Gpu& gpu, const EffectSetting& setting, std::size_t framesInFlight,
                const std::filesystem::path& file, Listener listener);
 
@@ -31,7 +32,7 @@ private:
     std::shared_ptr<const Effect> newest_;
     /// What each frame in flight was recorded with. Only the main thread touches these.
     std::vector<std::shared_ptr<const Effect>> inUse_;
-    /// Last, so that its thread has ended before the others are destroyed.
+    /// The watcher is declared last, so that its thread ends before the other members are destroyed.
     std::optional<Watcher> watcher_;
     // [end members]
 };

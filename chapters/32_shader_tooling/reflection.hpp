@@ -30,18 +30,18 @@ struct ShaderInterface {
     std::vector<ShaderResource> resources;
     std::map<std::string, ShaderConstant> pushConstants;
     std::uint32_t pushSize = 0;
-    /// Those with a location, and not the built-in ones.
+    /// The number of inputs that have a location. Built-in inputs are not counted.
     std::size_t inputCount = 0;
     bool givesOneColor = false;
-    /// Whether it declares more than every GPU has, as doubles would make it.
+    /// Whether the shader needs an optional feature, such as doubles.
     bool needsFeatures = false;
 };
 // [end interface]
 
-/// For a module with one entry point, of this stage.
+/// Reflects a module that has one entry point, of this stage.
 ShaderInterface reflect(std::span<const std::uint32_t> spirv, vk::ShaderStageFlagBits stage);
 
-/// What createSetLayout() takes.
+/// The bindings of one set, in the form that createSetLayout() takes.
 std::vector<vk::DescriptorSetLayoutBinding> bindingsOfSet(const ShaderInterface& shader, std::uint32_t set);
 
 } // namespace steps

@@ -18,7 +18,7 @@ std::optional<std::string> tryToRead(const std::filesystem::path& file) {
 
 // [begin change]
 bool ChangeFinder::isNew(const std::optional<std::string>& text) {
-    // We may have caught the editor halfway, so we wait until two looks agree.
+    // The editor may be in the middle of saving, so we wait until two reads in a row give the same text.
     const bool settled = text && text == std::exchange(lastSeen_, text);
     return settled && text != std::exchange(known_, text);
 }

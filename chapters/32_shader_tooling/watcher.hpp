@@ -11,11 +11,11 @@
 
 namespace steps {
 
-/// Nothing where it cannot be read, as for a moment while some editors save it. It drops a UTF-8 byte order
-/// mark.
+/// Reads a text file, without any UTF-8 byte order mark. It returns nothing if the file cannot be read, which
+/// happens for a moment while some editors save it.
 std::optional<std::string> tryToRead(const std::filesystem::path& file);
 
-/// Tells from one look after another when a file has new text that has stopped changing.
+/// Is given a file's text again and again, and says when the text is new and has stopped changing.
 class ChangeFinder {
 public:
     explicit ChangeFinder(std::optional<std::string> known) : known_{std::move(known)} {}
@@ -43,7 +43,7 @@ private:
     std::mutex mutex_;
     std::condition_variable stopped_;
     bool stopping_ = false;
-    /// Last, so that all that it uses is there when it starts.
+    /// The thread is declared last, so that the members that it uses exist when it starts.
     std::thread thread_;
 };
 

@@ -10,7 +10,7 @@
 namespace steps {
 namespace {
 
-/// For the swapchain, and for what earlier chapters allocate.
+/// This many allocations are left for the swapchain, and for the code of earlier chapters.
 constexpr std::size_t allocationsLeftForOthers = 64;
 
 bool isForCpu(MemoryNeeds needs) {
@@ -58,7 +58,8 @@ std::shared_ptr<const Allocation> Allocator::allocate(const MemoryRequest& reque
     if (!type) {
         throw Unsupported{"this GPU has no such memory for this resource. Try another with --gpu."};
     }
-    // A large resource would leave much of a block over, and gains little from sharing.
+    // A large resource gets an allocation of its own. In a shared block it would waste space, and save
+    // little.
     const bool dedicated = request.wantsDedicated || request.requirements.size > blockSize_ / 2;
     for (auto block = blocks_.begin(); !dedicated && block != blocks_.end(); ++block) {
         const bool suits = !block->dedicated && block->memory.typeIndex() == *type &&

@@ -20,7 +20,7 @@ struct MemoryRequest {
 };
 
 MemoryRequest requestFor(const Gpu& gpu, vk::Buffer buffer, MemoryNeeds needs);
-/// For an image with optimal tiling.
+/// The same request for an image with optimal tiling.
 MemoryRequest requestFor(const Gpu& gpu, vk::Image image, MemoryNeeds needs);
 
 // [begin allocation]
@@ -32,7 +32,7 @@ struct Allocation {
 };
 // [end allocation]
 
-/// Takes large blocks from the driver, and shares them out. It is for one thread at a time.
+/// Allocates large blocks from the driver, and suballocates resources from them. It is not thread-safe.
 class Allocator {
 public:
     /// With a `blockSize` of 0, each resource gets an allocation of its own.
@@ -52,7 +52,7 @@ private:
         RangeAllocator ranges;
         bool dedicated = false;
     };
-    /// A list, since allocations point into it.
+    /// This is a std::list, because allocations point into it, and its elements never move.
     using Blocks = std::list<Block>;
 
     Blocks::iterator addBlock(const MemoryRequest& request, std::uint32_t type, bool dedicated);

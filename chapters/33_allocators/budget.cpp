@@ -4,15 +4,8 @@
 
 namespace steps {
 
-void enableBudgets(Gpu& gpu, const DeviceRequest& /*request*/) {
-    if (hasExtension(gpu.info.extensions, VK_EXT_MEMORY_BUDGET_EXTENSION_NAME)) {
-        gpu.enabledExtensions.push_back(VK_EXT_MEMORY_BUDGET_EXTENSION_NAME);
-    }
-}
-
 bool hasBudgets(const Gpu& gpu) {
-    return std::ranges::count(gpu.enabledExtensions, std::string_view{VK_EXT_MEMORY_BUDGET_EXTENSION_NAME}) >
-           0;
+    return gpu.has(memoryBudget);
 }
 
 // [begin query]

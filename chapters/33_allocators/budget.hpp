@@ -10,15 +10,19 @@ struct HeapBudget {
     vk::DeviceSize usage = 0;
 };
 
-/// Where the GPU has VK_EXT_memory_budget. It is for GpuExtras::amend.
-void enableBudgets(Gpu& gpu, const DeviceRequest& request);
+/// Ask for it in GpuExtras::optional. Without it, queryBudget() has to guess.
+inline const FeatureSet memoryBudget{
+    .name = VK_EXT_MEMORY_BUDGET_EXTENSION_NAME,
+    .extensions = {VK_EXT_MEMORY_BUDGET_EXTENSION_NAME},
+};
+
 bool hasBudgets(const Gpu& gpu);
 
-/// `counted` is what we know to have allocated from that heap.
+/// The budget and usage of one heap. `counted` is what we know that we have allocated from it.
 HeapBudget queryBudget(const Gpu& gpu, std::uint32_t heap, vk::DeviceSize counted);
 
-/// `usual`, halved until it fits the budget, and no less than `needed`. Nothing, where even that does not
-/// fit.
+/// The size of a new block: `usual`, halved until it fits the budget, but at least `needed`. It returns
+/// nothing if even `needed` does not fit.
 std::optional<vk::DeviceSize> chooseBlockSize(vk::DeviceSize needed, vk::DeviceSize usual, HeapBudget heap);
 
 } // namespace steps

@@ -29,14 +29,14 @@ void run(const Options& options, Findings& findings, const Choices& choices) {
         throw Error{"--resources needs 1 or more.", exitUsage};
     }
     Window window{options};
-    const Gpu gpu{options, findings, &window, {.amend = enableBudgets}};
+    const Gpu gpu{options, findings, &window, {.optional = {memoryBudget}}};
     if (!hasBudgets(gpu)) {
         logNotice("this GPU lacks VK_EXT_memory_budget, so the budget is a guess.");
     }
-    const Store store = choices.allocator == "vma"
-                            ? makeVmaStore(gpu, blockSize)
-                            : makeOwnStore(gpu, choices.allocator == "own" ? blockSize : 0);
-    Warehouse warehouse{store, choices.resources};
+    const ResourceFactory factory = choices.allocator == "vma"
+                                        ? makeVmaFactory(gpu, blockSize)
+                                        : makeOwnFactory(gpu, choices.allocator == "own" ? blockSize : 0);
+    Warehouse warehouse{factory, choices.resources};
     if (choices.time) {
         const Stopwatch stopwatch;
         warehouse.churn(10'000);

@@ -1,4 +1,4 @@
-// Shares out the bytes of one block. There is no call to Vulkan here.
+// Suballocates ranges of one memory block. There is no call to Vulkan here.
 #pragma once
 
 #include "10_buffers/memory.hpp"
@@ -17,9 +17,9 @@ public:
     /// `pageSize` is the limit bufferImageGranularity.
     RangeAllocator(vk::DeviceSize size, vk::DeviceSize pageSize);
 
-    /// The offset, or nothing where no gap will do. `size` is above 0.
+    /// Returns the new range's offset, or nothing if no gap is large enough. `size` has to be above 0.
     std::optional<vk::DeviceSize> allocate(vk::DeviceSize size, vk::DeviceSize alignment, Tiling tiling);
-    /// For an offset that allocate() has given.
+    /// Frees the range at an offset that allocate() has returned.
     void free(vk::DeviceSize offset);
 
     [[nodiscard]] std::size_t gapCount() const { return gaps_.size(); }
@@ -28,12 +28,12 @@ public:
 private:
     struct Piece {
         vk::DeviceSize size = 0;
-        /// A gap has none.
+        /// The tiling of the resource in this piece. It is empty for a gap.
         std::optional<Tiling> tiling;
     };
     using Pieces = std::map<vk::DeviceSize, Piece>;
 
-    /// By offset. They cover the block, and no two gaps are neighbors.
+    /// All pieces, sorted by offset. They cover the whole block, and two gaps are never neighbors.
     Pieces pieces_;
     /// The size and offset of each gap, the smallest first.
     std::set<std::pair<vk::DeviceSize, vk::DeviceSize>> gaps_;

@@ -33,7 +33,7 @@ void fillBytes(const Frame& frame, ByteRange range, vk::DeviceSize total, Color 
 
 } // namespace
 
-Warehouse::Warehouse(const Store& store, std::uint32_t count) : store_{store} {
+Warehouse::Warehouse(const ResourceFactory& factory, std::uint32_t count) : factory_{factory} {
     while (contents_.size() < count) {
         contents_.push_back(createOne());
     }
@@ -41,23 +41,23 @@ Warehouse::Warehouse(const Store& store, std::uint32_t count) : store_{store} {
 
 void Warehouse::churn(std::uint32_t count) {
     for (std::uint32_t done = 0; done < count; ++done) {
-        Stored& old = contents_[random_() % contents_.size()];
-        old = Stored{};
+        AllocatedResource& old = contents_[random_() % contents_.size()];
+        old = AllocatedResource{};
         old = createOne();
     }
 }
 
-Stored Warehouse::createOne() {
+AllocatedResource Warehouse::createOne() {
     // Most are small, and a few are large.
     const std::uint32_t most = random_() % 16 == 0 ? 320 : 128;
     const auto side = static_cast<std::uint32_t>(16 + random_() % most);
     if (random_() % 2 == 0) {
         using enum vk::BufferUsageFlagBits;
-        return store_.createBuffer(
+        return factory_.createBuffer(
             {.size = vk::DeviceSize{4} * side * side, .usage = eVertexBuffer | eTransferDst | eTransferSrc});
     }
     using enum vk::ImageUsageFlagBits;
-    return store_.createImage({
+    return factory_.createImage({
         .imageType = vk::ImageType::e2D,
         .format = vk::Format::eR8G8B8A8Unorm,
         .extent = {side, side, 1},
@@ -67,8 +67,8 @@ Stored Warehouse::createOne() {
     });
 }
 
-MemoryMap::MemoryMap(std::span<const Stored> resources) {
-    for (const Stored& resource : resources) {
+MemoryMap::MemoryMap(std::span<const AllocatedResource> resources) {
+    for (const AllocatedResource& resource : resources) {
         if (blocks.try_emplace(resource.block, ByteRange{allocated, resource.blockSize}).second) {
             allocated += resource.blockSize;
         }
@@ -76,12 +76,12 @@ MemoryMap::MemoryMap(std::span<const Stored> resources) {
     }
 }
 
-void recordMemoryMap(const Frame& frame, std::span<const Stored> resources) {
+void recordMemoryMap(const Frame& frame, std::span<const AllocatedResource> resources) {
     const MemoryMap map{resources};
     beginRendering(frame.commands, frame.view, frame.extent, night);
     fillBytes(frame, {.size = map.allocated}, map.allocated, {.red = 0.06f, .green = 0.06f, .blue = 0.06f});
     for (std::size_t index = 0; index < resources.size(); ++index) {
-        const Stored& resource = resources[index];
+        const AllocatedResource& resource = resources[index];
         // Shades tell neighbors apart.
         const float shade = 0.3f + 0.1f * static_cast<float>(index % 8);
         const Color color =

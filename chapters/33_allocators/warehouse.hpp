@@ -1,7 +1,7 @@
 #pragma once
 
 #include "09_frame_loop/frame_loop.hpp"
-#include "33_allocators/store.hpp"
+#include "33_allocators/resource_factory.hpp"
 
 #include <random>
 
@@ -10,25 +10,25 @@ namespace steps {
 /// Buffers and images of many sizes that come and go, as a game's do. No frame uses them.
 class Warehouse {
 public:
-    /// The store has to outlive it. `count` is above 0.
-    Warehouse(const Store& store, std::uint32_t count);
+    /// The factory has to outlive it. `count` has to be above 0.
+    Warehouse(const ResourceFactory& factory, std::uint32_t count);
 
     /// Replaces this many with new ones. The same calls give the same sizes in every run.
     void churn(std::uint32_t count);
 
-    [[nodiscard]] std::span<const Stored> contents() const { return contents_; }
+    [[nodiscard]] std::span<const AllocatedResource> contents() const { return contents_; }
 
 private:
-    Stored createOne();
+    AllocatedResource createOne();
 
-    const Store& store_;
+    const ResourceFactory& factory_;
     std::minstd_rand random_{33};
-    std::vector<Stored> contents_;
+    std::vector<AllocatedResource> contents_;
 };
 
 /// The blocks that some resources are in, laid end to end in the order that they are met.
 struct MemoryMap {
-    explicit MemoryMap(std::span<const Stored> resources);
+    explicit MemoryMap(std::span<const AllocatedResource> resources);
 
     std::map<vk::DeviceMemory, ByteRange> blocks;
     vk::DeviceSize allocated = 0;
@@ -36,6 +36,6 @@ struct MemoryMap {
 };
 
 /// Draws that map in rows, like text: buffers blue, images orange and gaps gray. It uses a colorTarget.
-void recordMemoryMap(const Frame& frame, std::span<const Stored> resources);
+void recordMemoryMap(const Frame& frame, std::span<const AllocatedResource> resources);
 
 } // namespace steps

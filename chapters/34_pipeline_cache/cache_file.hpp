@@ -11,13 +11,14 @@ namespace steps {
 std::filesystem::path cacheFileIn(const std::filesystem::path& folder,
                                   const vk::PhysicalDeviceProperties& gpu);
 
-/// The driver's data. It is empty where there is no file, and with a notice where there is one that will not
-/// do.
+/// Loads the driver's data from a cache file. The result is empty if there is no file. If the file is
+/// unusable, the result is empty too, and a notice says why.
 Bytes loadCacheData(const std::filesystem::path& file, const vk::PhysicalDeviceProperties& gpu);
 
 vk::raii::PipelineCache createCache(const Gpu& gpu, std::span<const std::uint8_t> data);
 
-/// Whatever happens meanwhile, the file is the old one or the new one. A failure is only a notice.
+/// Saves the cache atomically: after a crash, the file is either the old one or the new one. A failure only
+/// prints a notice.
 void saveCacheData(const std::filesystem::path& file, std::span<const std::uint8_t> data,
                    const vk::PhysicalDeviceProperties& gpu);
 

@@ -7,7 +7,7 @@ namespace steps {
 
 // [begin checksum]
 std::uint64_t checksumOf(std::span<const std::uint8_t> bytes) {
-    // FNV-1a. It finds accidents, and is no defense against someone who means harm.
+    // The FNV-1a hash. It detects accidental damage, but not deliberate tampering.
     std::uint64_t hash = 0xcbf29ce484222325;
     for (const std::uint8_t byte : bytes) {
         hash = (hash ^ byte) * 0x100000001b3;

@@ -26,14 +26,15 @@ static_assert(sizeof(CacheHeader) == 32, "There is no padding, whose bytes would
 
 std::uint64_t checksumOf(std::span<const std::uint8_t> bytes);
 
-/// A file's bytes, for what getData() gave.
+/// The bytes of a cache file: our header, followed by the `data` from the cache's getData().
 Bytes packCache(std::span<const std::uint8_t> data, const vk::PhysicalDeviceProperties& gpu);
 
-/// Why Vulkan's own header, at the start of `data`, rules it out for this GPU. Empty where it does not.
+/// Checks Vulkan's own header at the start of `data`. It returns why the data does not match this GPU, or an
+/// empty string if it does.
 std::string findMismatch(std::span<const std::uint8_t> data, const vk::PhysicalDeviceProperties& gpu);
 
-/// Why a file must not be given to this GPU, as in "it is cut short". Empty where all that follows our header
-/// may.
+/// Checks a whole file. It returns why the file must not be used, as in "it is cut short", or an empty string
+/// if the data after our header is safe to pass to the driver.
 std::string findFault(std::span<const std::uint8_t> file, const vk::PhysicalDeviceProperties& gpu);
 
 } // namespace steps

@@ -5,15 +5,16 @@
 namespace steps {
 
 // [begin feedback]
-Compiled compileWithFeedback(const Gpu& gpu, GraphicsPipelineBuilder builder, vk::PipelineLayout layout,
-                             const vk::raii::PipelineCache& cache) {
+CompiledPipeline compileWithFeedback(const Gpu& gpu, GraphicsPipelineBuilder builder,
+                                     vk::PipelineLayout layout, const vk::raii::PipelineCache& cache) {
     vk::PipelineCreationFeedback feedback;
     const vk::PipelineCreationFeedbackCreateInfo request{.pPipelineCreationFeedback = &feedback};
     builder.cache = &cache;
     builder.next = &request;
 
     const Stopwatch stopwatch;
-    Compiled compiled{.pipeline = builder.build(gpu, layout), .milliseconds = stopwatch.milliseconds()};
+    CompiledPipeline compiled{.pipeline = builder.build(gpu, layout),
+                              .milliseconds = stopwatch.milliseconds()};
     if (feedback.flags & vk::PipelineCreationFeedbackFlagBits::eValid) {
         compiled.cacheHit = static_cast<bool>(
             feedback.flags & vk::PipelineCreationFeedbackFlagBits::eApplicationPipelineCacheHit);
@@ -23,10 +24,10 @@ Compiled compileWithFeedback(const Gpu& gpu, GraphicsPipelineBuilder builder, vk
 // [end feedback]
 
 // [begin queue]
-CompileQueue::CompileQueue(std::size_t count, std::function<Compiled(std::size_t)> compile)
+CompileQueue::CompileQueue(std::size_t count, std::function<CompiledPipeline(std::size_t)> compile)
     : promises_(count) {
     results_.reserve(count);
-    for (std::promise<Compiled>& promise : promises_) {
+    for (std::promise<CompiledPipeline>& promise : promises_) {
         results_.push_back(promise.get_future().share());
     }
     worker_ = std::async(std::launch::async, [this, job = std::move(compile)] {

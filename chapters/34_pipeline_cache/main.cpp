@@ -14,7 +14,7 @@ void describe(const Rosettes& rosettes, std::uint32_t count) {
     std::uint32_t told = 0;
     std::uint32_t hits = 0;
     for (std::uint32_t number = 0; number < count; ++number) {
-        const Compiled& compiled = rosettes.pipelines().get(number);
+        const CompiledPipeline& compiled = rosettes.pipelines().get(number);
         milliseconds += compiled.milliseconds;
         told += compiled.cacheHit ? 1 : 0;
         hits += compiled.cacheHit.value_or(false) ? 1 : 0;

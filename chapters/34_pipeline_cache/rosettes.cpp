@@ -19,8 +19,8 @@ struct TileConstants {
 };
 
 // [begin compile]
-Compiled compileRosette(const Gpu& gpu, vk::Format format, vk::PipelineLayout layout,
-                        const vk::raii::PipelineCache& cache, std::uint32_t number) {
+CompiledPipeline compileRosette(const Gpu& gpu, vk::Format format, vk::PipelineLayout layout,
+                                const vk::raii::PipelineCache& cache, std::uint32_t number) {
     Specialization constants;
     constants.set(/*petals*/ 0, 3 + number);
     constants.set(/*rings*/ 1, 2 + number % 5);

@@ -26,7 +26,7 @@ public:
 private:
     vk::PushConstantRange range_;
     vk::raii::PipelineLayout layout_;
-    /// After the layout, which its thread uses.
+    /// This member is declared after the layout, because its thread uses the layout.
     CompileQueue pipelines_;
 };
 

@@ -9,16 +9,16 @@ class Graphs {
 public:
     void add(std::span<const PassReport> reports);
 
-    /// Into Dear ImGui's current window.
+    /// Draws the graphs into Dear ImGui's current window.
     void show() const;
 
-    /// A table, with the mean times of all frames and the counts of the last.
+    /// Prints a table, with each pass's mean time over all frames, and its counts in the last frame.
     void print() const;
 
 private:
     struct Pass {
         PassReport last;
-        /// A ring, whose oldest is at `frames` modulo its size.
+        /// A ring buffer of times. The oldest is at `frames` modulo its size.
         std::array<float, 90> recent{};
         double total = 0;
         std::size_t frames = 0;

@@ -2,7 +2,7 @@
 #include "22_blending/blending.hpp"
 #include "35_profiling/capture.hpp"
 #include "35_profiling/graphs.hpp"
-#include "35_profiling/interface.hpp"
+#include "35_profiling/imgui_backend.hpp"
 #include "35_profiling/overlay.hpp"
 #include "35_profiling/shader_printf.hpp"
 #include "common/log.hpp"
@@ -38,8 +38,9 @@ void showPanel(const Graphs& graphs, std::uint32_t& layers) {
 void run(const Options& options, Findings& findings, Choices& choices) {
     Window window{options};
     Input input{window.handle(), options.switches};
-    const Gpu gpu{options, findings, &window, {.amend = enableStatistics, .shaderPrintf = choices.print}};
-    if (!gpu.enabledFeatures.pipelineStatisticsQuery) {
+    const Gpu gpu{
+        options, findings, &window, {.optional = {pipelineStatistics}, .shaderPrintf = choices.print}};
+    if (!gpu.has(pipelineStatistics)) {
         logNotice("this GPU lacks pipelineStatisticsQuery, so nothing is counted.");
     }
     const auto listener = choices.print ? listenToShaders(gpu) : vk::raii::DebugUtilsMessengerEXT{nullptr};
@@ -47,7 +48,7 @@ void run(const Options& options, Findings& findings, Choices& choices) {
 
     Cubes cubes{gpu, loop.format(), loop.framesInFlight()};
     const Mist mist{gpu, loop.format(), choices.print};
-    Interface ui{gpu, window, loop.format(), loop.framesInFlight()};
+    ImGuiBackend ui{gpu, window, loop.format(), loop.framesInFlight()};
     Profiler profiler{gpu, loop.framesInFlight()};
     Graphs graphs;
 

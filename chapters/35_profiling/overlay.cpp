@@ -1,9 +1,9 @@
 #include "35_profiling/overlay.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "12_descriptors/descriptors.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "16_push_constants/constants.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "22_blending/blending.hpp"
 #include "common/glm.hpp"
 #include "shaders/fullscreen.vert.h"

@@ -5,10 +5,6 @@
 
 namespace steps {
 
-void enableStatistics(Gpu& gpu, const DeviceRequest& /*request*/) {
-    gpu.enabledFeatures.pipelineStatisticsQuery = gpu.info.features.pipelineStatisticsQuery;
-}
-
 // [begin milliseconds]
 double millisecondsBetween(std::uint64_t begin, std::uint64_t end, std::uint32_t validBits, float period) {
     // Subtract first, and as integers: the counter may have wrapped around, and a double would round it.

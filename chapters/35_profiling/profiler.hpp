@@ -6,7 +6,7 @@
 namespace steps {
 
 // [begin counts]
-/// In the order of their flags' values, which is the order that the GPU writes them in.
+/// The members are in the order of their flags' values, which is the order in which the GPU writes them.
 struct PassCounts {
     std::uint64_t vertices = 0;
     std::uint64_t triangles = 0;
@@ -21,8 +21,11 @@ struct PassReport {
     std::optional<PassCounts> counts;
 };
 
-/// Where the GPU has pipelineStatisticsQuery. It is for GpuExtras::amend.
-void enableStatistics(Gpu& gpu, const DeviceRequest& request);
+/// Ask for it in GpuExtras::optional. Without it, a Profiler measures time and counts nothing.
+inline const FeatureSet pipelineStatistics{
+    .name = "pipelineStatisticsQuery",
+    .features = {&vk::PhysicalDeviceFeatures::pipelineStatisticsQuery},
+};
 
 /// `validBits` is from 1 to 64, and `period` is the nanoseconds of a tick.
 double millisecondsBetween(std::uint64_t begin, std::uint64_t end, std::uint32_t validBits, float period);
@@ -45,7 +48,7 @@ public:
         endPass(frame);
     }
 
-    /// Of the newest frame that is known to be done. It is empty for the first few.
+    /// The results of the newest frame that is known to have finished. It is empty for the first few frames.
     [[nodiscard]] std::span<const PassReport> reports() const { return reports_; }
 
 private:

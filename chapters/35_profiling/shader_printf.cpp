@@ -10,7 +10,7 @@ namespace {
 // [begin listen]
 VKAPI_ATTR vk::Bool32 VKAPI_CALL onPrint(DebugSeverity /*severity*/, DebugTypes /*types*/,
                                          const DebugData* data, void* /*user*/) {
-    // The id's start differs between versions of the layer.
+    // The beginning of this id differs between versions of the layer, so we compare only its end.
     if (data->pMessageIdName != nullptr && std::string_view{data->pMessageIdName}.ends_with("DEBUG-PRINTF")) {
         fmt::print("{}\n", data->pMessage);
     }

@@ -5,13 +5,13 @@
 
 namespace steps {
 
-/// A buffer with room for some bytes at an address that is a multiple of some number. Its own may not be one.
+/// A buffer with room for `size` bytes at an aligned address. The buffer's own start may not be aligned.
 struct AlignedBuffer {
     AlignedBuffer(const Gpu& gpu, vk::DeviceSize size, vk::DeviceSize alignment, vk::BufferUsageFlags usage)
         : buffer{createAddressedBuffer(gpu, size + alignment, usage | vk::BufferUsageFlagBits::eTransferDst)},
           address{alignUp(buffer.address, alignment)} {}
 
-    /// Up to 64 KiB, and a multiple of 4. It counts as a transfer.
+    /// Records a write of up to 64 KiB, whose size is a multiple of 4. For barriers it counts as a transfer.
     void recordUpdate(const vk::raii::CommandBuffer& commands, std::span<const std::byte> bytes) const {
         if (bytes.size() > 65536) {
             throw Error{

@@ -10,14 +10,14 @@ namespace steps {
 
 using RayLimits = vk::PhysicalDeviceRayTracingPipelinePropertiesKHR;
 
-/// Their addresses count from the table's start, until that is added.
+/// The three regions of the table. Each address is an offset, until the table's own address is added.
 struct TableLayout {
     vk::StridedDeviceAddressRegionKHR generation;
     vk::StridedDeviceAddressRegionKHR misses;
     vk::StridedDeviceAddressRegionKHR hits;
 };
 
-/// For one generation group, and then these.
+/// Lays out a table with one ray generation group, followed by the miss groups and the hit groups.
 TableLayout layOutTable(const RayLimits& limits, std::uint32_t missCount, std::uint32_t hitCount);
 
 /// `handles` are those of all the groups in that order, with no gaps.

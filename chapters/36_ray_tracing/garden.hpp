@@ -8,27 +8,27 @@
 namespace steps {
 
 /// Both reach from -1 to 1 along each axis. The gem is an octahedron.
-enum class Solid { cube, gem };
+enum class Shape { cube, gem };
 
-/// Its value is the number of the hit group.
-enum class Surface { matte, mirror };
+/// The enum's value is the index of the hit group that shades the object.
+enum class MaterialKind { matte, mirror };
 
-struct Thing {
-    Solid shape = Solid::cube;
-    Surface surface = Surface::matte;
+struct SceneObject {
+    Shape shape = Shape::cube;
+    MaterialKind material = MaterialKind::matte;
     glm::vec3 color{1};
     glm::vec3 center{0};
     glm::vec3 scale{1};
-    /// Around the y axis, in radians a second, from an angle of `spin` at the start.
+    /// The speed of rotation around the y axis, in radians a second. It is also the angle at the start.
     float spin = 0;
 
     [[nodiscard]] glm::mat4 toWorld(double seconds) const;
 };
 
 /// Three corners for each triangle, counterclockwise as seen from outside.
-std::vector<glm::vec3> cornersOf(Solid shape);
+std::vector<glm::vec3> cornersOf(Shape shape);
 
 /// A mirror gem, among pillars on a tiled floor.
-std::vector<Thing> makeGarden();
+std::vector<SceneObject> makeGarden();
 
 } // namespace steps

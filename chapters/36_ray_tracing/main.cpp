@@ -1,5 +1,6 @@
 #include "11_images/blit.hpp"
 #include "36_ray_tracing/tracer.hpp"
+#include "common/error.hpp"
 #include "common/log.hpp"
 #include "common/program.hpp"
 
@@ -19,11 +20,18 @@ int main(int argc, char** argv) {
     return program.run(argc, argv, [&](const Options& options, Findings& findings) {
         Window window{options};
         Input input{window.handle(), options.switches};
-        RaySupport support;
-        const Gpu gpu{options, findings, &window, {.amend = std::bind_front(&RaySupport::enable, &support)}};
-        if (!support.hasPipelines()) {
+        // [begin device]
+        const Gpu gpu{options,
+                      findings,
+                      &window,
+                      {.required = {accelerationStructures}, .optional = {rayQueries, rayTracingPipelines}}};
+        if (!gpu.has(rayQueries) && !gpu.has(rayTracingPipelines)) {
+            throw Unsupported{"this GPU lacks ray tracing in shaders. Try another with --gpu."};
+        }
+        // [end device]
+        if (!gpu.has(rayTracingPipelines)) {
             logNotice("this GPU lacks ray-tracing pipelines, so it uses ray queries.");
-        } else if (!support.hasQueries()) {
+        } else if (!gpu.has(rayQueries)) {
             logNotice("this GPU lacks ray queries, so it uses the pipeline.");
         }
         FrameLoop loop{gpu,
@@ -32,7 +40,7 @@ int main(int argc, char** argv) {
                         .use = blitTarget,
                         .frameLimit = options.frames}};
 
-        Tracer tracer{gpu, support, loop.format(), loop.framesInFlight(), makeGarden()};
+        Tracer tracer{gpu, loop.format(), loop.framesInFlight(), makeGarden()};
         const auto draw = [&](const Frame& frame) {
             camera.follow(input.takeMotion());
             tracer.record(frame, camera, switches);

@@ -29,7 +29,7 @@ vk::raii::Pipeline createRayPipeline(const Gpu& gpu, vk::PipelineLayout layout) 
         groups.push_back({
             .type = isHit ? vk::RayTracingShaderGroupTypeKHR::eTrianglesHitGroup
                           : vk::RayTracingShaderGroupTypeKHR::eGeneral,
-            // Zero is a shader's index, so each one that is not there has to say so.
+            // Zero is a valid shader index, so each missing shader has to be marked as unused.
             .generalShader = isHit ? VK_SHADER_UNUSED_KHR : index,
             .closestHitShader = isHit ? index : VK_SHADER_UNUSED_KHR,
             .anyHitShader = VK_SHADER_UNUSED_KHR,

@@ -33,16 +33,16 @@ vk::AccelerationStructureGeometryKHR describeTriangles(vk::DeviceAddress corners
 // [end triangles]
 
 // [begin instance]
-vk::AccelerationStructureInstanceKHR describeInstance(const Thing& thing, std::uint32_t number,
+vk::AccelerationStructureInstanceKHR describeInstance(const SceneObject& object, std::uint32_t number,
                                                       vk::DeviceAddress shape, double seconds) {
     vk::AccelerationStructureInstanceKHR instance{
         .instanceCustomIndex = number,
         .mask = 0xff, // A ray sees the instances whose mask shares a bit with its own.
-        .instanceShaderBindingTableRecordOffset = static_cast<std::uint32_t>(thing.surface),
+        .instanceShaderBindingTableRecordOffset = static_cast<std::uint32_t>(object.material),
         .accelerationStructureReference = shape,
     };
     // Vulkan wants three rows here, and glm has four columns.
-    const glm::mat4 toWorld = thing.toWorld(seconds);
+    const glm::mat4 toWorld = object.toWorld(seconds);
     for (int row = 0; row < 3; ++row) {
         for (int column = 0; column < 4; ++column) {
             instance.transform.matrix[row][column] = toWorld[column][row];
@@ -53,7 +53,7 @@ vk::AccelerationStructureInstanceKHR describeInstance(const Thing& thing, std::u
 // [end instance]
 
 // [begin create]
-vk::AccelerationStructureBuildGeometryInfoKHR Structure::describeBuild() const {
+vk::AccelerationStructureBuildGeometryInfoKHR AccelerationStructure::describeBuild() const {
     const bool top = geometry_.geometryType == vk::GeometryTypeKHR::eInstances;
     return {
         .type = top ? vk::AccelerationStructureTypeKHR::eTopLevel
@@ -65,8 +65,9 @@ vk::AccelerationStructureBuildGeometryInfoKHR Structure::describeBuild() const {
     };
 }
 
-Structure::Structure(const Gpu& gpu, const vk::AccelerationStructureGeometryKHR& geometry,
-                     std::uint32_t count)
+AccelerationStructure::AccelerationStructure(const Gpu& gpu,
+                                             const vk::AccelerationStructureGeometryKHR& geometry,
+                                             std::uint32_t count)
     : geometry_{geometry}, count_{count},
       sizes_{gpu.device.getAccelerationStructureBuildSizesKHR(vk::AccelerationStructureBuildTypeKHR::eDevice,
                                                               describeBuild(), count)},
@@ -80,7 +81,8 @@ Structure::Structure(const Gpu& gpu, const vk::AccelerationStructureGeometryKHR&
 // [end create]
 
 // [begin build]
-void Structure::recordBuild(const vk::raii::CommandBuffer& commands, vk::PipelineStageFlags2 readers) const {
+void AccelerationStructure::recordBuild(const vk::raii::CommandBuffer& commands,
+                                        vk::PipelineStageFlags2 readers) const {
     vk::AccelerationStructureBuildGeometryInfoKHR build = describeBuild();
     build.dstAccelerationStructure = *handle_;
     build.scratchData.deviceAddress = scratch_.address;
@@ -116,11 +118,12 @@ void recordBuildInput(const vk::raii::CommandBuffer& commands, const AlignedBuff
     recordBarrier(commands, writtenThenBuilt);
 }
 
-Structure buildShape(const Gpu& gpu, std::span<const glm::vec3> corners, vk::PipelineStageFlags2 tracers) {
+AccelerationStructure buildShape(const Gpu& gpu, std::span<const glm::vec3> corners,
+                                 vk::PipelineStageFlags2 tracers) {
     // The structure keeps its own copy of the triangles.
     const AlignedBuffer input = createBuildInput(gpu, corners.size_bytes());
     const auto count = static_cast<std::uint32_t>(corners.size());
-    Structure shape{gpu, describeTriangles(input.address, count), count / 3};
+    AccelerationStructure shape{gpu, describeTriangles(input.address, count), count / 3};
     runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
         recordBuildInput(commands, input, std::as_bytes(corners));
         shape.recordBuild(commands, building | tracers);

@@ -8,20 +8,21 @@ namespace steps {
 /// Opaque triangles with no indices, whose corners are glm::vec3.
 vk::AccelerationStructureGeometryKHR describeTriangles(vk::DeviceAddress corners, std::uint32_t cornerCount);
 
-/// The thing that shaders know by `number`, as an instance of the bottom-level structure at `shape`.
-vk::AccelerationStructureInstanceKHR describeInstance(const Thing& thing, std::uint32_t number,
+/// Describes an object as an instance of the bottom-level structure at `shape`. Shaders know it by `number`.
+vk::AccelerationStructureInstanceKHR describeInstance(const SceneObject& object, std::uint32_t number,
                                                       vk::DeviceAddress shape, double seconds);
 
 /// An acceleration structure of either level, with the buffers that it lives in and is built with.
-class Structure {
+class AccelerationStructure {
 public:
     /// `count` is that of the triangles or the instances. What `geometry` points to is read at each build.
-    Structure(const Gpu& gpu, const vk::AccelerationStructureGeometryKHR& geometry, std::uint32_t count);
+    AccelerationStructure(const Gpu& gpu, const vk::AccelerationStructureGeometryKHR& geometry,
+                          std::uint32_t count);
 
     [[nodiscard]] vk::AccelerationStructureKHR handle() const { return *handle_; }
     [[nodiscard]] vk::DeviceAddress address() const { return address_; }
 
-    /// With a barrier after it, for `readers`.
+    /// Records the build, followed by a barrier for the stages `readers`.
     void recordBuild(const vk::raii::CommandBuffer& commands, vk::PipelineStageFlags2 readers) const;
 
 private:
@@ -36,14 +37,15 @@ private:
     vk::DeviceAddress address_ = 0;
 };
 
-/// Room for what a build reads.
+/// Creates a buffer for a build's input: vertices or instances.
 AlignedBuffer createBuildInput(const Gpu& gpu, vk::DeviceSize size);
 
-/// Fills that, with a barrier after it.
+/// Records the filling of that buffer, followed by a barrier for the build.
 void recordBuildInput(const vk::raii::CommandBuffer& commands, const AlignedBuffer& input,
                       std::span<const std::byte> bytes);
 
-/// A bottom-level structure, which may be built on at once. It waits for the GPU.
-Structure buildShape(const Gpu& gpu, std::span<const glm::vec3> corners, vk::PipelineStageFlags2 tracers);
+/// Builds a bottom-level structure, and waits for the GPU. A top-level build may use it at once.
+AccelerationStructure buildShape(const Gpu& gpu, std::span<const glm::vec3> corners,
+                                 vk::PipelineStageFlags2 tracers);
 
 } // namespace steps

@@ -1,42 +1,42 @@
 #include "36_ray_tracing/tracer.hpp"
 
 #include "07_commands/commands.hpp"
+#include "08_synchronization/transition.hpp"
 #include "11_images/blit.hpp"
 #include "12_descriptors/descriptors.hpp"
 #include "12_descriptors/fractal_sets.hpp"
 #include "13_compute_pipeline/compute_pipeline.hpp"
 #include "16_push_constants/constants.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "27_storage_buffers/storage.hpp"
 #include "shaders/rays.comp.h"
 
 namespace steps {
 namespace {
 
-constexpr std::array allSolids{Solid::cube, Solid::gem};
+constexpr std::array allShapes{Shape::cube, Shape::gem};
 
-struct ThingBlock {
+struct SceneObjectBlock {
     glm::vec3 color;
     std::uint32_t firstTriangle = 0;
 };
 
 struct CameraConstants {
-    /// With the eye at the origin.
+    /// From clip space to a world direction: it leaves out the camera's position.
     glm::mat4 clipToWorld;
     glm::vec3 eye;
     vk::Bool32 shadows = VK_TRUE;
     std::uint32_t bounces = 0;
 };
 
-vk::PipelineStageFlags2 tracingStages(const RaySupport& support) {
+vk::PipelineStageFlags2 tracingStages(const Gpu& gpu) {
     using enum vk::PipelineStageFlagBits2;
-    return (support.hasQueries() ? eComputeShader : eNone) |
-           (support.hasPipelines() ? eRayTracingShaderKHR : eNone);
+    return (gpu.has(rayQueries) ? eComputeShader : eNone) |
+           (gpu.has(rayTracingPipelines) ? eRayTracingShaderKHR : eNone);
 }
 
-vk::ShaderStageFlags tracingShaders(const RaySupport& support) {
+vk::ShaderStageFlags tracingShaders(const Gpu& gpu) {
     using enum vk::ShaderStageFlagBits;
-    return support.hasPipelines() ? eCompute | eRaygenKHR | eMissKHR | eClosestHitKHR : eCompute;
+    return gpu.has(rayTracingPipelines) ? eCompute | eRaygenKHR | eMissKHR | eClosestHitKHR : eCompute;
 }
 
 Buffer uploadForShaders(const Gpu& gpu, std::span<const std::byte> bytes, vk::PipelineStageFlags2 readers) {
@@ -44,19 +44,19 @@ Buffer uploadForShaders(const Gpu& gpu, std::span<const std::byte> bytes, vk::Pi
                         {.stages = readers, .access = vk::AccessFlagBits2::eShaderStorageRead});
 }
 
-Buffer uploadThings(const Gpu& gpu, std::span<const Thing> things, vk::PipelineStageFlags2 readers) {
-    const auto cubeTriangles = static_cast<std::uint32_t>(cornersOf(Solid::cube).size() / 3);
-    std::vector<ThingBlock> blocks;
-    for (const Thing& thing : things) {
+Buffer uploadObjects(const Gpu& gpu, std::span<const SceneObject> objects, vk::PipelineStageFlags2 readers) {
+    const auto cubeTriangles = static_cast<std::uint32_t>(cornersOf(Shape::cube).size() / 3);
+    std::vector<SceneObjectBlock> blocks;
+    for (const SceneObject& object : objects) {
         blocks.push_back(
-            {.color = thing.color, .firstTriangle = thing.shape == Solid::cube ? 0 : cubeTriangles});
+            {.color = object.color, .firstTriangle = object.shape == Shape::cube ? 0 : cubeTriangles});
     }
     return uploadForShaders(gpu, std::as_bytes(std::span{blocks}), readers);
 }
 
 Buffer uploadNormals(const Gpu& gpu, vk::PipelineStageFlags2 readers) {
     std::vector<glm::vec4> normals;
-    for (const Solid shape : allSolids) {
+    for (const Shape shape : allShapes) {
         const std::vector<glm::vec3> corners = cornersOf(shape);
         for (std::size_t at = 0; at < corners.size(); at += 3) {
             normals.emplace_back(glm::cross(corners[at + 1] - corners[at], corners[at + 2] - corners[at]), 0);
@@ -67,29 +67,29 @@ Buffer uploadNormals(const Gpu& gpu, vk::PipelineStageFlags2 readers) {
 
 } // namespace
 
-Tracer::Tracer(const Gpu& gpu, const RaySupport& support, vk::Format targetFormat, std::size_t framesInFlight,
-               std::vector<Thing> things)
-    : gpu_{gpu}, things_{std::move(things)}, tracers_{tracingStages(support)},
-      range_{pushRange(tracingShaders(support), 0, sizeof(CameraConstants))},
-      thingBlocks_{uploadThings(gpu, things_, tracers_)}, normals_{uploadNormals(gpu, tracers_)},
+Tracer::Tracer(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight,
+               std::vector<SceneObject> objects)
+    : gpu_{gpu}, objects_{std::move(objects)}, tracers_{tracingStages(gpu)},
+      range_{pushRange(tracingShaders(gpu), 0, sizeof(CameraConstants))},
+      objectBlocks_{uploadObjects(gpu, objects_, tracers_)}, normals_{uploadNormals(gpu, tracers_)},
       allocator_{gpu,
                  std::array{bindingFor(range_.stageFlags, 0, vk::DescriptorType::eAccelerationStructureKHR),
                             bindingFor(range_.stageFlags, 1, vk::DescriptorType::eStorageImage),
                             bindingFor(range_.stageFlags, 2, vk::DescriptorType::eStorageBuffer),
                             bindingFor(range_.stageFlags, 3, vk::DescriptorType::eStorageBuffer)}},
       layout_{createPipelineLayout(gpu, std::array{allocator_.layout()}, std::array{range_})},
-      instances_(things_.size()) {
+      instances_(objects_.size()) {
     requireBlit(gpu, FractalSets::canvasFormat, targetFormat);
-    for (const Solid shape : allSolids) {
+    for (const Shape shape : allShapes) {
         shapes_.push_back(buildShape(gpu, cornersOf(shape), tracers_));
     }
     while (slots_.size() < framesInFlight) {
         addSlot();
     }
-    if (support.hasQueries()) {
+    if (gpu.has(rayQueries)) {
         byQueries_ = createComputePipeline(gpu, shaders::raysComp, *layout_);
     }
-    if (support.hasPipelines()) {
+    if (gpu.has(rayTracingPipelines)) {
         byPipeline_.emplace(gpu, *layout_);
     }
 }
@@ -103,10 +103,10 @@ void Tracer::addSlot() {
     };
     const Slot& slot =
         slots_.emplace_back(Slot{.instances = std::move(input),
-                                 .top = {gpu_, geometry, static_cast<std::uint32_t>(things_.size())},
+                                 .top = {gpu_, geometry, static_cast<std::uint32_t>(objects_.size())},
                                  .set = allocator_.allocate()});
 
-    // A write has no field for a structure, so that goes in its chain.
+    // A descriptor write has no field for an acceleration structure, so that goes into its pNext chain.
     const vk::AccelerationStructureKHR top = slot.top.handle();
     const vk::WriteDescriptorSetAccelerationStructureKHR which{.accelerationStructureCount = 1,
                                                                .pAccelerationStructures = &top};
@@ -117,7 +117,7 @@ void Tracer::addSlot() {
                                        .descriptorType = vk::DescriptorType::eAccelerationStructureKHR};
     gpu_.device.updateDescriptorSets(write, {});
     // [end add-slot]
-    writeStorageBuffer(gpu_, slot.set, 2, thingBlocks_);
+    writeStorageBuffer(gpu_, slot.set, 2, objectBlocks_);
     writeStorageBuffer(gpu_, slot.set, 3, normals_);
 }
 
@@ -132,9 +132,9 @@ void Tracer::resize(vk::Extent2D extent) {
 
 // [begin top-level]
 void Tracer::recordTopLevel(const Frame& frame) {
-    for (std::uint32_t number = 0; number < things_.size(); ++number) {
-        const Structure& shape = shapes_[static_cast<std::size_t>(things_[number].shape)];
-        instances_[number] = describeInstance(things_[number], number, shape.address(), frame.seconds);
+    for (std::uint32_t number = 0; number < objects_.size(); ++number) {
+        const AccelerationStructure& shape = shapes_[static_cast<std::size_t>(objects_[number].shape)];
+        instances_[number] = describeInstance(objects_[number], number, shape.address(), frame.seconds);
     }
     const Slot& slot = slots_[frame.slot];
     recordBuildInput(frame.commands, slot.instances, std::as_bytes(std::span{instances_}));
@@ -169,7 +169,7 @@ void Tracer::record(const Frame& frame, const OrbitCamera& camera, const TraceSw
         commands.bindPipeline(vk::PipelineBindPoint::eCompute, *byQueries_);
         commands.dispatch(groupCount(frame.extent.width, 8), groupCount(frame.extent.height, 8), 1);
     }
-    // The blit must not read it until they have.
+    // The blit must not read the canvas until the rays have written it.
     recordBarrier(commands, transition(*canvas.handle, wholeColorImage, traced, blitSource));
     recordBlit(commands, {.source = canvas, .target = frame.image, .area = {.extent = frame.extent}});
 }

@@ -4,25 +4,26 @@
 #include "12_descriptors/set_allocator.hpp"
 #include "17_uniform_buffers/camera.hpp"
 #include "18_depth_stencil/depth.hpp"
+#include "36_ray_tracing/features.hpp"
 #include "36_ray_tracing/ray_pipeline.hpp"
 #include "36_ray_tracing/structures.hpp"
-#include "36_ray_tracing/support.hpp"
 
 namespace steps {
 
 struct TraceSwitches {
-    /// Otherwise it is by ray queries. A GPU that has only one way uses that.
+    /// True uses the ray-tracing pipeline, and false uses ray queries. A GPU that has only one of them uses
+    /// that.
     bool pipeline = true;
     bool shadows = true;
     std::uint32_t bounces = 4;
 };
 
-/// Traces some things into a canvas, and blits that to the frame.
+/// Ray traces a scene into a storage image, and blits that to the frame.
 class Tracer {
 public:
-    /// For 1 to 1,024 things. It waits for the GPU.
-    Tracer(const Gpu& gpu, const RaySupport& support, vk::Format targetFormat, std::size_t framesInFlight,
-           std::vector<Thing> things);
+    /// The scene has to have from 1 to 1,024 objects. It waits for the GPU.
+    Tracer(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight,
+           std::vector<SceneObject> objects);
 
     /// Call it while the GPU is idle.
     void resize(vk::Extent2D extent);
@@ -31,10 +32,10 @@ public:
 
 private:
     // [begin slot]
-    /// Things move, so each frame in flight has a top-level structure of its own.
+    /// Objects move, so each frame in flight has a top-level structure of its own.
     struct Slot {
         AlignedBuffer instances;
-        Structure top;
+        AccelerationStructure top;
         vk::DescriptorSet set;
     };
     // [end slot]
@@ -43,12 +44,12 @@ private:
     void recordTopLevel(const Frame& frame);
 
     const Gpu& gpu_;
-    std::vector<Thing> things_;
+    std::vector<SceneObject> objects_;
     vk::PipelineStageFlags2 tracers_;
     vk::PushConstantRange range_;
-    /// One for each Solid.
-    std::vector<Structure> shapes_;
-    Buffer thingBlocks_;
+    /// One bottom-level structure for each Shape.
+    std::vector<AccelerationStructure> shapes_;
+    Buffer objectBlocks_;
     Buffer normals_;
     std::optional<Attachment> canvas_;
     SetAllocator allocator_;

@@ -1,6 +1,6 @@
 #include "22_blending/blending.hpp"
 #include "35_profiling/graphs.hpp"
-#include "35_profiling/interface.hpp"
+#include "35_profiling/imgui_backend.hpp"
 #include "37_renderer/renderer.hpp"
 #include "37_renderer/terrace.hpp"
 #include "common/log.hpp"
@@ -58,7 +58,7 @@ void run(const Options& options, Findings& findings, Choices& choices) {
         requireTextureFits(gpu, picture, "a picture of " + choices.file);
     }
     Renderer renderer{gpu, loop.format(), loop.framesInFlight(), choices.samples, std::exchange(model, {})};
-    Interface ui{gpu, window, loop.format(), loop.framesInFlight()};
+    ImGuiBackend ui{gpu, window, loop.format(), loop.framesInFlight()};
     Profiler profiler{gpu, loop.framesInFlight()};
     Graphs graphs;
 

@@ -47,7 +47,7 @@ private:
     vk::PushConstantRange outdoorsRange_;
     vk::raii::PipelineLayout layout_;
     ShadowPass shadows_;
-    SampledTarget target_;
+    MultisampleTarget target_;
     TonePass tone_;
     // [end members]
     PipelinesByKind solid_;

@@ -1,7 +1,7 @@
 #include "37_renderer/shadow_pass.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "shaders/cut_out.frag.h"
 
 namespace steps {

@@ -1,10 +1,10 @@
 #include "37_renderer/tone_pass.hpp"
 
+#include "08_synchronization/transition.hpp"
 #include "12_descriptors/descriptors.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "16_push_constants/constants.hpp"
 #include "19_textures/texture.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "22_blending/blending.hpp"
 #include "shaders/fullscreen.vert.h"
 #include "shaders/tone.frag.h"

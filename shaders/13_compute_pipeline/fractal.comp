@@ -20,7 +20,8 @@ float escapeTime(vec2 z, vec2 c) {
     for (uint steps = 0; steps < parameters.maxSteps; ++steps) {
         float lengthSquared = dot(z, z);
         if (lengthSquared > 256.0) {
-            // How far z has overshot gives a fraction of a step, which hides the bands between steps.
+            // How far z has passed the limit gives a fraction of a step, which hides the bands between whole
+            // steps.
             float smoothSteps = float(steps) + 3.0 - log2(log2(lengthSquared));
             return clamp(smoothSteps / float(parameters.maxSteps), 0.0, 1.0);
         }
@@ -30,7 +31,7 @@ float escapeTime(vec2 z, vec2 c) {
 }
 // [end escape]
 
-// From night blue through orange to white, in amounts of light.
+// A linear color for an escape time: from dark blue through orange to white.
 vec3 glow(float time) {
     vec3 color = mix(vec3(0.0, 0.001, 0.01), vec3(0.02, 0.16, 0.5), smoothstep(0.0, 0.2, time));
     color = mix(color, vec3(1.0, 0.35, 0.03), smoothstep(0.15, 0.5, time));

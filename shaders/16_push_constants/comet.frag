@@ -15,7 +15,7 @@ layout(location = 0) in float shade;
 layout(location = 0) out vec4 pixel;
 
 void main() {
-    // The driver knows `bands` when it compiles this, so only one of the two sides is left.
+    // The driver knows `bands` when it compiles the pipeline, so it keeps only one branch of this condition.
     float light = bands == 0 ? shade : ceil(shade * bands) / bands;
     pixel = vec4(light * color, 1.0);
 }

@@ -7,7 +7,8 @@ layout(location = 0) in vec3 worldPosition;
 layout(location = 1) in vec3 worldNormal;
 layout(location = 2) in vec2 uv;
 
-// A surface catches the most light when it faces the sun, and none once it is turned away.
+// Diffuse (Lambert) lighting: a surface gets the most light when it faces the sun, and none when it faces
+// away.
 vec3 lightHere() {
     float facing = max(dot(normalize(worldNormal), view.sun.direction), 0.0);
     return view.sun.ambient + facing * view.sun.color;

@@ -15,8 +15,9 @@ layout(location = 0) out vec4 pixel;
 const vec3 levelTints[6] =
     vec3[](vec3(1, 0, 0), vec3(1, 1, 0), vec3(0, 1, 0), vec3(0, 1, 1), vec3(0, 0, 1), vec3(1, 0, 1));
 
-// At the horizon a pixel steps over any number of copies, and lavapipe's anisotropic filter takes seconds to visit
-// them all. Past a few copies, the result is the texture's mean in any case.
+// At the horizon one pixel covers very many repeats of the texture, and lavapipe's anisotropic filter takes
+// seconds to visit them all. After a few repeats the result is the texture's average anyway, so we limit the
+// step.
 vec2 capSteps(vec2 place) {
     return place / max(length(fwidthCoarse(place)) / 8.0, 1.0);
 }
@@ -24,7 +25,8 @@ vec2 capSteps(vec2 place) {
 // [begin shader]
 void main() {
     vec2 place = capSteps((uv - 0.5) * repeats);
-    // The same call as before. The GPU works out the level from how fast `place` changes.
+    // This is the same call as in chapter 19. The GPU chooses the level from how fast `place` changes between
+    // pixels.
     pixel = overChecks(texture(tiles, place));
     if (showLevels) {
         int level = int(round(textureQueryLod(tiles, place).x));

@@ -42,7 +42,7 @@ void main() {
         vec2 within = (vec2(point % points, point / points) + 0.5) / points;
         sum += evening(normalize(directionOf(texel.z, 2.0 * (texel.xy + within) / side - 1.0)));
     }
-    // A UNORM view stores what it is given, so the encoding is up to us.
+    // A UNORM view stores values unchanged, so the shader has to encode them as sRGB.
     imageStore(faces, ivec3(texel), vec4(encodeSrgb(sum / (points * points)), 1.0));
 }
 // [end main]

@@ -4,11 +4,11 @@
 
 // [begin shader]
 // Location 0 is the frame, which this pipeline leaves alone.
-layout(location = 1) out vec4 addedToSum;
-layout(location = 2) out vec4 letThrough;
+layout(location = 1) out vec4 accumulation;
+layout(location = 2) out vec4 revealage;
 
 void main() {
-    addedToSum = paneHere();
-    letThrough = vec4(1.0 - addedToSum.a);
+    accumulation = paneHere();
+    revealage = vec4(1.0 - accumulation.a);
 }
 // [end shader]

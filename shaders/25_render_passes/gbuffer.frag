@@ -11,7 +11,7 @@ void main() {
     albedo = vec4(object.color.rgb, 1.0);
     // The format holds 0 to 1, and a normal goes from -1 to 1.
     normal = vec4(0.5 + 0.5 * normalize(worldNormal), 0.0);
-    // Alpha says how brightly it glows by itself.
+    // The color's alpha is the emission: how much light the object gives off by itself.
     light = vec4(object.color.a * object.color.rgb, 1.0);
 }
 // [end shader]

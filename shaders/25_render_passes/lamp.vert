@@ -7,10 +7,10 @@
 layout(location = 0) in vec3 corner;
 layout(location = 0) flat out int lampNumber;
 
-// A box around all that the lamp can reach.
+// The light volume: a box around everything that the lamp can reach.
 void main() {
     lampNumber = gl_InstanceIndex;
     Lamp lamp = lamps[lampNumber];
-    gl_Position = view.worldToClip * vec4(lamp.position + 2.0 * lamp.reach * corner, 1.0);
+    gl_Position = view.worldToClip * vec4(lamp.position + 2.0 * lamp.radius * corner, 1.0);
 }
 // [end shader]

@@ -1,6 +1,6 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
-#include "25_render_passes/shine.glsl"
+#include "25_render_passes/point_light.glsl"
 
 // [begin shader]
 layout(input_attachment_index = 0, set = 3, binding = 0) uniform subpassInput albedo;
@@ -10,6 +10,6 @@ layout(input_attachment_index = 2, set = 3, binding = 2) uniform subpassInput de
 layout(location = 0) out vec4 light;
 
 void main() {
-    light = shine(subpassLoad(albedo).rgb, subpassLoad(normal).xyz, subpassLoad(depth).r);
+    light = pointLight(subpassLoad(albedo).rgb, subpassLoad(normal).xyz, subpassLoad(depth).r);
 }
 // [end shader]

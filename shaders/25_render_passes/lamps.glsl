@@ -1,7 +1,7 @@
 struct Lamp {
     vec3 position;
-    // It lights nothing that is farther away.
-    float reach;
+    // The lamp lights nothing beyond this distance.
+    float radius;
     vec4 color;
 };
 

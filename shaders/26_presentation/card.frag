@@ -10,7 +10,8 @@ layout(constant_id = 0) const uint encoding = srgbByFormat;
 layout(location = 0) in vec2 place;
 layout(location = 0) out vec4 pixel;
 
-// Light and alpha. The card is a grid of 16 by 12 cells, in whole numbers so that it is the same however it is turned.
+// Returns a linear color and an alpha. The card is a grid of 16 by 12 cells. It is computed with integers, so
+// that it is the same at every rotation.
 vec4 cardAt(uvec2 at) {
     uvec2 cell = at * uvec2(16, 12) / card.size;
     if (at.x >= card.barColumn && at.x <= card.barColumn + card.size.x / 64) {
@@ -42,7 +43,7 @@ void main() {
     vec3 encoded = encoding == hdr10 ? encodeHdr10(color.rgb) : encodeSrgb(color.rgb);
     // A compositor usually blends the stored numbers, so those are what has to be multiplied.
     encoded *= card.premultiplies ? color.a : 1.0;
-    // An sRGB format encodes whatever we write, so it has to be given light.
+    // An sRGB format encodes whatever we write, so it has to be given a linear color.
     pixel = vec4(encoding == srgbByFormat ? decodeSrgb(encoded) : encoded, color.a);
 }
 // [end main]

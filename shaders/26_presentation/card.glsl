@@ -1,5 +1,5 @@
 layout(push_constant) uniform Card {
-    // Upright, as the user sees it.
+    // The picture's size as the user sees it, before any rotation.
     uvec2 size;
     uint quarterTurns;
     uint barColumn;

@@ -16,7 +16,8 @@ struct Spark {
     vec3 velocity;
     float life;
     vec3 launch;
-    // An address. GLSL would allow a Shell here, but SwiftShader crashes on that.
+    // The address of the spark's shell. GLSL would allow the type Shell here, but SwiftShader crashes on
+    // that.
     uvec2 shell;
 };
 // [end spark]

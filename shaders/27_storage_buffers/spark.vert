@@ -49,7 +49,7 @@ void main() {
     vec4 front = worldToClip * vec4(spark.position, 1.0);
     vec4 back = worldToClip * vec4(spark.position - 0.5 * spark.age * spark.velocity, 1.0);
     if (min(front.w, back.w) < 0.5) {
-        // It is at the eye, or behind it. Four corners in one place draw nothing.
+        // The spark is at or behind the camera. With all four corners in one place, nothing is drawn.
         gl_Position = vec4(0.0, 0.0, 0.0, 1.0);
         return;
     }

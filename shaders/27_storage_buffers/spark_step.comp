@@ -28,7 +28,8 @@ const float period = 4.0;
 const float drag = 1.2;
 const vec3 gravity = vec3(0.0, -0.5, 0.0);
 
-// The exact path under gravity and drag, so one long step goes where many short ones do.
+// Solves the motion under gravity and drag exactly, so the result does not depend on the size of the time
+// step.
 void fly(inout Spark spark, float seconds) {
     vec3 sinking = gravity / drag;
     vec3 extra = spark.velocity - sinking;

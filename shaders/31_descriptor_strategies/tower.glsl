@@ -1,5 +1,5 @@
 // What the blocks' three fragment shaders share.
-layout(set = 1, binding = 0) uniform sampler rules;
+layout(set = 1, binding = 0) uniform sampler textureSampler;
 
 layout(location = 0) in vec2 uv;
 layout(location = 1) flat in vec3 light;

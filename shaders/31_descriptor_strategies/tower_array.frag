@@ -10,6 +10,6 @@ layout(push_constant) uniform Choice {
 };
 
 void main() {
-    pixel = vec4(light * texture(sampler2D(page[element], rules), uv).rgb, 1.0);
+    pixel = vec4(light * texture(sampler2D(page[element], textureSampler), uv).rgb, 1.0);
 }
 // [end shader]

@@ -9,7 +9,7 @@ layout(set = 2, binding = 0) uniform texture2D table[];
 
 void main() {
     // Both the index and the pair of image and sampler differ within the draw.
-    vec4 texel = texture(nonuniformEXT(sampler2D(table[nonuniformEXT(pictureNumber)], rules)), uv);
+    vec4 texel = texture(nonuniformEXT(sampler2D(table[nonuniformEXT(pictureNumber)], textureSampler)), uv);
     pixel = vec4(light * texel.rgb, 1.0);
 }
 // [end shader]

@@ -6,6 +6,6 @@
 layout(set = 2, binding = 0) uniform texture2D picture;
 
 void main() {
-    pixel = vec4(light * texture(sampler2D(picture, rules), uv).rgb, 1.0);
+    pixel = vec4(light * texture(sampler2D(picture, textureSampler), uv).rgb, 1.0);
 }
 // [end shader]

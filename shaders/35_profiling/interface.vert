@@ -14,7 +14,7 @@ layout(location = 1) out vec4 color;
 void main() {
     gl_Position = vec4(2.0 * position / size - 1.0, 0.0, 1.0);
     uv = cornerUv;
-    // Dear ImGui's colors are sRGB, and our frame expects light.
+    // Dear ImGui's colors are sRGB, and our frame expects linear colors.
     vec3 stored = cornerColor.rgb;
     color = vec4(mix(pow((stored + 0.055) / 1.055, vec3(2.4)), stored / 12.92, lessThan(stored, vec3(0.04045))),
                  cornerColor.a);

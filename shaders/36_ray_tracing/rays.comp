@@ -26,14 +26,14 @@ void follow(inout Path path) {
         endInSky(path);
         return;
     }
-    uint thing = rayQueryGetIntersectionInstanceCustomIndexEXT(query, true);
-    vec3 normal = arrive(path, rayQueryGetIntersectionTEXT(query, true), thing,
+    uint object = rayQueryGetIntersectionInstanceCustomIndexEXT(query, true);
+    vec3 normal = arrive(path, rayQueryGetIntersectionTEXT(query, true), object,
                          rayQueryGetIntersectionPrimitiveIndexEXT(query, true),
                          rayQueryGetIntersectionWorldToObjectEXT(query, true));
     if (rayQueryGetIntersectionInstanceShaderBindingTableRecordOffsetEXT(query, true) == 1) {
-        bounce(path, thing, normal);
+        bounce(path, object, normal);
     } else {
-        endOnMatte(path, thing, normal);
+        endOnMatte(path, object, normal);
     }
 }
 // [end follow]

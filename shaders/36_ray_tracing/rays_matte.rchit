@@ -6,7 +6,7 @@
 layout(location = 0) rayPayloadInEXT Path path;
 
 void main() {
-    uint thing = gl_InstanceCustomIndexEXT;
-    vec3 normal = arrive(path, gl_HitTEXT, thing, gl_PrimitiveID, gl_WorldToObjectEXT);
-    endOnMatte(path, thing, normal);
+    uint object = gl_InstanceCustomIndexEXT;
+    vec3 normal = arrive(path, gl_HitTEXT, object, gl_PrimitiveID, gl_WorldToObjectEXT);
+    endOnMatte(path, object, normal);
 }

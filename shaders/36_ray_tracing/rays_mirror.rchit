@@ -7,8 +7,8 @@
 layout(location = 0) rayPayloadInEXT Path path;
 
 void main() {
-    uint thing = gl_InstanceCustomIndexEXT;
-    vec3 normal = arrive(path, gl_HitTEXT, thing, gl_PrimitiveID, gl_WorldToObjectEXT);
-    bounce(path, thing, normal);
+    uint object = gl_InstanceCustomIndexEXT;
+    vec3 normal = arrive(path, gl_HitTEXT, object, gl_PrimitiveID, gl_WorldToObjectEXT);
+    bounce(path, object, normal);
 }
 // [end shader]

@@ -132,7 +132,7 @@ void withBudget(vk::DeviceSize budget, const std::function<void(HeldGpu&)>& body
         HeldGpu held{gpu, budget};
         body(held);
     };
-    withGpuAlone(hold, {.amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); }});
+    withGpuAlone(hold, {.required = {timelineSemaphores}});
 }
 
 TEST_CASE("a signal raises the timeline after all earlier work", "[DeletionQueue::signal]") {

@@ -15,6 +15,8 @@ GUARDS = {
     r"(?:chapters|shaders|assignments|tests/chapters|tests/mutants)/(\w+?)(?:/|_test|\.toml)": r"mutants\.\1",
     r"tests/answers/(\w+)": r"exercise\.\1",
     r"tests/(oracles/|support/|chapters/\D|tools/verify_exercise)": "exercise|challenge",
+    r"chapters/|tests/program/\w*frame_files": "frame_files",
+    r"chapters/.*\.(hpp|toml)|tests/released/|tools/lib/course/(submission|compile)": "released",
     r"chapters/(2[5-9]|3\d)": "topics",
     r"chapters/(29|30|32|34)": "sanitizers.chapters",
     r"chapters/24|tests/models/": "sanitizers.address",

@@ -474,6 +474,16 @@ TEST_CASE("with only an old GPU, the program lists it, says why it is rejected, 
     CHECK_THAT(run.outcome.err, containsText("1.2") && containsText("Update the driver"));
 }
 
+TEST_CASE("lavapipe is advised only to someone who does not have it") {
+    const auto note = readLesson(chapter, "Rejecting, with reasons");
+    const auto choose = [](const char* driver) {
+        const std::array gpus{GpuInfo{.name = "old", .apiVersion = VK_API_VERSION_1_2, .driverName = driver}};
+        return chooseGpu(gpus, {}, "");
+    };
+    CHECK_THROWS_WITH(choose("radv"), containsText("such as lavapipe"));
+    CHECK_THROWS_WITH(choose("lavapipe"), containsText("Update the driver") && !containsText("lavapipe"));
+}
+
 TEST_CASE("the C twin describes and chooses the same GPU") {
     const auto note = readLesson(chapter, "Ask first, then decide");
     checkTwinPrintsTheSame(chapter, {"GPU 0", "Queue family 0", "Chosen"});

@@ -1,4 +1,5 @@
 #include "05_device/gpu.hpp"
+#include "common/error.hpp"
 #include "names.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
@@ -324,6 +325,66 @@ TEST_CASE("the features that the Gpu reports are the ones that the device got") 
     CHECK(created[features13]["dynamicRendering"] == true);
     CHECK(created[features13]["maintenance4"] == true);
     CHECK(created["VkPhysicalDeviceVulkan12Features"]["separateDepthStencilLayouts"] == true);
+}
+
+const FeatureSet impossible{.name = "a made-up extension",
+                            .extensions = {"VK_STEPS_made_up"},
+                            .features = {&vk::PhysicalDeviceVulkan12Features::hostQueryReset}};
+
+TEST_CASE("a program can add features of every version, and the course's own stay on") {
+    const auto note = readLesson(chapter, "Asking for more features");
+    // Every Vulkan 1.3 GPU has these.
+    const FeatureSet wanted{
+        .name = "one feature of each version",
+        .features = {&vk::PhysicalDeviceFeatures::robustBufferAccess,
+                     &vk::PhysicalDeviceVulkan11Features::multiview,
+                     &vk::PhysicalDeviceVulkan12Features::timelineSemaphore,
+                     &vk::PhysicalDeviceVulkan13Features::privateData},
+    };
+    const auto check = [&](const Gpu& gpu) {
+        CHECK(gpu.has(wanted));
+        CHECK_FALSE(gpu.has(impossible));
+        CHECK(gpu.enabledFeatures.robustBufferAccess == VK_TRUE);
+        // Validation objects to this call unless privateData has reached the device.
+        const vk::raii::PrivateDataSlot slot = gpu.device.createPrivateDataSlot({});
+    };
+    const Call created =
+        withGpuAlone(check, {.required = {wanted}, .optional = {impossible}}).first("vkCreateDevice");
+    CHECK(created["enabledFeatures"]["robustBufferAccess"] == true);
+    CHECK(created["VkPhysicalDeviceVulkan11Features"]["multiview"] == true);
+    CHECK(created["VkPhysicalDeviceVulkan11Features"]["shaderDrawParameters"] == false);
+    CHECK(created["VkPhysicalDeviceVulkan12Features"]["timelineSemaphore"] == true);
+    CHECK(created["VkPhysicalDeviceVulkan12Features"]["hostQueryReset"] == false);
+    CHECK(created[features13]["privateData"] == true);
+    CHECK(created[features13]["synchronization2"] == true);
+}
+
+TEST_CASE("a set is enabled whole or not at all, and an extension that two sets name is listed once") {
+    const auto note = readLesson(chapter, "Asking for more features");
+    const FeatureSet budget{.name = "budgets", .extensions = {VK_EXT_MEMORY_BUDGET_EXTENSION_NAME}};
+    const FeatureSet halfOffered{
+        .name = "points",
+        .features = {&vk::PhysicalDeviceFeatures::robustBufferAccess, &SubsetFeatures::pointPolygons},
+    };
+    const auto checkMac = [&](const Gpu& gpu) {
+        CHECK_FALSE(gpu.has(halfOffered));
+        CHECK(gpu.enabledFeatures.robustBufferAccess == VK_FALSE);
+    };
+    withGpuAlone(checkMac, {.optional = {halfOffered}}, {{"VKSTEPS_PROFILE", "portability"}});
+
+    const auto checkOnce = [&](const Gpu& gpu) {
+        const bool isOffered = hasExtension(gpu.info.extensions, budget.extensions[0]);
+        CHECK(gpu.has(budget) == isOffered);
+        CHECK(gpu.enabledExtensions.size() == (isOffered ? 1u : 0u));
+    };
+    withGpuAlone(checkOnce, {.optional = {budget, budget}});
+}
+
+TEST_CASE("a GPU that lacks a required set is refused, with the set's name") {
+    const auto note = readLesson(chapter, "Asking for more features");
+    CHECK_THROWS_AS(withGpuAlone([](const Gpu&) {}, {.required = {impossible}}), Unsupported);
+    CHECK_THROWS_WITH(withGpuAlone([](const Gpu&) {}, {.required = {impossible}}),
+                      containsText("this GPU lacks a made-up extension"));
 }
 
 TEST_CASE("a GPU with the portability subset gets those of its features that it has") {

@@ -3,7 +3,6 @@
 #include "12_descriptors/descriptors.hpp"
 #include "13_compute_pipeline/compute_pipeline.hpp"
 #include "13_compute_pipeline/fractal.hpp"
-#include "common/layers.hpp"
 #include "common/log.hpp"
 #include "early_failures.hpp"
 #include "offscreen.hpp"
@@ -368,7 +367,6 @@ TEST_CASE("the shader waits for the last blit, and the next blit waits for the s
 TEST_CASE("strict validation reports a missing barrier after a shader's write") {
     const auto note = readLesson(chapter, "The barriers around it");
     const ScopedEnvironment restored{{{"VK_LAYER_SYNCVAL_SHADER_ACCESSES_HEURISTIC", ""}}};
-    prepareLayers(Validation::strict, /*withSimulator=*/false);
     steps::Findings findings{0};
     const Gpu gpu{{.validation = Validation::strict}, findings};
     FractalSets sets{gpu, 1};

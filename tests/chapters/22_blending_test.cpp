@@ -1,7 +1,7 @@
+#include "08_synchronization/transition.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "17_uniform_buffers/solids.hpp"
 #include "19_textures/texture.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "22_blending/panes.hpp"
 #include "attachment_checks.hpp"
 #include "drawing.hpp"
@@ -182,13 +182,14 @@ void expectSecondPass(const Call& first, const Trace& calls) {
     expect(isEqual("the draw's firstVertex", triangle["firstVertex"].integer(), 0));
 }
 
-TEST_CASE("gathering adds colors to the sum, and multiplies the remainder", "[Averaging::addGathering]") {
+TEST_CASE("gathering adds colors to the sum, and multiplies the remainder",
+          "[WeightedAverageOit::addGathering]") {
     const auto note = readLesson(chapter, "Several attachments");
     withGpuAlone([](const Gpu& gpu) {
         requireIndependentBlend(gpu);
         SolidRenderer renderer{gpu, 1, 2};
         GraphicsPipelineBuilder builder = solidPipeline(shaders::gatherFrag, offscreenFormat, leaveAlone);
-        Averaging::addGathering(builder);
+        WeightedAverageOit::addGathering(builder);
         const vk::raii::Pipeline pipeline = builder.build(gpu, renderer.layout());
         const Value made = traceSoFar().last("vkCreateGraphicsPipelines")["createInfos"][0];
         require(isEqual(
@@ -250,11 +251,12 @@ TEST_CASE("glass has two sides, is hidden by solid things, hides nothing, and bl
     expect(showsPanes(pictures[1], added, "22_added_from_behind", 155));
 }
 
-TEST_CASE("the second pass waits for the first, and lays the average over the frame", "[Averaging::end]") {
+TEST_CASE("the second pass waits for the first, and lays the average over the frame",
+          "[WeightedAverageOit::end]") {
     const auto note = readLesson(chapter, "Rendering to a texture");
     withGpuAlone([](const Gpu& gpu) {
         requireIndependentBlend(gpu);
-        Averaging averaging{gpu, offscreenFormat};
+        WeightedAverageOit averaging{gpu, offscreenFormat};
         averaging.resize(smallFrame);
         const Attachment depth = createDepthBuffer(gpu, chooseDepthFormat(gpu), smallFrame);
         const Attachment target = createAttachment(gpu, {.format = offscreenFormat,
@@ -278,7 +280,7 @@ TEST_CASE("the second pass waits for the first, and lays the average over the fr
 }
 
 TEST_CASE("the program averages the panes",
-          "[Averaging::addGathering][Averaging::end][Panes::glassBuilder]") {
+          "[WeightedAverageOit::addGathering][WeightedAverageOit::end][Panes::glassBuilder]") {
     const auto note = readLesson(chapter, "Rendering to a texture");
     const Run run = draw(chapter, {"--average", "on", "--size", "96x72", "--simulate", "lagging"});
     INFO("On this simulated GPU, undefined contents turn magenta.");

@@ -1,6 +1,6 @@
+#include "08_synchronization/transition.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "17_uniform_buffers/solids.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "22_blending/blending.hpp"
 #include "23_multisampling/multisampling.hpp"
 #include "attachment_checks.hpp"
@@ -162,7 +162,7 @@ void expectBegun(const Trace& calls, const Value& frameView, std::uint32_t sampl
 /// Two passes with one target. The first fills the frame with blue, from close by. The second draws a tilted
 /// red square in smallArea, and then a green one behind it, over a gray background.
 Picture drawSquares(const Gpu& gpu, std::uint32_t samples) {
-    SampledTarget target{gpu, offscreenFormat, samples};
+    MultisampleTarget target{gpu, offscreenFormat, samples};
     target.resize(smallFrame);
     SolidRenderer renderer{gpu, 1, 3};
     const Mesh square = uploadSquare(gpu);
@@ -237,7 +237,7 @@ TEST_CASE("the count is the highest that is supported and wanted", "[chooseSampl
     }
 }
 
-TEST_CASE("a fitted pipeline has the target's samples and depth format", "[SampledTarget::fit]") {
+TEST_CASE("a fitted pipeline has the target's samples and depth format", "[MultisampleTarget::fit]") {
     const auto note = readLesson(chapter, "How many samples");
     withGpuAlone([](const Gpu& gpu) {
         pretendOtherDepthFormat(gpu);
@@ -245,7 +245,7 @@ TEST_CASE("a fitted pipeline has the target's samples and depth format", "[Sampl
         builder.depthStencil = hidesNothing;
         builder.multisample.alphaToCoverageEnable = VK_TRUE;
         for (const std::uint32_t samples : countsToTry(gpu, offscreenFormat)) {
-            SampledTarget{gpu, offscreenFormat, samples}.fit(builder);
+            MultisampleTarget{gpu, offscreenFormat, samples}.fit(builder);
             expect(isEqual("the builder's rasterizationSamples, for a target with " + shown(samples),
                            static_cast<std::uint32_t>(builder.multisample.rasterizationSamples), samples));
             expect(isEqual("the builder's depthFormat", builder.depthFormat, chooseDepthFormat(gpu)));
@@ -258,7 +258,7 @@ TEST_CASE("a fitted pipeline has the target's samples and depth format", "[Sampl
 }
 
 TEST_CASE("each resize makes the attachments anew, with the target's formats and samples",
-          "[SampledTarget::resize]") {
+          "[MultisampleTarget::resize]") {
     const auto note = readLesson(chapter, "Transient attachments");
     withGpuAlone(
         [](const Gpu& gpu) {
@@ -269,7 +269,7 @@ TEST_CASE("each resize makes the attachments anew, with the target's formats and
             // No other test draws in this format, so code that assumes theirs fails here.
             constexpr vk::Format colorFormat = vk::Format::eB8G8R8A8Unorm;
             for (const std::uint32_t samples : countsToTry(gpu, colorFormat)) {
-                SampledTarget target{gpu, colorFormat, samples};
+                MultisampleTarget target{gpu, colorFormat, samples};
                 for (const vk::Extent2D extent : std::array<vk::Extent2D, 3>{{{12, 8}, {12, 20}, {7, 20}}}) {
                     INFO("In a resize to " << shown(extent) << ", with " << samples << " sample(s):");
                     const Call last = traceSoFar().last("vk*");
@@ -295,7 +295,7 @@ TEST_CASE("each resize makes the attachments anew, with the target's formats and
 }
 
 TEST_CASE("a pass waits for the last one, clears its area, and leaves the result in the frame",
-          "[SampledTarget::begin]") {
+          "[MultisampleTarget::begin]") {
     const auto note = readLesson(chapter, "The resolve");
     std::vector<std::pair<Picture, std::uint32_t>> results;
     withGpuAlone([&](const Gpu& gpu) {
@@ -312,8 +312,9 @@ TEST_CASE("a pass waits for the last one, clears its area, and leaves the result
     }
 }
 
-TEST_CASE("the program draws the wheel jagged on the left, and smooth on the right",
-          "[chooseSampleCount][SampledTarget::fit][SampledTarget::resize][SampledTarget::begin]") {
+TEST_CASE(
+    "the program draws the wheel jagged on the left, and smooth on the right",
+    "[chooseSampleCount][MultisampleTarget::fit][MultisampleTarget::resize][MultisampleTarget::begin]") {
     const auto note = readLesson(chapter, "The resolve");
     const Run run = draw(chapter, {"--size", "80x60", "--simulate", "lagging"});
     expect(showsWheel(run, "23_small_wheel", {.firstSmooth = 40}));

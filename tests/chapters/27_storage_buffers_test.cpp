@@ -133,7 +133,7 @@ void withSparks(const std::function<void(const Gpu&, std::vector<Spark>)>& body)
             uploadAddressedBuffer(gpu, std::as_bytes(std::span{shells}), sparkReaders);
         body(gpu, makeSparks(buffer.address));
     };
-    withGpuAlone(giveSparks, {.amend = enableStorageFeatures});
+    withGpuAlone(giveSparks, {.required = {bufferAddresses}, .optional = {fragmentStores}});
 }
 
 /// Steps to each of the times in turn, and draws the last.
@@ -188,7 +188,8 @@ TEST_CASE("a buffer with an address has the usage, memory of the GPU's own, and 
         expect(isEqual("the address in the result", buffer.address,
                        gpu.device.getBufferAddress({.buffer = *buffer.handle})));
     };
-    withGpuAlone(body, {.amend = enableStorageFeatures}, {{"VKSTEPS_PROFILE", card.file()}});
+    withGpuAlone(body, {.required = {bufferAddresses}, .optional = {fragmentStores}},
+                 {{"VKSTEPS_PROFILE", card.file()}});
 }
 
 /// `part` has an offset and a range.
@@ -244,7 +245,7 @@ const std::vector<Trace>& recordedSteps() {
                 recorded.push_back(trace.after(trace.last("vkBeginCommandBuffer")));
             }
         };
-        withGpuAlone(body, {.amend = enableStorageFeatures});
+        withGpuAlone(body, {.required = {bufferAddresses}, .optional = {fragmentStores}});
         return recorded;
     }();
     return steps;

@@ -1,6 +1,6 @@
 #include "07_commands/commands.hpp"
+#include "08_synchronization/transition.hpp"
 #include "11_images/image.hpp"
-#include "20_mipmaps/transition.hpp"
 #include "28_events/events.hpp"
 #include "28_events/timeline.hpp"
 #include "28_events/upload.hpp"
@@ -116,8 +116,7 @@ Words namesOf(const Trace& calls) {
 /// Gives `body` a GPU with timelines and no window, and checks that validation stayed silent.
 void withTimelines(const std::function<void(const Gpu&)>& body, const Environment& changes = {}) {
     const TimeLimit limit{"Does every value that is waited for get signaled?"};
-    const auto amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); };
-    withGpuAlone(body, {.amend = amend}, changes);
+    withGpuAlone(body, {.required = {timelineSemaphores}}, changes);
 }
 
 /// It does not go through the learner's createTimeline.

@@ -169,11 +169,11 @@ TEST_CASE("each job gets a queue of its own, as far as the GPU has them", "[choo
             {{computes, draws}, {.graphics = 1, .present = 0, .compute = 0, .transfer = 1}},
             {{draws}, {}}};
         for (const auto& [families, plan] : gpus) {
-            const QueuePlace side{.family = plan.graphics, .index = count == 1 ? 0u : 1u};
+            const QueueId side{.family = plan.graphics, .index = count == 1 ? 0u : 1u};
             const std::string expected = inWords(
                 {.main = {.family = plan.graphics},
                  .side = side,
-                 .uploads = plan.transfer == plan.graphics ? side : QueuePlace{.family = plan.transfer}});
+                 .uploads = plan.transfer == plan.graphics ? side : QueueId{.family = plan.transfer}});
             const std::string actual = inWords(chooseQueues(families, plan));
             require(compared(actual == expected,
                              fmt::format("the queues where the graphics family {} has {} queue(s), and the "
@@ -232,7 +232,7 @@ TEST_CASE("a side queue is asked for in the graphics family's own info, with the
 }
 
 /// Two with different uses, so that no constant can stand in for a member.
-std::array<Handover, 2> handoversBetween(std::uint32_t from, std::uint32_t to) {
+std::array<OwnershipTransfer, 2> transfersBetween(std::uint32_t from, std::uint32_t to) {
     using Stage = vk::PipelineStageFlagBits2;
     using Access = vk::AccessFlagBits2;
     const vk::Image image{std::bit_cast<VkImage>(std::uint64_t{29})};
@@ -259,18 +259,19 @@ void expectMasks(const std::string& side, const Use& masks, const Use& use, Stag
                '.');
 }
 
-void expectHandover(const vk::ImageMemoryBarrier2& barrier, const Handover& handover, const Use& source,
-                    const Use& destination) {
-    INFO("For a handover from family " << handover.fromFamily << " to family " << handover.toFamily << ':');
-    expect(barrier.image == handover.image, "The barrier's image is not the handover's.");
-    expect(barrier.subresourceRange == handover.range,
-           "The barrier's subresourceRange is not the handover's range.");
-    expect(isEqual("oldLayout", barrier.oldLayout, handover.last.layout));
-    expect(isEqual("newLayout", barrier.newLayout, handover.next.layout));
+void expectTransfer(const vk::ImageMemoryBarrier2& barrier, const OwnershipTransfer& ownership,
+                    const Use& source, const Use& destination) {
+    INFO("For an ownership transfer from family " << ownership.fromFamily << " to family "
+                                                  << ownership.toFamily << ':');
+    expect(barrier.image == ownership.image, "The barrier's image is not the transfer's.");
+    expect(barrier.subresourceRange == ownership.range,
+           "The barrier's subresourceRange is not the transfer's range.");
+    expect(isEqual("oldLayout", barrier.oldLayout, ownership.last.layout));
+    expect(isEqual("newLayout", barrier.newLayout, ownership.next.layout));
     const std::pair families{barrier.srcQueueFamilyIndex, barrier.dstQueueFamilyIndex};
-    if (handover.changesOwner()) {
+    if (ownership.changesOwner()) {
         expect(isEqual("srcQueueFamilyIndex and dstQueueFamilyIndex", families,
-                       std::pair{handover.fromFamily, handover.toFamily}));
+                       std::pair{ownership.fromFamily, ownership.toFamily}));
     } else {
         expect(compared(families.first == families.second, "srcQueueFamilyIndex and dstQueueFamilyIndex",
                         "two that are equal", shown(families)));
@@ -283,40 +284,40 @@ void expectHandover(const vk::ImageMemoryBarrier2& barrier, const Handover& hand
 TEST_CASE("between families the first barrier is a release, and within one it is all there is",
           "[releaseBarrier]") {
     const auto note = readLesson(chapter, "Ownership");
-    for (const Handover& handover : handoversBetween(2, 1)) {
-        expectHandover(releaseBarrier(handover), handover, useOf(handover.last), {});
+    for (const OwnershipTransfer& ownership : transfersBetween(2, 1)) {
+        expectTransfer(releaseBarrier(ownership), ownership, useOf(ownership.last), {});
     }
-    for (const Handover& handover : handoversBetween(1, 1)) {
-        expectHandover(releaseBarrier(handover), handover, useOf(handover.last), useOf(handover.next));
+    for (const OwnershipTransfer& ownership : transfersBetween(1, 1)) {
+        expectTransfer(releaseBarrier(ownership), ownership, useOf(ownership.last), useOf(ownership.next));
     }
 }
 
 TEST_CASE("between families the second barrier is an acquire, and within one there is none",
           "[acquireBarrier]") {
     const auto note = readLesson(chapter, "Ownership");
-    for (const Handover& handover : handoversBetween(2, 1)) {
-        const std::optional<vk::ImageMemoryBarrier2> acquire = acquireBarrier(handover);
+    for (const OwnershipTransfer& ownership : transfersBetween(2, 1)) {
+        const std::optional<vk::ImageMemoryBarrier2> acquire = acquireBarrier(ownership);
         require(acquire.has_value(), "There is no acquire, though the image goes to another family.");
-        expectHandover(acquire.value_or(vk::ImageMemoryBarrier2{}), handover, {}, useOf(handover.next));
+        expectTransfer(acquire.value_or(vk::ImageMemoryBarrier2{}), ownership, {}, useOf(ownership.next));
     }
-    expect(!acquireBarrier(handoversBetween(1, 1)[0]),
+    expect(!acquireBarrier(transfersBetween(1, 1)[0]),
            "There is an acquire, though the image stays in its family. The first barrier has already changed "
            "its layout.");
 }
 
 TEST_CASE("a wait holds back the acquire, or else only the next use", "[waitStages]") {
     const auto note = readLesson(chapter, "Ownership");
-    for (const Handover& handover : handoversBetween(2, 1)) {
-        const auto stages = static_cast<Stages>(waitStages(handover));
+    for (const OwnershipTransfer& ownership : transfersBetween(2, 1)) {
+        const auto stages = static_cast<Stages>(waitStages(ownership));
         // In a wait, these two mean the same.
         expect(compared(
             (stages & (VK_PIPELINE_STAGE_2_ALL_COMMANDS_BIT | VK_PIPELINE_STAGE_2_TOP_OF_PIPE_BIT)) != 0,
             "the stages of a wait before an acquire, which belongs to no stage", "ALL_COMMANDS",
             stageNames(stages)));
     }
-    for (const Handover& handover : handoversBetween(1, 1)) {
+    for (const OwnershipTransfer& ownership : transfersBetween(1, 1)) {
         expect(isEqual("the stages of a wait within one family, which are those of the next use",
-                       waitStages(handover), handover.next.stages));
+                       waitStages(ownership), ownership.next.stages));
     }
 }
 
@@ -368,16 +369,15 @@ TEST_CASE("an upload drops the old contents, copies the whole image, and release
         Submitter taker{gpu, {.family = gpu.families.graphics}, 1};
         const Image image = createImage(gpu, {.extent = {9, 5}, .usage = eTransferSrc | eTransferDst});
         const IdleGuard idle{gpu.device};
-        const Delivery delivery = streamer.send(image, pixelsOf(image), readByCopy);
+        const PendingUpload upload = streamer.send(image, pixelsOf(image), readByCopy);
         expectWholeUpload(traceSoFar());
         taker.submit(
-            [&](const vk::raii::CommandBuffer& commands, std::size_t) { delivery.recordAcquire(commands); },
-            delivery.wait());
+            [&](const vk::raii::CommandBuffer& commands, std::size_t) { upload.recordAcquire(commands); },
+            upload.wait());
         expect(isEqual("the bytes of the image", downloadLayer(gpu, image, 0, readByCopy), pixelsOf(image)));
     };
     const LaggingGpu card{1, true};
-    withGpuAlone(body, {.amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); }},
-                 {{"VKSTEPS_PROFILE", card.file()}});
+    withGpuAlone(body, {.required = {timelineSemaphores}}, {{"VKSTEPS_PROFILE", card.file()}});
 }
 
 TEST_CASE("the first tiles arrive in both views, on three queues that lag",
@@ -401,16 +401,16 @@ void sendFiveAndReadThem(const Gpu& gpu) {
                       containsText("420 bytes is past"));
     CHECK_THROWS_WITH(streamer.send(images[1], pixelsOf(images[0]), readByCopy),
                       containsText("100 bytes, not 20"));
-    std::vector<Delivery> deliveries(5);
-    for (std::size_t index = 0; index < deliveries.size(); ++index) {
-        deliveries[index] = streamer.send(images[index], pixelsOf(images[index]), readByCopy);
+    std::vector<PendingUpload> uploads(5);
+    for (std::size_t index = 0; index < uploads.size(); ++index) {
+        uploads[index] = streamer.send(images[index], pixelsOf(images[index]), readByCopy);
     }
-    for (std::size_t index = 0; index < deliveries.size(); ++index) {
+    for (std::size_t index = 0; index < uploads.size(); ++index) {
         CAPTURE(index);
-        const Delivery& delivery = deliveries[index];
+        const PendingUpload& upload = uploads[index];
         taker.submit(
-            [&](const vk::raii::CommandBuffer& commands, std::size_t) { delivery.recordAcquire(commands); },
-            delivery.wait());
+            [&](const vk::raii::CommandBuffer& commands, std::size_t) { upload.recordAcquire(commands); },
+            upload.wait());
         CHECK((downloadLayer(gpu, images[index], 0, readByCopy) == pixelsOf(images[index])));
     }
 }
@@ -418,9 +418,8 @@ void sendFiveAndReadThem(const Gpu& gpu) {
 TEST_CASE("images of odd sizes arrive whole, through fewer staging buffers than there are uploads") {
     const auto note = readLesson(chapter, "Streaming");
     const LaggingGpu card{1, true};
-    const auto amend = [](Gpu&, const DeviceRequest& request) { enableTimelines(request); };
-    const Trace trace =
-        withGpuAlone(sendFiveAndReadThem, {.amend = amend}, {{"VKSTEPS_PROFILE", card.file()}});
+    const Trace trace = withGpuAlone(sendFiveAndReadThem, {.required = {timelineSemaphores}},
+                                     {{"VKSTEPS_PROFILE", card.file()}});
     INFO("Only the third upload has to wait for a staging buffer, and those after it.");
     CHECK(trace.before(trace.first("vkWaitSemaphores")).count("vkCmdCopyBufferToImage") == 2);
 }

@@ -340,17 +340,17 @@ TEST_CASE("each thread has a pool of its own for each frame in flight") {
 }
 
 TEST_CASE("an exception on any thread reaches the caller, once the others have finished") {
-    const auto note = readLesson(chapter, "Workers");
+    const auto note = readLesson(chapter, "A thread pool");
     const std::uint32_t thrower = GENERATE(0u, 2u);
     std::atomic<int> finished = 0;
-    const Workers::Job failing = [&](std::uint32_t thread) {
+    const ThreadPool::Job failing = [&](std::uint32_t thread) {
         if (thread == thrower) {
             throw Error{"out of luck"};
         }
         std::this_thread::sleep_for(std::chrono::milliseconds{20});
         ++finished;
     };
-    Workers workers{3};
+    ThreadPool workers{3};
     CHECK_THROWS_AS(workers.run(failing), Error);
     CHECK(finished == 2);
 
@@ -360,7 +360,7 @@ TEST_CASE("an exception on any thread reaches the caller, once the others have f
 }
 
 TEST_CASE("a Vulkan error while the ring is recorded ends the program with its message") {
-    const auto note = readLesson(chapter, "Workers");
+    const auto note = readLesson(chapter, "A thread pool");
     // The cube's two uploads and the planet come first. Of the four that fail, three are not on the main
     // thread.
     std::string faults;

@@ -156,12 +156,12 @@ TEST_CASE("layouts are compatible up to their first difference, and only with th
     // Each letter is a set layout.
     const auto count = [](std::string_view first, std::string_view second, const Ranges& firstRanges = {},
                           const Ranges& secondRanges = {}) {
-        const auto recipe = [](std::string_view letters, const Ranges& ranges) {
-            LayoutRecipe result{.constants = ranges};
+        const auto description = [](std::string_view letters, const Ranges& ranges) {
+            LayoutDescription result{.constants = ranges};
             std::ranges::transform(letters, std::back_inserter(result.sets), madeUp<vk::DescriptorSetLayout>);
             return result;
         };
-        return compatibleSetCount(recipe(first, firstRanges), recipe(second, secondRanges));
+        return compatibleSetCount(description(first, firstRanges), description(second, secondRanges));
     };
     for (const auto& [first, second, expected] : {std::tuple{"ABC", "ABC", 3},
                                                   {"ABC", "ACC", 1},
@@ -305,20 +305,13 @@ TEST_CASE("one write fills a run of an array's elements", "[writePictures]") {
 
 /// Where the driver has no push descriptors, `body` does not run.
 void withPushDescriptors(const std::function<void(const Gpu&)>& body) {
-    bool isOffered = false;
-    const auto amend = [&](Gpu& gpu, const DeviceRequest&) {
-        isOffered = hasExtension(gpu.info.extensions, VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME);
-        if (isOffered) {
-            gpu.enabledExtensions.push_back(VK_KHR_PUSH_DESCRIPTOR_EXTENSION_NAME);
-        }
-    };
     withGpuAlone(
         [&](const Gpu& gpu) {
-            if (isOffered) {
+            if (gpu.has(pushDescriptors)) {
                 body(gpu);
             }
         },
-        {.amend = amend});
+        {.optional = {pushDescriptors}});
 }
 
 TEST_CASE("a layout for pushing has the flag, and the binding of one picture", "[createPushLayout]") {

@@ -359,12 +359,13 @@ TEST_CASE("the CPU's parts of a block share its one mapping, but no atom") {
 }
 
 /// Fills each resource with its own number, and then reads the first four bytes of each.
-void checkContentsSurvive(Store (*makeStore)(const Gpu&, vk::DeviceSize), const std::string& profile) {
+void checkContentsSurvive(ResourceFactory (*makeStore)(const Gpu&, vk::DeviceSize),
+                          const std::string& profile) {
     const auto body = [&](const Gpu& gpu, Window&) {
-        const Store store = makeStore(gpu, 2 * mebibyte);
-        Warehouse warehouse{store, 60};
+        const ResourceFactory factory = makeStore(gpu, 2 * mebibyte);
+        Warehouse warehouse{factory, 60};
         warehouse.churn(100);
-        const std::span<const Stored> all = warehouse.contents();
+        const std::span<const AllocatedResource> all = warehouse.contents();
         using enum vk::PipelineStageFlagBits2;
         const vk::MemoryBarrier2 filled{.srcStageMask = eAllTransfer,
                                         .srcAccessMask = vk::AccessFlagBits2::eTransferWrite,
@@ -410,7 +411,7 @@ void checkContentsSurvive(Store (*makeStore)(const Gpu&, vk::DeviceSize), const 
 
 TEST_CASE("resources that share blocks keep their contents") {
     const auto note = readLesson(chapter, "Granularity");
-    checkContentsSurvive(makeOwnStore, GENERATE("plain", "discrete"));
+    checkContentsSurvive(makeOwnFactory, GENERATE("plain", "discrete"));
 }
 
 TEST_CASE("VMA does the same", "[.newer]") {
@@ -418,8 +419,8 @@ TEST_CASE("VMA does the same", "[.newer]") {
     const Run run = draw(chapter, {"--allocator", "vma", "--simulate", "discrete"});
     CHECK(run.trace.count("vkBind*") >= 400);
     CHECK(run.trace.count("vkAllocateMemory") < 20);
-    checkContentsSurvive(makeVmaStore, "plain");
-    checkContentsSurvive(makeVmaStore, "discrete");
+    checkContentsSurvive(makeVmaFactory, "plain");
+    checkContentsSurvive(makeVmaFactory, "discrete");
 }
 
 } // namespace

@@ -216,7 +216,7 @@ TEST_CASE("a pipeline is built with the cache and timed, and a hit is what valid
         const auto reports = [&](std::optional<bool> expected, vk::PipelineCreationFeedbackFlags flags) {
             answer = flags;
             const Stopwatch stopwatch;
-            const Compiled compiled = compileWithFeedback(gpu, builder, *layout, cache);
+            const CompiledPipeline compiled = compileWithFeedback(gpu, builder, *layout, cache);
             const double inAll = stopwatch.milliseconds();
             require(static_cast<bool>(*compiled.pipeline), "The result has no pipeline.");
             expect(isEqual("cacheHit, where the feedback's flags are " + shown(flags), compiled.cacheHit,
@@ -337,7 +337,7 @@ TEST_CASE("the queue works while its owner goes on, and hands failures over") {
                                      gate.wait_for(std::chrono::seconds{20});
                                      throw Error{"no good"};
                                  }
-                                 return Compiled{.milliseconds = static_cast<double>(index + 1)};
+                                 return CompiledPipeline{.milliseconds = static_cast<double>(index + 1)};
                              }};
     CHECK(queue.get(0).milliseconds == 1);
     CHECK((queue.isReady(0) && !queue.isReady(1) && !queue.isReady(2)));

@@ -1,6 +1,6 @@
 #include "14_graphics_pipeline/rendering.hpp"
 #include "22_blending/blending.hpp"
-#include "35_profiling/interface.hpp"
+#include "35_profiling/imgui_backend.hpp"
 #include "35_profiling/profiler.hpp"
 #include "drawing.hpp"
 #include "offscreen.hpp"
@@ -92,13 +92,10 @@ bool isPool(VkQueryPool pool, const std::string& function) {
 /// Runs `body` with both kinds of query, and then without each. `prepare` comes once, before all that.
 void onEachBench(const std::function<void(Bench&)>& body,
                  const std::function<void(const Gpu&)>& prepare = {}) {
-    Gpu* changeable = nullptr;
-    const auto amend = [&](Gpu& gpu, const DeviceRequest& request) {
-        enableStatistics(gpu, request);
-        gpu.info.limits.timestampPeriod = 2.5f;
-        changeable = &gpu;
-    };
     const auto run = [&](const Gpu& gpu) {
+        // withGpuAlone's Gpu is a temporary that is not const, so it may be changed.
+        Gpu& changeable = const_cast<Gpu&>(gpu);
+        changeable.info.limits.timestampPeriod = 2.5f;
         Abilities has;
         intercept(
             functionsOf(gpu).vkGetPhysicalDeviceQueueFamilyProperties,
@@ -135,13 +132,13 @@ void onEachBench(const std::function<void(Bench&)>& body,
             INFO("On a GPU " << (each.timestamps ? "with" : "without") << " timestamps, and "
                              << (each.statistics ? "with" : "without") << " pipeline statistics:");
             has = each;
-            changeable->enabledFeatures.pipelineStatisticsQuery = has.statistics ? VK_TRUE : VK_FALSE;
+            changeable.enabledFeatures.pipelineStatisticsQuery = has.statistics ? VK_TRUE : VK_FALSE;
             const Call last = traceSoFar().last("*");
             Bench bench{gpu, Profiler{gpu, 2}, has, traceSoFar().after(last).all("vkCreateQueryPool")};
             body(bench);
         }
     };
-    withGpuAlone(run, {.amend = amend});
+    withGpuAlone(run, {.optional = {pipelineStatistics}});
 }
 
 Trace callsOf(const std::function<void()>& action) {
@@ -425,7 +422,7 @@ TEST_CASE("a shader prints what it has worked out, through either layer") {
 TEST_CASE("Dear ImGui's shapes are drawn in their colors, within their clip rectangles") {
     const auto note = readLesson(chapter, "Dear ImGui");
     withGpu([](const Gpu& gpu, Window& window) {
-        Interface ui{gpu, window, offscreenFormat, 1};
+        ImGuiBackend ui{gpu, window, offscreenFormat, 1};
         const Picture picture = drawOffscreen(gpu, {40, 30}, blendTarget, [&](const Frame& frame) {
             beginRendering(frame.commands, frame.view, frame.extent, {});
             frame.commands.endRendering();

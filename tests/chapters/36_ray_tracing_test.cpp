@@ -20,28 +20,28 @@ Vec vecOf(glm::vec3 vector) {
 
 /// A convex thing, as the planes around it: within it, dot(normal, point) is at most `limit` for each.
 struct Planes {
-    const Thing* thing;
+    const SceneObject* object;
     std::vector<std::pair<Vec, double>> sides;
 };
 
-Planes planesOf(const Thing& thing) {
+Planes planesOf(const SceneObject& object) {
     const std::vector<Vec> ofCube{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
     const std::vector<Vec> ofGem{{1, 1, 1}, {1, 1, -1}, {1, -1, 1}, {1, -1, -1}};
-    const double angle = thing.spin * (1 + drawnAt);
-    Planes planes{.thing = &thing};
-    for (const Vec side : thing.shape == Solid::cube ? ofCube : ofGem) {
+    const double angle = object.spin * (1 + drawnAt);
+    Planes planes{.object = &object};
+    for (const Vec side : object.shape == Shape::cube ? ofCube : ofGem) {
         for (const double sign : {-1, 1}) {
-            const Vec n = sign * side * vecOf(1.0f / thing.scale);
+            const Vec n = sign * side * vecOf(1.0f / object.scale);
             const Vec turned{n.x * std::cos(angle) + n.z * std::sin(angle), n.y,
                              n.z * std::cos(angle) - n.x * std::sin(angle)};
-            planes.sides.emplace_back(turned, 1 + dot(turned, vecOf(thing.center)));
+            planes.sides.emplace_back(turned, 1 + dot(turned, vecOf(object.center)));
         }
     }
     return planes;
 }
 
 struct Meeting {
-    const Thing* thing = nullptr;
+    const SceneObject* object = nullptr;
     double distance = 1000;
     Vec normal;
 };
@@ -49,7 +49,7 @@ struct Meeting {
 Meeting meet(const std::vector<Planes>& world, Vec from, Vec along) {
     Meeting nearest;
     for (const Planes& planes : world) {
-        Meeting entry{.thing = planes.thing, .distance = 0};
+        Meeting entry{.object = planes.object, .distance = 0};
         double exit = nearest.distance;
         for (auto side = planes.sides.begin(); side != planes.sides.end() && entry.distance < exit; ++side) {
             const double slope = dot(side->first, along);
@@ -57,7 +57,7 @@ Meeting meet(const std::vector<Planes>& world, Vec from, Vec along) {
             if (slope >= 0) {
                 exit = std::min(exit, at);
             } else if (at > entry.distance) {
-                entry = {.thing = planes.thing, .distance = at, .normal = side->first};
+                entry = {.object = planes.object, .distance = at, .normal = side->first};
             }
         }
         nearest = entry.distance > 0 && entry.distance < exit ? entry : nearest;
@@ -67,26 +67,26 @@ Meeting meet(const std::vector<Planes>& world, Vec from, Vec along) {
 
 Vec lightAlong(const std::vector<Planes>& world, Vec from, Vec along, int bounces, bool shadows) {
     const Meeting met = meet(world, from, along);
-    if (met.thing == nullptr) {
+    if (met.object == nullptr) {
         return mix({0.7, 0.8, 0.9}, {0.1, 0.3, 0.8}, std::sqrt(std::abs(along.y)));
     }
     const Vec normal = unit(met.normal);
     const Vec point = from + met.distance * along + 0.001 * normal;
-    if (met.thing->surface == Surface::mirror) {
+    if (met.object->material == MaterialKind::mirror) {
         const Vec mirrored = along - 2 * dot(along, normal) * normal;
         return bounces == 0
                    ? Vec{}
-                   : vecOf(met.thing->color) * lightAlong(world, point, mirrored, bounces - 1, shadows);
+                   : vecOf(met.object->color) * lightAlong(world, point, mirrored, bounces - 1, shadows);
     }
     const Vec toSun = unit({-2, 6, 3});
-    const bool lit = !shadows || meet(world, point, toSun).thing == nullptr;
-    return (0.2 + (lit ? 0.8 * std::max(dot(normal, toSun), 0.0) : 0)) * vecOf(met.thing->color);
+    const bool lit = !shadows || meet(world, point, toSun).object == nullptr;
+    return (0.2 + (lit ? 0.8 * std::max(dot(normal, toSun), 0.0) : 0)) * vecOf(met.object->color);
 }
 
 Verdict showsGarden(const Picture& picture, int bounces, bool shadows) {
-    const std::vector<Thing> things = makeGarden();
+    const std::vector<SceneObject> objects = makeGarden();
     std::vector<Planes> world;
-    std::ranges::transform(things, std::back_inserter(world), planesOf);
+    std::ranges::transform(objects, std::back_inserter(world), planesOf);
     const Viewer viewer{.target = {0, 0.9, 0}, .yaw = -28, .pitch = 22, .distance = 9.5};
     const Scene scene = [&](double x, double y) {
         return lightAlong(world, viewer.eye(), unit(viewer.rayThrough(picture, x, y).along), bounces,
@@ -127,9 +127,9 @@ TEST_CASE("triangles are described as they lie in the buffer", "[describeTriangl
 
 TEST_CASE("an instance has its matrix by rows", "[describeInstance]") {
     const auto note = readLesson(chapter, "The top level");
-    const Thing thing{.center = {7, 8, 9}, .scale = {2, 3, 4}, .spin = glm::quarter_pi<float>()};
+    const SceneObject object{.center = {7, 8, 9}, .scale = {2, 3, 4}, .spin = glm::quarter_pi<float>()};
     for (const double seconds : {1.0, 3.5}) {
-        const vk::AccelerationStructureInstanceKHR instance = describeInstance(thing, 5, 4096, seconds);
+        const vk::AccelerationStructureInstanceKHR instance = describeInstance(object, 5, 4096, seconds);
         const double angle = wholeTurn / 8 * (1 + seconds);
         const std::array<std::array<double, 4>, 3> rows{{{2 * std::cos(angle), 0, 4 * std::sin(angle), 7},
                                                          {0, 3, 0, 8},
@@ -146,11 +146,11 @@ TEST_CASE("an instance has its matrix by rows", "[describeInstance]") {
 TEST_CASE("an instance can be seen, and has its number, its hit group and its shape", "[describeInstance]") {
     const auto note = readLesson(chapter, "The top level");
     for (const bool mirror : {true, false}) {
-        const Thing thing{.shape = mirror ? Solid::cube : Solid::gem,
-                          .surface = mirror ? Surface::mirror : Surface::matte};
+        const SceneObject object{.shape = mirror ? Shape::cube : Shape::gem,
+                                 .material = mirror ? MaterialKind::mirror : MaterialKind::matte};
         const std::uint32_t number = mirror ? 5 : 1023;
         const vk::DeviceAddress shape = mirror ? 4096 : farAddress;
-        const vk::AccelerationStructureInstanceKHR instance = describeInstance(thing, number, shape, 0);
+        const vk::AccelerationStructureInstanceKHR instance = describeInstance(object, number, shape, 0);
         expect(isEqual("instanceCustomIndex", std::uint32_t{instance.instanceCustomIndex}, number));
         expect(isEqual("the mask, which has to share a bit with that of any ray",
                        std::uint32_t{instance.mask}, 0xff));
@@ -262,7 +262,7 @@ TEST_CASE("an update of 64 KiB is recorded, and a larger one is refused") {
             CHECK_THROWS_WITH(buffer.recordUpdate(commands, bytes), containsText("staging buffer"));
         });
     };
-    withGpuAlone(check, {.amend = enableStorageFeatures});
+    withGpuAlone(check, {.required = {bufferAddresses}});
 }
 
 } // namespace

@@ -9,3 +9,11 @@ if(CMAKE_SYSTEM_NAME STREQUAL Linux)
     set_target_properties(count_allocations PROPERTIES LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/tests$<0:>")
     steps_add_test(allocations SOURCES allocations_test.cpp DEPENDS ${STEPS_CHAPTERS} count_allocations LABELS common)
 endif()
+
+if(Python3_FOUND)
+    steps_add_python_test(uses test_uses LABELS common)
+    if(CMAKE_SYSTEM_NAME STREQUAL Linux AND STEPS_LAVAPIPE)
+        steps_add_python_test(frame_files test_frame_files LABELS common SLOW
+            ENVIRONMENT "VK_DRIVER_FILES=${STEPS_LAVAPIPE}")
+    endif()
+endif()

@@ -102,9 +102,7 @@ void drawWall(const Frame& frame, const Wall& wall, std::span<const Image> image
 
 void run(const Options& options, Findings& findings, const SceneChoice& scene) {
     Window window{options};
-    const Gpu gpu{options, findings, &window, {.amend = [](Gpu&, const DeviceRequest& request) {
-                      enableTimelines(request);
-                  }}};
+    const Gpu gpu{options, findings, &window, {.required = {timelineSemaphores}}};
     const Watch watch{gpu};
     FrameLoop loop{gpu,
                    window,

@@ -121,7 +121,7 @@ Work ownWork(const Course& course, const Unit& unit, const fs::path& folder) {
 Compiled compileSources(const Work& work, const fs::path& scratch) {
     const Unit& unit = work.unit;
     for (const auto& [name, text] : work.sources) {
-        writeFile(scratch / name, text);
+        writeFile(scratch / name, withPresentNames(unit, text));
     }
     const bool isChapter = unit.kind == UnitKind::chapter;
     const fs::path records = unit.build / (isChapter ? "exercises" : "assignments") / unit.id;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -56,6 +57,8 @@ struct Unit {
     /// The files that the learner edits.
     std::vector<std::string> edit;
     std::vector<Region> regions;
+    /// The present name for each that an earlier release's starter used.
+    std::map<std::string, std::string> renamed;
     /// The files that a workspace holds only to be read.
     std::vector<std::string> given;
     /// For an assignment or a challenge: the chapter that it follows.

@@ -5,6 +5,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cctype>
+
 namespace steps {
 
 namespace fs = std::filesystem;
@@ -19,6 +21,22 @@ std::string readSource(const fs::path& file) {
         }
     }
     return text;
+}
+
+std::string withPresentNames(const Unit& unit, std::string source) {
+    const auto isInWord = [&](std::size_t at) {
+        return at < source.size() &&
+               (std::isalnum(static_cast<unsigned char>(source[at])) != 0 || source[at] == '_');
+    };
+    for (const auto& [old, present] : unit.renamed) {
+        for (std::size_t at = source.find(old); at < source.size(); at = source.find(old, at + 1)) {
+            if ((at == 0 || !isInWord(at - 1)) && !isInWord(at + old.size())) {
+                source.replace(at, old.size(), present);
+                at += present.size() - 1;
+            }
+        }
+    }
+    return source;
 }
 
 Sources takeSources(const Unit& unit, const fs::path& folder) {

@@ -25,6 +25,10 @@ using Sources = std::map<std::string, std::string>;
 /// As readText, and safe to compile as UTF-8 whatever its code page.
 std::string readSource(const std::filesystem::path& file);
 
+/// Replaces the names that the course has changed since an earlier release's starter, as whole words. So a
+/// solution that was begun then still compiles, with the same line numbers.
+std::string withPresentNames(const Unit& unit, std::string source);
+
 /// From the top of a workspace.
 Sources takeSources(const Unit& unit, const std::filesystem::path& folder);
 

@@ -45,8 +45,17 @@ void readExercise(const fs::path& file, Unit& unit) {
     const toml::table table = parseToml(file, mendExercise);
     const Fields fields{table, file, mendExercise};
     fields.requireVersion();
-    fields.allowOnly({"version", "regions"});
+    fields.allowOnly({"version", "regions", "renamed"});
     readRegions(fields, unit);
+    if (table.contains("renamed")) {
+        if (!table["renamed"].is_table()) {
+            fields.fail("renamed", "must be a table of old names and new ones");
+        }
+        const Fields renamed{*table["renamed"].as_table(), file, mendExercise};
+        for (const auto& [old, present] : renamed.table) {
+            unit.renamed[std::string{old.str()}] = renamed.text(old.str());
+        }
+    }
 }
 
 void readAssignment(const Fields& fields, Unit& unit) {

@@ -1,5 +1,5 @@
 #include "33_allocators/budget.hpp"
-#include "33_allocators/store.hpp"
+#include "33_allocators/resource_factory.hpp"
 #include "common/error.hpp"
 
 #ifdef STEPS_HAS_VMA
@@ -45,7 +45,7 @@ constexpr VmaAllocationCreateInfo anywhereThatSuits{
     .usage = VMA_MEMORY_USAGE_AUTO_PREFER_DEVICE,
 };
 
-Stored withPlace(Stored stored, VmaAllocator vma, VmaAllocation allocation) {
+AllocatedResource withPlace(AllocatedResource stored, VmaAllocator vma, VmaAllocation allocation) {
     VmaAllocationInfo2 place{};
     vmaGetAllocationInfo2(vma, allocation, &place);
     stored.block = place.allocationInfo.deviceMemory;
@@ -55,7 +55,7 @@ Stored withPlace(Stored stored, VmaAllocator vma, VmaAllocation allocation) {
 }
 
 // [begin buffer]
-Stored createVmaBuffer(const SharedVma& vma, const VkBufferCreateInfo& info) {
+AllocatedResource createVmaBuffer(const SharedVma& vma, const VkBufferCreateInfo& info) {
     VkBuffer buffer = VK_NULL_HANDLE;
     VmaAllocation allocation = nullptr;
     requireSuccess(vmaCreateBuffer(vma.get(), &info, &anywhereThatSuits, &buffer, &allocation, nullptr));
@@ -64,7 +64,7 @@ Stored createVmaBuffer(const SharedVma& vma, const VkBufferCreateInfo& info) {
 }
 // [end buffer]
 
-Stored createVmaImage(const SharedVma& vma, const VkImageCreateInfo& info) {
+AllocatedResource createVmaImage(const SharedVma& vma, const VkImageCreateInfo& info) {
     VkImage image = VK_NULL_HANDLE;
     VmaAllocation allocation = nullptr;
     requireSuccess(vmaCreateImage(vma.get(), &info, &anywhereThatSuits, &image, &allocation, nullptr));
@@ -74,7 +74,7 @@ Stored createVmaImage(const SharedVma& vma, const VkImageCreateInfo& info) {
 
 } // namespace
 
-Store makeVmaStore(const Gpu& gpu, vk::DeviceSize blockSize) {
+ResourceFactory makeVmaFactory(const Gpu& gpu, vk::DeviceSize blockSize) {
     const SharedVma vma = createVma(gpu, blockSize);
     return {.createBuffer = [vma](const vk::BufferCreateInfo& info) { return createVmaBuffer(vma, info); },
             .createImage = [vma](const vk::ImageCreateInfo& info) { return createVmaImage(vma, info); }};
@@ -86,7 +86,7 @@ Store makeVmaStore(const Gpu& gpu, vk::DeviceSize blockSize) {
 
 namespace steps {
 
-Store makeVmaStore(const Gpu& /*gpu*/, vk::DeviceSize /*blockSize*/) {
+ResourceFactory makeVmaFactory(const Gpu& /*gpu*/, vk::DeviceSize /*blockSize*/) {
     throw Unsupported{"this build lacks VMA. Install version 3.1 or later (libvulkan-memory-allocator-dev on "
                       "Debian 13, or the Vulkan SDK), and configure again."};
 }

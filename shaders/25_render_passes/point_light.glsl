@@ -3,8 +3,8 @@
 layout(location = 0) flat in int lampNumber;
 
 // [begin shine]
-// The light that this lamp makes leave the surface at this pixel.
-vec4 shine(vec3 albedo, vec3 storedNormal, float depth) {
+// The light from this lamp that the surface at this pixel reflects.
+vec4 pointLight(vec3 albedo, vec3 storedNormal, float depth) {
     if (depth == 1.0) {
         return vec4(0.0); // The background, where albedo and normal may hold anything.
     }
@@ -14,7 +14,7 @@ vec4 shine(vec3 albedo, vec3 storedNormal, float depth) {
     vec3 toLamp = lamp.position - point.xyz / point.w;
 
     float facing = max(dot(2.0 * storedNormal - 1.0, normalize(toLamp)), 0.0);
-    float nearness = max(1.0 - length(toLamp) / lamp.reach, 0.0);
-    return vec4(albedo * lamp.color.rgb * facing * nearness * nearness, 0.0);
+    float attenuation = max(1.0 - length(toLamp) / lamp.radius, 0.0);
+    return vec4(albedo * lamp.color.rgb * facing * attenuation * attenuation, 0.0);
 }
 // [end shine]

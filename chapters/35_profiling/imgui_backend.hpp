@@ -16,21 +16,25 @@ namespace steps {
 /// unit.
 vk::Rect2D toScissor(const ImVec4& clip, const ImVec2& scale, vk::Extent2D extent);
 
-/// Joins Dear ImGui to our window and our frames. There can be one at a time.
-class Interface {
+/// A Dear ImGui backend: it passes the window's mouse to Dear ImGui, and draws the result. Only one may exist
+/// at a time.
+class ImGuiBackend {
 public:
     /// The window has to outlive it.
-    Interface(const Gpu& gpu, const Window& window, vk::Format targetFormat, std::size_t framesInFlight);
+    ImGuiBackend(const Gpu& gpu, const Window& window, vk::Format targetFormat, std::size_t framesInFlight);
 
-    /// Dear ImGui's own functions may be called after this. It returns the motion that is left for the
-    /// camera.
+    /// Starts Dear ImGui's frame, after which its functions may be called. It returns `motion`, or no motion
+    /// while the interface is using the mouse.
     MouseMotion beginFrame(const Frame& frame, const MouseMotion& motion);
 
     /// Draws what those functions asked for, over the frame. It uses the image as a blendTarget.
     void record(const Frame& frame);
+    /// Use this instead of record() inside a rendering that has already begun, with its viewport set. It has
+    /// to have the frame's image as its only attachment. The scissor is left changed.
+    void recordDraws(const Frame& frame);
 
 private:
-    /// Vertices and then indices, in the buffer of this frame's slot.
+    /// Copies the vertices and then the indices into this frame's buffer, and binds it.
     void upload(const Frame& frame, const ImDrawData& data);
 
     const Gpu& gpu_;

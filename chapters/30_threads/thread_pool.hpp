@@ -11,16 +11,16 @@
 namespace steps {
 
 // [begin class]
-/// Threads that sleep until there is a job, which each of them then runs once. Whoever calls run() is number
-/// 0, so a count of 1 starts no thread.
-class Workers {
+/// Threads that sleep until there is a job, which each of them then runs once. The thread that calls run()
+/// counts as thread 0, so a count of 1 starts no new thread.
+class ThreadPool {
 public:
     using Job = std::function<void(std::uint32_t thread)>;
 
-    explicit Workers(std::uint32_t count);
-    ~Workers() { stop(); }
-    Workers(const Workers&) = delete;
-    Workers& operator=(const Workers&) = delete;
+    explicit ThreadPool(std::uint32_t count);
+    ~ThreadPool() { stop(); }
+    ThreadPool(const ThreadPool&) = delete;
+    ThreadPool& operator=(const ThreadPool&) = delete;
 
     [[nodiscard]] std::uint32_t count() const { return static_cast<std::uint32_t>(threads_.size()) + 1; }
 

@@ -1,4 +1,4 @@
-#include "35_profiling/interface.hpp"
+#include "35_profiling/imgui_backend.hpp"
 
 #include "12_descriptors/descriptors.hpp"
 #include "16_push_constants/constants.hpp"
@@ -53,8 +53,8 @@ vk::Rect2D toScissor(const ImVec4& clip, const ImVec2& scale, vk::Extent2D exten
     return {.offset = {offset.x, offset.y}, .extent = {sides.x, sides.y}};
 }
 
-Interface::Interface(const Gpu& gpu, const Window& window, vk::Format targetFormat,
-                     std::size_t framesInFlight)
+ImGuiBackend::ImGuiBackend(const Gpu& gpu, const Window& window, vk::Format targetFormat,
+                           std::size_t framesInFlight)
     : gpu_{gpu}, window_{window}, context_{ImGui::CreateContext(), ImGui::DestroyContext},
       font_{uploadFont(gpu)},
       sampler_{gpu.device, describeSampler(vk::Filter::eLinear, vk::SamplerAddressMode::eClampToEdge)},
@@ -67,7 +67,7 @@ Interface::Interface(const Gpu& gpu, const Window& window, vk::Format targetForm
     ImGui::GetIO().BackendFlags |= ImGuiBackendFlags_RendererHasVtxOffset;
 }
 
-MouseMotion Interface::beginFrame(const Frame& frame, const MouseMotion& motion) {
+MouseMotion ImGuiBackend::beginFrame(const Frame& frame, const MouseMotion& motion) {
     ImGuiIO& io = ImGui::GetIO();
     const glm::vec2 pixels{frame.extent.width, frame.extent.height};
     glm::vec2 units = pixels;
@@ -88,7 +88,7 @@ MouseMotion Interface::beginFrame(const Frame& frame, const MouseMotion& motion)
 }
 
 // [begin upload]
-void Interface::upload(const Frame& frame, const ImDrawData& data) {
+void ImGuiBackend::upload(const Frame& frame, const ImDrawData& data) {
     const vk::DeviceSize indicesStart = data.TotalVtxCount * sizeof(ImDrawVert);
     const vk::DeviceSize size = indicesStart + data.TotalIdxCount * sizeof(ImDrawIdx);
     std::optional<Buffer>& buffer = buffers_[frame.slot];
@@ -116,18 +116,26 @@ void Interface::upload(const Frame& frame, const ImDrawData& data) {
 // [end upload]
 
 // [begin record]
-void Interface::record(const Frame& frame) {
+void ImGuiBackend::record(const Frame& frame) {
     ImGui::Render();
+    if (ImGui::GetDrawData()->TotalVtxCount > 0) {
+        beginOverlay(frame);
+        recordDraws(frame);
+        frame.commands.endRendering();
+    }
+}
+
+void ImGuiBackend::recordDraws(const Frame& frame) {
+    ImGui::Render(); // A second call in the same frame does nothing.
     const ImDrawData& data = *ImGui::GetDrawData();
     if (data.TotalVtxCount == 0) {
         return;
     }
     const vk::raii::CommandBuffer& commands = frame.commands;
     upload(frame, data);
-    beginOverlay(frame);
     commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline_);
     commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout_, 0, set_, {});
-    push(commands, *layout_, range_, bytesOf(data.DisplaySize));
+    commands.pushConstants<ImVec2>(*layout_, range_.stageFlags, range_.offset, data.DisplaySize);
     std::uint32_t firstIndex = 0;
     std::int32_t firstVertex = 0;
     for (int index = 0; index < data.CmdListsCount; ++index) {
@@ -140,7 +148,6 @@ void Interface::record(const Frame& frame) {
         firstIndex += list.IdxBuffer.Size;
         firstVertex += list.VtxBuffer.Size;
     }
-    commands.endRendering();
 }
 // [end record]
 

@@ -1,19 +1,19 @@
 #include "33_allocators/allocator.hpp"
-#include "33_allocators/store.hpp"
+#include "33_allocators/resource_factory.hpp"
 
 namespace steps {
 namespace {
 
 // [begin bound]
 /// A buffer or an image. Its memory comes first, and so is given back last.
-struct Bound {
+struct BoundResource {
     std::shared_ptr<const Allocation> allocation;
     vk::raii::Buffer buffer{nullptr};
     vk::raii::Image image{nullptr};
 };
 // [end bound]
 
-Stored describeBound(const std::shared_ptr<Bound>& bound) {
+AllocatedResource describeBound(const std::shared_ptr<BoundResource>& bound) {
     return {.owner = bound,
             .buffer = *bound->buffer,
             .image = *bound->image,
@@ -24,10 +24,10 @@ Stored describeBound(const std::shared_ptr<Bound>& bound) {
 
 } // namespace
 
-Store makeOwnStore(const Gpu& gpu, vk::DeviceSize blockSize) {
+ResourceFactory makeOwnFactory(const Gpu& gpu, vk::DeviceSize blockSize) {
     const auto allocator = std::make_shared<Allocator>(gpu, blockSize);
     const auto createBuffer = [&gpu, allocator](const vk::BufferCreateInfo& info) {
-        const auto bound = std::make_shared<Bound>();
+        const auto bound = std::make_shared<BoundResource>();
         // [begin bind]
         bound->buffer = gpu.device.createBuffer(info);
         bound->allocation = allocator->allocate(requestFor(gpu, *bound->buffer, gpuOnly));
@@ -36,7 +36,7 @@ Store makeOwnStore(const Gpu& gpu, vk::DeviceSize blockSize) {
         return describeBound(bound);
     };
     const auto createImage = [&gpu, allocator](const vk::ImageCreateInfo& info) {
-        const auto bound = std::make_shared<Bound>();
+        const auto bound = std::make_shared<BoundResource>();
         bound->image = gpu.device.createImage(info);
         bound->allocation = allocator->allocate(requestFor(gpu, *bound->image, gpuOnly));
         bound->image.bindMemory(bound->allocation->memory.handle(), bound->allocation->range.offset);

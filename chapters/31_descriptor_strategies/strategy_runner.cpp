@@ -1,4 +1,4 @@
-#include "31_descriptor_strategies/turns.hpp"
+#include "31_descriptor_strategies/strategy_runner.hpp"
 
 #include "common/clock.hpp"
 
@@ -6,8 +6,8 @@
 
 namespace steps {
 
-Turns::Turns(const Gpu& gpu, const Tower& tower, std::size_t framesInFlight,
-             std::span<const Strategy> strategies) {
+StrategyRunner::StrategyRunner(const Gpu& gpu, const Tower& tower, std::size_t framesInFlight,
+                               std::span<const Strategy> strategies) {
     const auto drawerFor = [&](Strategy strategy) -> Drawer {
         switch (strategy) {
         case Strategy::pool:
@@ -28,7 +28,7 @@ Turns::Turns(const Gpu& gpu, const Tower& tower, std::size_t framesInFlight,
     }
 }
 
-void Turns::draw(const Frame& frame, std::uint32_t blockCount) {
+void StrategyRunner::draw(const Frame& frame, std::uint32_t blockCount) {
     Turn& turn = turns_[next_];
     next_ = (next_ + 1) % turns_.size();
 
@@ -38,14 +38,14 @@ void Turns::draw(const Frame& frame, std::uint32_t blockCount) {
     turn.blocksDrawn += blockCount;
 }
 
-void Turns::printCosts(bool withTime) const {
+void StrategyRunner::printCosts(bool withTime) const {
     fmt::print("strategy  allocations  updates   binds  pushes   draws{}\n",
                withTime ? "  ns to record a block" : "");
     for (const Turn& turn : turns_) {
         if (turn.blocksDrawn == 0) {
             continue;
         }
-        const Calls& calls = turn.lastCalls;
+        const CallCounts& calls = turn.lastCalls;
         fmt::print("{:8} {:12} {:8} {:7} {:7} {:7}", strategyNames[static_cast<std::size_t>(turn.strategy)],
                    calls.allocations, calls.updates, calls.binds, calls.pushes, calls.draws);
         if (withTime) {

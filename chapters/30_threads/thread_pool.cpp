@@ -1,10 +1,10 @@
-#include "30_threads/workers.hpp"
+#include "30_threads/thread_pool.hpp"
 
 #include <utility>
 
 namespace steps {
 
-Workers::Workers(std::uint32_t count) {
+ThreadPool::ThreadPool(std::uint32_t count) {
     try {
         for (std::uint32_t thread = 1; thread < count; ++thread) {
             threads_.emplace_back([this, thread] { serve(thread); });
@@ -17,7 +17,7 @@ Workers::Workers(std::uint32_t count) {
 }
 
 // [begin run]
-void Workers::run(const Job& job) {
+void ThreadPool::run(const Job& job) {
     std::unique_lock lock{mutex_};
     job_ = &job;
     ++jobNumber_;
@@ -27,7 +27,8 @@ void Workers::run(const Job& job) {
 
     attempt(job, 0);
 
-    // Even after a failure: the others are still using the job, and all that it refers to.
+    // We wait even after a failure, because the other threads are still using the job and all that it refers
+    // to.
     lock.lock();
     finished_.wait(lock, [this] { return unfinished_ == 0; });
     if (failure_) {
@@ -35,7 +36,7 @@ void Workers::run(const Job& job) {
     }
 }
 
-void Workers::attempt(const Job& job, std::uint32_t thread) {
+void ThreadPool::attempt(const Job& job, std::uint32_t thread) {
     try {
         job(thread);
     } catch (...) {
@@ -51,7 +52,7 @@ void Workers::attempt(const Job& job, std::uint32_t thread) {
 }
 // [end run]
 
-void Workers::serve(std::uint32_t thread) {
+void ThreadPool::serve(std::uint32_t thread) {
     std::uint64_t lastDone = 0;
     while (true) {
         std::unique_lock lock{mutex_};
@@ -66,7 +67,7 @@ void Workers::serve(std::uint32_t thread) {
     }
 }
 
-void Workers::stop() {
+void ThreadPool::stop() {
     std::unique_lock lock{mutex_};
     stopping_ = true;
     lock.unlock();

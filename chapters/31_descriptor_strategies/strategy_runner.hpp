@@ -11,12 +11,12 @@
 
 namespace steps {
 
-/// Has each frame's blocks drawn by the next of some strategies, and notes what that costs.
-class Turns {
+/// Draws each frame's blocks with the next strategy in turn, and measures what each strategy costs.
+class StrategyRunner {
 public:
     /// There has to be at least one strategy, and the tower has to outlive this.
-    Turns(const Gpu& gpu, const Tower& tower, std::size_t framesInFlight,
-          std::span<const Strategy> strategies);
+    StrategyRunner(const Gpu& gpu, const Tower& tower, std::size_t framesInFlight,
+                   std::span<const Strategy> strategies);
 
     void draw(const Frame& frame, std::uint32_t blockCount);
     /// A row for each strategy that has had a turn: the calls of its last one, and its time for each block.
@@ -28,7 +28,7 @@ private:
     struct Turn {
         Strategy strategy;
         Drawer drawer;
-        Calls lastCalls;
+        CallCounts lastCalls;
         std::uint64_t blocksDrawn = 0;
         double milliseconds = 0;
     };
