@@ -20,7 +20,12 @@ struct GLFWwindow {
     int width = 0;
     int height = 0;
     int shouldClose = GLFW_FALSE;
+    void* userPointer = nullptr;
     GLFWkeyfun onKey = nullptr;
+    GLFWwindowfocusfun onFocus = nullptr;
+    GLFWmousebuttonfun onButton = nullptr;
+    GLFWcursorposfun onMove = nullptr;
+    GLFWscrollfun onWheel = nullptr;
 };
 
 namespace {
@@ -151,6 +156,35 @@ void glfwSetWindowShouldClose(GLFWwindow* window, int value) {
 
 GLFWkeyfun glfwSetKeyCallback(GLFWwindow* window, GLFWkeyfun callback) {
     return std::exchange(window->onKey, callback);
+}
+
+GLFWwindowfocusfun glfwSetWindowFocusCallback(GLFWwindow* window, GLFWwindowfocusfun callback) {
+    return std::exchange(window->onFocus, callback);
+}
+
+GLFWmousebuttonfun glfwSetMouseButtonCallback(GLFWwindow* window, GLFWmousebuttonfun callback) {
+    return std::exchange(window->onButton, callback);
+}
+
+GLFWcursorposfun glfwSetCursorPosCallback(GLFWwindow* window, GLFWcursorposfun callback) {
+    return std::exchange(window->onMove, callback);
+}
+
+GLFWscrollfun glfwSetScrollCallback(GLFWwindow* window, GLFWscrollfun callback) {
+    return std::exchange(window->onWheel, callback);
+}
+
+void glfwSetWindowUserPointer(GLFWwindow* window, void* pointer) {
+    window->userPointer = pointer;
+}
+
+void* glfwGetWindowUserPointer(GLFWwindow* window) {
+    return window->userPointer;
+}
+
+/// The keyboard is French: it has Z where a US keyboard has W.
+const char* glfwGetKeyName(int key, int /*scancode*/) {
+    return key == GLFW_KEY_W ? "z" : nullptr;
 }
 
 void glfwPollEvents() {
