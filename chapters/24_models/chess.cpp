@@ -8,7 +8,7 @@
 namespace steps {
 namespace {
 
-/// Half of a cut through a round thing, from the bottom up: the radius, and the height.
+/// The profile of a surface of revolution, from the bottom up. Each point is a radius and a height.
 using Outline = std::vector<glm::vec2>;
 
 /// A foot and a stem, with a collar at this height.
@@ -74,18 +74,20 @@ void addQuad(Model& model, std::initializer_list<ModelVertex> corners) {
     primitive.indexCount += 6;
 }
 
-/// The normal at one end of a stretch of the outline. A gentle bend is smoothed over, and a sharp one stays.
-glm::vec2 normalAt(const Outline& outline, std::size_t stretch, std::size_t neighbor) {
+/// The normal at the end of a segment where it meets `neighbor`. A gentle bend is smoothed, and a sharp edge
+/// stays sharp.
+glm::vec2 normalAt(const Outline& outline, std::size_t segment, std::size_t neighbor) {
     const auto outward = [&](std::size_t index) {
         const glm::vec2 along = glm::normalize(outline[index + 1] - outline[index]);
         return glm::vec2{along.y, -along.x};
     };
-    const bool smooth = neighbor < outline.size() - 1 && glm::dot(outward(stretch), outward(neighbor)) > 0.7f;
-    return smooth ? glm::normalize(outward(stretch) + outward(neighbor)) : outward(stretch);
+    const bool smooth = neighbor < outline.size() - 1 && glm::dot(outward(segment), outward(neighbor)) > 0.7f;
+    return smooth ? glm::normalize(outward(segment) + outward(neighbor)) : outward(segment);
 }
 
-/// With four sides it makes a square thing, which is left without normals and so is lit as flat.
-void addTurned(Model& model, const Outline& outline, int sides, std::size_t material) {
+/// Adds the surface that the outline makes when it is rotated around the y axis. With four sides the result
+/// is square, and gets no normals, so that it has flat shading.
+void addRevolved(Model& model, const Outline& outline, int sides, std::size_t material) {
     const auto vertexAt = [&](glm::vec2 point, glm::vec2 normal, int side) {
         const float angle =
             glm::two_pi<float>() * (static_cast<float>(side % sides) + 0.5f) / static_cast<float>(sides);
@@ -95,19 +97,19 @@ void addTurned(Model& model, const Outline& outline, int sides, std::size_t mate
         return ModelVertex{.position = turn(point), .normal = sides > 4 ? turn(normal) : glm::vec3{0}};
     };
     beginPrimitive(model, material);
-    for (std::size_t stretch = 0; stretch + 1 < outline.size(); ++stretch) {
-        const glm::vec2 below = normalAt(outline, stretch, stretch == 0 ? 0 : stretch - 1);
-        const glm::vec2 above = normalAt(outline, stretch, stretch + 1);
+    for (std::size_t segment = 0; segment + 1 < outline.size(); ++segment) {
+        const glm::vec2 below = normalAt(outline, segment, segment == 0 ? 0 : segment - 1);
+        const glm::vec2 above = normalAt(outline, segment, segment + 1);
         for (int side = 0; side < sides; ++side) {
             addQuad(model,
-                    {vertexAt(outline[stretch], below, side), vertexAt(outline[stretch], below, side + 1),
-                     vertexAt(outline[stretch + 1], above, side + 1),
-                     vertexAt(outline[stretch + 1], above, side)});
+                    {vertexAt(outline[segment], below, side), vertexAt(outline[segment], below, side + 1),
+                     vertexAt(outline[segment + 1], above, side + 1),
+                     vertexAt(outline[segment + 1], above, side)});
         }
     }
 }
 
-/// Two squares by two, with a grain.
+/// A texture of 2x2 squares of the board, with wood grain.
 Picture paintSquares() {
     constexpr int square = 64;
     Picture picture{.width = 2 * square, .height = 2 * square};
@@ -130,7 +132,8 @@ void addBoard(Model& model) {
         return ModelVertex{.position = {x, 0, z}, .normal = {0, 1, 0}, .uv = {x / 2, z / 2}};
     };
     addQuad(model, {corner(-4, -4), corner(-4, 4), corner(4, 4), corner(4, -4)});
-    addTurned(model, {{0, -0.4f}, {6.5f, -0.4f}, {6.5f, -0.1f}, {6.3f, 0}, {4 * std::sqrt(2.0f), 0}}, 4, rim);
+    addRevolved(model, {{0, -0.4f}, {6.5f, -0.4f}, {6.5f, -0.1f}, {6.3f, 0}, {4 * std::sqrt(2.0f), 0}}, 4,
+                rim);
     model.parts = {{.primitive = 0}, {.primitive = 1}};
 }
 
@@ -164,14 +167,20 @@ Model makeChessScene() {
         }
         if (primitives.try_emplace(piece, model.primitives.size()).second) {
             const auto kind = static_cast<char>(std::tolower(piece));
-            addTurned(model, withPoints({{0, 0}}, outlines.at(kind)), 24,
-                      kind == piece ? blackPieces : whitePieces);
+            addRevolved(model, withPoints({{0, 0}}, outlines.at(kind)), 24,
+                        kind == piece ? blackPieces : whitePieces);
         }
         const int rank = square / 8;
         const glm::dvec3 place{square % 8 - 3.5, 0, rank - 3.5};
         model.parts.push_back(
             {.primitive = primitives[piece], .toScene = glm::translate(glm::dmat4{1}, place)});
     }
+    return model;
+}
+
+Model makeChessPiece(char kind, glm::vec3 color) {
+    Model model{.parts = {{.primitive = 0}}, .materials = {{.color = {color, 1}, .roughness = 0.35f}}};
+    addRevolved(model, withPoints({{0, 0}}, pieceOutlines().at(kind)), 24, /*material=*/0);
     return model;
 }
 

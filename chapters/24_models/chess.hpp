@@ -4,7 +4,10 @@
 
 namespace steps {
 
-/// The scene that is shown where no file is given: a game of chess, whose pieces are turned as on a lathe.
+/// A game of chess, which the program shows if no file is given.
 Model makeChessScene();
+
+/// One piece, which stands on the origin. `kind` is the first letter of pawn, rook, bishop, queen or king.
+Model makeChessPiece(char kind, glm::vec3 color);
 
 } // namespace steps

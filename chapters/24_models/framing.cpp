@@ -27,7 +27,7 @@ bool mirrors(const glm::dmat4& matrix) {
 }
 
 glm::mat3 normalMatrix(const glm::dmat4& matrix) {
-    // The transpose of the inverse, but for a factor. Unlike that, it exists where a scale is 0.
+    // This is the inverse transpose times the determinant. Unlike the inverse, it exists if a scale is 0.
     const glm::dmat3 axes{matrix};
     const glm::dmat3 normals{glm::cross(axes[1], axes[2]), glm::cross(axes[2], axes[0]),
                              glm::cross(axes[0], axes[1])};

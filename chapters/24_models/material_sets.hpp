@@ -6,29 +6,35 @@
 #include "24_models/model.hpp"
 
 #include <map>
-#include <optional>
 #include <vector>
 
 namespace steps {
 
 vk::SamplerCreateInfo describeSampler(const Sampling& sampling);
 
-/// A model's pictures and materials on the GPU, with one set for each material. No frame changes them.
+/// The textures and materials of any number of models on the GPU, with one descriptor set for each material.
 class MaterialSets {
 public:
-    /// The model has to have a material. It waits for the GPU.
-    MaterialSets(const Gpu& gpu, const Model& model);
+    explicit MaterialSets(const Gpu& gpu);
+
+    /// Uploads a model's materials, and waits for the GPU. They get consecutive indices, and it returns the
+    /// first. Frames in flight are not affected, since no set that exists is changed.
+    std::size_t add(const Model& model);
 
     [[nodiscard]] vk::DescriptorSetLayout layout() const { return allocator_.layout(); }
     [[nodiscard]] vk::DescriptorSet operator[](std::size_t material) const { return sets_[material]; }
 
 private:
-    /// One for each picture, and then a white one.
+    vk::Sampler samplerFor(const Sampling& sampling);
+
+    const Gpu& gpu_;
+    /// One white texel, which takes the place of each texture that a material lacks.
+    Texture white_;
     std::vector<Texture> textures_;
-    /// A GPU may allow no more than 4,000, so materials share them.
+    /// A GPU may allow no more than 4,000 samplers, so materials share them.
     std::map<Sampling, vk::raii::Sampler> samplers_;
-    vk::DeviceSize stride_;
-    Buffer blocks_;
+    /// One for each model.
+    std::vector<Buffer> uniformBuffers_;
     SetAllocator allocator_;
     std::vector<vk::DescriptorSet> sets_;
 };

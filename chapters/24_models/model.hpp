@@ -12,7 +12,7 @@
 
 namespace steps {
 
-/// The least box around some points, with its sides along the axes.
+/// An axis-aligned bounding box (AABB). It starts out empty, and grows to contain each point that is added.
 struct Bounds {
     glm::dvec3 low{std::numeric_limits<double>::infinity()};
     glm::dvec3 high{-std::numeric_limits<double>::infinity()};
@@ -31,7 +31,7 @@ enum class Filtering { nearest, linear };
 struct Sampling {
     Filtering magnify = Filtering::linear;
     Filtering minify = Filtering::linear;
-    /// Between mip levels. Without it, only the first level is used.
+    /// The filter between mip levels. Without one, only the first level is used.
     std::optional<Filtering> levels = Filtering::linear;
     Wrap wrapU = Wrap::repeat;
     Wrap wrapV = Wrap::repeat;
@@ -40,64 +40,65 @@ struct Sampling {
 };
 
 // [begin material]
-/// What a surface's alpha means: nothing, a hole where it is low, or how much it hides.
-enum class Coverage { opaque, cutOut, blended };
+/// What alpha means. `opaque` ignores it, `mask` discards the fragments whose alpha is below a cutoff, and
+/// `blend` lets what is behind show through.
+enum class AlphaMode { opaque, mask, blend };
 
-/// One of a model's pictures, and how to read it.
-struct SurfaceMap {
+/// An index into the model's pictures, and the settings of the sampler that reads it.
+struct MaterialTexture {
     std::optional<std::size_t> picture;
     Sampling sampling;
 };
 
-/// The rest of glTF's material, which chapter 37 draws.
-struct Finish {
-    /// 1 for bare metal, and 0 for all else.
+/// The part of glTF's material that only physically based rendering (PBR) uses. Chapter 37 draws it.
+struct PbrMaterial {
+    /// 1 for bare metal, and 0 for every other material.
     float metallic = 1;
-    /// Its green multiplies the roughness, and its blue `metallic`.
-    SurfaceMap metallicRoughness;
-    SurfaceMap normals;
+    /// Its green channel multiplies the roughness, and its blue channel multiplies `metallic`.
+    MaterialTexture metallicRoughness;
+    MaterialTexture normals;
     float normalScale = 1;
-    /// The light that it gives off, which is multiplied by `emission`.
+    /// The light that the surface emits. It is multiplied by the texture `emission`.
     glm::vec3 emissive{0};
-    SurfaceMap emission;
+    MaterialTexture emission;
 };
 
 struct Material {
-    /// Linear. It is multiplied by the picture and by the vertices' colors.
+    /// The base color, in linear light. It is multiplied by the picture and by the vertices' colors.
     glm::vec4 color{1};
     std::optional<std::size_t> picture;
     Sampling sampling;
     /// From 0 for polished to 1 for matte.
     float roughness = 1;
-    Coverage coverage = Coverage::opaque;
-    float cutoff = 0.5f;
+    AlphaMode alphaMode = AlphaMode::opaque;
+    float alphaCutoff = 0.5f;
     bool twoSided = false;
     bool unlit = false;
-    Finish finish;
+    PbrMaterial pbr;
 };
 // [end material]
 
 // [begin model]
 struct ModelVertex {
     glm::vec3 position{0};
-    /// Zero where there is none. The surface is then lit as flat triangles.
+    /// Zero if the model has no normals. It then gets flat shading, with one normal for each triangle.
     glm::vec3 normal{0};
     glm::vec2 uv{0};
     glm::vec4 color{1};
 };
 
-/// What one draw takes: a run of the model's indices, with one material.
+/// A range of the model's indices that has one material, so that one draw call can draw it.
 struct Primitive {
     Topology topology = Topology::triangles;
     std::uint32_t firstIndex = 0;
     std::uint32_t indexCount = 0;
-    /// Its indices count from this vertex.
+    /// This is added to each of its indices.
     std::uint32_t firstVertex = 0;
     std::size_t material = 0;
     Bounds bounds;
 };
 
-/// A primitive, somewhere in the scene. Many parts may show the same one.
+/// A primitive, with the matrix that places it in the model's scene. Many parts may show the same primitive.
 struct Part {
     std::size_t primitive = 0;
     glm::dmat4 toScene{1};
@@ -110,16 +111,16 @@ struct Model {
     std::vector<Part> parts;
     std::vector<Material> materials;
     std::vector<Picture> pictures;
-    /// What the file has that we do not show.
+    /// A message for the user about each feature of the file that we do not draw.
     std::vector<std::string> notices;
 };
 // [end model]
 
-/// Whether to read the materials' Finish, and the pictures that only it uses.
-enum class Finishes { skip, read };
+/// Whether to read each material's `pbr` member. Skipping it saves decoding the pictures that it uses.
+enum class PbrMaterials { skip, read };
 
 /// Reads a .gltf or .glb file. In the result there is at least one part, every index is in range, and every
 /// number is finite. Otherwise it throws an Error that names the file and the cause.
-Model loadGltf(const std::filesystem::path& file, Finishes finishes = Finishes::skip);
+Model loadGltf(const std::filesystem::path& file, PbrMaterials pbrMaterials = PbrMaterials::skip);
 
 } // namespace steps

@@ -1,4 +1,6 @@
 #include "22_blending/blending.hpp"
+#include "24_models/chess.hpp"
+#include "24_models/framing.hpp"
 #include "35_profiling/graphs.hpp"
 #include "35_profiling/imgui_backend.hpp"
 #include "37_renderer/renderer.hpp"
@@ -11,27 +13,28 @@ using namespace steps;
 namespace {
 
 struct Choices {
-    /// A distance of 0 leaves it to the scene.
+    /// run() replaces a distance of 0 with one that suits the model.
     OrbitCamera camera{.yaw = 12, .pitch = 9, .distance = 0, .nearPlane = 0.01f, .farPlane = 100};
-    Look look;
+    RenderSettings settings;
     std::string file;
     std::uint32_t samples = 4;
     bool showInterface = true;
+    bool moving = false;
     bool time = false;
 };
 
-void showControls(Look& look, const Graphs* graphs) {
+void showControls(RenderSettings& settings, const Graphs* graphs) {
     ImGui::SetNextWindowPos({8, 8}, ImGuiCond_Once);
     if (ImGui::Begin("Light", nullptr, ImGuiWindowFlags_AlwaysAutoResize)) {
         ImGui::PushItemWidth(110);
-        ImGui::SliderFloat("bearing", &look.bearing, -180, 180, "%.0f");
-        ImGui::SliderFloat("sun", &look.sunStrength, 0, 10, "%.1f");
-        ImGui::SliderFloat("sky", &look.skyStrength, 0, 3, "%.1f");
-        ImGui::SliderFloat("exposure", &look.stops, -3, 3, "%+.1f");
+        ImGui::SliderFloat("bearing", &settings.bearing, -180, 180, "%.0f");
+        ImGui::SliderFloat("sun", &settings.sunStrength, 0, 10, "%.1f");
+        ImGui::SliderFloat("sky", &settings.skyStrength, 0, 3, "%.1f");
+        ImGui::SliderFloat("exposure", &settings.stops, -3, 3, "%+.1f");
         ImGui::PopItemWidth();
-        ImGui::Checkbox("shadows", &look.shadows);
-        ImGui::Checkbox("normal maps", &look.normalMaps);
-        ImGui::Checkbox("tone mapping", &look.toneMapping);
+        ImGui::Checkbox("shadows", &settings.shadows);
+        ImGui::Checkbox("normal maps", &settings.normalMaps);
+        ImGui::Checkbox("tone mapping", &settings.toneMapping);
         if (graphs != nullptr) {
             graphs->show();
         }
@@ -39,9 +42,16 @@ void showControls(Look& look, const Graphs* graphs) {
     ImGui::End();
 }
 
-// [begin run]
+// [begin transform]
+/// Places a chess piece on a circle around the y axis.
+glm::dmat4 onCircle(double radians) {
+    const glm::dmat4 rotated = glm::rotate(glm::dmat4{1}, radians, {0, 1, 0});
+    return glm::scale(glm::translate(rotated, {0.29, -0.08, 0}), glm::dvec3{0.09});
+}
+// [end transform]
+
 void run(const Options& options, Findings& findings, Choices& choices) {
-    Model model = choices.file.empty() ? makeTerrace() : loadGltf(choices.file, Finishes::read);
+    Model model = choices.file.empty() ? makeTerrace() : loadGltf(choices.file, PbrMaterials::read);
     for (const std::string& notice : model.notices) {
         logNotice(choices.file + ": " + notice + '.');
     }
@@ -57,48 +67,67 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     for (const Picture& picture : model.pictures) {
         requireTextureFits(gpu, picture, "a picture of " + choices.file);
     }
-    Renderer renderer{gpu, loop.format(), loop.framesInFlight(), choices.samples, std::exchange(model, {})};
+    // [begin run]
+    Renderer renderer{gpu, loop.format(), loop.framesInFlight(), choices.samples};
+    const ModelId scene = renderer.add(model);
+    const glm::dmat4 sceneFit = fitIntoUnitBall(model);
+    model = Model{}; // The GPU has its own copy.
+    const ModelId king = renderer.add(makeChessPiece('k', {0.95f, 0.93f, 0.88f}));
+    const ModelId rook = renderer.add(makeChessPiece('r', {0.95f, 0.64f, 0.54f}));
+
     ImGuiBackend ui{gpu, window, loop.format(), loop.framesInFlight()};
     Profiler profiler{gpu, loop.framesInFlight()};
     Graphs graphs;
+    const RenderHooks hooks{.overlay = [&](const Frame& frame) { ui.recordDraws(frame); },
+                            .profiler = choices.time ? &profiler : nullptr};
 
+    std::vector<ModelInstance> instances;
     const auto draw = [&](const Frame& frame) {
-        profiler.beginFrame(frame);
-        graphs.add(profiler.reports());
+        if (choices.time) {
+            profiler.beginFrame(frame);
+            graphs.add(profiler.reports());
+        }
         choices.camera.follow(ui.beginFrame(frame, input.takeMotion()));
         if (choices.showInterface) {
-            showControls(choices.look, choices.time ? &graphs : nullptr);
+            showControls(choices.settings, choices.time ? &graphs : nullptr);
         }
-        renderer.record(frame, choices.camera, choices.look, profiler);
-        ui.record(frame);
+        instances.clear();
+        instances.push_back({.model = scene, .transform = sceneFit});
+        if (choices.moving) {
+            instances.push_back({.model = king, .transform = onCircle(frame.seconds)});
+            instances.push_back({.model = rook, .transform = onCircle(frame.seconds + glm::pi<double>())});
+        }
+        renderer.record(frame, describeView(choices.camera, frame.extent), instances, choices.settings,
+                        hooks);
     };
     loop.run({.resize = [&](vk::Extent2D extent) { renderer.resize(extent); }, .draw = draw});
+    // [end run]
     if (choices.time) {
         graphs.print();
     }
 }
-// [end run]
 
 } // namespace
 
 int main(int argc, char** argv) {
     Choices choices;
-    Look& look = choices.look;
+    RenderSettings& settings = choices.settings;
     const std::vector<Flag> flags{
         {"--model", &choices.file, "A glTF 2.0 file to show: .gltf or .glb"},
         {"--samples", &choices.samples, "The most samples to use (default 4)"},
-        {"--bearing", &look.bearing, "Degrees to turn the sky and its sun by (default 110)"},
-        {"--exposure", &look.stops, "How often to double the light (default 0)"},
+        {"--bearing", &settings.bearing, "Degrees to rotate the sky and its sun by (default 110)"},
+        {"--exposure", &settings.stops, "In stops, each of which doubles the light (default 0)"},
         {"--time", &choices.time, "Turn vsync off, and show and print the time of each pass"},
     };
     const Program program{
         .summary = "Draws a terrace on a lake at sunset, or a model of yours.",
         .flags = withCameraFlags(choices.camera, flags),
         .switches = {{'I', "interface", &choices.showInterface, "Show the controls"},
-                     {'S', "shadows", &look.shadows, "Cast shadows"},
-                     {'N', "normal-maps", &look.normalMaps, "Bend normals by the materials' maps"},
-                     {'T', "tone-mapping", &look.toneMapping,
-                      "Ease bright light into range, and do not cut it off"}},
+                     {'M', "moving", &choices.moving, "Fly two more models around the scene"},
+                     {'S', "shadows", &settings.shadows, "Cast shadows"},
+                     {'N', "normal-maps", &settings.normalMaps, "Bend normals by the materials' maps"},
+                     {'T', "tone-mapping", &settings.toneMapping,
+                      "Compress bright light into the display's range, and do not clip it"}},
     };
     return program.run(argc, argv,
                        [&](const Options& options, Findings& findings) { run(options, findings, choices); });

@@ -7,7 +7,7 @@ namespace {
 
 constexpr float wholeCircle = glm::two_pi<float>();
 
-/// `valueAt` gives what is stored, from 0 to 1.
+/// `valueAt` takes a uv, and returns the channels to store there, each from 0 to 1.
 Picture paintSquare(std::uint32_t side, const std::function<glm::vec3(glm::vec2)>& valueAt) {
     Picture picture{.width = side, .height = side};
     picture.bytes.reserve(std::size_t{4} * side * side);
@@ -39,16 +39,16 @@ float veins(glm::vec2 at) {
 
 } // namespace
 
-Picture paintNormals(std::uint32_t side, const Relief& relief) {
+Picture paintNormals(std::uint32_t side, const HeightMap& height) {
     const float step = 0.5f / static_cast<float>(side);
     return paintSquare(side, [&](glm::vec2 at) {
-        const float left = relief({at.x - step, at.y}) - relief({at.x + step, at.y});
-        const float below = relief({at.x, at.y + step}) - relief({at.x, at.y - step});
+        const float left = height({at.x - step, at.y}) - height({at.x + step, at.y});
+        const float below = height({at.x, at.y + step}) - height({at.x, at.y - step});
         return 0.5f + 0.5f * glm::normalize(glm::vec3{left, below, 2 * step});
     });
 }
 
-float pavingRelief(glm::vec2 at) {
+float pavingHeight(glm::vec2 at) {
     return 0.005f * onStone(at) + 0.0004f * veins(at);
 }
 
@@ -65,11 +65,11 @@ Picture paintPavingRoughness() {
     });
 }
 
-float flutedRelief(glm::vec2 at) {
+float flutedHeight(glm::vec2 at) {
     return -0.018f * std::abs(std::sin(7 * wholeCircle * at.x));
 }
 
-float hammeredRelief(glm::vec2 at) {
+float hammeredHeight(glm::vec2 at) {
     return 0.004f * std::sin(10 * wholeCircle * at.x) * std::sin(5 * wholeCircle * at.y);
 }
 

@@ -1,4 +1,4 @@
-// Pictures for the terrace, painted by code. There is no Vulkan here.
+// Procedural textures for the terrace. There is no Vulkan here.
 #pragma once
 
 #include "common/glm.hpp"
@@ -8,20 +8,20 @@
 
 namespace steps {
 
-/// Gives a height for each point of a unit square that repeats, in the same unit.
-using Relief = std::function<float(glm::vec2)>;
+/// Gives the height at each uv of a repeating texture. A height of 1 equals the texture's width.
+using HeightMap = std::function<float(glm::vec2)>;
 
-/// Its slopes as glTF's normal map: red to the right, green upward, and blue out of the picture.
-Picture paintNormals(std::uint32_t side, const Relief& relief);
+/// Turns a height map into a normal map. As in glTF, red points right, green up, and blue out of it.
+Picture paintNormals(std::uint32_t side, const HeightMap& height);
 
 // Four by four paving stones, light and dark, of which the dark ones are polished.
-float pavingRelief(glm::vec2 at);
+float pavingHeight(glm::vec2 at);
 Picture paintPavingColors();
 Picture paintPavingRoughness();
 
 /// The grooves of a column.
-float flutedRelief(glm::vec2 at);
+float flutedHeight(glm::vec2 at);
 /// The dents of a hammer.
-float hammeredRelief(glm::vec2 at);
+float hammeredHeight(glm::vec2 at);
 
 } // namespace steps

@@ -7,8 +7,8 @@
 namespace steps {
 namespace {
 
-/// Half of a cut through a round thing, from the bottom up: the radius, and the height. A point that is given
-/// twice makes a sharp edge.
+/// The profile of a surface of revolution, from the bottom up. Each point is a radius and a height. A point
+/// that is given twice makes a sharp edge.
 using Profile = std::vector<glm::vec2>;
 
 Profile arc(glm::vec2 center, float radius, float degrees) {
@@ -28,9 +28,10 @@ Profile withSharpEdges(const Profile& corners) {
     return profile;
 }
 
-/// Its pictures are wrapped around it, or else laid on it from above. It returns the primitive.
-std::size_t addRound(Model& model, const Profile& profile, std::uint32_t sides, const Material& material,
-                     bool wrapped = true) {
+/// Adds the surface that a profile makes when it is rotated around the y axis, and returns its primitive.
+/// Its textures are wrapped around it, or else projected on it from above.
+std::size_t addRevolved(Model& model, const Profile& profile, std::uint32_t sides, const Material& material,
+                        bool wrapped = true) {
     Primitive primitive{.firstIndex = static_cast<std::uint32_t>(model.indices.size()),
                         .firstVertex = static_cast<std::uint32_t>(model.vertices.size()),
                         .material = model.materials.size()};
@@ -72,17 +73,17 @@ glm::dvec3 around(double degrees, double radius, double height) {
     return {radius * std::sin(glm::radians(degrees)), height, radius * std::cos(glm::radians(degrees))};
 }
 
-SurfaceMap addMap(Model& model, Picture picture) {
+MaterialTexture addMap(Model& model, Picture picture) {
     model.pictures.push_back(std::move(picture));
     return {.picture = model.pictures.size() - 1};
 }
 
-Material metal(glm::vec3 color, float roughness, const SurfaceMap& normals = {}) {
-    return {.color = {color, 1}, .roughness = roughness, .finish = {.metallic = 1, .normals = normals}};
+Material metal(glm::vec3 color, float roughness, const MaterialTexture& normals = {}) {
+    return {.color = {color, 1}, .roughness = roughness, .pbr = {.metallic = 1, .normals = normals}};
 }
 
-Material nonmetal(glm::vec3 color, float roughness, const SurfaceMap& normals = {}) {
-    return {.color = {color, 1}, .roughness = roughness, .finish = {.metallic = 0, .normals = normals}};
+Material nonmetal(glm::vec3 color, float roughness, const MaterialTexture& normals = {}) {
+    return {.color = {color, 1}, .roughness = roughness, .pbr = {.metallic = 0, .normals = normals}};
 }
 
 constexpr glm::vec3 marble{0.72f, 0.68f, 0.62f};
@@ -90,22 +91,22 @@ constexpr glm::vec3 gold{1, 0.77f, 0.34f};
 constexpr glm::vec3 copper{0.95f, 0.64f, 0.54f};
 
 void addStonework(Model& model) {
-    Material paving = nonmetal(glm::vec3{1}, 1, addMap(model, paintNormals(128, pavingRelief)));
+    Material paving = nonmetal(glm::vec3{1}, 1, addMap(model, paintNormals(128, pavingHeight)));
     paving.picture = addMap(model, paintPavingColors()).picture;
-    paving.finish.metallicRoughness = addMap(model, paintPavingRoughness());
-    place(model, addRound(model, {{4.7f, 0}, {0, 0}}, 64, paving, /*wrapped=*/false), {0, 0, 0});
+    paving.pbr.metallicRoughness = addMap(model, paintPavingRoughness());
+    place(model, addRevolved(model, {{4.7f, 0}, {0, 0}}, 64, paving, /*wrapped=*/false), {0, 0, 0});
 
     const Material stone = nonmetal(marble, 0.6f);
     const Profile rim{{0, -0.6f}, {5.4f, -0.6f}, {5.4f, -0.25f}, {5, -0.25f},
                       {5, 0.06f}, {4.7f, 0.06f}, {4.7f, 0}};
-    place(model, addRound(model, withSharpEdges(rim), 64, stone), {0, 0, 0});
+    place(model, addRevolved(model, withSharpEdges(rim), 64, stone), {0, 0, 0});
     const Profile block{{0, 0}, {1, 0}, {1, 0.2f}, {0.75f, 0.32f}, {0.75f, 0.5f}, {0, 0.5f}};
-    const std::size_t base = addRound(model, withSharpEdges(block), 24, stone);
+    const std::size_t base = addRevolved(model, withSharpEdges(block), 24, stone);
     place(model, base, {0, 0, 0}, 1.15);
 
-    const Material fluted = nonmetal(marble, 0.6f, addMap(model, paintNormals(128, flutedRelief)));
-    const std::size_t shaft = addRound(model, {{0.29f, 0}, {0.24f, 3}}, 20, fluted);
-    const std::size_t knob = addRound(model, arc({0, 0}, 1, 180), 20, metal(gold, 0.3f));
+    const Material fluted = nonmetal(marble, 0.6f, addMap(model, paintNormals(128, flutedHeight)));
+    const std::size_t shaft = addRevolved(model, {{0.29f, 0}, {0.24f, 3}}, 20, fluted);
+    const std::size_t knob = addRevolved(model, arc({0, 0}, 1, 180), 20, metal(gold, 0.3f));
     for (const double degrees : {125, 157, 189, 221, 253, 285}) {
         place(model, base, around(degrees, 4.1, 0), 0.45);
         place(model, shaft, around(degrees, 4.1, 0.2));
@@ -118,30 +119,30 @@ void addRings(Model& model) {
     const glm::dvec3 center{0, 2.35, 0};
     const Material polished = metal(gold, 0.22f);
     const Profile stem = withSharpEdges({{0.45f, 0.57f}, {0.12f, 0.68f}, {0.07f, 0.85f}});
-    place(model, addRound(model, stem, 20, polished), {0, 0, 0});
+    place(model, addRevolved(model, stem, 20, polished), {0, 0, 0});
     const Profile band =
         withSharpEdges({{0.95f, -0.05f}, {1, -0.05f}, {1, 0.05f}, {0.95f, 0.05f}, {0.95f, -0.05f}});
-    const std::size_t ofGold = addRound(model, band, 56, polished);
-    const std::size_t ofCopper = addRound(model, band, 56, metal(copper, 0.3f));
+    const std::size_t ofGold = addRevolved(model, band, 56, polished);
+    const std::size_t ofCopper = addRevolved(model, band, 56, metal(copper, 0.3f));
     place(model, ofGold, center, 1.55, {90, 0, 0});
     place(model, ofCopper, center, 1.45, {12, 0, 24});
     place(model, ofGold, center, 1.25, {20, 0, -60});
     place(model, ofCopper, center, 1.05, {-50, 0, 20});
-    place(model, addRound(model, arc({0, 0}, 1, 180), 32, metal(glm::vec3{0.95f}, 0.05f)), center, 0.62);
+    place(model, addRevolved(model, arc({0, 0}, 1, 180), 32, metal(glm::vec3{0.95f}, 0.05f)), center, 0.62);
 }
 
 void addBalls(Model& model) {
     Material lamp = nonmetal({0.5f, 0.3f, 0.1f}, 0.3f);
-    lamp.finish.emissive = {1, 0.25f, 0.03f};
+    lamp.pbr.emissive = {1, 0.25f, 0.03f};
     const std::array materials{nonmetal({0.5f, 0.02f, 0.02f}, 0.15f),
-                               metal(copper, 0.25f, addMap(model, paintNormals(128, hammeredRelief))),
+                               metal(copper, 0.25f, addMap(model, paintNormals(128, hammeredHeight))),
                                nonmetal({0.02f, 0.25f, 0.2f}, 0.8f),
                                metal(gold, 0.45f),
                                lamp,
                                nonmetal({0.02f, 0.08f, 0.5f}, 0.25f)};
     double degrees = -62;
     for (const Material& material : materials) {
-        place(model, addRound(model, arc({0, 0}, 1, 180), 28, material), around(degrees, 3, 0.48), 0.48);
+        place(model, addRevolved(model, arc({0, 0}, 1, 180), 28, material), around(degrees, 3, 0.48), 0.48);
         degrees += 35;
     }
 }

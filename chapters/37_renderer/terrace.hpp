@@ -4,7 +4,7 @@
 
 namespace steps {
 
-/// The scene that is shown where no file is given: rings of gold on a round terrace, among columns and balls.
+/// Rings of gold on a round terrace, among columns and balls. The program shows it if no file is given.
 Model makeTerrace();
 
 } // namespace steps

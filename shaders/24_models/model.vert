@@ -21,7 +21,7 @@ layout(location = 3) out vec4 tint;
 void main() {
     worldPosition = (objectToWorld * vec4(position, 1.0)).xyz;
     gl_Position = view.worldToClip * vec4(worldPosition, 1.0);
-    gl_PointSize = 1.0; // For a model of points. There is no default.
+    gl_PointSize = 1.0; // A model may be made of points, and their size has no default.
     worldNormal = normalToWorld * normal;
     uv = cornerUv;
     tint = cornerColor;

@@ -1,7 +1,7 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
 #include "21_image_views/evening.glsl"
-#include "37_renderer/outdoors.glsl"
+#include "37_renderer/scene_constants.glsl"
 
 layout(location = 0) in vec3 direction;
 

@@ -12,7 +12,7 @@ layout(location = 0) out vec4 pixel;
 
 void main() {
     vec3 light = exposure * texelFetch(scene, ivec2(gl_FragCoord.xy), 0).rgb;
-    // Almost no change to what is dark. The brighter the light, the closer it comes to 1.
+    // This curve hardly changes dark values, and brings bright ones close to 1.
     pixel = vec4(toneMapping ? light * inversesqrt(1.0 + light * light) : light, 1.0);
 }
 // [end shader]

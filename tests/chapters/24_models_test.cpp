@@ -1,12 +1,17 @@
+#include "12_descriptors/descriptors.hpp"
 #include "22_blending/blending.hpp"
+#include "24_models/basic_renderer.hpp"
+#include "24_models/first_person_camera.hpp"
 #include "24_models/framing.hpp"
-#include "24_models/model_renderer.hpp"
+#include "24_models/time_step.hpp"
 #include "common/error.hpp"
 #include "drawing.hpp"
 #include "models/writer.hpp"
 #include "offscreen.hpp"
 #include "oracles/rays.hpp"
 #include "oracles/sampling.hpp"
+#include "shaders/fullscreen.vert.h"
+#include "shaders/model_cel.frag.h"
 #include "with_gpu.hpp"
 
 #include <random>
@@ -183,8 +188,8 @@ const std::array<Material, 5> tileMaterials{{
     {.color = {0.9f, 0.1f, 0.1f, 1}},
     {.color = {0.1f, 0.9f, 0.1f, 1}, .twoSided = true},
     {.color = {0.1f, 0.2f, 0.9f, 1}},
-    {.color = {0.9f, 0.8f, 0.1f, 0.5f}, .coverage = Coverage::blended},
-    {.color = {0.1f, 0.8f, 0.9f, 0.5f}, .coverage = Coverage::blended, .twoSided = true},
+    {.color = {0.9f, 0.8f, 0.1f, 0.5f}, .alphaMode = AlphaMode::blend},
+    {.color = {0.1f, 0.8f, 0.9f, 0.5f}, .alphaMode = AlphaMode::blend, .twoSided = true},
 }};
 
 /// In the order that the renderer sorts them into: the solid ones, and then the blended ones from the back.
@@ -284,10 +289,11 @@ const Picture& tilesPicture() {
         withGpuAlone([&](const Gpu& gpu) {
             constexpr vk::Extent2D extent{.width = 72, .height = 64};
             const Model model = tiledModel();
-            ModelRenderer renderer{gpu, offscreenFormat, 1, /*samples=*/1, model};
+            BasicRenderer renderer{gpu, offscreenFormat, 1, /*samples=*/1};
+            const std::array instances{ModelInstance{renderer.add(model), fitIntoUnitBall(model)}};
             renderer.resize(extent);
             drawn = drawOffscreen(gpu, extent, blendTarget, [&](const Frame& frame) {
-                renderer.record(frame, {.distance = 2.62f}, {});
+                renderer.record(frame, describeView(OrbitCamera{.distance = 2.62f}, extent), instances);
                 expectTilesAreDrawn(traceSoFar(), model);
             });
         });
@@ -312,6 +318,88 @@ Vec tilesAt(const Picture& picture, double x, double y) {
         }
     }
     return light;
+}
+
+/// The materials of the models that move. Model 2 has a fragment shader of its own.
+const std::array<Material, 4> cardMaterials{tileMaterials[0], tileMaterials[3], tileMaterials[2],
+                                            tileMaterials[4]};
+
+/// A unit square. Each model has its vertices in another place, so it is drawn wrongly from another's mesh.
+Model cardModel(std::size_t index) {
+    Model model{.materials = {cardMaterials.at(index)}};
+    const auto x = static_cast<double>(index);
+    addPrimitive(model, {}, {{x, 1, 0}, {x, 0, 0}, {x + 1, 0, 0}, {x + 1, 1, 0}}, {0, 1, 2, 0, 2, 3});
+    model.parts.push_back({.toScene = glm::translate(glm::dmat4{1}, {-x - 0.5, -0.5, 0})});
+    return model;
+}
+
+struct Card {
+    ModelId model = 0;
+    Placement placement;
+};
+
+struct CardFrame {
+    double yaw = 0;
+    std::vector<Card> cards;
+};
+
+void recordCards(BasicRenderer& renderer, const Frame& frame, const CardFrame& shown,
+                 const DrawCallback& extraDraws = {}) {
+    std::vector<ModelInstance> instances;
+    instances.reserve(shown.cards.size());
+    for (const Card& card : shown.cards) {
+        instances.push_back({.model = card.model, .transform = card.placement.matrix()});
+    }
+    const OrbitCamera camera{.yaw = static_cast<float>(shown.yaw)};
+    renderer.record(frame, describeView(camera, frame.extent), instances, {}, extraDraws);
+}
+
+/// Sorts what each ray hits by its depth, and so knows nothing of draws.
+Verdict showsCards(const Picture& picture, const CardFrame& shown, const std::string& name) {
+    const Scene scene = [&](double x, double y) {
+        const Ray ray = Viewer{.yaw = shown.yaw}.rayThrough(picture, x, y);
+        std::map<double, std::pair<Vec, double>, std::greater<>> layers;
+        for (const auto& [model, at] : shown.cards) {
+            const double angle = glm::radians(at.degrees);
+            const std::optional<Hit> hit =
+                hitBox(ray, {.center = {at.move.x, at.move.y, at.move.z},
+                             .size = {std::abs(at.scale.x), std::abs(at.scale.y), 0},
+                             .angle = angle,
+                             .axis = {0, 1, 0}});
+            const bool showsFront = dot(ray.along, {std::sin(angle), 0, std::cos(angle)}) < 0;
+            const Material& material = cardMaterials.at(model);
+            if (hit && (showsFront || material.twoSided)) {
+                const double z = 0.8 / at.scale.z;
+                const Vec normal = (showsFront ? 1 : -1) *
+                                   unit({z * std::sin(angle), 0.6 / at.scale.y, z * std::cos(angle)});
+                const Vec color{material.color.r, material.color.g, material.color.b};
+                const double diffuse = dot(normal, unit({-2, 6, 3}));
+                const Vec cel = (diffuse > 0.5 ? 1 : diffuse > 0 ? 0.55 : 0.2) * color;
+                layers[hit->depth] = {model == 2 ? cel : lit(color, normal, -1 * unit(ray.along)),
+                                      material.color.a};
+            }
+        }
+        Vec light = backdrop;
+        for (const auto& [depth, layer] : layers) {
+            light = mix(light, layer.first, layer.second);
+        }
+        return light;
+    };
+    return matchesScene(picture, scene, name, {.channel = 2});
+}
+
+constexpr vk::Extent2D cardExtent{.width = 64, .height = 48};
+
+void withCards(const std::function<void(const Gpu&, BasicRenderer&)>& body) {
+    withGpuAlone([&](const Gpu& gpu) {
+        BasicRenderer renderer{gpu, offscreenFormat, /*framesInFlight=*/2, /*samples=*/1};
+        for (std::size_t index = 0; index < cardMaterials.size(); ++index) {
+            renderer.add(cardModel(index),
+                         index == 2 ? shaders::modelCelFrag : std::span<const std::uint32_t>{});
+        }
+        renderer.resize(cardExtent);
+        body(gpu, renderer);
+    });
 }
 
 TEST_CASE("the box around all parts is moved and scaled into the unit ball", "[fitIntoUnitBall]") {
@@ -395,6 +483,150 @@ TEST_CASE("a model of mirrored, stretched, two-sided and blended tiles is framed
     INFO("Each tile is placed and lit by the two matrices in its draw's constants.");
     expect(matchesScene(picture, [&](double x, double y) { return tilesAt(picture, x, y); }, "24_tiles",
                         {.channel = 2}));
+}
+
+TEST_CASE("each frame in flight shows its own instances, with blended ones sorted across models") {
+    const auto note = readLesson(chapter, "Moving models");
+    const CardFrame first{.cards = {{1, {.move = {0.2, 0.1, 1}}},
+                                    {3, {.scale = {-2, 1, 1}, .move = {0, 0, 0.5}}},
+                                    {1, {.move = {-0.3, -0.2, 0}}},
+                                    {0, {.scale = {1, 2, 4}, .degrees = 30, .move = {-1, 0, -1}}},
+                                    {2, {.scale = {1.5, -1, 1}, .move = {1.2, -0.5, -1}}}}};
+    // The same models in the same order, with the depths and the mirrors exchanged.
+    const CardFrame second{.yaw = 15,
+                           .cards = {{1, {.scale = {-1, 1, 1}, .move = {0.2, 0.1, -0.5}}},
+                                     {3, {.scale = {2, 1, 3}, .move = {0, 0, 0.2}}},
+                                     {1, {.move = {-0.3, -0.2, 1}}},
+                                     {0, {.scale = {-1, 0.5, 1}, .degrees = -20, .move = {1, 0.6, -1.5}}},
+                                     {2, {.move = {-1.2, -0.5, -1}}}}};
+    withCards([&](const Gpu& gpu, BasicRenderer& renderer) {
+        const auto drawn = [&](const CardFrame& cards) {
+            return drawOffscreen(gpu, cardExtent, blendTarget, [&](Frame frame) {
+                frame.slot = 1;
+                recordCards(renderer, frame, cards);
+            });
+        };
+        // The second frame is recorded before the GPU has begun the first.
+        const Picture picture = drawOffscreen(gpu, cardExtent, blendTarget, [&](const Frame& frame) {
+            recordCards(renderer, frame, first);
+            CHECK(showsCards(drawn(second), second, "24_second_frame"));
+        });
+        CHECK(showsCards(picture, first, "24_first_frame"));
+
+        const CardFrame front{.cards = {{3, {.scale = {1, -1, 1}, .move = {0.3, 0, 0.5}}}, {3, {}}}};
+        const CardFrame back{.yaw = 180, .cards = front.cards};
+        CHECK(showsCards(drawn(front), front, "24_fewer"));
+        CHECK(showsCards(drawn(back), back, "24_only_the_camera_moved"));
+        CHECK(showsCards(drawn({}), {}, "24_empty"));
+    });
+}
+
+TEST_CASE("a program's own draws come between the opaque and the blended ones, with any layout") {
+    const auto note = readLesson(chapter, "Your own shaders and draws");
+    withCards([&](const Gpu& gpu, BasicRenderer& renderer) {
+        const vk::PushConstantRange range = pushRange(vk::ShaderStageFlagBits::eFragment, 0, 128);
+        const vk::raii::PipelineLayout layout = createPipelineLayout(gpu, {}, std::array{range});
+        GraphicsPipelineBuilder builder;
+        builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::fullscreenVert);
+        renderer.fit(builder, leaveAlone);
+        const vk::raii::Pipeline pipeline = builder.build(gpu, *layout);
+        const DrawCallback erase = [&](const Frame& frame) {
+            frame.commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *pipeline);
+            push(frame.commands, *layout, range, std::array<std::byte, 128>{});
+            frame.commands.draw(3, 1, 0, 0);
+            const vk::ClearAttachment clear{
+                .aspectMask = vk::ImageAspectFlagBits::eColor,
+                .clearValue = vk::ClearColorValue{std::array{0.045f, 0.055f, 0.085f, 1.0f}}};
+            frame.commands.clearAttachments(clear,
+                                            vk::ClearRect{.rect = {.extent = cardExtent}, .layerCount = 1});
+        };
+        const Picture picture = drawOffscreen(gpu, cardExtent, blendTarget, [&](const Frame& frame) {
+            recordCards(renderer, frame, {.cards = {{0, {.move = {1, 0, -1}}}, {1, {}}}}, erase);
+        });
+        CHECK(showsCards(picture, {.cards = {{1, {}}}}, "24_extra_draws"));
+    });
+}
+
+TEST_CASE("a model or an instance that cannot be drawn is refused, and the renderer goes on") {
+    withCards([&](const Gpu& gpu, BasicRenderer& renderer) {
+        CHECK_THROWS_WITH(renderer.add({}), containsText("nothing to draw"));
+        Model model = cardModel(0);
+        model.primitives[0].bounds = {};
+        CHECK_THROWS_WITH(renderer.add(model), containsText("empty bounds"));
+        model.materials.clear();
+        CHECK_THROWS_WITH(renderer.add(model), containsText("lacks material 0"));
+        model.parts[0].primitive = 1;
+        CHECK_THROWS_WITH(renderer.add(model), containsText("lacks primitive 1"));
+
+        const CardFrame good{.cards = {{0, {}}}};
+        const Picture picture = drawOffscreen(gpu, cardExtent, blendTarget, [&](const Frame& frame) {
+            CHECK_THROWS_WITH(recordCards(renderer, frame, {.cards = {{4, {}}}}), containsText("no model 4"));
+            CHECK_THROWS_WITH(recordCards(renderer, frame, {.cards = {{1, {.move = {0, std::nan(""), 0}}}}}),
+                              containsText("infinity or NaN"));
+            recordCards(renderer, frame, good);
+        });
+        CHECK(showsCards(picture, good, "24_after_errors"));
+    });
+}
+
+TEST_CASE("the program moves two models on a GPU that lags, and its frames stay steady") {
+    const auto note = readLesson(chapter, "Moving models");
+    const Run run = draw(chapter, {"--moving", "on", "--first-person", "on", "--simulate", "lagging"});
+    CHECK(run.trace.frames().back().count("vkCmdDrawIndexed") == 30 + 1);
+    CHECK(frameIsSteady(run));
+}
+
+TEST_CASE("held keys move the first-person camera at its speed, at any frame rate") {
+    const auto note = readLesson(chapter, "A first-person camera");
+    const double diagonal = std::sqrt(2.0);
+    // At a yaw of 90 it looks along -x, and its right is -z.
+    const auto [held, expected] =
+        GENERATE_COPY(table<std::string, glm::dvec3>({{"", {0, 0, 0}},
+                                                      {"W", {-2, 0, 0}},
+                                                      {"S", {2, 0, 0}},
+                                                      {"A", {0, 0, 2}},
+                                                      {"D", {0, 0, -2}},
+                                                      {"E", {0, 2, 0}},
+                                                      {"Q", {0, -2, 0}},
+                                                      {"WS", {0, 0, 0}},
+                                                      {"WD", {-diagonal, 0, -diagonal}}}));
+    HeldKeys keys;
+    for (const char key : held) {
+        keys.set(key, true);
+    }
+    for (const int rate : {10, 144}) {
+        FirstPersonCamera camera{.yaw = 90, .pitch = 40, .speed = 2};
+        TimeStep timeStep;
+        for (int frame = 0; frame <= rate; ++frame) {
+            camera.update({}, keys, timeStep.advance(static_cast<double>(frame) / rate));
+        }
+        INFO("Holding '" << held << "' at " << rate << " frames a second gave " << shown(camera.position));
+        CHECK(glm::distance(glm::dvec3{camera.position}, expected) < 1e-4);
+    }
+}
+
+TEST_CASE("a long pause is one short time step") {
+    TimeStep timeStep;
+    CHECK(timeStep.advance(60) == 0.25f);
+    CHECK(timeStep.advance(60.125) == 0.125f);
+}
+
+TEST_CASE("a drag turns the first-person camera where it stands, and never past the vertical") {
+    const auto note = readLesson(chapter, "A first-person camera");
+    FirstPersonCamera camera{.position = {1, 2, 3}};
+    camera.update({.dragX = 450, .dragY = -225}, {}, 1);
+    // It now looks along +x, and 45 degrees up.
+    const ViewBlock view = describeView(camera, {100, 100});
+    const auto onScreen = [&](glm::vec3 offset) {
+        const glm::vec4 clip = view.worldToClip * glm::vec4{glm::vec3{1, 2, 3} + offset, 1};
+        return clip.w > 0 ? glm::vec2{clip} / clip.w : glm::vec2{9};
+    };
+    CHECK(glm::distance(view.eye, {1, 2, 3}) < 1e-5f);
+    CHECK(glm::length(onScreen({5, 5, 0})) < 1e-5f);
+    CHECK(onScreen({5, 5, 1}).x > 0.3f);
+    CHECK(onScreen({5, 7, 0}).y < -0.3f);
+    camera.update({.dragY = -1000}, {}, 1);
+    CHECK(camera.pitch == 89);
 }
 
 TEST_CASE("a model is framed, whatever its units and its place") {

@@ -1,12 +1,10 @@
-#include "12_descriptors/descriptors.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
-#include "17_uniform_buffers/blocks.hpp"
 #include "22_blending/blending.hpp"
+#include "24_models/framing.hpp"
 #include "37_renderer/renderer.hpp"
 #include "drawing.hpp"
 #include "offscreen.hpp"
 #include "oracles/rays.hpp"
-#include "stand_in.hpp"
 #include "support/barriers.hpp"
 #include "with_gpu.hpp"
 
@@ -40,31 +38,35 @@ Picture onePixel(std::uint8_t red, std::uint8_t green, std::uint8_t blue, std::u
 
 /// Close enough that a level square fills the picture. The sun is ahead and a little to the left.
 const Viewer fromAbove{.pitch = 55, .distance = 0.5};
-constexpr Look sunAlone{.bearing = 0, .sunStrength = 4, .skyStrength = 0};
+constexpr RenderSettings sunAlone{.bearing = 0, .sunStrength = 4, .skyStrength = 0};
 const Vec toSun = unit({-4, 4, -13});
 
 struct Take {
     Viewer viewer = fromAbove;
-    Look look = sunAlone;
+    RenderSettings settings = sunAlone;
 };
+
+Picture drawTake(const Gpu& gpu, Renderer& renderer, const Take& take,
+                 std::span<const ModelInstance> instances, const RenderHooks& hooks = {}) {
+    const Vec target = take.viewer.target;
+    const OrbitCamera camera{.target = {target.x, target.y, target.z},
+                             .pitch = static_cast<float>(take.viewer.pitch),
+                             .distance = static_cast<float>(take.viewer.distance),
+                             .nearPlane = 0.01f};
+    return drawOffscreen(gpu, {80, 60}, colorTarget, [&](const Frame& frame) {
+        renderer.record(frame, describeView(camera, frame.extent), instances, take.settings, hooks);
+    });
+}
 
 /// One renderer draws them all, in turn.
 std::vector<Picture> render(const Model& model, const std::vector<Take>& takes) {
     std::vector<Picture> pictures;
     withGpu([&](const Gpu& gpu, Window&) {
-        Renderer renderer{gpu, offscreenFormat, 1, 1, model};
-        Profiler profiler{gpu, 1};
+        Renderer renderer{gpu, offscreenFormat, 1, 1};
+        const std::array instances{ModelInstance{renderer.add(model), fitIntoUnitBall(model)}};
         renderer.resize({80, 60});
         for (const Take& take : takes) {
-            const Vec target = take.viewer.target;
-            const OrbitCamera camera{.target = {target.x, target.y, target.z},
-                                     .pitch = static_cast<float>(take.viewer.pitch),
-                                     .distance = static_cast<float>(take.viewer.distance),
-                                     .nearPlane = 0.01f};
-            pictures.push_back(drawOffscreen(gpu, {80, 60}, colorTarget, [&](const Frame& frame) {
-                profiler.beginFrame(frame);
-                renderer.record(frame, camera, take.look, profiler);
-            }));
+            pictures.push_back(drawTake(gpu, renderer, take, instances));
         }
     });
     return pictures;
@@ -103,19 +105,20 @@ Vec sunAt(double bearing) {
 /// Add something at a height of 0.04. The box around it all then has a half diagonal of 1, so fitting changes
 /// nothing.
 Model squareOverFloor() {
-    const Material white{.finish = {.metallic = 0}};
+    const Material white{.pbr = {.metallic = 0}};
     Model model;
     addLevelSquare(model, std::sqrt((1 - 0.04f * 0.04f) / 2), -0.04f, white);
     addLevelSquare(model, 0.05f, 0.01f, white);
     return model;
 }
 
-Verdict showsShadow(const Picture& picture, double bearing) {
+/// `square` is the center of the small square, whose height is always 0.01.
+Verdict showsShadow(const Picture& picture, double bearing, Vec square = {}) {
     const Vec sun = sunAt(bearing);
     const Scene scene = [&](double x, double y) {
         // How far the line through a point passes outside the small square.
-        const auto missesBy = [](Vec from, Vec along) {
-            const Vec at = from + (0.01 - from.y) / along.y * along;
+        const auto missesBy = [&](Vec from, Vec along) {
+            const Vec at = from + (0.01 - from.y) / along.y * along - square;
             return std::max(std::abs(at.x), std::abs(at.z)) - 0.05;
         };
         const Vec v = toEyeAt(picture, x, y);
@@ -190,7 +193,7 @@ const std::vector<Picture>& sharedPictures() {
             addLevelSquare(
                 model, 0.04f, 0,
                 {.color = {0.3f, 0.3f, 0.3f, 1},
-                 .finish = {.metallic = 0, .normals = {.picture = index}, .normalScale = tile.normalScale}});
+                 .pbr = {.metallic = 0, .normals = {.picture = index}, .normalScale = tile.normalScale}});
             const Vec center = centerOfTile(index);
             model.parts.back().toScene = glm::translate(glm::dmat4{1}, {center.x, center.y, center.z});
             for (ModelVertex& vertex : std::span{model.vertices}.last(4)) {
@@ -204,10 +207,10 @@ const std::vector<Picture>& sharedPictures() {
         for (std::size_t index = 0; index < 5; ++index) {
             const bool ofTiles = index >= 2;
             takes.push_back({.viewer = ofTiles ? overTiles : fromAbove,
-                             .look = {.bearing = bearings.at(ofTiles ? index - 2 : index),
-                                      .skyStrength = 0,
-                                      .shadows = !ofTiles,
-                                      .normalMaps = ofTiles}});
+                             .settings = {.bearing = bearings.at(ofTiles ? index - 2 : index),
+                                          .skyStrength = 0,
+                                          .shadows = !ofTiles,
+                                          .normalMaps = ofTiles}});
         }
         return render(model, takes);
     }();
@@ -255,7 +258,7 @@ Verdict isBent(std::size_t index, const Picture& picture, double bearing) {
     return isAtLeast("the pixels that show the tile", judged, 10);
 }
 
-/// Ours names both stages of the depth test and both accesses, but `least` is all that is needed.
+/// Our barriers name both stages of the depth test and both accesses, but `least` is all that is needed.
 void expectDepthBarrier(const Trace& between, const Hazard& least, const Hazard& usual) {
     expect(isPrevented(between, least));
     if (isPrevented(between, usual)) {
@@ -274,6 +277,36 @@ Verdict leavesIn(const std::string& what, const Trace& calls, const Value& image
 }
 
 constexpr Use earlierRead{VK_PIPELINE_STAGE_2_FRAGMENT_SHADER_BIT, VK_ACCESS_2_SHADER_SAMPLED_READ_BIT};
+constexpr Use depthClear{VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT,
+                         VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT};
+constexpr Use depthStore{VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT, depthClear.access};
+constexpr Use depthTests{depthClear.stages | depthStore.stages,
+                         depthClear.access | VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT};
+
+/// The calls of one frame, which is recorded and never submitted.
+Trace recordedFrame(const Gpu& gpu, Renderer& renderer, ModelId model, const RenderSettings& settings) {
+    const Attachment target = createAttachment(
+        gpu,
+        {.format = offscreenFormat, .extent = {8, 6}, .usage = vk::ImageUsageFlagBits::eColorAttachment});
+    const Commands own = createCommands(gpu);
+    const Call start = traceSoFar().last("*");
+    recordOnce(own.buffer, [&](const vk::raii::CommandBuffer& commands) {
+        renderer.record(
+            {.commands = commands, .image = *target.image.handle, .view = *target.view, .extent = {8, 6}},
+            describeView(OrbitCamera{}, {8, 6}), std::array{ModelInstance{model}}, settings);
+    });
+    return traceSoFar().after(start);
+}
+
+/// The calls between the beginning and the end of a pass's label.
+Trace callsOfPass(const Trace& frame, std::size_t pass) {
+    return frame.between(frame.all("vkCmdBeginDebugUtilsLabelEXT")[pass],
+                         frame.all("vkCmdEndDebugUtilsLabelEXT")[pass]);
+}
+
+Value newestImage(const std::function<bool(const Call&)>& isWanted) {
+    return traceSoFar().all("vkCreateImage").where(isWanted).last("*")["image"];
+}
 
 TEST_CASE("the sun sees all of the ball, not mirrored, with depth from 0 on its own side", "[sunMatrix]") {
     const auto note = readLesson(chapter, "Shadows");
@@ -317,121 +350,98 @@ TEST_CASE("the sun sees all of the ball, not mirrored, with depth from 0 on its 
     }
 }
 
-TEST_CASE("a redirected frame has the light's image, ready to draw to after the last frame's reads",
-          "[TonePass::redirect]") {
-    const auto note = readLesson(chapter, "The frame");
-    withGpuAlone([](const Gpu& gpu) {
-        std::pair<vk::Image, vk::ImageView> newest;
-        intercept(dispatcherOf(gpu.device).vkCreateImageView,
-                  [&](auto create, VkDevice device, const VkImageViewCreateInfo* info, auto allocator,
-                      VkImageView* view) {
-                      const VkResult result = create(device, info, allocator, view);
-                      newest = {vk::Image{info->image}, vk::ImageView{*view}};
-                      return result;
-                  });
-        TonePass tone{gpu, offscreenFormat};
-        tone.resize({8, 6});
-        const Value image = traceSoFar().last("vkCreateImage")["image"];
-        const std::pair light = newest;
-        const Attachment own =
-            createAttachment(gpu, {.extent = {8, 6}, .usage = vk::ImageUsageFlagBits::eColorAttachment});
-        runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
-            const Frame frame = tone.redirect({.commands = commands,
-                                               .image = *own.image.handle,
-                                               .view = *own.view,
-                                               .extent = {8, 6},
-                                               .slot = 1,
-                                               .seconds = 2.5});
-            expect(frame.image == light.first, "The returned frame's image has to be that of light_.");
-            expect(frame.view == light.second, "The returned frame's view has to be that of light_.");
-            expect(&frame.commands == &commands, "The returned frame has to keep its command buffer.");
-            expect(isEqual("the returned frame's extent", frame.extent, vk::Extent2D{8, 6}));
-            expect(isEqual("the returned frame's slot", frame.slot, 1));
-            expect(isEqual("the returned frame's seconds", frame.seconds, 2.5));
-            expect(leavesIn("the light's image", traceSoFar(), image,
-                            "VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL"));
-            expectBarrier(traceSoFar(),
-                          {.what = "between the last frame's tone mapping and the drawing of the scene",
-                           .resource = image,
-                           .first = earlierRead,
-                           .second = useOf(blendTarget)});
-        });
-    });
-}
-
-TEST_CASE("all of the shadow map is cleared, drawn and kept, between two barriers", "[ShadowPass::record]") {
+TEST_CASE("all of the shadow map is cleared, drawn and kept, between two barriers", "[shadow-pass]") {
     const auto note = readLesson(chapter, "Shadows");
     withGpuAlone([](const Gpu& gpu) {
-        const Cast cast{gpu, squareOverFloor()};
-        const UniformRanges views{gpu, sizeof(ViewBlock), 1, 1};
-        const vk::raii::PipelineLayout layout = createPipelineLayout(
-            gpu, std::array{views.layout(), cast.materialLayout()}, std::array{cast.partRange()});
-        const ShadowPass pass{gpu, cast, *layout};
-        const Call map = traceSoFar().last("vkCreateImage");
+        Renderer renderer{gpu, offscreenFormat, 1, 1};
+        const Value map =
+            newestImage([](const Call& call) { return call["format"] == "VK_FORMAT_D16_UNORM"; });
+        const ModelId model = renderer.add(squareOverFloor());
+        renderer.resize({8, 6});
         const auto coversMap = [&](const std::string& what, const Value& area) {
             const bool covers = area["offset"]["x"] == 0 && area["offset"]["y"] == 0 &&
                                 area["extent"]["width"].integer() >= 2048 &&
                                 area["extent"]["height"].integer() >= 2048;
             return compared(covers, what, "all of the map, which is 2048x2048", area.json());
         };
-        for (const Cast* drawn : {&cast, static_cast<const Cast*>(nullptr)}) {
-            INFO((drawn != nullptr ? "With a cast of two parts:" : "With a null cast:"));
-            runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
-                views.bind(commands, *layout, 0,
-                           views.write(0, 0, bytesOf(ViewBlock{.worldToClip = glm::mat4{1}})));
-                const Call start = traceSoFar().last("*");
-                pass.record(commands, drawn);
-                const Trace calls = traceSoFar().after(start);
-                require(calls.inOrder({"vkCmdBeginRendering", "vkCmdEndRendering"}));
-                const Call begin = calls.first("vkCmdBeginRendering");
-                const Call end = calls.last("vkCmdEndRendering");
-                require(begin.has("depthAttachment") && !begin["depthAttachment"].isNull(),
-                        "vkCmdBeginRendering has no depth attachment.");
-                require(coversMap("the render area", begin["renderArea"]));
-                if (const Value depth = begin["depthAttachment"]; calls.count("vkCmdClearAttachments") == 0) {
-                    expect(
-                        isEqual("the map's loadOp", depth["loadOp"].text(), "VK_ATTACHMENT_LOAD_OP_CLEAR"));
-                    expect(isEqual("the depth that the map is cleared to",
-                                   depth["clearValue"]["depthStencil"]["depth"].number(), 1));
+        for (const bool shadows : {true, false}) {
+            INFO((shadows ? "With two casters:" : "With no casters:"));
+            const Trace calls = callsOfPass(recordedFrame(gpu, renderer, model, {.shadows = shadows}), 0);
+            require(calls.inOrder({"vkCmdBeginRendering", "vkCmdEndRendering"}));
+            const Call begin = calls.first("vkCmdBeginRendering");
+            const Call end = calls.last("vkCmdEndRendering");
+            require(begin.has("depthAttachment") && !begin["depthAttachment"].isNull(),
+                    "vkCmdBeginRendering has no depth attachment.");
+            require(coversMap("the render area", begin["renderArea"]));
+            if (const Value depth = begin["depthAttachment"]; calls.count("vkCmdClearAttachments") == 0) {
+                expect(isEqual("the map's loadOp", depth["loadOp"].text(), "VK_ATTACHMENT_LOAD_OP_CLEAR"));
+                expect(isEqual("the depth that the map is cleared to",
+                               depth["clearValue"]["depthStencil"]["depth"].number(), 1));
+            }
+            expect(isEqual("the map's storeOp, as the scene reads it later",
+                           calls.last("vkCmdBeginRendering")["depthAttachment"]["storeOp"].text(),
+                           "VK_ATTACHMENT_STORE_OP_STORE"));
+            require(isEqual("the draws within the rendering",
+                            calls.between(begin, end).count("vkCmdDrawIndexed"), shadows ? 2 : 0));
+            if (shadows) {
+                const Trace setUp = calls.before(calls.first("vkCmdDrawIndexed"));
+                const Value viewport = setUp.last("vkCmdSetViewport")["viewports"][0];
+                std::vector<double> numbers;
+                for (const char* key : {"x", "y", "width", "height", "minDepth", "maxDepth"}) {
+                    numbers.push_back(viewport[key].number());
                 }
-                expect(isEqual("the map's storeOp, as the scene reads it later",
-                               calls.last("vkCmdBeginRendering")["depthAttachment"]["storeOp"].text(),
-                               "VK_ATTACHMENT_STORE_OP_STORE"));
-                require(isEqual("the draws within the rendering",
-                                calls.between(begin, end).count("vkCmdDrawIndexed"),
-                                drawn != nullptr ? 2 : 0));
-                if (drawn != nullptr) {
-                    const Trace setUp = calls.before(calls.first("vkCmdDrawIndexed"));
-                    const Value viewport = setUp.last("vkCmdSetViewport")["viewports"][0];
-                    std::vector<double> numbers;
-                    for (const char* key : {"x", "y", "width", "height", "minDepth", "maxDepth"}) {
-                        numbers.push_back(viewport[key].number());
-                    }
-                    expect(isEqual("the viewport's x, y, width, height, minDepth and maxDepth", numbers,
-                                   std::vector<double>{0, 0, 2048, 2048, 0, 1}));
-                    expect(coversMap("the scissor", setUp.last("vkCmdSetScissor")["scissors"][0]));
-                }
+                expect(isEqual("the viewport's x, y, width, height, minDepth and maxDepth", numbers,
+                               std::vector<double>{0, 0, 2048, 2048, 0, 1}));
+                expect(coversMap("the scissor", setUp.last("vkCmdSetScissor")["scissors"][0]));
+            }
 
-                constexpr Use clear{VK_PIPELINE_STAGE_2_EARLY_FRAGMENT_TESTS_BIT,
-                                    VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_WRITE_BIT};
-                constexpr Use store{VK_PIPELINE_STAGE_2_LATE_FRAGMENT_TESTS_BIT, clear.access};
-                constexpr Use tests{clear.stages | store.stages,
-                                    clear.access | VK_ACCESS_2_DEPTH_STENCIL_ATTACHMENT_READ_BIT};
-                const std::string before = "between the last frame's reads of the shadow map and its clear";
-                const std::string after = "between the drawing of the shadow map and the scene's reads";
-                expectDepthBarrier(calls.before(begin), {before, map["image"], earlierRead, clear},
-                                   {before, map["image"], earlierRead, tests});
-                expectDepthBarrier(calls.after(end), {after, map["image"], store, useOf(sampled)},
-                                   {after, map["image"], tests, useOf(sampled)});
-                expect(leavesIn("the shadow map", calls, map["image"],
-                                "VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL"));
-            });
+            const std::string before = "between the last frame's reads of the shadow map and its clear";
+            const std::string after = "between the drawing of the shadow map and the scene's reads";
+            expectDepthBarrier(calls.before(begin), {before, map, earlierRead, depthClear},
+                               {before, map, earlierRead, depthTests});
+            expectDepthBarrier(calls.after(end), {after, map, depthStore, useOf(sampled)},
+                               {after, map, depthTests, useOf(sampled)});
+            expect(leavesIn("the shadow map", calls, map, "VK_IMAGE_LAYOUT_SHADER_READ_ONLY_OPTIMAL"));
         }
     });
 }
 
-TEST_CASE("the renderer casts a shadow, which follows the sun",
-          "[sunMatrix][ShadowPass::record][TonePass::redirect]") {
+TEST_CASE("each attachment of the scene pass waits for the last frame, and gets its layout",
+          "[scene-barriers]") {
+    const auto note = readLesson(chapter, "The scene pass");
+    for (const std::uint32_t samples : {1, 4}) {
+        INFO("With a sample count of " << samples << ':');
+        withGpuAlone([&](const Gpu& gpu) {
+            Renderer renderer{gpu, offscreenFormat, 1, samples};
+            const ModelId model = renderer.add(squareOverFloor());
+            renderer.resize({8, 6});
+            const auto withUsage = [](const char* usage) {
+                return newestImage([&](const Call& call) { return call["usage"].has(usage); });
+            };
+            const Value hdr = withUsage("VK_IMAGE_USAGE_SAMPLED_BIT");
+            const Value depth = withUsage("VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT");
+            const Value multisampled = withUsage("VK_IMAGE_USAGE_TRANSIENT_ATTACHMENT_BIT");
+            const Trace pass = callsOfPass(recordedFrame(gpu, renderer, model, {}), 1);
+            const Trace calls = pass.before(pass.first("vkCmdBeginRendering"));
+
+            const std::string colorLayout = "VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL";
+            expect(leavesIn("the HDR image", calls, hdr, colorLayout));
+            expectBarrier(calls, {"between the last frame's tone mapping and the drawing of the scene", hdr,
+                                  earlierRead, useOf(blendTarget)});
+            expect(leavesIn("the depth buffer", calls, depth, "VK_IMAGE_LAYOUT_DEPTH_ATTACHMENT_OPTIMAL"));
+            const std::string what = "between the last frame's depth writes and this frame's clear";
+            expectDepthBarrier(calls, {what, depth, depthStore, depthClear},
+                               {what, depth, {depthTests.stages, depthStore.access}, depthTests});
+            if (samples > 1) {
+                expect(leavesIn("the multisampled image", calls, multisampled, colorLayout));
+                expectBarrier(calls, {"between the last frame's samples and this frame's", multisampled,
+                                      useOf(colorTarget), useOf(blendTarget)});
+            }
+        });
+    }
+}
+
+TEST_CASE("the renderer casts a shadow, which follows the sun", "[sunMatrix][shadow-pass][scene-barriers]") {
     const auto note = readLesson(chapter, "Shadows");
     for (const std::size_t index : {0, 1}) {
         require(showsShadow(sharedPictures().at(index), bearings.at(index)));
@@ -455,11 +465,11 @@ TEST_CASE("surfaces give the sun back as glTF says, and tone mapping brings that
         model, 1, 0,
         {.color = {0.9f, 0.5f, 0.2f, 1},
          .roughness = 0.8f,
-         .finish = {.metallic = metallic, .metallicRoughness = {.picture = 0}, .emissive = {0, 0, 0.1f}}});
-    Look plain = sunAlone;
+         .pbr = {.metallic = metallic, .metallicRoughness = {.picture = 0}, .emissive = {0, 0, 0.1f}}});
+    RenderSettings plain = sunAlone;
     plain.toneMapping = false;
     plain.stops = -1;
-    const std::vector<Picture> pictures = render(model, {{}, {.look = plain}});
+    const std::vector<Picture> pictures = render(model, {{}, {.settings = plain}});
     const auto light = [&](double x, double y) {
         return sunlitByGltf({0.9, 0.5, 0.2}, 0.8 * metallic, 0.8 * 0.6, {0, 1, 0},
                             toEyeAt(pictures[0], x, y)) +
@@ -474,7 +484,7 @@ TEST_CASE("a normal map's red leans to the picture's right, and its green to the
     Model model{.pictures = {onePixel(77, 179, 230)}};
     addLevelSquare(model, 1, 0,
                    {.color = {0.3f, 0.3f, 0.3f, 1},
-                    .finish = {.metallic = 0, .normals = {.picture = 0}, .normalScale = 0.5f}});
+                    .pbr = {.metallic = 0, .normals = {.picture = 0}, .normalScale = 0.5f}});
     const Picture picture = render(model, {{}})[0];
     const Vec normal = unit({0.5 * (77 / 127.5 - 1), 230 / 127.5 - 1, -0.5 * (179 / 127.5 - 1)});
     const Scene scene = [&](double x, double y) {
@@ -486,30 +496,91 @@ TEST_CASE("a normal map's red leans to the picture's right, and its green to the
 TEST_CASE("a shadow lies where the way to the sun is blocked, but not by a hole or by glass") {
     const auto note = readLesson(chapter, "Shadows");
     Model model = squareOverFloor();
-    addLevelSquare(model, 0.2f, 0.04f, {.color = {1, 1, 1, 0}, .coverage = Coverage::cutOut});
-    addLevelSquare(model, 0.2f, 0.03f, {.color = {1, 1, 1, 0}, .coverage = Coverage::blended});
-    Look turned = sunAlone;
+    addLevelSquare(model, 0.2f, 0.04f, {.color = {1, 1, 1, 0}, .alphaMode = AlphaMode::mask});
+    addLevelSquare(model, 0.2f, 0.03f, {.color = {1, 1, 1, 0}, .alphaMode = AlphaMode::blend});
+    RenderSettings turned = sunAlone;
     turned.bearing = 90;
-    const std::vector<Picture> pictures = render(model, {{}, {.look = turned}});
+    const std::vector<Picture> pictures = render(model, {{}, {.settings = turned}});
     CHECK(showsShadow(pictures[0], 0));
     CHECK(showsShadow(pictures[1], 90));
+}
+
+TEST_CASE("a shadow follows a model that moves and mirrors, in a scene of any size and place") {
+    const auto note = readLesson(chapter, "Moving models");
+    const Material white{.pbr = {.metallic = 0}};
+    Model floor;
+    addLevelSquare(floor, 0.7f, -0.04f, white);
+    Model square;
+    addLevelSquare(square, 0.1f, 0, white);
+    // The camera is moved and scaled with the scene, so the picture is that of the scene at the origin.
+    const glm::dmat4 world = glm::scale(glm::translate(glm::dmat4{1}, {30, -7, 12}), glm::dvec3{20});
+    const Take take{.viewer = {.target = {30, -7, 12}, .pitch = 55, .distance = 20 * 0.5}};
+    withGpuAlone([&](const Gpu& gpu) {
+        Renderer renderer{gpu, offscreenFormat, 1, 1};
+        renderer.resize({80, 60});
+        std::vector instances{ModelInstance{renderer.add(floor), world}, ModelInstance{renderer.add(square)}};
+        // The last frame repeats the one before, and so uses its shadow map.
+        for (const double x : {-0.1, 0.08, 0.08}) {
+            const glm::dmat4 moved = glm::translate(world, {x, 0.01, -0.03});
+            instances[1].transform = glm::scale(moved, {x < 0 ? 0.5 : -0.5, 3, 0.5});
+            CHECK(showsShadow(drawTake(gpu, renderer, take, instances), 0, {x, 0, -0.03}));
+        }
+        instances.pop_back();
+        CHECK(showsShadow(drawTake(gpu, renderer, take, instances), 0, {9, 0, 9}));
+        const Picture empty = drawTake(gpu, renderer, take, {});
+        CHECK(matchesScene(empty, [](double, double) { return Vec{}; }, "37_empty"));
+    });
+}
+
+TEST_CASE("a program's own draws are tone mapped and seen through glass, and its overlay is neither") {
+    const auto note = readLesson(chapter, "A program of your own");
+    Model glass;
+    addLevelSquare(glass, 1, 0, {.color = {0, 0, 1, 0.5f}, .alphaMode = AlphaMode::blend, .unlit = true});
+    const auto fill = [](std::uint32_t width, std::array<float, 4> color) {
+        return [=](const Frame& frame) {
+            const vk::ClearAttachment clear{.aspectMask = vk::ImageAspectFlagBits::eColor,
+                                            .clearValue = vk::ClearColorValue{color}};
+            frame.commands.clearAttachments(clear,
+                                            vk::ClearRect{.rect = {.extent = {width, 60}}, .layerCount = 1});
+        };
+    };
+    withGpuAlone([&](const Gpu& gpu) {
+        Renderer renderer{gpu, offscreenFormat, 1, 1};
+        renderer.resize({80, 60});
+        const Picture picture =
+            drawTake(gpu, renderer, {}, std::array{ModelInstance{renderer.add(glass)}},
+                     {.extraDraws = fill(50, {4, 0, 0, 1}), .overlay = fill(20, {0, 1, 0, 1})});
+        const Scene scene = [](double x, double) {
+            return x < 20 ? Vec{0, 1, 0} : toned({x < 50 ? 2.0 : 0.0, 0, 0.5});
+        };
+        CHECK(matchesScene(picture, scene, "37_hooks"));
+    });
+}
+
+TEST_CASE("models that move have their shadows drawn in every frame, on a GPU that lags") {
+    const auto note = readLesson(chapter, "Moving models");
+    const Run run = draw(chapter, {"--moving", "on", "--time", "--interface", "off", "--size", "64x48",
+                                   "--simulate", "lagging"});
+    CHECK(frameIsSteady(run));
+    CHECK(run.trace.frames().back().count("vkCmdBeginRendering") == 3);
+    CHECK_THAT(run.outcome.out, containsText("shadows"));
 }
 
 TEST_CASE("a mirror shows the sky that the camera would see from below") {
     const auto note = readLesson(chapter, "Light from the sky");
     Model mirror;
     addLevelSquare(mirror, 1, 0, {.roughness = 0});
-    constexpr Look skyAlone{.bearing = 130, .sunStrength = 0};
+    constexpr RenderSettings skyAlone{.bearing = 130, .sunStrength = 0};
     // From below, the square is culled.
-    const std::vector<Picture> pictures =
-        render(mirror, {{.look = skyAlone}, {.viewer = {.pitch = -55, .distance = 0.5}, .look = skyAlone}});
+    const std::vector<Picture> pictures = render(
+        mirror, {{.settings = skyAlone}, {.viewer = {.pitch = -55, .distance = 0.5}, .settings = skyAlone}});
     const Scene flipped = [&](double x, double y) { return lightAt(pictures[1], x, 60 - y); };
     CHECK(matchesScene(pictures[0], flipped, "37_mirror", {.reach = 1, .channel = 3}));
 
     Model matte;
-    addLevelSquare(matte, 1, 0, {.finish = {.metallic = 0}});
+    addLevelSquare(matte, 1, 0, {.pbr = {.metallic = 0}});
     INFO("A white floor has the blue of the sky above it.");
-    const Pixel floor = pixelAt(render(matte, {{.look = skyAlone}})[0], 40, 30);
+    const Pixel floor = pixelAt(render(matte, {{.settings = skyAlone}})[0], 40, 30);
     CHECK(distance(floor, pixelAt(pictures[1], 40, 30)) < 50);
     CHECK(floor.blue > floor.red);
 }
@@ -545,9 +616,9 @@ TEST_CASE("a file's whole material is read, and its model is drawn") {
                        "normalTexture": {"index": 0, "scale": 2}, "emissiveFactor": [1, 1, 1], "emissiveTexture": {"index": 1}}],
         "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "material": 0}]}]})");
     CHECK(loadGltf(file).pictures.empty());
-    const Finish finish = loadGltf(file, Finishes::read).materials.at(0).finish;
-    CHECK((finish.metallic == 0.25f && finish.normalScale == 2 && finish.normals.picture &&
-           !finish.metallicRoughness.picture));
+    const PbrMaterial pbr = loadGltf(file, PbrMaterials::read).materials.at(0).pbr;
+    CHECK((pbr.metallic == 0.25f && pbr.normalScale == 2 && pbr.normals.picture &&
+           !pbr.metallicRoughness.picture));
 
     const Run run = draw(chapter, {"--model", file, "--interface", "off"});
     CHECK_THAT(run.outcome.err, containsText("coordinates of its own is left out"));

@@ -196,8 +196,8 @@ TEST_CASE("a material keeps its settings and its sampler's") {
     const Model model = load(fileWithEverything());
     const Material& material = model.materials.at(0);
     CHECK(material.color == glm::vec4{1, 0.5f, 1, 1});
-    CHECK(material.coverage == Coverage::cutOut);
-    CHECK(material.cutoff == 0.25f);
+    CHECK(material.alphaMode == AlphaMode::mask);
+    CHECK(material.alphaCutoff == 0.25f);
     CHECK(material.twoSided);
     CHECK(material.sampling ==
           Sampling{Filtering::nearest, Filtering::linear, Filtering::linear, Wrap::mirror, Wrap::clamp});

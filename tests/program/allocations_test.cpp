@@ -3,12 +3,12 @@
 namespace steps::test {
 namespace {
 
-long allocationsIn(const std::string& id, const std::string& frames) {
+long allocationsIn(const std::string& id, const std::string& frames, std::vector<std::string> flags = {}) {
     // LD_PRELOAD cannot hold a path with a space.
     const Environment counting{{"LD_PRELOAD", "libcount_allocations.so"},
                                {"LD_LIBRARY_PATH", (buildFolder() / "tests").string()}};
-    const Outcome run = runPlainly(
-        id, {"--headless", "--validation", "off", "--size", "32x32", "--frames", frames}, counting);
+    flags.insert(flags.end(), {"--headless", "--validation", "off", "--size", "32x32", "--frames", frames});
+    const Outcome run = runPlainly(id, flags, counting);
     INFO(run.err);
     REQUIRE(run.succeeded());
     const std::string label = "allocations: ";
@@ -24,6 +24,13 @@ TEST_CASE("a steady frame allocates nothing in our code") {
     const long few = allocationsIn(id, "10");
     CHECK(few > 100); // Start-up shows that the counter counts.
     CHECK(allocationsIn(id, "30") == few);
+}
+
+TEST_CASE("a frame whose models move allocates nothing either") {
+    const auto moves = [](const std::string& id) { return id == "24_models" || id == "37_renderer"; };
+    const std::string id = GENERATE_COPY(filter(moves, from_range(chaptersFrom("24"))));
+    INFO(id);
+    CHECK(allocationsIn(id, "8", {"--moving", "on"}) == allocationsIn(id, "5", {"--moving", "on"}));
 }
 
 } // namespace

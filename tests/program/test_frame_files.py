@@ -8,7 +8,7 @@ from pathlib import Path
 from frame_files import files_of_a_frame
 
 BIN = Path(os.environ["VKSTEPS_BUILD_DIR"]) / "bin"
-MOST_FILES = {"14_graphics_pipeline": 8, "19_textures": 10}
+MOST_FILES = {"14_graphics_pipeline": 8, "19_textures": 10, "37_renderer": 15}
 
 
 class FrameFiles(unittest.TestCase):

@@ -9,7 +9,7 @@
 namespace steps::gltf {
 namespace {
 
-/// Where some elements lie, and what their numbers are made of.
+/// Where an accessor's elements are in memory, and the type of their components.
 struct Source {
     int view = absent;
     std::size_t offset = 0;
@@ -137,7 +137,7 @@ Numbers readAttribute(const Document& document, int accessor, std::initializer_l
         throw Error{fmt::format("{} has {} elements for {} vertices", use, count, vertexCount)};
     }
     Numbers numbers = readNumbers(document, accessor, types, use);
-    // Exporters do write such numbers, as the normals of triangles that have no area.
+    // Exporters write NaN or infinity as the normal of a triangle that has no area.
     std::ranges::replace_if(numbers.values, [](float number) { return !std::isfinite(number); }, 0.0f);
     return numbers;
 }

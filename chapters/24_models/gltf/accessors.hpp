@@ -12,7 +12,7 @@ struct Numbers {
     std::vector<float> values;
 
     [[nodiscard]] std::size_t size() const { return values.size() / width; }
-    /// An element of up to four numbers, filled up from 0, 0, 0, 1.
+    /// One element as four numbers. Components that it lacks are taken from (0, 0, 0, 1).
     [[nodiscard]] glm::vec4 operator[](std::size_t element) const;
 };
 

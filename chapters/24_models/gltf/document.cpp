@@ -95,7 +95,7 @@ bool keepEncoded(tinygltf::Image* image, int /*index*/, std::string* /*error*/, 
     return true;
 }
 
-/// One line of it, since tinygltf may quote a whole embedded buffer.
+/// Shortens an error message to one line, since tinygltf may quote a whole embedded buffer.
 std::string tidy(std::string message) {
     constexpr std::size_t longest = 200;
     std::ranges::replace_if(message, [](unsigned char letter) { return letter < ' '; }, ' ');
@@ -145,7 +145,7 @@ Document openDocument(const fs::path& file, std::vector<std::string>& notices) {
                             ? parser.LoadBinaryFromMemory(&document, &error, &warning, bytes.data(), size)
                             : parser.LoadASCIIFromString(&document, &error, &warning, text.data(), size, "");
 
-    // These come first, since either may be why the parsing failed.
+    // The version and the extensions are checked first, since either may be why the parsing failed.
     checkVersionAndExtensions(document, notices);
     if (!parsed) {
         throw Error{error.empty() && warning.empty() ? "it is not valid glTF" : tidy(error + warning)};
@@ -172,7 +172,7 @@ void requireNumbers(const std::vector<double>& numbers, std::size_t count, std::
 std::span<const std::uint8_t> bytesOfView(const Document& document, int index) {
     const tinygltf::BufferView& view = itemAt(document.bufferViews, index, "buffer view");
     const std::span<const std::uint8_t> buffer = itemAt(document.buffers, view.buffer, "buffer").data;
-    // Adding the two could wrap around.
+    // The offset and the length are not added, since their sum could overflow.
     if (view.byteOffset > buffer.size() || view.byteLength > buffer.size() - view.byteOffset) {
         throw Error{fmt::format("buffer view {} reaches past the end of its buffer", index)};
     }

@@ -16,7 +16,7 @@ namespace steps::gltf {
 
 using Document = tinygltf::Model;
 
-// Far above what people model, and within what every GPU can hold in one buffer and reach by an index.
+// These limits are far above ordinary models, and within what every GPU can hold in one buffer and index.
 constexpr std::uint64_t mostFileBytes = 2'000'000'000;
 constexpr std::uint64_t mostVertices = 16'000'000;
 constexpr std::uint64_t mostIndices = 150'000'000;
@@ -29,7 +29,7 @@ constexpr std::uint64_t mostPixels = 1'000'000'000;
 /// that gives only the cause.
 Document openDocument(const std::filesystem::path& file, std::vector<std::string>& notices);
 
-/// `what` is in the plural.
+/// Throws if the count is above the limit. `what` is a plural noun for the message, such as "vertices".
 void requireWithinLimit(std::uint64_t count, std::uint64_t most, std::string_view what);
 
 // [begin item]
@@ -49,7 +49,7 @@ constexpr int absent = -1;
 /// Throws unless a list has `count` numbers, all of which fit in a float.
 void requireNumbers(const std::vector<double>& numbers, std::size_t count, std::string_view what);
 
-/// All of a buffer view.
+/// The bytes that a buffer view covers.
 std::span<const std::uint8_t> bytesOfView(const Document& document, int index);
 
 } // namespace steps::gltf

@@ -1,4 +1,4 @@
-// From the many forms that a primitive can have in a file, to our one.
+// Converts the many forms that a primitive can have in a file to the one form that we draw.
 #pragma once
 
 #include "../model.hpp"

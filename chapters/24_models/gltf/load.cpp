@@ -13,18 +13,18 @@ bool isFinite(glm::dvec3 point) {
     return std::isfinite(point.x + point.y + point.z);
 }
 
-/// A run of the model's vertices.
+/// A range of the model's vertices.
 struct VertexRun {
     std::uint32_t first = 0;
     std::size_t count = 0;
 };
 
-/// Builds a model from a file's nodes. What the file shares stays shared.
+/// Builds a model from a file's nodes. A mesh that many nodes use is stored once.
 class ModelReader {
 public:
-    ModelReader(const Document& document, Model& model, Finishes finishes)
+    ModelReader(const Document& document, Model& model, PbrMaterials pbrMaterials)
         : document_{document}, model_{model}, tree_{placeNodes(document)},
-          materials_{document, model, finishes} {}
+          materials_{document, model, pbrMaterials} {}
 
     // [begin scene]
     void readScene() {
@@ -35,7 +35,7 @@ public:
                 addParts(node, node.skin == absent ? tree_.toScene[index] : glm::dmat4{1});
             }
         }
-        // A file may be a bare library of meshes.
+        // A file may have meshes but no nodes. Each mesh is then shown once.
         tinygltf::Node bare;
         for (bare.mesh = 0; document_.nodes.empty() && bare.mesh < std::ssize(document_.meshes);
              ++bare.mesh) {
@@ -61,7 +61,7 @@ private:
         }
         requireWithinLimit(model_.parts.size() + primitives.size(), mostParts, "parts");
         for (const std::size_t primitive : primitives) {
-            // With this much room to spare, nothing that is worked out from a part can overflow a double.
+            // If the numbers fit in floats, our later products of them cannot overflow a double.
             requireNumbers({&toScene[0][0], &toScene[0][0] + 16}, 16, "a node's place in the scene");
             model_.parts.push_back({.primitive = primitive, .toScene = toScene});
         }
@@ -132,10 +132,10 @@ private:
     std::map<std::tuple<Attributes, std::vector<Attributes>, Pose, int>, VertexRun> runs_;
 };
 
-Model readModel(const std::filesystem::path& file, Finishes finishes) {
+Model readModel(const std::filesystem::path& file, PbrMaterials pbrMaterials) {
     Model model;
     const Document document = openDocument(file, model.notices);
-    ModelReader{document, model, finishes}.readScene();
+    ModelReader{document, model, pbrMaterials}.readScene();
     if (model.parts.empty()) {
         throw Error{"its scene has nothing to draw"};
     }
@@ -150,16 +150,16 @@ Model readModel(const std::filesystem::path& file, Finishes finishes) {
 
 namespace steps {
 
-Model loadGltf(const std::filesystem::path& file, Finishes finishes) {
+Model loadGltf(const std::filesystem::path& file, PbrMaterials pbrMaterials) {
     try {
-        return gltf::readModel(file, finishes);
+        return gltf::readModel(file, pbrMaterials);
     } catch (const std::exception& error) {
         const std::string cause = error.what();
-        // Such a message is about the file itself, and names it.
+        // This message already names the file.
         if (cause.starts_with("cannot read " + file.string())) {
             throw;
         }
-        // A cause that ends in a period has its own next step.
+        // A cause that ends in a period already tells the user what to do.
         throw Error{
             fmt::format("cannot load {}: {}{}", file.string(), cause,
                         cause.ends_with('.') ? "" : ". Mend that, or export it again as plain glTF 2.0.")};

@@ -15,7 +15,7 @@ Wrap wrapOf(int code) {
     return code == TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT ? Wrap::mirror : Wrap::repeat;
 }
 
-/// glTF uses OpenGL's numbers, in which one says both how to shrink a level and how to choose it.
+/// glTF uses OpenGL's constants, whose minFilter holds both Vulkan's minFilter and its mipmapMode.
 Sampling samplingOf(const tinygltf::Sampler& sampler) {
     const int shrinking = sampler.minFilter;
     Sampling sampling{.wrapU = wrapOf(sampler.wrapS), .wrapV = wrapOf(sampler.wrapT)};
@@ -36,7 +36,7 @@ Sampling samplingOf(const tinygltf::Sampler& sampler) {
     return sampling;
 }
 
-float toShare(double number) {
+float clampToUnit(double number) {
     return static_cast<float>(std::clamp(number, 0.0, 1.0));
 }
 
@@ -74,52 +74,52 @@ Material MaterialReader::read(const tinygltf::Material& source) {
     const tinygltf::PbrMetallicRoughness& surface = source.pbrMetallicRoughness;
     const std::vector<double>& color = surface.baseColorFactor;
     requireNumbers(color, 4, "a material's color");
-    const SurfaceMap colorMap = readMap(surface.baseColorTexture.index);
+    const MaterialTexture colorMap = readTexture(surface.baseColorTexture.index);
     return {
-        .color = {toShare(color[0]), toShare(color[1]), toShare(color[2]), toShare(color[3])},
+        .color = {clampToUnit(color[0]), clampToUnit(color[1]), clampToUnit(color[2]), clampToUnit(color[3])},
         .picture = colorMap.picture,
         .sampling = colorMap.sampling,
-        .roughness = toShare(surface.roughnessFactor),
-        .coverage = source.alphaMode == "BLEND"  ? Coverage::blended
-                    : source.alphaMode == "MASK" ? Coverage::cutOut
-                                                 : Coverage::opaque,
-        .cutoff = static_cast<float>(std::clamp(source.alphaCutoff, 0.0, 2.0)),
+        .roughness = clampToUnit(surface.roughnessFactor),
+        .alphaMode = source.alphaMode == "BLEND"  ? AlphaMode::blend
+                     : source.alphaMode == "MASK" ? AlphaMode::mask
+                                                  : AlphaMode::opaque,
+        .alphaCutoff = static_cast<float>(std::clamp(source.alphaCutoff, 0.0, 2.0)),
         .twoSided = source.doubleSided,
         .unlit = source.extensions.contains("KHR_materials_unlit"),
-        .finish = finishes_ == Finishes::read ? readFinish(source) : Finish{},
+        .pbr = pbrMaterials_ == PbrMaterials::read ? readPbr(source) : PbrMaterial{},
     };
 }
 
-Finish MaterialReader::readFinish(const tinygltf::Material& source) {
+PbrMaterial MaterialReader::readPbr(const tinygltf::Material& source) {
     const std::vector<double>& glow = source.emissiveFactor;
     requireNumbers(glow, 3, "a material's emissive color");
     const auto readAlongside = [&](const auto& texture) {
-        // A vertex has one pair of coordinates: those of the material's color.
+        // Our vertices have one pair of texture coordinates, which are those of the base color texture.
         if (texture.index != absent &&
             texture.texCoord != source.pbrMetallicRoughness.baseColorTexture.texCoord) {
             const std::string notice = "a picture with coordinates of its own is left out";
             if (std::ranges::count(model_.notices, notice) == 0) {
                 model_.notices.push_back(notice);
             }
-            return SurfaceMap{};
+            return MaterialTexture{};
         }
-        return readMap(texture.index);
+        return readTexture(texture.index);
     };
     return {
-        .metallic = toShare(source.pbrMetallicRoughness.metallicFactor),
+        .metallic = clampToUnit(source.pbrMetallicRoughness.metallicFactor),
         .metallicRoughness = readAlongside(source.pbrMetallicRoughness.metallicRoughnessTexture),
         .normals = readAlongside(source.normalTexture),
         .normalScale = static_cast<float>(std::clamp(source.normalTexture.scale, -100.0, 100.0)),
-        .emissive = {toShare(glow[0]), toShare(glow[1]), toShare(glow[2])},
+        .emissive = {clampToUnit(glow[0]), clampToUnit(glow[1]), clampToUnit(glow[2])},
         .emission = readAlongside(source.emissiveTexture),
     };
 }
 
-SurfaceMap MaterialReader::readMap(int index) {
-    SurfaceMap map;
+MaterialTexture MaterialReader::readTexture(int index) {
+    MaterialTexture map;
     if (index != absent) {
         const tinygltf::Texture& texture = itemAt(document_.textures, index, "texture");
-        // Without a source, its picture is one that only an extension can read.
+        // A texture with no source has its picture in a format that only a glTF extension describes.
         if (texture.source != absent) {
             map.picture = addPicture(texture.source);
         }

@@ -7,7 +7,7 @@
 
 namespace steps::gltf {
 
-/// Which of a primitive's sets of coordinates a material's picture goes by, and how it moves them.
+/// Which set of texture coordinates a material uses, and how it transforms them.
 struct Mapping {
     int set = 0;
     /// Applies to (u, v, 1).
@@ -17,21 +17,21 @@ struct Mapping {
 /// Adds materials and their pictures to a model, each when it is first used.
 class MaterialReader {
 public:
-    MaterialReader(const Document& document, Model& model, Finishes finishes)
-        : document_{document}, model_{model}, finishes_{finishes} {}
+    MaterialReader(const Document& document, Model& model, PbrMaterials pbrMaterials)
+        : document_{document}, model_{model}, pbrMaterials_{pbrMaterials} {}
 
-    /// From the file's index, which may be absent, to the model's.
+    /// Takes a material's index in the file, or `absent`, and returns its index in the model.
     std::size_t add(int material);
 
 private:
     Material read(const tinygltf::Material& source);
-    Finish readFinish(const tinygltf::Material& source);
-    SurfaceMap readMap(int index);
+    PbrMaterial readPbr(const tinygltf::Material& source);
+    MaterialTexture readTexture(int index);
     std::size_t addPicture(int image);
 
     const Document& document_;
     Model& model_;
-    Finishes finishes_;
+    PbrMaterials pbrMaterials_;
     std::map<int, std::size_t> materials_;
     std::map<int, std::size_t> pictures_;
     std::uint64_t pixels_ = 0;

@@ -5,7 +5,7 @@
 
 namespace steps {
 
-Model loadGltf(const std::filesystem::path& file, Finishes /*finishes*/) {
+Model loadGltf(const std::filesystem::path& file, PbrMaterials /*pbrMaterials*/) {
     throw Unsupported{"cannot load " + file.string() +
                       ": this build lacks tinygltf. Install it, and build again."};
 }

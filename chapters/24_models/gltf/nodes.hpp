@@ -6,9 +6,9 @@
 namespace steps::gltf {
 
 struct NodeTree {
-    /// For every node of the file, with all its parents' transforms applied.
+    /// The matrix of each node of the file, with all its parents' transforms applied.
     std::vector<glm::dmat4> toScene;
-    /// Those of the file's main scene. Where it has no scene, all of them.
+    /// The nodes of the file's main scene, or all nodes if the file has no scene.
     std::vector<int> shown;
 };
 

@@ -8,7 +8,7 @@
 namespace steps::gltf {
 namespace {
 
-/// For each joint: from where the mesh was modeled to where that joint now holds it.
+/// Each joint's skinning matrix, which takes a vertex from the bind pose to its place in the scene.
 std::vector<glm::dmat4> jointMatrices(const Document& document, const tinygltf::Skin& skin,
                                       const NodeTree& tree) {
     std::vector<glm::dmat4> matrices;

@@ -1,12 +1,8 @@
 #version 450
 #extension GL_GOOGLE_include_directive : require
-#include "37_renderer/finish.glsl"
-#include "37_renderer/outdoors.glsl"
-#include "37_renderer/reflectance.glsl"
-
-layout(constant_id = 0) const bool cutOut = false;
-layout(constant_id = 1) const bool blended = false;
-layout(constant_id = 2) const bool hasFaces = true;
+#include "24_models/material.glsl"
+#include "37_renderer/brdf.glsl"
+#include "37_renderer/scene_constants.glsl"
 
 layout(set = 2, binding = 0) uniform samplerCube sky;
 layout(set = 2, binding = 1) uniform sampler2D shadowMap;
@@ -22,12 +18,14 @@ vec3 unitOrZero(vec3 vector) {
 
 // [begin normal-map]
 vec3 bend(vec3 normal) {
-    // A step on the screen moves both the point and uv. From two steps follows which way u and v run.
+    // A step to the next pixel changes both the position and uv. Two such steps give the directions
+    // in which u and v grow.
     vec2 uvRight = dFdx(uv);
     vec2 uvDown = dFdy(uv);
     float handedness = sign(uvRight.x * uvDown.y - uvRight.y * uvDown.x);
     vec3 alongU = handedness * (uvDown.y * dFdx(worldPosition) - uvRight.y * dFdy(worldPosition));
     vec3 alongV = handedness * (uvRight.x * dFdy(worldPosition) - uvDown.x * dFdx(worldPosition));
+    // The tangent and the bitangent, made perpendicular to the normal.
     vec3 right = unitOrZero(alongU - dot(alongU, normal) * normal);
     // v runs down the picture, and the map's green points up.
     vec3 up = -unitOrZero(alongV - dot(alongV, normal) * normal);
@@ -38,18 +36,19 @@ vec3 bend(vec3 normal) {
 // [end normal-map]
 
 // [begin shadow]
-// From 0 in full shadow to 1.
+// How much of the sun reaches a point: from 0 in full shadow to 1.
 float sunlightAt(vec3 point, vec3 normal) {
     vec2 size = textureSize(shadowMap, 0);
-    // A little off the surface, or the steps of its own texels would shadow it. The map is 2 units wide.
-    vec3 place = (worldToShadow * vec4(point + 4.0 / size.x * normal, 1.0)).xyz;
+    // The normal offset is the width of two texels, in the world.
+    vec3 inMap = (worldToShadow * vec4(point + 4.0 * shadowRadius / size.x * normal, 1.0)).xyz;
     float sum = 0.0;
     for (int tap = 0; tap < 4; ++tap) {
-        vec2 texel = (0.5 * place.xy + 0.5) * size - vec2(tap % 2, tap / 2);
-        // Compare four texels, and only then filter. The mean of two depths is no surface at all.
-        vec4 lit = step(place.z, textureGather(shadowMap, (floor(texel) + 1.0) / size));
-        vec2 share = fract(texel);
-        sum += mix(mix(lit.w, lit.z, share.x), mix(lit.x, lit.y, share.x), share.y);
+        vec2 texel = (0.5 * inMap.xy + 0.5) * size - vec2(tap % 2, tap / 2);
+        // Compare with four texels first, and then filter the results. Filtering depths would invent a
+        // surface between a caster and the ground.
+        vec4 lit = step(inMap.z, textureGather(shadowMap, (floor(texel) + 1.0) / size));
+        vec2 weight = fract(texel);
+        sum += mix(mix(lit.w, lit.z, weight.x), mix(lit.x, lit.y, weight.x), weight.y);
     }
     return sum / 4.0;
 }
@@ -58,14 +57,14 @@ float sunlightAt(vec3 point, vec3 normal) {
 // [begin sky]
 vec3 skylight(Surface surface, vec3 toEye) {
     float lastLevel = textureQueryLevels(sky) - 1;
-    // A rough surface mirrors a cone of the sky. Take the level whose texels are about that wide.
+    // A rough surface reflects a cone of the sky. Take the mip level whose texels are about that wide.
     float level = lastLevel + 2.0 * log2(surface.roughness);
-    vec3 mirroredSky = textureLod(sky, inSky(reflect(-toEye, surface.normal)), level).rgb;
-    vec3 wholeSky = textureLod(sky, inSky(surface.normal), lastLevel).rgb;
+    vec3 reflectedSky = textureLod(sky, inSky(reflect(-toEye, surface.normal)), level).rgb;
+    vec3 averageSky = textureLod(sky, inSky(surface.normal), lastLevel).rgb;
 
     float grazing = pow(clamp(1.0 - dot(surface.normal, toEye), 0.0, 1.0), 5.0) * (1.0 - surface.roughness);
-    vec3 mirrored = mix(surface.mirrored, vec3(1.0), grazing);
-    return 0.96 * (1.0 - grazing) * surface.scattered * wholeSky + mirrored * mirroredSky;
+    vec3 fresnel = mix(surface.f0, vec3(1.0), grazing);
+    return 0.96 * (1.0 - grazing) * surface.diffuseColor * averageSky + fresnel * reflectedSky;
 }
 // [end sky]
 
@@ -75,25 +74,22 @@ void main() {
     vec3 light = color.rgb;
     if (hasFaces) {
         float side = gl_FrontFacing ? 1.0 : -1.0;
-        vec3 ofTriangle = side * cross(dFdy(worldPosition), dFdx(worldPosition));
-        vec3 normal = unitOrZero(worldNormal != vec3(0.0) ? worldNormal : ofTriangle);
+        vec3 faceNormal = side * cross(dFdy(worldPosition), dFdx(worldPosition));
+        vec3 normal = unitOrZero(worldNormal != vec3(0.0) ? worldNormal : faceNormal);
         vec3 bent = bend(normal);
-        vec3 finish = texture(metallicRoughnessMap, uv).rgb;
+        vec3 factors = texture(metallicRoughnessMap, uv).rgb;
         Surface surface = makeSurface(side * (normalMaps ? bent : normal), color.rgb,
-                                      material.metallic * finish.b, material.roughness * finish.g);
+                                      material.metallic * factors.b, material.roughness * factors.g);
 
         vec3 toEye = normalize(view.eye - worldPosition);
         vec3 sun = view.sun.color * sunlightAt(worldPosition, side * normal);
-        vec3 lit = sun * reflectance(surface, view.sun.direction, toEye) + view.sun.ambient * skylight(surface, toEye) +
+        vec3 lit = sun * reflectance(surface, view.sun.direction, toEye) +
+                   view.sun.ambient * skylight(surface, toEye) +
                    material.emissive * texture(emissionMap, uv).rgb;
-        // Not an `if` around it all: lavapipe compiles a shader again for the uniforms that it branches on.
+        // An `if` around the lines above would make lavapipe compile the shader again for each value.
         light = material.unlit ? light : lit;
     }
-    if (cutOut && color.a < material.cutoff) {
-        discard;
-    }
-    // A highlight can be brighter than a 16-bit float goes.
-    light = min(light, 100.0);
-    pixel = blended ? vec4(color.a * light, color.a) : vec4(light, 1.0);
+    // Without a limit, a highlight could overflow the HDR image's 16-bit floats.
+    pixel = applyAlphaMode(min(light, 100.0), color.a);
 }
 // [end main]
