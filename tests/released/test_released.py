@@ -21,3 +21,17 @@ class Released(CommandTest):
                 self.assertRegex(self.vksteps("check", exercise.name).stdout, r"(\d+)/\1 tests pass")
                 for old, copy in copies.items():
                     self.assertEqual(copy.read_bytes(), old.read_bytes())
+
+    def test_a_workspace_with_the_files_of_an_earlier_starter_is_told_to_reset_and_loses_nothing(self) -> None:
+        workspace = self.folder / "37_renderer"
+        workspace.mkdir()
+        (workspace / "vksteps.toml").write_text('version = 1\nunit = "37_renderer"\nstarter = "0123456789abcdef"\n'
+                                                'hints = ["tone_pass.cpp:TonePass::redirect"]\n')
+        names = ["shadow_pass.cpp", "tone_pass.cpp", "finish.frag"]
+        for name in names:
+            (workspace / name).write_text(f"// my {name}\n")
+        self.assertIn("'vksteps reset'", self.vksteps("check", "37_renderer", code=1).stderr)
+        self.vksteps("reset", "37_renderer")
+        for name in names:
+            self.assertEqual((workspace / "backups/1" / name).read_text(), f"// my {name}\n")
+        self.assertTrue((workspace / "frame.cpp").is_file())

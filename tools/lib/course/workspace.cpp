@@ -2,6 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "course/object_cache.hpp"
 #include "course/starter.hpp"
 #include "course/toml_files.hpp"
 
@@ -159,6 +160,13 @@ fs::path resetWorkspace(const Workspace& workspace) {
     for (const auto& [name, content] : files) {
         if (fs::exists(workspace.folder / name)) {
             replaceFile(backup / name, readFile(workspace.folder / name));
+        }
+    }
+    // An earlier starter may have had other source files.
+    for (const fs::directory_entry& entry : fs::directory_iterator{workspace.folder}) {
+        const std::string name = entry.path().filename().string();
+        if (entry.is_regular_file() && isCompiled(name) && !files.contains(name)) {
+            replaceFile(backup / name, readFile(entry.path()));
         }
     }
     for (const auto& [name, content] : files) {
