@@ -13,7 +13,7 @@ add_library(steps_rubric STATIC
     shared/examination.cpp shared/rubric.cpp)
 steps_export_headers(steps_rubric "${CMAKE_CURRENT_SOURCE_DIR}/shared"
     answers.hpp causes.hpp commands.hpp conduct.hpp drawing_judge.hpp examination.hpp rubric.hpp viewer.hpp)
-target_link_libraries(steps_rubric PUBLIC steps_test_support steps_oracles steps_starter
+target_link_libraries(steps_rubric PUBLIC steps_test_support steps_oracles steps_starter steps_window_script
     PRIVATE steps_formats steps_sandbox nlohmann_json::nlohmann_json)
 if(TARGET vksteps_warden)
     add_dependencies(steps_rubric vksteps_warden)

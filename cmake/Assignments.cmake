@@ -5,10 +5,12 @@
 #   name            those and solution/, as bin/assignments/name
 #   name_test       tests/*.cpp: the rubric, which judges the solution unless it is given another program
 #
+# An assignment with no program/ is a whole program. It gets Vulkan, GLFW and GLM, and nothing of the course.
+#
 # The commands that build the solution are recorded in the build's assignments/name. The vksteps command repeats
 # them on a student's files, so a workspace needs no build system, and shares the precompiled header.
 
-function(steps_add_assignment_program id folder)
+function(steps_add_given_program id folder)
     steps_manifest_uses(uses "${folder}/assignment.toml")
     list(TRANSFORM uses PREPEND steps_)
     file(GLOB given CONFIGURE_DEPENDS "${folder}/program/*.cpp")
@@ -21,7 +23,11 @@ function(steps_add_assignment_program id folder)
     add_library(steps_main_${id} STATIC "${folder}/program/main.cpp")
     steps_use_vulkan_hpp(steps_main_${id})
     target_link_libraries(steps_main_${id} PUBLIC steps_${id})
+    steps_use_vulkan_hpp(${id})
+    target_link_libraries(${id} PRIVATE steps_main_${id})
+endfunction()
 
+function(steps_add_assignment_program id folder)
     set(records "${PROJECT_BINARY_DIR}/assignments/${id}")
 
     # A student's edition has only the starter, which is compiled in the same way.
@@ -31,8 +37,13 @@ function(steps_add_assignment_program id folder)
     endif()
     file(GLOB sources CONFIGURE_DEPENDS "${edited}/*.cpp")
     add_executable(${id} ${sources})
-    steps_use_vulkan_hpp(${id})
-    target_link_libraries(${id} PRIVATE steps_main_${id})
+    if(EXISTS "${folder}/program")
+        steps_add_given_program(${id} "${folder}")
+    else()
+        add_library(steps_${id} INTERFACE)
+        target_compile_definitions(${id} PRIVATE VULKAN_HPP_NO_STRUCT_CONSTRUCTORS VK_ENABLE_BETA_EXTENSIONS)
+        target_link_libraries(${id} PRIVATE Vulkan::Vulkan glfw glm::glm ${CMAKE_DL_LIBS})
+    endif()
     set_target_properties(${id} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin/assignments$<0:>")
     steps_record_commands(${id} "${records}" compile link)
 
@@ -69,7 +80,12 @@ function(steps_add_assignment_tests id folder)
     endif()
     add_dependencies(${id}_test vksteps)
     set(shared FOLDER "${PROJECT_SOURCE_DIR}/tests/tools" LABELS ${id} ENVIRONMENT STEPS_UNIT=${id})
-    steps_add_python_test(${id}.starter_and_solution verify_assignment.StarterAndSolution ${shared})
+    # A whole program has no precompiled header, and so takes several seconds to compile each time.
+    set(tier SLOW)
+    if(EXISTS "${folder}/program")
+        set(tier "")
+    endif()
+    steps_add_python_test(${id}.starter_and_solution verify_assignment.StarterAndSolution ${shared} ${tier})
     steps_add_python_test(${id}.verify verify_assignment.Verified ${shared} TIMEOUT 1800 SLOW)
     steps_add_python_test(${id}.recorded verify_assignment.Recorded ${shared} SLOW)
     steps_start_early(${id}.verify)

@@ -17,6 +17,8 @@ const std::string& howItDiffers(const std::string& profile) {
         {"mobile", "needs mapped memory to be flushed, lacks some formats and loses undefined contents"},
         {"minimum", "has only the limits, features and formats that Vulkan guarantees"},
         {"lagging", "runs its work as late as it may, while the CPU is frames ahead"},
+        {"integrated", "has one queue and one heap of memory, and no mailbox mode"},
+        {"assisted", "checks what shaders read and write while they run"},
         {"portability", "lacks some of Vulkan, as a Mac does, and has an extension that says so"},
         {"split-present", "presents from another queue family than the one that draws"},
         {"two-gpus", "comes with a second GPU, which is listed first and cannot do the job"},
@@ -109,14 +111,14 @@ Environment onProfile(const std::string& profile) {
 }
 
 Judgment onEachProfile(const std::vector<std::string>& profiles,
-                       const std::function<Judgment(const std::string& profile)>& test) {
+                       const std::function<Judgment(const std::string& profile)>& test,
+                       const std::string& howToTry) {
     for (const std::string& profile : profiles) {
         const std::string& difference = howItDiffers(profile);
         if (Judgment problem = test(profile)) {
             problem->advice =
-                fmt::format("It fails on the simulated GPU '{0}', which {1}. {2} Run your program "
-                            "with --simulate {0} to try it.",
-                            profile, difference, problem->advice);
+                fmt::format("It fails on the simulated GPU '{}', which {}. {} {}", profile, difference,
+                            problem->advice, fmt::format(fmt::runtime(howToTry), profile));
             return problem;
         }
     }

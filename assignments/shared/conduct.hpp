@@ -32,8 +32,10 @@ std::vector<Value> submittedBuffers(const Call& submit);
 /// For runSubmission(). An empty name is the driver as it is.
 Environment onProfile(const std::string& profile);
 
-/// Calls `test` with each profile. To the first problem it adds how that GPU differs, and how to try it.
+/// Calls `test` with each profile. To the first problem it adds how that GPU differs, and `howToTry`, in
+/// which {} stands for the profile.
 Judgment onEachProfile(const std::vector<std::string>& profiles,
-                       const std::function<Judgment(const std::string& profile)>& test);
+                       const std::function<Judgment(const std::string& profile)>& test,
+                       const std::string& howToTry = "Run your program with --simulate {} to try it.");
 
 } // namespace steps::test

@@ -75,6 +75,31 @@ Picture stretched(Picture picture, const Scene& scene, double reach, std::uint8_
 
 } // namespace
 
+Picture nearestAllowedPicture(const std::string& key, const Picture& actual,
+                              const std::function<Scene(const Picture&)>& sceneFor, Slack slack) {
+    const auto ofOracle = [&] {
+        return paint(allowedPixels(actual, sceneFor(actual), slack), actual.width, actual.height);
+    };
+    if (!usesRecordedAnswers()) {
+        return ofOracle();
+    }
+    const auto bound = [&](const char* name, std::uint8_t toward) {
+        return recordedPicture(key + '-' + name, [&] {
+            // Where the oracle leaves a part open, it comes as near to this picture as it may.
+            Picture extreme = actual;
+            std::ranges::fill(extreme.bytes, toward);
+            return stretched(ofOracle(), sceneFor(extreme), slack.reach, toward);
+        });
+    };
+    const Picture least = bound("least", 0);
+    const Picture most = bound("most", 255);
+    Picture allowed = actual;
+    for (std::size_t at = 0; at < allowed.bytes.size(); ++at) {
+        allowed.bytes[at] = std::clamp(actual.bytes[at], least.bytes.at(at), most.bytes.at(at));
+    }
+    return allowed;
+}
+
 std::vector<std::string> DrawingJudge::flagsFor(const Shot& shot) const {
     std::vector<std::string> flags{"--headless",
                                    "--scene",
@@ -101,32 +126,10 @@ const Run& DrawingJudge::run(const Shot& shot) {
 }
 
 Picture DrawingJudge::nearestAllowed(const Shot& shot, const Picture& actual) const {
-    const auto sceneFor = [&](const Picture& seen) {
-        return setup_.oracle(shot, seedFor(setup_.visibility), seen);
-    };
-    const auto ofOracle = [&] {
-        return paint(allowedPixels(actual, sceneFor(actual), setup_.slack), shot.width, shot.height);
-    };
-    if (!usesRecordedAnswers()) {
-        return ofOracle();
-    }
-    const auto bound = [&](const char* name, std::uint8_t toward) {
-        const std::string key =
-            fmt::format("{}-{}x{}-{}-{}", shot.scene, shot.width, shot.height, shot.frames, name);
-        return recordedPicture(key, [&] {
-            // Where the oracle leaves a part open, it comes as near to this picture as it may.
-            Picture extreme = actual;
-            std::ranges::fill(extreme.bytes, toward);
-            return stretched(ofOracle(), sceneFor(extreme), setup_.slack.reach, toward);
-        });
-    };
-    const Picture least = bound("least", 0);
-    const Picture most = bound("most", 255);
-    Picture allowed = actual;
-    for (std::size_t at = 0; at < allowed.bytes.size(); ++at) {
-        allowed.bytes[at] = std::clamp(actual.bytes[at], least.bytes.at(at), most.bytes.at(at));
-    }
-    return allowed;
+    return nearestAllowedPicture(
+        fmt::format("{}-{}x{}-{}", shot.scene, shot.width, shot.height, shot.frames), actual,
+        [&](const Picture& seen) { return setup_.oracle(shot, seedFor(setup_.visibility), seen); },
+        setup_.slack);
 }
 
 std::string DrawingJudge::differenceIn(const Shot& shot, const std::string& name) {

@@ -31,6 +31,11 @@ inline Shot dragged(Shot shot) {
 /// `actual` is for a part that the oracle leaves open: see lightAt().
 using SceneOracle = Scene (*)(const Shot& shot, std::uint32_t seed, const Picture& actual);
 
+/// Of the pictures that are right, the nearest to `actual`. `key` names the scene and its size among the
+/// recorded answers, with which `sceneFor` is not called.
+Picture nearestAllowedPicture(const std::string& key, const Picture& actual,
+                              const std::function<Scene(const Picture&)>& sceneFor, Slack slack);
+
 class DrawingJudge {
 public:
     struct Setup {

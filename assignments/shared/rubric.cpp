@@ -138,16 +138,22 @@ std::uint32_t seedFor(Visibility visibility) {
 }
 
 Run runSubmission(const std::string& unit, std::vector<std::string> flags, const Environment& environment) {
+    // Validation is switched on from outside, where the program cannot switch it off. Its own copy of the
+    // findings would only bury its other output.
+    flags.insert(flags.begin(), {"--validation", "off"});
+    return runWholeProgram(unit, std::move(flags), environment);
+}
+
+Run runWholeProgram(const std::string& unit, std::vector<std::string> arguments,
+                    const Environment& environment) {
     if (validationFolder().empty()) {
         throw Error{"there is no validation layer, and the tests need one. Run ./vksteps setup."};
     }
     const std::string given = getEnvironment("STEPS_PROGRAM");
-    // Validation is switched on from outside, where the program cannot switch it off. Its own copy of the
-    // findings would only bury its other output.
-    flags.insert(flags.begin(), {given.empty() ? (buildFolder() / "bin/assignments" / unit).string() : given,
-                                 "--validation", "off"});
+    arguments.insert(arguments.begin(),
+                     given.empty() ? (buildFolder() / "bin/assignments" / unit).string() : given);
     const Command command{
-        .words = std::move(flags),
+        .words = std::move(arguments),
         .environment = merged(
             environment,
             {{"STEPS_VERDICTS", ""}, {"STEPS_RECORD", ""}, {"STEPS_SEED", ""}, {"STEPS_PICTURES", ""}}),

@@ -41,6 +41,10 @@ std::uint32_t seedFor(Visibility visibility);
 Run runSubmission(const std::string& unit, std::vector<std::string> flags,
                   const Environment& environment = {});
 
+/// The same for a program that has no main() of ours, and so gets these arguments and no others.
+Run runWholeProgram(const std::string& unit, std::vector<std::string> arguments,
+                    const Environment& environment = {});
+
 /// Sentences that put a broken rule of Vulkan before other advice. Empty where validation has found none.
 std::string blameMisuse(const Run& run);
 

@@ -21,6 +21,8 @@ PARTS = {
                        "view few_draws valid portable"),
     "orrery": ("next = orrery.bodies[*next].parent) {", "// [begin show]", "orrery.bodies.size() >= 50",
                "offsets valid portable"),
+    "from_scratch": ("for (const Object& object : scene.objects) {", "} catch (const vk::OutOfDateKHRError&) {", "true",
+                     "resizing"),
     "terrain": ("for (int i = 0; i <= last.x; ++i) {", "// [begin show]", "terrain.heights.size() > 65'536", "large"),
     "shadow_map": ("for (const Block& block : yard.blocks) {", "// [begin show]", "yard.sunSpeed != 0",
                    "moving depth_pass valid portable"),

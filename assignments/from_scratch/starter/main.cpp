@@ -1,0 +1,2 @@
+// TODO: Write the program that README.md describes.
+int main() {}

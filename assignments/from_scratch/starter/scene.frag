@@ -1,0 +1,4 @@
+#version 450
+
+// TODO: Write the fragment shader.
+void main() {}

@@ -1,0 +1,4 @@
+#version 450
+
+// TODO: Write the vertex shader.
+void main() {}
