@@ -33,8 +33,7 @@ function(steps_add_chapter_cpp id folder uses)
     steps_use_vulkan_hpp(steps_${id})
     target_link_libraries(steps_${id} PUBLIC ${uses} $<TARGET_NAME_IF_EXISTS:steps_shaders_${id}>)
 
-    # A project from `vksteps new` has only its own chapter's program.
-    if(STEPS_LIBRARIES_ONLY OR NOT EXISTS "${folder}/main.cpp")
+    if(STEPS_LIBRARIES_ONLY)
         return()
     endif()
     add_executable(${id} "${folder}/main.cpp" ${STEPS_UTF8_MANIFEST})

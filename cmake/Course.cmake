@@ -1,5 +1,4 @@
-# Finds the libraries, and adds all that the chapters need. The course includes this, and so does a project that
-# `vksteps new` has made.
+# Finds the libraries, and adds all that the chapters need. The course includes this, and so does AsLibrary.cmake.
 list(APPEND CMAKE_MODULE_PATH "${CMAKE_CURRENT_LIST_DIR}")
 include(Settings)
 include(Libraries)

@@ -23,13 +23,15 @@ target_compile_definitions(steps_precompiled PUBLIC
     VULKAN_HPP_NO_SMART_HANDLE        # these two leave out what we never use, to compile faster
     VULKAN_HPP_NO_SPACESHIP_OPERATOR)
 
-add_library(steps_common STATIC clock.cpp input.cpp layers.cpp options.cpp program.cpp simulation.cpp)
+add_library(steps_common STATIC clock.cpp input.cpp layers.cpp options.cpp program.cpp renderdoc.cpp simulation.cpp)
 steps_export_headers(steps_common "${CMAKE_CURRENT_SOURCE_DIR}"
-    clock.hpp input.hpp layers.hpp options.hpp program.hpp simulation.hpp vulkan.hpp)
+    clock.hpp input.hpp layers.hpp options.hpp program.hpp renderdoc.hpp simulation.hpp vulkan.hpp)
 target_link_libraries(steps_common PUBLIC steps_precompiled PRIVATE CLI11::CLI11)
 target_precompile_headers(steps_common REUSE_FROM steps_precompiled)
 set_source_files_properties(layers.cpp PROPERTIES COMPILE_DEFINITIONS
     "STEPS_LAYER_FOLDER=\"${PROJECT_BINARY_DIR}/layers\";STEPS_TOOLCHAIN=\"${STEPS_TOOLCHAIN}\"")
+set_source_files_properties(renderdoc.cpp PROPERTIES COMPILE_DEFINITIONS
+    "STEPS_RENDERDOC_PROFILE=\"${PROJECT_SOURCE_DIR}/chapters/35_profiling/renderdoc.toml\"")
 
 # A project from `vksteps new` has no C twins.
 if(EXISTS "${CMAKE_CURRENT_SOURCE_DIR}/c")

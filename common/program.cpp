@@ -5,6 +5,7 @@
 #include "common/files.hpp"
 #include "common/layers.hpp"
 #include "common/log.hpp"
+#include "common/renderdoc.hpp"
 #include "common/simulation.hpp"
 
 #define GLFW_INCLUDE_NONE
@@ -48,6 +49,9 @@ std::optional<std::string> whyNoDisplay() {
 
 /// Fills in what the flags left open.
 void settle(Options& options, Output output) {
+    if (options.simulate.empty()) {
+        options.simulate = profileForRenderDoc();
+    }
     if (output != Output::text && !options.headless) {
         if (const auto reason = whyNoDisplay()) {
             logNotice(fmt::format("no display ({}), so this run is headless.", *reason));

@@ -174,14 +174,6 @@ class Quick(LearnerTest):
             os.close(ours)
             os.close(theirs)
 
-    def test_new_takes_only_what_the_chapter_uses_and_overwrites_nothing(self) -> None:
-        self.vksteps("new", "mine", "--from", "3")
-        self.assertEqual(sorted(os.listdir(self.folder / "mine/chapters")),
-                         ["01_instance", "02_validation", "03_surface"])
-        self.assertEqual([file.parent.name for file in self.folder.glob("mine/chapters/*/*main.*")], ["03_surface"])
-        self.refuses("new", "mine", "--from", "3", saying="is there already", code=1)
-        self.refuses("new", "other", "--from", "image_filter", saying="--from 13_compute_pipeline")
-
 
 class Slow(LearnerTest):
     def test_a_wrong_answer_shows_both_values_and_the_lesson(self) -> None:
@@ -323,24 +315,6 @@ class Slow(LearnerTest):
             self.assertEqual((archive.namelist(), archive.read("choices.cpp")),
                              (["vksteps.toml", "choices.cpp"], starter))
         self.refuses("submit", "--output", str(self.file), saying="ends in .zip")
-
-
-class Project(CommandTest):
-    def test_a_new_project_builds_and_runs_without_the_checkout(self) -> None:
-        steps = self.vksteps("new", "first", "--from", "19").stdout.splitlines()[-1].split(" && ")
-        project = (self.folder / "first").rename(self.folder / "moved")
-        # Clang takes a third of the time, and toolchains.plain_cmake tries the system's compiler.
-        fast = {"CXX": "clang++-19"} if shutil.which("clang++-19") else {}
-        for step in steps[1:3]:
-            done = subprocess.run(shlex.split(step), cwd=project, capture_output=True, text=True, check=False,
-                                  env=os.environ | fast | {"CMAKE_BUILD_PARALLEL_LEVEL": "2"})
-            self.assertEqual(done.returncode, 0, done.stdout[-3000:] + done.stderr)
-        subprocess.run([project / "build/bin/19_textures", "--headless", "--validation", "strict", "--simulate",
-                        "mobile", "--screenshot", "boat.png"], cwd=self.folder, env=self.environment, check=True)
-        self.assertTrue((self.folder / "boat.png").exists())
-        # Nothing that was read, built or recorded on the way names the checkout.
-        named = subprocess.run(["grep", "-rlF", f"{REPO}/", project], capture_output=True, text=True, check=False)
-        self.assertEqual(named.stdout, "")
 
 
 if __name__ == "__main__":

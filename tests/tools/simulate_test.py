@@ -89,7 +89,7 @@ class Quick(CommandTest):
         self.refuses("simulate", "gpu.json", "--", TWIN, saying="gpu.json: 'properties.apiVersion' is missing", code=1)
 
     def test_every_explanation_names_a_lesson(self) -> None:
-        for rule in tomllib.loads((REPO / "tools/lib/course/explanations.toml").read_text())["rule"]:
+        for rule in tomllib.loads((REPO / "tools/lib/simulate/explanations.toml").read_text())["rule"]:
             self.assertTrue((REPO / f"docs/chapters/{rule['lesson']}.md").is_file(), rule)
 
 

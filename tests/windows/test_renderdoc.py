@@ -1,11 +1,8 @@
 """Chapter 35 under RenderDoc. It is on SwiftShader, since Debian 12's lavapipe crashes in the replay."""
 import os
 import subprocess
-from pathlib import Path
 
 from desktop import BUILD, DesktopTest, png_size
-
-PROFILE = Path(__file__).resolve().parents[2] / "chapters/35_profiling/renderdoc.toml"
 
 
 class RenderDoc(DesktopTest):
@@ -20,7 +17,7 @@ class RenderDoc(DesktopTest):
         self.environment["DISPLAY"] = ":" + server.stdout.readline().decode().strip()
         self.environment["VK_DRIVER_FILES"] = os.environ["STEPS_SWIFTSHADER"]
         said = self.renderdoc("capture", "-w", BUILD / "bin/35_profiling", "--validation", "off", "--frames", "6",
-                              "--size", "200x150", "--simulate", PROFILE, "--capture", self.folder / "mine")
+                              "--size", "200x150", "--capture", self.folder / "mine")
         self.assertEqual([file.name for file in self.folder.glob("*.rdc")], ["mine_frame3.rdc"], said)
 
         self.renderdoc("convert", "-f", "mine_frame3.rdc", "-o", "mine.xml", "-c", "xml")

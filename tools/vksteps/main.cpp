@@ -1,12 +1,12 @@
 // The course's command: reads the arguments and calls a verb. docs/command.md is its manual.
 #include "common/environment.hpp"
 #include "common/error.hpp"
-#include "course/entry.hpp"
-#include "course/flags.hpp"
 #include "course/verbs.hpp"
 #include "formats/text.hpp"
 #include "learn/verbs.hpp"
+#include "process/entry.hpp"
 #include "process/janitor.hpp"
+#include "simulate/arguments.hpp"
 #include "teach/arguments.hpp"
 
 #include <CLI/CLI.hpp>
@@ -25,6 +25,7 @@ constexpr const char* launcherGroup = "Through the launcher, ./vksteps";
 struct Arguments {
     std::string unit;
     std::string folder;
+    std::string origin = "triangle";
     std::string region;
     std::string output;
     std::vector<std::string> items;
@@ -37,42 +38,6 @@ struct Arguments {
     bool challenge = false;
     bool all = false;
 };
-
-void addNumber(CLI::App& verb, const std::string& flag, std::uint64_t& number, std::uint64_t least,
-               const std::string& help) {
-    const auto store = [&number, flag, least](const std::string& text) {
-        number = numberFor(flag, text, least);
-    };
-    verb.add_option_function<std::string>(flag, store, help)->type_name("N");
-}
-
-void describeSimulate(CLI::App& verb, Arguments& arguments) {
-    SimulationRequest& request = arguments.simulation;
-    SimulateChoice& choice = arguments.simulate;
-    verb.add_option("PROFILE", choice.profiles, "A profile's name or file, or all, or several with commas")
-        ->required();
-    verb.add_option("--except", choice.except, "Leave these profiles out")->type_name("PROFILE,...");
-    addNumber(verb, "--frames", request.frames, 1, "Capture frame N, and end the program there");
-    verb.add_option("--screenshot", choice.screenshot, "Save that frame as PNG")->type_name("FILE");
-    verb.add_flag("--same-picture", choice.samePicture, "Also compare it with the one on the plain driver");
-    addNumber(verb, "--seed", request.seed, 0, "For all that a profile leaves to chance (default 1)");
-    verb.add_option("--fail", request.faults, "Make the Nth call of a function return that result")
-        ->type_name("FUNCTION:N:RESULT")
-        ->allow_extra_args(false);
-    addNumber(verb, "--patience", request.patience, 1,
-              "Seconds without a frame that count as a hang (default 15)");
-    verb.add_option("--baseline", choice.baseline, "The findings in this file are known, and do not count")
-        ->type_name("FILE");
-    verb.add_option("--write-baseline", choice.writeBaseline,
-                    "The same, and add each new finding to the file")
-        ->type_name("FILE")
-        ->excludes("--baseline");
-    verb.add_option("--json", choice.json, "Also write the results as JSON")->type_name("FILE");
-    verb.add_option("--junit", choice.junit, "Also write them as JUnit XML")->type_name("FILE");
-    verb.add_option("--logs", choice.logs, "Keep each profile's log in this folder")->type_name("DIR");
-    verb.footer("The program and its arguments come last, after --:\n"
-                "  vksteps simulate all --frames 10 --same-picture -- ./my_program --its-flag");
-}
 
 CLI::App* addWorkspaceVerb(CLI::App& app, Arguments& arguments, const std::string& name) {
     CLI::App* verb = app.get_subcommand(name);
@@ -110,9 +75,11 @@ void describeLearnersVerbs(CLI::App& app, Arguments& arguments) {
                     "vksteps explain");
 
     CLI::App* project = app.get_subcommand("new");
-    project->add_option("DIR", arguments.folder, "A new or empty folder")->required();
-    project->add_option("--from", arguments.unit, "The chapter")->required()->type_name("CHAPTER");
-    project->footer("Example: vksteps new my_game --from 24");
+    project->add_option("DIR", arguments.folder, "A new or empty folder, which gives the program its name")
+        ->required();
+    project->add_option("--from", arguments.origin, "An example or a chapter (default: triangle)")
+        ->type_name("NAME");
+    project->footer("Examples:\n  vksteps new my_game\n  vksteps new my_game --from 24");
 
     app.get_subcommand("completion")->footer("Example: source <(vksteps completion)");
 }
@@ -169,9 +136,13 @@ int runVerb(const std::string& verb, const Course& course, const Arguments& give
         {"submit", [&] { return submitWork(course, workspace(), given.output); }},
         {"explain", [&] { return explainMessage(course, given.items); }},
 #ifndef _WIN32
-        {"simulate", [&] { return simulateProgram(course, given.simulate, given.simulation); }},
+        {"simulate",
+         [&] {
+             return simulateProgram(given.simulate, given.simulation,
+                                    [&] { course.make({"steps_simulator"}); });
+         }},
 #endif
-        {"new", [&] { return makeProject(course, given.folder, given.unit); }},
+        {"new", [&] { return makeProject(course, given.folder, given.origin); }},
         {"doctor", [&] { return examineMachine(course); }},
         {"test", [&]() -> int { testUnits(course, given.items, given.tests); }},
         {"completion", [&] { return printCompletion(course, flags); }},
@@ -206,7 +177,7 @@ void describeVerbs(CLI::App& app, Arguments& arguments) {
     test->add_option("--shard", arguments.tests.shard, "Run only the Ith of N parts of the suite")
         ->type_name("I/N");
 
-    describeSimulate(*app.get_subcommand("simulate"), arguments);
+    describeSimulate(*app.get_subcommand("simulate"), arguments.simulate, arguments.simulation);
 
     describeLearnersVerbs(app, arguments);
 
@@ -232,9 +203,7 @@ int dispatch(int argc, const char* const* argv) {
     Arguments arguments;
     describeVerbs(app, arguments);
     if (argc > 1 && std::string_view{argv[1]} == "simulate") {
-        const char* const* dashes = std::find(argv, argv + argc, std::string_view{"--"});
-        arguments.simulation.program.assign(std::min(dashes + 1, argv + argc), argv + argc);
-        argc = static_cast<int>(dashes - argv);
+        argc = takeProgram(argc, argv, arguments.simulation);
     }
     try {
         app.parse(argc, argv);

@@ -119,8 +119,10 @@ class Command(WineTest):
 
     def test_a_new_project_is_the_same_as_on_linux(self):
         self.wine("vksteps", "new", f"{ODD}/game", "--from", "14")
-        self.start(NATIVE / "vksteps", "new", "native", "--from", "14")
-        self.assertEqual(self.files_in(f"{ODD}/game"), self.files_in("native"))
+        self.start(NATIVE / "vksteps", "new", "native/game", "--from", "14")
+        # A README has the commands of the machine that it was written on.
+        readme = {Path("README.md"): b""}
+        self.assertEqual(self.files_in(f"{ODD}/game") | readme, self.files_in("native/game") | readme)
 
     def test_run_hands_on_the_flags_and_the_exit_code(self):
         self.assert_draws(self.native_picture(TRIANGLE), "vksteps", "run", "triangle", "--headless")

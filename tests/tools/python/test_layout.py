@@ -7,7 +7,7 @@ from pathlib import Path
 from lib.scripting.project import ROOT, source_files
 
 TOOLS = ROOT / "tools"
-UNDER_THE_COMMAND = {"course", "profile", "formats", "layers", "process", "sandbox", "variant"}
+UNDER_THE_COMMAND = {"course", "profile", "formats", "layers", "process", "sandbox", "simulate", "variant"}
 MAY_USE: dict[str, set[str]] = {
     "vksteps": {"learn", "teach", *UNDER_THE_COMMAND},
     "learn": UNDER_THE_COMMAND,
@@ -16,6 +16,7 @@ MAY_USE: dict[str, set[str]] = {
     "simulator": {"profile", "formats"},
     "dev": {"pages", "scripting", *UNDER_THE_COMMAND},
     "course": UNDER_THE_COMMAND,
+    "simulate": {"formats", "layers", "process", "profile"},
     "sandbox": {"formats", "layers", "process"},
     "variant": {"formats", "process"},
     "process": {"formats"},

@@ -1,13 +1,9 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB headers CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" *.hpp)
-if(WIN32)
-    list(FILTER sources EXCLUDE REGEX "/(baseline|examiner|places|ruling|shared_input|simulation[a-z_]*|virtual_display)\\.cpp$")
-endif()
 add_library(steps_course STATIC ${sources})
 steps_export_headers(steps_course "${CMAKE_CURRENT_SOURCE_DIR}" ${headers})
 target_link_libraries(steps_course PUBLIC
-    steps_formats steps_layers steps_profiles steps_sandbox steps_variant nlohmann_json::nlohmann_json Threads::Threads
-    PRIVATE pugixml::pugixml)
+    steps_sandbox steps_simulate steps_variant nlohmann_json::nlohmann_json Threads::Threads PRIVATE pugixml::pugixml)
 target_compile_definitions(steps_course PRIVATE
     STEPS_SHADER_STAGES="${STEPS_SHADER_STAGES}" STEPS_VULKAN_REGISTRY="${STEPS_VULKAN_REGISTRY}"
     STEPS_ARCHIVER="${CMAKE_AR}" STEPS_CMAKE="${CMAKE_COMMAND}")

@@ -50,9 +50,8 @@ std::string withoutRepeats(const std::vector<std::string>& lines) {
 
 } // namespace
 
-Advisor::Advisor(const Course& course, const Unit& unit, const std::filesystem::path& keep)
-    : unit_{unit}, rules_{readExplanations(course.source / "tools/lib/course/explanations.toml")},
-      program_{keep / unit.id} {}
+Advisor::Advisor(const Unit& unit, const std::filesystem::path& keep)
+    : unit_{unit}, rules_{readExplanations()}, program_{keep / unit.id} {}
 
 std::string Advisor::advise(const RubricLine& test, const std::string& said) const {
     std::vector<std::string> lines = split(said, '\n');

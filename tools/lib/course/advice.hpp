@@ -1,16 +1,16 @@
 // Turns what a chapter's test said into what to do about it.
 #pragma once
 
-#include "course/explanations.hpp"
 #include "course/grader.hpp"
 #include "process/process.hpp"
+#include "simulate/explanations.hpp"
 
 namespace steps {
 
 class Advisor {
 public:
     /// `keep` is the folder with the learner's programs.
-    Advisor(const Course& course, const Unit& unit, const std::filesystem::path& keep);
+    Advisor(const Unit& unit, const std::filesystem::path& keep);
 
     [[nodiscard]] std::string advise(const RubricLine& test, const std::string& said) const;
     /// For a test that ended the whole test program.

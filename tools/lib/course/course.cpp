@@ -174,12 +174,6 @@ fs::path Course::programOf(const std::string& chapter) const {
     return build / "bin" / (onWindows ? chapter + ".exe" : chapter);
 }
 
-fs::path shortest(const fs::path& path) {
-    std::error_code error;
-    const fs::path nearby = fs::proximate(path, error);
-    return error || *nearby.begin() == ".." ? path : nearby;
-}
-
 void Course::make(const std::vector<std::string>& targets) const {
     if (onWindows) {
         runBuild({STEPS_CMAKE, "--build", build.string(), "--target"}, targets);

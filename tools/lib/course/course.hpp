@@ -1,6 +1,8 @@
 // The course's units, and where its folders are.
 #pragma once
 
+#include "process/paths.hpp"
+
 #include <cstdint>
 #include <filesystem>
 #include <map>
@@ -113,9 +115,6 @@ struct Course {
     /// The same for a unit's tests, and all that a learner's version of it is linked with.
     void prepare(const Unit& unit) const;
 };
-
-/// A path to show: from the working directory where it lies below that, and else in full.
-std::filesystem::path shortest(const std::filesystem::path& path);
 
 /// The course that this command was built from, with the instructor's own from `own`, or else from
 /// VKSTEPS_COURSE. Units are found by their manifests.

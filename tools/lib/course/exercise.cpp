@@ -205,7 +205,7 @@ Result checkExercise(const Work& work, const fs::path& keep, const FailureListen
     } else if (!work.onlyVerdict) {
         compiled.keepIn(keep);
     }
-    const Advisor advisor{work.course, work.unit, keep};
+    const Advisor advisor{work.unit, keep};
     bool hasTold = !tell;
     const auto tellFirstFailure = [&](const std::vector<LineResult>& lines) {
         const auto first = std::ranges::find_if(lines, [](auto& line) { return !line.message.empty(); });

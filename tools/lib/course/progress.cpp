@@ -1,6 +1,5 @@
 #include "course/progress.hpp"
 
-#include "common/environment.hpp"
 #include "common/error.hpp"
 #include "common/files.hpp"
 #include "course/toml_files.hpp"
@@ -16,14 +15,6 @@ fs::path progressFile(const Unit& unit) {
 }
 
 } // namespace
-
-fs::path stateFolder() {
-    fs::path state = getEnvironment("XDG_STATE_HOME");
-    if (state.empty() && !getEnvironment("HOME").empty()) {
-        state = fs::path{getEnvironment("HOME")} / ".local/state";
-    }
-    return state.empty() ? state : state / "vksteps";
-}
 
 std::optional<Progress> loadProgress(const Unit& unit) {
     std::error_code ignored;

@@ -16,7 +16,4 @@ struct Progress {
 std::optional<Progress> loadProgress(const Unit& unit);
 void saveProgress(const Unit& unit, const Progress& progress);
 
-/// Where the command keeps what lasts between runs. Empty where there is no home.
-std::filesystem::path stateFolder();
-
 } // namespace steps

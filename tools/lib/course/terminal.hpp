@@ -21,7 +21,8 @@ inline std::string inked(Ink ink, const std::string& text) {
 
 /// As it would be typed in a shell.
 inline std::string typed(const std::filesystem::path& path) {
-    return path.string().find(' ') == std::string::npos ? path.string() : '"' + path.string() + '"';
+    return path.string().find_first_of(" '&()") == std::string::npos ? path.string()
+                                                                     : '"' + path.string() + '"';
 }
 
 /// The rubric's lines with their points, and then the messages.

@@ -2,6 +2,7 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
+#include "course/project.hpp"
 #include "profile/profile.hpp"
 
 #include <fmt/format.h>
@@ -20,6 +21,7 @@ int printCompletion(const Course& course, const VerbFlags& verbs) {
         units.push_back(unit.id);
         units.insert(units.end(), unit.aliases.begin(), unit.aliases.end());
     }
+    fmt::print("vksteps_examples='{}'\n", fmt::join(exampleNames(course), " "));
     fmt::print("vksteps_verbs='{}'\nvksteps_units='{}'\nvksteps_profiles='{}'\n{}", fmt::join(names, " "),
                fmt::join(units, " "), fmt::join(simulator::profileNames(), " "),
                readFile(course.source / "tools/vksteps/completion.bash"));

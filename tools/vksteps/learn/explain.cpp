@@ -3,12 +3,12 @@
 #include "common/error.hpp"
 #include "common/log.hpp"
 #include "course/calls.hpp"
-#include "course/explanations.hpp"
 #include "course/symptoms.hpp"
 #include "course/terminal.hpp"
 #include "course/valid_usage.hpp"
 #include "formats/encoding.hpp"
 #include "formats/text.hpp"
+#include "simulate/explanations.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -116,8 +116,7 @@ int explainMessage(const Course& course, const std::vector<std::string>& words) 
         explainCallOrSymptom(course, lines.size() == 1 ? lines.front() : "");
         return exitDone;
     }
-    const std::vector<Explanation> rules =
-        readExplanations(course.source / "tools/lib/course/explanations.toml");
+    const std::vector<Explanation> rules = readExplanations();
     for (const Finding& finding : findings) {
         const std::string rule = ruleOf(finding);
         const Explanation cause = explain(rules, finding);

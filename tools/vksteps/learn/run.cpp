@@ -5,6 +5,7 @@
 #include "common/files.hpp"
 #include "common/log.hpp"
 #include "course/compile.hpp"
+#include "course/project.hpp"
 #include "formats/text.hpp"
 #include "process/process.hpp"
 
@@ -59,13 +60,7 @@ bool hasDisplay() {
 
 [[noreturn]] void runExample(const Course& course, const std::string& name,
                              const std::vector<std::string>& flags) {
-    std::set<std::string> known;
-    for (const fs::directory_entry& entry : fs::directory_iterator{course.source / "examples"}) {
-        if (fs::exists(entry.path() / "main.cpp")) {
-            known.insert(entry.path().filename().string());
-        }
-    }
-    if (!known.contains(name)) {
+    if (const std::vector<std::string> known = exampleNames(course); std::ranges::count(known, name) == 0) {
         throw Error{fmt::format("there is no example '{}'. Name one of: examples/{}", name,
                                 fmt::join(known, ", examples/")),
                     exitUsage};

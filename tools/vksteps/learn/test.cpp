@@ -2,7 +2,7 @@
 
 #include "common/environment.hpp"
 #include "common/error.hpp"
-#include "course/flags.hpp"
+#include "formats/flags.hpp"
 #include "process/process.hpp"
 
 #include <fmt/format.h>

@@ -4,9 +4,9 @@
 #include "course/course.hpp"
 #include "course/grader.hpp"
 #include "course/platform.hpp"
-#include "course/simulation.hpp"
 #include "course/workspace.hpp"
 
+#include <map>
 #include <set>
 
 namespace steps {
@@ -17,26 +17,11 @@ struct TestChoice {
     std::string shard;
 };
 
-/// The arguments of `simulate` that are about the whole table, and not about one run.
-struct SimulateChoice {
-    /// Each a list with commas.
-    std::string profiles;
-    std::string except;
-    bool samePicture = false;
-    std::string screenshot;
-    std::string baseline;
-    std::string writeBaseline;
-    std::string json;
-    std::string junit;
-    std::string logs;
-};
-
 int listUnits(const Course& course, bool asJson);
 [[noreturn]] void runChapter(const Course& course, const std::string& name,
                              const std::vector<std::string>& flags);
 [[noreturn]] void testUnits(const Course& course, const std::vector<std::string>& names,
                             const TestChoice& choice);
-int simulateProgram(const Course& course, const SimulateChoice& choice, SimulationRequest request);
 int startUnit(const Course& course, const std::string& name, const std::string& folder, bool solved);
 int checkWorkspace(const Course& course, const Workspace& workspace, bool listsEveryTest = false);
 int watchWorkspace(const Course& course, const Workspace& workspace);
@@ -46,7 +31,7 @@ int resetWork(const Course& course, const Workspace& workspace);
 int submitWork(const Course& course, const Workspace& workspace, const std::string& archive);
 int explainMessage(const Course& course, const std::vector<std::string>& words);
 int examineMachine(const Course& course);
-int makeProject(const Course& course, const std::string& folder, const std::string& chapter);
+int makeProject(const Course& course, const std::string& folder, const std::string& origin);
 /// The instructor's verbs are a program of their own, which a learner never has to wait for.
 [[noreturn]] void handOverToTeach(const Course& course, const std::vector<std::string>& words);
 

@@ -1,8 +1,8 @@
 // The instructor's verbs. The vksteps command checks the arguments, and then hands over to this program.
 #include "actions/actions.hpp"
 #include "arguments.hpp"
-#include "course/entry.hpp"
 #include "course/verbs.hpp"
+#include "process/entry.hpp"
 #include "process/janitor.hpp"
 
 #include <clocale>

@@ -1,7 +1,7 @@
 #include "actions/choices.hpp"
 
 #include "common/error.hpp"
-#include "course/flags.hpp"
+#include "formats/flags.hpp"
 
 #include <fmt/format.h>
 

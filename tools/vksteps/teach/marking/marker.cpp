@@ -2,11 +2,11 @@
 
 #include "common/error.hpp"
 #include "common/files.hpp"
-#include "course/entry.hpp"
 #include "course/exercise.hpp"
 #include "course/starter.hpp"
 #include "formats/encoding.hpp"
 #include "formats/text.hpp"
+#include "process/entry.hpp"
 
 #include <algorithm>
 #include <atomic>

@@ -1,4 +1,4 @@
-#include "course/simulation.hpp"
+#include "simulate/simulation.hpp"
 
 #include "common/environment.hpp"
 #include "common/files.hpp"

@@ -17,7 +17,7 @@ struct Explanation {
 };
 
 /// The rules of explanations.toml, in their order.
-std::vector<Explanation> readExplanations(const std::filesystem::path& file);
+std::vector<Explanation> readExplanations();
 /// By the first rule that matches. Its `words` are never empty, and its `ids` are where none matched.
 Explanation explain(const std::vector<Explanation>& rules, const Finding& finding);
 

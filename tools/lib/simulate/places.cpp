@@ -1,8 +1,8 @@
-#include "course/places.hpp"
+#include "simulate/places.hpp"
 
-#include "course/course.hpp"
 #include "formats/text.hpp"
 #include "layers/found.hpp"
+#include "process/paths.hpp"
 #include "process/process.hpp"
 
 #include <fmt/format.h>

@@ -1,4 +1,4 @@
-// Values of flags that the learner's and the instructor's verbs share.
+// Values of flags that several verbs share.
 #pragma once
 
 #include "common/error.hpp"

@@ -1,4 +1,4 @@
-#include "course/baseline.hpp"
+#include "simulate/baseline.hpp"
 
 #include "common/files.hpp"
 #include "formats/text.hpp"

@@ -1,7 +1,9 @@
-#include "course/simulation_reports.hpp"
+#include "simulate/simulation_reports.hpp"
 
 #include "formats/encoding.hpp"
 #include "formats/text.hpp"
+#include "layers/found.hpp"
+#include "process/paths.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -16,6 +18,13 @@ namespace {
 
 std::string withoutLastSpaces(const std::string& text) {
     return text.substr(0, text.find_last_not_of(' ') + 1);
+}
+
+/// A project from `vksteps new` has no copy of the lessons.
+std::string whereToRead(const std::string& lesson) {
+    const auto file = std::filesystem::path{found::sourceFolder} / "docs/chapters" / (lesson + ".md");
+    std::error_code ignored;
+    return std::filesystem::exists(file, ignored) ? shortest(file).string() : "the lesson " + lesson;
 }
 
 /// A program that shows nothing has no frames to count.
@@ -102,13 +111,13 @@ nlohmann::ordered_json sightingAsJson(const Sighting& sighting, const Trial& tri
 
 } // namespace
 
-std::string formatRows(const Course& course, const Examination& examination) {
+std::string formatRows(const Examination& examination) {
     std::string rows;
     for (const Ruling& ruling : examination.rulings) {
         rows += withoutLastSpaces(fmt::format("{:<14} {:<9} {}", rows.empty() ? examination.profile.name : "",
                                               ruling.kind, printable(ruling.words)));
         if (!ruling.lesson.empty()) {
-            rows += " Read " + shortest(course.source / "docs/chapters" / (ruling.lesson + ".md")).string();
+            rows += " Read " + whereToRead(ruling.lesson);
         }
         rows += '\n';
     }
@@ -148,8 +157,8 @@ std::string formatDetails(std::span<const Examination> examinations, bool withLa
            unchecked.format("Left unchecked on", examinations.size());
 }
 
-std::string formatLog(const Course& course, const Examination& examination) {
-    std::string log = formatRows(course, examination);
+std::string formatLog(const Examination& examination) {
+    std::string log = formatRows(examination);
     for (const Sighting& sighting : examination.sightings) {
         log += '\n' + describeSighting(sighting, examination.trial);
     }
@@ -194,7 +203,7 @@ std::string formatExaminationsAsJson(const SimulationRequest& request,
     return all.dump(2, ' ', false, ordered_json::error_handler_t::replace) + '\n';
 }
 
-std::string formatExaminationsAsJunit(const Course& course, const SimulationRequest& request,
+std::string formatExaminationsAsJunit(const SimulationRequest& request,
                                       const std::vector<Examination>& examinations) {
     const auto countOf = [&](const char* kind) {
         return std::ranges::count(examinations, kind,
@@ -219,8 +228,7 @@ std::string formatExaminationsAsJunit(const Course& course, const SimulationRequ
         if (!ruling.isClean()) {
             body.append_attribute("message") = fitForMarkup(withoutLastSpaces(ruling.words)).c_str();
         }
-        body.text() =
-            fitForMarkup(formatRows(course, examination) + formatDetails({&examination, 1}, true)).c_str();
+        body.text() = fitForMarkup(formatRows(examination) + formatDetails({&examination, 1}, true)).c_str();
     }
     std::ostringstream xml;
     document.save(xml, "  ");

@@ -1,9 +1,9 @@
 // Turns what happened in a trial into a row of the table.
 #pragma once
 
-#include "course/explanations.hpp"
-#include "course/simulation.hpp"
 #include "profile/profile.hpp"
+#include "simulate/explanations.hpp"
+#include "simulate/simulation.hpp"
 
 namespace steps {
 

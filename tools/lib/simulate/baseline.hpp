@@ -2,7 +2,7 @@
 // format.
 #pragma once
 
-#include "course/places.hpp"
+#include "simulate/places.hpp"
 
 namespace steps {
 

@@ -1,4 +1,4 @@
-#include "course/ruling.hpp"
+#include "simulate/ruling.hpp"
 
 #include "formats/text.hpp"
 

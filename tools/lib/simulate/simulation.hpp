@@ -3,9 +3,8 @@
 
 #include "common/png.hpp"
 #include "common/simulator_report.hpp"
-#include "course/course.hpp"
-#include "course/shared_input.hpp"
 #include "process/process.hpp"
+#include "simulate/shared_input.hpp"
 
 namespace steps {
 

@@ -1,8 +1,8 @@
 // Judges a program on one profile after another, with further runs where one alone is no evidence.
 #pragma once
 
-#include "course/baseline.hpp"
-#include "course/ruling.hpp"
+#include "simulate/baseline.hpp"
+#include "simulate/ruling.hpp"
 
 namespace steps {
 
@@ -39,7 +39,7 @@ struct ExaminerOptions {
 
 class Examiner {
 public:
-    Examiner(const Course& course, SimulationRequest request, ExaminerOptions options, Baseline& baseline);
+    Examiner(SimulationRequest request, ExaminerOptions options, Baseline& baseline);
 
     Examination examine(const std::filesystem::path& file, const simulator::Profile& profile,
                         const ShowOutput& show);

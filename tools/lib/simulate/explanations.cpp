@@ -1,7 +1,8 @@
-#include "course/explanations.hpp"
+#include "simulate/explanations.hpp"
 
 #include "formats/text.hpp"
 #include "formats/toml_fields.hpp"
+#include "layers/found.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -40,7 +41,8 @@ std::string wordsFromId(const std::string& id) {
 
 } // namespace
 
-std::vector<Explanation> readExplanations(const std::filesystem::path& file) {
+std::vector<Explanation> readExplanations() {
+    const auto file = std::filesystem::path{found::sourceFolder} / "tools/lib/simulate/explanations.toml";
     constexpr std::string_view nextStep = "Mend it, or restore it with git.";
     const toml::table table = parseToml(file, nextStep);
     const Fields fields{table, file, nextStep};

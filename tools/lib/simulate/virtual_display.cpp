@@ -1,4 +1,4 @@
-#include "course/virtual_display.hpp"
+#include "simulate/virtual_display.hpp"
 
 #include "formats/text.hpp"
 

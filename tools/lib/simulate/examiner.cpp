@@ -1,4 +1,4 @@
-#include "course/examiner.hpp"
+#include "simulate/examiner.hpp"
 
 #include <fmt/format.h>
 
@@ -26,10 +26,8 @@ void Examination::add(const Ruling& ruling) {
     }
 }
 
-Examiner::Examiner(const Course& course, SimulationRequest request, ExaminerOptions options,
-                   Baseline& baseline)
-    : request_{std::move(request)}, options_{options}, baseline_{baseline},
-      rules_{readExplanations(course.source / "tools/lib/course/explanations.toml")} {}
+Examiner::Examiner(SimulationRequest request, ExaminerOptions options, Baseline& baseline)
+    : request_{std::move(request)}, options_{options}, baseline_{baseline}, rules_{readExplanations()} {}
 
 Examination Examiner::examine(const std::filesystem::path& file, const simulator::Profile& profile,
                               const ShowOutput& show) {

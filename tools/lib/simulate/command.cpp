@@ -1,11 +1,11 @@
-#include "learn/verbs.hpp"
+#include "simulate/command.hpp"
 
 #include "common/environment.hpp"
 #include "common/log.hpp"
-#include "course/progress.hpp"
-#include "course/simulation_reports.hpp"
-#include "course/virtual_display.hpp"
 #include "formats/text.hpp"
+#include "process/paths.hpp"
+#include "simulate/simulation_reports.hpp"
+#include "simulate/virtual_display.hpp"
 
 #include <fmt/format.h>
 
@@ -88,22 +88,21 @@ void requireOutputs(const SimulateChoice& choice) {
     }
 }
 
-void writeLogs(const Course& course, const std::filesystem::path& folder,
-               const std::vector<Examination>& examinations) {
+void writeLogs(const std::filesystem::path& folder, const std::vector<Examination>& examinations) {
     std::error_code ignored;
     std::filesystem::create_directories(folder, ignored);
     for (const Examination& examination : examinations) {
-        saveFile(folder / (examination.profile.name + ".log"), formatLog(course, examination));
+        saveFile(folder / (examination.profile.name + ".log"), formatLog(examination));
     }
 }
 
 /// Where nobody has asked for the logs, a home that cannot be written to does not change the result.
-void keepLogsOfFailure(const Course& course, const std::vector<Examination>& examinations) {
+void keepLogsOfFailure(const std::vector<Examination>& examinations) {
     if (exitCodeOf(examinations) == exitDone || stateFolder().empty()) {
         return;
     }
     try {
-        writeLogs(course, stateFolder() / "simulate", examinations);
+        writeLogs(stateFolder() / "simulate", examinations);
         fmt::print("\nEach profile's log is in {}, until its next run.\n",
                    (stateFolder() / "simulate").string());
     } catch (const Error& error) {
@@ -128,7 +127,8 @@ void finishBaseline(const Baseline& baseline, const SimulateChoice& choice,
 
 } // namespace
 
-int simulateProgram(const Course& course, const SimulateChoice& choice, SimulationRequest request) {
+int simulateProgram(const SimulateChoice& choice, SimulationRequest request,
+                    const std::function<void()>& buildLayer) {
     if (request.program.empty()) {
         throw Error{"simulate needs a program, after --. Try: vksteps simulate all --frames 10 -- vkcube",
                     exitUsage};
@@ -138,7 +138,7 @@ int simulateProgram(const Course& course, const SimulateChoice& choice, Simulati
     requireOutputs(choice);
     const std::string baselineFile = choice.baseline + choice.writeBaseline;
     Baseline baseline = baselineFile.empty() ? Baseline{} : Baseline{baselineFile, choice.baseline.empty()};
-    course.make({"steps_simulator"});
+    buildLayer();
 
     const ExaminerOptions options{.samePicture = choice.samePicture,
                                   .needsPicture = !choice.screenshot.empty(),
@@ -156,7 +156,7 @@ int simulateProgram(const Course& course, const SimulateChoice& choice, Simulati
         }
     }
 
-    Examiner examiner{course, request, options, baseline};
+    Examiner examiner{request, options, baseline};
     std::vector<Examination> examinations;
     for (const auto& [file, profile] : profiles) {
         examinations.push_back(examiner.examine(file, profile, several ? ShowOutput{} : showOutput));
@@ -165,7 +165,7 @@ int simulateProgram(const Course& course, const SimulateChoice& choice, Simulati
             writePng(screenshotFor(choice.screenshot, profile.name, several), *picture);
         }
         picture.reset();
-        showOutput(formatRows(course, examinations.back()), false);
+        showOutput(formatRows(examinations.back()), false);
     }
     showOutput(formatDetails(examinations, /*withLastWords=*/several), false);
 
@@ -174,12 +174,12 @@ int simulateProgram(const Course& course, const SimulateChoice& choice, Simulati
         saveFile(choice.json, formatExaminationsAsJson(request, examinations));
     }
     if (!choice.junit.empty()) {
-        saveFile(choice.junit, formatExaminationsAsJunit(course, request, examinations));
+        saveFile(choice.junit, formatExaminationsAsJunit(request, examinations));
     }
     if (choice.logs.empty()) {
-        keepLogsOfFailure(course, examinations);
+        keepLogsOfFailure(examinations);
     } else {
-        writeLogs(course, choice.logs, examinations);
+        writeLogs(choice.logs, examinations);
     }
     return exitCodeOf(examinations);
 }

@@ -1,4 +1,4 @@
-#include "course/entry.hpp"
+#include "process/entry.hpp"
 
 #include "common/error.hpp"
 #include "common/log.hpp"

@@ -1,4 +1,4 @@
-#include "course/shared_input.hpp"
+#include "simulate/shared_input.hpp"
 
 #include "common/error.hpp"
 
