@@ -186,7 +186,7 @@ private:
             for (const std::string& format : wordsIn(formats, ' ')) {
                 for (std::size_t column = 0; column < std::size(formatColumns); ++column) {
                     const char* where = column < 9 ? "optimalTilingFeatures" : "bufferFeatures";
-                    if (marks[column] == 'x' &&
+                    if (marks.at(column) == 'x' &&
                         (formatFeatures(format, where) & formatColumns[column]) == 0) {
                         breaches.insert(format);
                     }

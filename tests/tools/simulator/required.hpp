@@ -3,6 +3,7 @@
 
 #include <vulkan/vulkan_core.h>
 
+#include <string_view>
 #include <vector>
 
 namespace steps::test {
@@ -125,7 +126,7 @@ constexpr VkFormatFeatureFlags formatColumns[] = {
 };
 
 // clang-format off
-constexpr std::pair<const char*, const char*> mandatoryFormats[] = {
+constexpr std::pair<std::string_view, const char*> mandatoryFormats[] = {
     {"xxx..........", "B4G4R4A4_UNORM_PACK16 E5B9G9R9_UFLOAT_PACK32"},
     {"xxx..xxx.....", "R5G6B5_UNORM_PACK16 A1R5G5B5_UNORM_PACK16 R8G8B8A8_SRGB B8G8R8A8_SRGB "
                       "A8B8G8R8_SRGB_PACK32"},
@@ -143,7 +144,7 @@ constexpr std::pair<const char*, const char*> mandatoryFormats[] = {
     {".........x...", "R16_UNORM R16_SNORM R16G16_UNORM R16G16_SNORM R16G16B16A16_UNORM R16G16B16A16_SNORM "
                       "R32G32B32_UINT R32G32B32_SINT R32G32B32_SFLOAT"},
     {"xx.xxxx..xxx.", "R32_UINT R32_SINT"},
-    {"xx.x", "R32_SFLOAT"},
+    {"xx.x.xx..xxx.", "R32_SFLOAT"},
     {"xxx.......x..", "B10G11R11_UFLOAT_PACK32"},
     {"xx......x....", "D16_UNORM"},
     {"xx...........", "D32_SFLOAT"},
