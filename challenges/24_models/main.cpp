@@ -1,6 +1,7 @@
 #include "12_descriptors/descriptors.hpp"
 #include "14_graphics_pipeline/rendering.hpp"
 #include "17_uniform_buffers/blocks.hpp"
+#include "17_uniform_buffers/uniform_ranges.hpp"
 #include "challenge/batches.hpp"
 #include "common/program.hpp"
 #include "shaders/batched.frag.h"
