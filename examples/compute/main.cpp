@@ -14,6 +14,7 @@
 #include <string_view>
 #include <vector>
 
+constexpr bool wantValidation = true;
 constexpr std::uint32_t numberCount = 1000;
 constexpr std::uint32_t workgroupSize = 64; // the shader's local_size_x
 
@@ -38,7 +39,8 @@ vk::raii::Instance createInstance(const vk::raii::Context& context) {
 
     // The validation layer prints each mistake that it finds. It checks synchronization only if we ask.
     const char* validationLayer = "VK_LAYER_KHRONOS_validation";
-    const bool validate = hasLayer(context.enumerateInstanceLayerProperties(), validationLayer);
+    const bool validate =
+        wantValidation && hasLayer(context.enumerateInstanceLayerProperties(), validationLayer);
     const auto synchronization = vk::ValidationFeatureEnableEXT::eSynchronizationValidation;
     const vk::ValidationFeaturesEXT validationFeatures{
         .enabledValidationFeatureCount = 1,
@@ -46,7 +48,7 @@ vk::raii::Instance createInstance(const vk::raii::Context& context) {
     };
     if (validate) {
         extensions.push_back(VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME);
-    } else {
+    } else if (wantValidation) {
         std::cerr << "The validation layer is not installed, so mistakes will not be reported.\n";
     }
 

@@ -17,6 +17,7 @@
 #include <string_view>
 #include <vector>
 
+constexpr bool wantValidation = true;
 constexpr std::uint32_t framesInFlight = 2;
 constexpr std::uint64_t noTimeout = UINT64_MAX;
 constexpr vk::ImageSubresourceRange wholeColorImage{
@@ -80,7 +81,8 @@ vk::raii::Instance createInstance(const vk::raii::Context& context) {
 
     // The validation layer prints each mistake that it finds. It checks synchronization only if we ask.
     const char* validationLayer = "VK_LAYER_KHRONOS_validation";
-    const bool validate = hasLayer(context.enumerateInstanceLayerProperties(), validationLayer);
+    const bool validate =
+        wantValidation && hasLayer(context.enumerateInstanceLayerProperties(), validationLayer);
     const auto synchronization = vk::ValidationFeatureEnableEXT::eSynchronizationValidation;
     const vk::ValidationFeaturesEXT validationFeatures{
         .enabledValidationFeatureCount = 1,
@@ -88,7 +90,7 @@ vk::raii::Instance createInstance(const vk::raii::Context& context) {
     };
     if (validate) {
         extensions.push_back(VK_EXT_VALIDATION_FEATURES_EXTENSION_NAME);
-    } else {
+    } else if (wantValidation) {
         std::cerr << "The validation layer is not installed, so mistakes will not be reported.\n";
     }
 
@@ -236,7 +238,7 @@ std::optional<Swapchain> createSwapchain(const Gpu& gpu, vk::SurfaceKHR surface,
     if (capabilities.maxImageCount != 0) {
         imageCount = std::min(imageCount, capabilities.maxImageCount);
     }
-    // The identity transform says that we do not rotate our pictures, so a sideways display has to.
+    // The identity transform means that we draw upright. On a rotated display, the system turns the picture.
     const auto identity = vk::SurfaceTransformFlagBitsKHR::eIdentity;
     const std::array families{gpu.graphicsFamily, gpu.presentFamily};
     const bool shared = gpu.graphicsFamily != gpu.presentFamily;
@@ -359,8 +361,8 @@ void recordCommands(const vk::raii::CommandBuffer& commands, const Swapchain& sw
                     std::uint32_t imageIndex, vk::Pipeline pipeline) {
     commands.begin({.flags = vk::CommandBufferUsageFlagBits::eOneTimeSubmit});
 
-    // The layout must not change while the display still reads the image. So this barrier starts from the
-    // stage that waits for the imageAvailable semaphore.
+    // The layout must not change while the display still reads the image. drawFrame() makes one stage wait
+    // for the display, so this barrier comes after that stage.
     const vk::ImageMemoryBarrier2 toAttachment{
         .srcStageMask = vk::PipelineStageFlagBits2::eColorAttachmentOutput,
         .dstStageMask = vk::PipelineStageFlagBits2::eColorAttachmentOutput,
@@ -398,8 +400,8 @@ void recordCommands(const vk::raii::CommandBuffer& commands, const Swapchain& sw
     commands.draw(/*vertexCount=*/3, /*instanceCount=*/1, /*firstVertex=*/0, /*firstInstance=*/0);
     commands.endRendering();
 
-    // The layout must not change until the drawing is done. This barrier ends at the stage that signals the
-    // renderFinished semaphore, so the display waits for the new layout too.
+    // The layout must not change until the drawing is done. drawFrame() makes the display wait for one stage,
+    // so this barrier comes before that stage.
     const vk::ImageMemoryBarrier2 toPresent{
         .srcStageMask = vk::PipelineStageFlagBits2::eColorAttachmentOutput,
         .srcAccessMask = vk::AccessFlagBits2::eColorAttachmentWrite,
@@ -499,7 +501,7 @@ void run() {
                 drawFrame(gpu, *swapchain, frames[frameNumber % framesInFlight], *pipeline);
                 ++frameNumber;
             } else {
-                glfwWaitEventsTimeout(0.1); // The window is minimized, so sleep instead of spinning.
+                glfwWaitEventsTimeout(0.1); // The window is minimized, so wait and leave the CPU idle.
             }
         } catch (const vk::OutOfDateKHRError&) {
             outOfDate = true;

@@ -439,7 +439,7 @@ std::optional<Swapchain> createSwapchain(const Gpu& gpu, vk::SurfaceKHR surface,
     if (capabilities.maxImageCount != 0) {
         imageCount = std::min(imageCount, capabilities.maxImageCount);
     }
-    // The identity transform says that we do not rotate our pictures, so a sideways display has to.
+    // The identity transform means that we draw upright. On a rotated display, the system turns the picture.
     const auto identity = vk::SurfaceTransformFlagBitsKHR::eIdentity;
     const std::array families{gpu.graphicsFamily, gpu.presentFamily};
     const bool shared = gpu.graphicsFamily != gpu.presentFamily;
@@ -678,8 +678,8 @@ void recordCommands(const vk::raii::CommandBuffer& commands, const Swapchain& sw
                     std::uint64_t frameNumber) {
     commands.begin({.flags = vk::CommandBufferUsageFlagBits::eOneTimeSubmit});
 
-    // The layout must not change while the display still reads the image. So this barrier starts from the
-    // stage that waits for the imageAvailable semaphore.
+    // The layout must not change while the display still reads the image. drawFrame() makes one stage wait
+    // for the display, so this barrier comes after that stage.
     const vk::ImageMemoryBarrier2 toAttachment{
         .srcStageMask = vk::PipelineStageFlagBits2::eColorAttachmentOutput,
         .dstStageMask = vk::PipelineStageFlagBits2::eColorAttachmentOutput,
@@ -751,8 +751,8 @@ void recordCommands(const vk::raii::CommandBuffer& commands, const Swapchain& sw
     }
     commands.endRendering();
 
-    // The layout must not change until the drawing is done. This barrier ends at the stage that signals the
-    // renderFinished semaphore, so the display waits for the new layout too.
+    // The layout must not change until the drawing is done. drawFrame() makes the display wait for one stage,
+    // so this barrier comes before that stage.
     const vk::ImageMemoryBarrier2 toPresent{
         .srcStageMask = vk::PipelineStageFlagBits2::eColorAttachmentOutput,
         .srcAccessMask = vk::AccessFlagBits2::eColorAttachmentWrite,
@@ -852,7 +852,7 @@ void run(const Scene& scene) {
                           frameNumber);
                 ++frameNumber;
             } else {
-                glfwWaitEventsTimeout(0.1); // The window is minimized, so sleep instead of spinning.
+                glfwWaitEventsTimeout(0.1); // The window is minimized, so wait and leave the CPU idle.
             }
         } catch (const vk::OutOfDateKHRError&) {
             outOfDate = true;
