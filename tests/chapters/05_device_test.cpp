@@ -1,5 +1,6 @@
 #include "05_device/gpu.hpp"
 #include "common/error.hpp"
+#include "common/files.hpp"
 #include "names.hpp"
 #include "twin.hpp"
 #include "with_gpu.hpp"
@@ -378,6 +379,23 @@ TEST_CASE("a set is enabled whole or not at all, and an extension that two sets 
         CHECK(gpu.enabledExtensions.size() == (isOffered ? 1u : 0u));
     };
     withGpuAlone(checkOnce, {.optional = {budget, budget}});
+}
+
+TEST_CASE("a GPU that has the required sets is chosen over a better one that lacks them") {
+    const auto note = readLesson(chapter, "Asking for more features");
+    const TemporaryFolder folder;
+    const std::string profile = (folder.path() / "laptop.toml").string();
+    writeFile(profile, "version = 1\n[gpu]\ntype = 'INTEGRATED_GPU'\n"
+                       "[decoy]\ntype = 'DISCRETE_GPU'\nwithout_features = ['fillModeNonSolid']\n"
+                       "families = [{ flags = ['GRAPHICS', 'COMPUTE'] }]\n");
+    const auto expectType = [&](vk::PhysicalDeviceType type, const GpuExtras& extras) {
+        withGpuAlone([&](const Gpu& gpu) { CHECK(gpu.info.type == type); }, extras,
+                     {{"VKSTEPS_PROFILE", profile}});
+    };
+    const FeatureSet outlines{.name = "outlines",
+                              .features = {&vk::PhysicalDeviceFeatures::fillModeNonSolid}};
+    expectType(vk::PhysicalDeviceType::eIntegratedGpu, {.required = {outlines}});
+    expectType(vk::PhysicalDeviceType::eDiscreteGpu, {.optional = {outlines}});
 }
 
 TEST_CASE("a GPU that lacks a required set is refused, with the set's name") {
