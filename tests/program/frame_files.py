@@ -51,7 +51,8 @@ def files_of_a_frame(program: Path) -> list[str]:
         return f"*($acquire + ({address - address_of['acquireImage']}))"
 
     acquire = next(name for address, name, _ in functions if address == address_of["acquireImage"])
-    script = ["starti", f"set $acquire = (char*) &{acquire}", "break *$acquire", "ignore $bpnum 3", "continue", "delete"]
+    script = ["starti", f"set $acquire = (char*) &{acquire}", "break *$acquire"]
+    script += ["ignore $bpnum 3", "continue", "delete"]
     for address, _, file in functions:
         script += [f"dprintf {place(address)}, \"frame: {file}\\n\"", "enable once $bpnum"]
     script += [f"tbreak {place(address_of['presentImage'])}", "continue", "kill", "echo frame is done\\n"]
