@@ -31,7 +31,7 @@ private:
     TargetFormats formats_;
     /// For each frame in flight, an entry for each tile.
     std::vector<std::vector<Entry>> slots_;
-    Workers workers_;
+    ThreadPool workers_;
 };
 
 } // namespace steps

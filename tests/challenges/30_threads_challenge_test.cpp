@@ -125,7 +125,7 @@ TEST_CASE("the threads share the stale tiles evenly, and record at the same time
 }
 
 TEST_CASE("a tile whose recording fails is recorded again", "[TileCache::update]") {
-    const auto note = readLesson(chapter, "Workers");
+    const auto note = readLesson(chapter, "A thread pool");
     withGpuAlone([](const Gpu& gpu) {
         Watcher watcher{gpu, 1, 2};
         watcher.update(0, {1});
