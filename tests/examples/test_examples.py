@@ -47,7 +47,7 @@ class Lessons(unittest.TestCase):
 
 class Run(CommandTest):
     def test_compute_prints_its_results(self) -> None:
-        for name in "examples/compute", "./examples/compute/", REPO / "examples/compute":
+        for name in "examples/compute", "./examples/compute/", f"{REPO}/examples/compute":
             self.assertIn("Steps from 871: 178\n", self.vksteps("run", name).stdout)
 
     @unittest.skipUnless(shutil.which("Xvfb"), "Xvfb is not installed")
@@ -76,7 +76,8 @@ class Alone(CommandTest):
 
     def build(self, example: Path, *settings: str) -> Path:
         cmake = f"{TOOLCHAIN}/bin/cmake" if TOOLCHAIN else "cmake"
-        folder = shutil.copytree(example, self.folder / example.name)
+        folder = self.folder / example.name
+        shutil.copytree(example, folder)
         for words in ["-B", "build", f"-DCMAKE_CXX_FLAGS={WARNINGS}", *settings], ["--build", "build"]:
             done = subprocess.run([cmake, *words], cwd=folder, env=self.environment, text=True, capture_output=True)
             self.assertEqual((done.returncode, done.stderr), (0, ""), done.stdout)

@@ -187,6 +187,7 @@ private:
         }
         const float priority = 0.5f;
         std::vector<VkDeviceQueueCreateInfo> queues;
+        queues.reserve(familyCount());
         for (std::uint32_t index = 0; index < familyCount(); ++index) {
             queues.push_back(
                 {VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO, nullptr, 0, families_[index], 1, &priority});
