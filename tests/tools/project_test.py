@@ -218,6 +218,11 @@ class FromChapter(BuiltProject):
                  r"hdr \.+\*+Skipped")):
             self.write("src/main.cpp", files["src/main.cpp"].replace("double angle = 0", f"double angle = {angle}"))
             self.assertRegex(self.shell("ctest --test-dir build --output-on-failure -R hdr", code), verdict)
+
+        # A chapter that lacks a library on this machine has no target.
+        libraries = [folder.stem for folder in self.project.glob("build/course/CMakeFiles/steps_[0-9]*.dir")]
+        self.assertIn(f"steps_{CHAPTERS[-1]}", libraries)
+        self.shell("cmake --build build --target " + " ".join(libraries))
         self.assert_runs_under_gdb_and_renderdoc()
 
 
