@@ -137,8 +137,9 @@ class BuiltProject(CommandTest):
         self.shell(preparation)
         with open(self.folder / "renderdoc.txt", "w") as output:
             capture = self.start("bash", "-ec", self.exports + preparation +
-                                 "exec renderdoccmd capture -w -c mine build/bin/my_game", stdout=output, stderr=output)
-        deadline = time.monotonic() + 120
+                                 'exec renderdoccmd capture -w -c "$PWD/mine" build/bin/my_game',
+                                 stdout=output, stderr=output)
+        deadline = time.monotonic() + 60
         while len(list(self.project.glob("*.rdc"))) < 2 and capture.poll() is None and time.monotonic() < deadline:
             self.shell("xdotool keydown F12 sleep 0.5 keyup F12 sleep 0.5")
         # Once a second capture has begun, the first is whole.
