@@ -21,6 +21,13 @@ def files_in(folder):
     return {file.relative_to(folder).as_posix(): file.read_bytes() for file in folder.rglob("*") if file.is_file()}
 
 
+def stop(process):
+    """Also what it has started."""
+    if process.poll() is None:
+        os.killpg(process.pid, signal.SIGTERM)
+    process.communicate()
+
+
 class Quick(CommandTest):
     def test_an_example_has_the_course_only_in_one_file_of_its_tests(self):
         self.assertIn("triangle", EXAMPLES)
@@ -119,8 +126,7 @@ class BuiltProject(CommandTest):
     def start(self, *words, **options):
         process = subprocess.Popen(words, cwd=self.project, env=self.environment, stdin=subprocess.DEVNULL,
                                    start_new_session=True, **options)
-        self.addCleanup(process.communicate)
-        self.addCleanup(lambda: process.poll() is None and os.killpg(process.pid, signal.SIGTERM))
+        self.addCleanup(stop, process)
         return process
 
     def assert_runs_under_gdb_and_renderdoc(self, preparation=""):
@@ -143,10 +149,9 @@ class BuiltProject(CommandTest):
         while len(list(self.project.glob("*.rdc"))) < 2 and capture.poll() is None and time.monotonic() < deadline:
             self.shell("xdotool keydown F12 sleep 0.5 keyup F12 sleep 0.5")
         # Once a second capture has begun, the first is whole.
-        captures = sorted(self.project.glob("*.rdc"), key=lambda file: file.stat().st_mtime_ns)
+        captures = sorted(self.project.glob("*.rdc"), key=os.path.getmtime)
         self.assertGreater(len(captures), 1, (self.folder / "renderdoc.txt").read_text())
-        os.killpg(capture.pid, signal.SIGTERM)
-        capture.wait()
+        stop(capture)
         self.shell(f"renderdoccmd convert -f {captures[0].name} -o frame.zip.xml -c zip.xml")
         self.assertIn("vkCmdDraw", (self.project / "frame.zip.xml").read_text())
         with zipfile.ZipFile(self.project / "frame.zip") as buffers:

@@ -60,7 +60,7 @@ FileTree fillTemplates(const Course& course, const fs::path& folder, const Blank
     FileTree tree;
     for (auto [file, text] : readTree(templateFolder(course) / folder)) {
         for (const auto& [blank, value] : blanks) {
-            text = replaceAll(text, '@' + blank + '@', value);
+            text = replaceAll(text, fmt::format("@{}@", blank), value);
         }
         tree[fs::path{file}.replace_extension()] = text;
     }
