@@ -72,12 +72,15 @@ Judgment Takes::judgeSize(const Take& take, std::uint32_t width, std::uint32_t h
     if (picture.width == width && picture.height == height) {
         return std::nullopt;
     }
-    return Problem{"The last frame does not have the size of the window's framebuffer. Open a resizable "
-                   "window of the scene's size. Replace the "
-                   "swapchain when it is out of date, and also when glfwGetFramebufferSize gives a new size. "
-                   "See chapters 06 and 07.",
-                   fmt::format("The framebuffer has {}x{} pixels, and the frame has {}x{}.", width, height,
-                               picture.width, picture.height)};
+    return Problem{
+        "The last frame does not have the size of the window's framebuffer. " +
+            std::string{width == take.width && height == take.height
+                            ? "Open a window of the scene's size, and give the swapchain the size that "
+                              "glfwGetFramebufferSize returns. See chapter 06."
+                            : "Keep the window resizable. Replace the swapchain when it is out of date, and "
+                              "also when glfwGetFramebufferSize gives a new size. See chapter 09."},
+        fmt::format("The framebuffer has {}x{} pixels, and the frame has {}x{}.", width, height,
+                    picture.width, picture.height)};
 }
 
 Judgment Takes::judgePicture(const Take& take, const std::string& advice) {
