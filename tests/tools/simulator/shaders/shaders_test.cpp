@@ -110,7 +110,7 @@ TEST_CASE("undefined behavior is reported, whatever becomes of the value") {
     checkCases("discrete", "behavior.comp", dispatching(shaders::behaviorComp));
 }
 
-using Stage = vk::ShaderStageFlagBits;
+using ShaderStage = vk::ShaderStageFlagBits;
 
 Chosen choosing(int line, std::size_t constantId) {
     Chosen chosen{};
@@ -119,17 +119,18 @@ Chosen choosing(int line, std::size_t constantId) {
 }
 
 /// With the vertex and fragment shaders, and any `between` them.
-Run drawing(std::size_t constantId, Stages between = {}) {
-    between.insert({{Stage::eVertex, shaders::casesVert}, {Stage::eFragment, shaders::casesFrag}});
+Run drawing(std::size_t constantId, ShaderCodes between = {}) {
+    between.insert(
+        {{ShaderStage::eVertex, shaders::casesVert}, {ShaderStage::eFragment, shaders::casesFrag}});
     return [=](Workbench& bench, int line, float number) {
         bench.drawTwoInstances(bench.graphics(between, choosing(line, constantId)), number);
     };
 }
 
 Run drawingMeshes(std::size_t constantId) {
-    const Stages stages{{Stage::eTaskEXT, shaders::casesTask},
-                        {Stage::eMeshEXT, shaders::casesMesh},
-                        {Stage::eFragment, shaders::casesFrag}};
+    const ShaderCodes stages{{ShaderStage::eTaskEXT, shaders::casesTask},
+                             {ShaderStage::eMeshEXT, shaders::casesMesh},
+                             {ShaderStage::eFragment, shaders::casesFrag}};
     return [=](Workbench& bench, int line, float number) {
         bench.drawOneMeshTask(bench.graphics(stages, choosing(line, constantId)), number);
     };
@@ -148,12 +149,12 @@ TEST_CASE("vertex and fragment shaders are checked, and a value is followed from
 }
 
 TEST_CASE("a geometry shader has to write its outputs again for each vertex") {
-    checkCases("discrete", "cases.geom", drawing(2, {{Stage::eGeometry, shaders::casesGeom}}));
+    checkCases("discrete", "cases.geom", drawing(2, {{ShaderStage::eGeometry, shaders::casesGeom}}));
 }
 
 TEST_CASE("both tessellation shaders are checked") {
-    const Stages both{{Stage::eTessellationControl, shaders::casesTesc},
-                      {Stage::eTessellationEvaluation, shaders::casesTese}};
+    const ShaderCodes both{{ShaderStage::eTessellationControl, shaders::casesTesc},
+                           {ShaderStage::eTessellationEvaluation, shaders::casesTese}};
     checkCases("discrete", "cases.tesc", drawing(2, both));
     checkCases("discrete", "cases.tese", drawing(3, both));
 }

@@ -11,7 +11,7 @@ namespace {
 constexpr vk::Format format = vk::Format::eR8G8Unorm;
 constexpr vk::Rect2D wholePicture{.extent = {4, 4}};
 constexpr vk::ImageSubresourceRange oneImage{vk::ImageAspectFlagBits::eColor, 0, 1, 0, 1};
-constexpr auto coherent =
+constexpr auto hostCoherent =
     vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent;
 constexpr std::size_t resultCount = 64;
 
@@ -26,7 +26,7 @@ vk::raii::ShaderModule moduleOf(const vk::raii::Device& device, Code code) {
 
 /// The stages of a pipeline, with all that they point to.
 struct StageInfos {
-    StageInfos(const vk::raii::Device& device, const Stages& stages, const Chosen& chosen) {
+    StageInfos(const vk::raii::Device& device, const ShaderCodes& stages, const Chosen& chosen) {
         for (std::uint32_t id = 0; id < entries.size(); ++id) {
             entries.at(id) = {.constantID = id, .offset = 4 * id, .size = 4};
         }
@@ -76,7 +76,7 @@ Workbench::Workbench(const std::string& profile, bool isRobust)
     createDevice(isRobust);
     buffer_ = {device_, vk::BufferCreateInfo{.size = 4 * resultCount,
                                              .usage = vk::BufferUsageFlagBits::eStorageBuffer}};
-    const vk::raii::DeviceMemory& memory = allocate(buffer_.getMemoryRequirements(), coherent);
+    const vk::raii::DeviceMemory& memory = allocate(buffer_.getMemoryRequirements(), hostCoherent);
     buffer_.bindMemory(*memory, 0);
     results = {static_cast<std::uint32_t*>(memory.mapMemory(0, VK_WHOLE_SIZE)), resultCount};
     texture_ = createPicture(vk::ImageUsageFlagBits::eSampled);
@@ -198,7 +198,7 @@ vk::raii::Pipeline Workbench::compute(Code code, int chosen) const {
     return {device_, nullptr, vk::ComputePipelineCreateInfo{.stage = infos.all[0], .layout = *layout_}};
 }
 
-vk::raii::Pipeline Workbench::graphics(const Stages& stages, const Chosen& chosen) const {
+vk::raii::Pipeline Workbench::graphics(const ShaderCodes& stages, const Chosen& chosen) const {
     const StageInfos infos{device_, stages, chosen};
     const vk::PipelineVertexInputStateCreateInfo input;
     const vk::PipelineInputAssemblyStateCreateInfo assembly{
@@ -297,7 +297,7 @@ void Workbench::traceOneRay(const vk::raii::Pipeline& pipeline, float number) {
                                       .usage = vk::BufferUsageFlagBits::eShaderBindingTableKHR |
                                                vk::BufferUsageFlagBits::eShaderDeviceAddress}};
     const vk::MemoryAllocateFlagsInfo addressed{.flags = vk::MemoryAllocateFlagBits::eDeviceAddress};
-    const vk::raii::DeviceMemory& memory = allocate(table.getMemoryRequirements(), coherent, &addressed);
+    const vk::raii::DeviceMemory& memory = allocate(table.getMemoryRequirements(), hostCoherent, &addressed);
     table.bindMemory(*memory, 0);
     auto* const bytes = static_cast<std::uint8_t*>(memory.mapMemory(0, VK_WHOLE_SIZE));
     for (const std::uint32_t group : {0U, 1U}) {

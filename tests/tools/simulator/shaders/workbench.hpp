@@ -13,7 +13,7 @@
 namespace steps::test {
 
 using Code = std::span<const std::uint32_t>;
-using Stages = std::map<vk::ShaderStageFlagBits, Code>;
+using ShaderCodes = std::map<vk::ShaderStageFlagBits, Code>;
 using Chosen = std::array<int, 4>;
 
 class Workbench {
@@ -22,7 +22,7 @@ public:
 
     /// `chosen` has the specialization constants, by their ids.
     [[nodiscard]] vk::raii::Pipeline compute(Code code, int chosen) const;
-    [[nodiscard]] vk::raii::Pipeline graphics(const Stages& stages, const Chosen& chosen) const;
+    [[nodiscard]] vk::raii::Pipeline graphics(const ShaderCodes& stages, const Chosen& chosen) const;
     [[nodiscard]] vk::raii::Pipeline rayTracing(Code generation, Code callable, const Chosen& chosen) const;
 
     /// All wait for the end. The results are zeros before.
