@@ -44,7 +44,7 @@ class FullDisk(TeachingTest):
         if not has_namespaces():
             self.skipTest("a small disk takes a namespace")
         (self.folder / "full").mkdir()
-        small_disk = [str(shutil.which("bwrap")), "--dev-bind", "/", "/", "--size", str(4 << 20), "--tmpfs",
+        small_disk = [str(shutil.which("bwrap")), "--dev-bind", "/", "/", "--size", str(16 << 20), "--tmpfs",
                       str(self.folder / "full")]
         return subprocess.run([*small_disk, "sh", "-c", f"cat /dev/zero >full/filler 2>&-; {script}", COMMAND],
                               cwd=self.folder, env=self.environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT,
