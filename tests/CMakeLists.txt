@@ -1,6 +1,5 @@
 find_package(Catch2 QUIET)
-find_package(nlohmann_json 3 QUIET)
-if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13 OR NOT nlohmann_json_FOUND)
+if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13)
     message(STATUS "The tests are left out: they need Catch2 2.13 or later and nlohmann-json. "
         "Install both, then configure again.")
     return()

@@ -28,7 +28,9 @@ set_source_files_properties(${readers} PROPERTIES UNITY_GROUP readers)
 set_target_properties(steps_profiles PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP POSITION_INDEPENDENT_CODE ON)
 steps_export_headers(steps_profiles "${CMAKE_CURRENT_SOURCE_DIR}/profile" profile.hpp)
 target_include_directories(steps_profiles PRIVATE . "${made}")
-target_link_libraries(steps_profiles PUBLIC steps_formats Vulkan::Headers)
+# Debian 12's rapidjson/document.h does not compile with Clang 19, so reports are read with this.
+find_package(nlohmann_json 3 REQUIRED)
+target_link_libraries(steps_profiles PUBLIC steps_formats Vulkan::Headers PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(steps_profiles PRIVATE STEPS_PROFILE_FOLDER="${CMAKE_CURRENT_SOURCE_DIR}/profiles")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

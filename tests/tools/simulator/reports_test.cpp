@@ -253,6 +253,7 @@ TEST_CASE("a damaged report is refused with the place and the cause") {
     }
     CHECK_THROWS_WITH(ReportFile{whole.dump().substr(0, 999)}.read(), containsText("ends too early"));
     CHECK_THROWS_WITH(ReportFile{"\n<html>"}.read(), containsText("gpu.json:2: this is not valid JSON"));
+    CHECK_THROWS_WITH(ReportFile{"[1e999]"}.read(), containsText("too large"));
     CHECK_THROWS_WITH(ReportFile{std::string(1'000'000, '[')}.read(), containsText("ends too early"));
     CHECK_THROWS_WITH(ReportFile{std::string((8 << 20) + 1, ' ')}.read(),
                       containsText("limit of 8388608 bytes"));

@@ -5,7 +5,7 @@
 #include "formats/text.hpp"
 
 #include <fmt/format.h>
-#include <rapidjson/document.h>
+#include <nlohmann/json.hpp>
 
 #include <bit>
 #include <charconv>
@@ -15,17 +15,16 @@ namespace steps::simulator {
 namespace {
 
 /// It goes into messages, so it is short and cannot steer a terminal.
-std::string safeText(const rapidjson::Value& text) {
+std::string safeText(std::string_view whole) {
     constexpr std::size_t longest = VK_MAX_EXTENSION_NAME_SIZE;
-    const std::string_view whole{text.GetString(), text.GetStringLength()};
     return printable(replaceAll(validUtf8(whole.substr(0, longest)), "\n", " "));
 }
 
-std::optional<double> numberOf(const rapidjson::Value& value) {
-    if (value.IsBool()) {
-        return value.GetBool() ? 1 : 0;
+std::optional<double> numberOf(const nlohmann::json& value) {
+    if (value.is_boolean()) {
+        return value.get<bool>() ? 1 : 0;
     }
-    return value.IsNumber() ? std::optional{value.GetDouble()} : std::nullopt;
+    return value.is_number() ? std::optional{value.get<double>()} : std::nullopt;
 }
 
 std::optional<double> numberSpelled(const std::string& text) {
@@ -36,9 +35,7 @@ std::optional<double> numberSpelled(const std::string& text) {
         return error == std::errc{} && stop == end ? std::optional{static_cast<double>(number)}
                                                    : std::nullopt;
     }
-    rapidjson::Document spelled;
-    return spelled.Parse<rapidjson::kParseIterativeFlag>(text.c_str()).HasParseError() ? std::nullopt
-                                                                                       : numberOf(spelled);
+    return numberOf(nlohmann::json::parse(text, nullptr, /*allow_exceptions=*/false));
 }
 
 std::string_view withoutAuthor(std::string_view name) {
@@ -46,7 +43,7 @@ std::string_view withoutAuthor(std::string_view name) {
     return name;
 }
 
-Json memberOf(const Json& object, const rapidjson::Value* value, const std::string& key) {
+Json memberOf(const Json& object, const nlohmann::json* value, const std::string& key) {
     return {.value = value,
             .file = object.file,
             .place = object.place.empty() ? key : object.place + '.' + key,
@@ -61,15 +58,15 @@ void Json::fail(const std::string& cause) const {
 }
 
 std::optional<Json> Json::find(std::string_view name) const {
-    if (!value->IsObject()) {
+    if (!value->is_object()) {
         fail("must be an object");
     }
     const std::string wanted{name};
-    const auto member = value->FindMember(wanted.c_str());
-    if (member == value->MemberEnd() || member->value.IsNull()) {
+    const auto member = value->find(wanted);
+    if (member == value->end() || member->is_null()) {
         return std::nullopt;
     }
-    return memberOf(*this, &member->value, wanted);
+    return memberOf(*this, &*member, wanted);
 }
 
 Json Json::at(std::string_view name) const {
@@ -81,43 +78,43 @@ Json Json::at(std::string_view name) const {
 }
 
 std::vector<Json> Json::members() const {
-    if (!value->IsObject()) {
+    if (!value->is_object()) {
         fail("must be an object");
     }
     std::vector<Json> all;
-    for (auto member = value->MemberBegin(); member != value->MemberEnd(); ++member) {
-        if (!member->value.IsNull()) {
-            all.push_back(memberOf(*this, &member->value, safeText(member->name)));
+    for (auto member = value->begin(); member != value->end(); ++member) {
+        if (!member->is_null()) {
+            all.push_back(memberOf(*this, &*member, safeText(member.key())));
         }
     }
     return all;
 }
 
 std::vector<Json> Json::items() const {
-    constexpr rapidjson::SizeType most = 10'000;
-    if (!isList() || value->Size() > most) {
+    constexpr std::size_t most = 10'000;
+    if (!isList() || value->size() > most) {
         fail(isList() ? fmt::format("is past the limit of {} items", most) : "must be a list");
     }
     std::vector<Json> all;
-    for (const rapidjson::Value& item : value->GetArray()) {
+    for (const nlohmann::json& item : *value) {
         all.push_back({.value = &item, .file = file, .place = fmt::format("{}[{}]", place, all.size())});
     }
     return all;
 }
 
 bool Json::isList() const {
-    return value->IsArray();
+    return value->is_array();
 }
 
 std::string Json::text() const {
-    if (!value->IsString()) {
+    if (!value->is_string()) {
         fail("must be text");
     }
-    return safeText(*value);
+    return safeText(value->get_ref<const std::string&>());
 }
 
 double Json::number() const {
-    const std::optional<double> found = value->IsString() ? numberSpelled(text()) : numberOf(*value);
+    const std::optional<double> found = value->is_string() ? numberSpelled(text()) : numberOf(*value);
     if (!found) {
         fail("must be a number");
     }

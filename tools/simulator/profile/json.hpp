@@ -4,7 +4,7 @@
 
 #include "catalog.hpp"
 
-#include <rapidjson/fwd.h>
+#include <nlohmann/json_fwd.hpp>
 
 #include <filesystem>
 #include <optional>
@@ -15,7 +15,7 @@ namespace steps::simulator {
 
 /// One value of a file.
 struct Json {
-    const rapidjson::Value* value = nullptr;
+    const nlohmann::json* value = nullptr;
     const std::filesystem::path* file = nullptr;
     /// As in "memory.memoryTypes[2].heapIndex".
     std::string place;

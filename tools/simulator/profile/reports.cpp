@@ -6,8 +6,7 @@
 #include "profile/limits.hpp"
 
 #include <fmt/format.h>
-#include <rapidjson/document.h>
-#include <rapidjson/error/en.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <bit>
@@ -17,16 +16,20 @@ namespace {
 
 constexpr std::size_t mostReportBytes = std::size_t{8} << 20;
 
-void parseReport(const std::filesystem::path& file, rapidjson::Document& document) {
+/// The parser takes no stack, however deep the brackets go.
+nlohmann::json parseReport(const std::filesystem::path& file) {
     const std::string text = readText(file, mostReportBytes);
-    // The iterative parser takes no stack, however deep the brackets go.
-    if (document.Parse<rapidjson::kParseIterativeFlag>(text.data(), text.size()).HasParseError()) {
-        const std::string_view before = std::string_view{text}.substr(0, document.GetErrorOffset());
+    try {
+        return nlohmann::json::parse(text);
+    } catch (const nlohmann::json::parse_error& error) {
+        // It counts bytes from 1.
+        const std::string_view before = std::string_view{text}.substr(0, error.byte - 1);
         const bool isCut = before.size() == text.size() && !text.empty();
         throw Error{fmt::format(
-            "{}:{}: this is not valid JSON, at byte {}. {} Download or write the report again.",
-            file.string(), std::ranges::count(before, '\n') + 1, before.size(),
-            isCut ? "The file ends too early." : rapidjson::GetParseError_En(document.GetParseError()))};
+            "{}:{}: this is not valid JSON, at byte {}. {}Download or write the report again.", file.string(),
+            std::ranges::count(before, '\n') + 1, before.size(), isCut ? "The file ends too early. " : "")};
+    } catch (const nlohmann::json::out_of_range&) {
+        throw Error{file.string() + ": a number in it is too large. Download or write the report again."};
     }
 }
 
@@ -64,8 +67,7 @@ bool isReport(const std::filesystem::path& file) {
 }
 
 Profile readReport(const std::filesystem::path& file) {
-    rapidjson::Document document;
-    parseReport(file, document);
+    const nlohmann::json document = parseReport(file);
     const Json report{.value = &document, .file = &file};
 
     Profile profile{.name = file.stem().string(), .picture = Likeness::any};
@@ -78,9 +80,9 @@ Profile readReport(const std::filesystem::path& file) {
     for (int format = VK_FORMAT_UNDEFINED; format <= VK_FORMAT_ASTC_12x12_SRGB_BLOCK; ++format) {
         profile.gpu.formats[static_cast<VkFormat>(format)] = {};
     }
-    if (document.IsObject() && report.find("capabilities")) {
+    if (document.is_object() && report.find("capabilities")) {
         readKhronosReport(report, profile);
-    } else if (document.IsObject() && report.find("properties")) {
+    } else if (document.is_object() && report.find("properties")) {
         readDatabaseReport(report, profile);
     } else {
         report.fail("is neither a report of the Vulkan Hardware Database nor what vulkaninfo --json writes");
@@ -105,8 +107,8 @@ void takeIdentity(const Json& properties, Profile& profile) {
     }
     if (const std::optional<Json> type = properties.find("deviceType")) {
         const std::optional<std::uint64_t> named =
-            type->value->IsString() ? valueNamed(*findType("VkPhysicalDeviceType"), type->text())
-                                    : std::nullopt;
+            type->value->is_string() ? valueNamed(*findType("VkPhysicalDeviceType"), type->text())
+                                     : std::nullopt;
         profile.gpu.type =
             static_cast<VkPhysicalDeviceType>(named ? *named : type->whole(0, VK_PHYSICAL_DEVICE_TYPE_CPU));
     }
