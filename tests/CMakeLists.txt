@@ -1,7 +1,6 @@
 find_package(Catch2 QUIET)
 if(NOT Catch2_FOUND OR Catch2_VERSION VERSION_LESS 2.13)
-    message(STATUS "The tests are left out: they need Catch2 2.13 or later and nlohmann-json. "
-        "Install both, then configure again.")
+    message(STATUS "The tests are left out: they need Catch2 2.13 or later. Install it, then configure again.")
     return()
 endif()
 

@@ -15,7 +15,7 @@ grep -Fx "CMAKE_HOME_DIRECTORY:INTERNAL=$course" "$work"/cache/vksteps/build-*/C
 CXX=$(sed -n 's/^CMAKE_CXX_COMPILER:[A-Z]*=//p' "$work"/cache/vksteps/build-*/CMakeCache.txt) \
     "$course/tests/toolchains/outside_project.sh" "$course" "$work/project" find "-DCMAKE_PREFIX_PATH=$prefix"
 for origin in triangle 14; do
-    env -u VKSTEPS_BUILD_DIR XDG_CACHE_HOME="$work/cache" VKSTEPS_NO_INSTALL=1 \
+    env -u VKSTEPS_BUILD_DIR XDG_CACHE_HOME="$work/cache" VKSTEPS_TOOLCHAIN=system VKSTEPS_NO_INSTALL=1 \
         "$prefix/bin/vksteps" new "$work/from_$origin" --from "$origin"
     (cd "$work/from_$origin" && sed -n '/^cmake -B/p; /^ctest /p' README.md | bash -e)
 done
