@@ -1,4 +1,5 @@
 // Two faults of GPU-assisted validation in layer 1.4.341, for which a correct program would get the blame.
+#include "callers.hpp"
 #include "common/error.hpp"
 #include "report.hpp"
 #include "shaders/shaders.hpp"
@@ -7,11 +8,6 @@
 #include <filesystem>
 #include <fstream>
 #include <thread>
-
-#if __has_include(<execinfo.h>)
-#include <dlfcn.h>
-#include <execinfo.h>
-#endif
 
 namespace steps::simulator {
 namespace {
@@ -29,16 +25,8 @@ bool anotherThreadCanRun() {
 
 /// Whether validation has started the calling thread: nothing on its stack is the program's.
 bool isValidationsThread() {
-#if __has_include(<execinfo.h>)
-    std::array<void*, 64> calls{};
-    const auto depth = static_cast<std::size_t>(backtrace(calls.data(), calls.size()));
-    return std::ranges::all_of(std::span{calls.data(), depth}, [](const void* call) {
-        Dl_info library{.dli_fname = ""};
-        dladdr(call, &library);
-        const std::string name = std::filesystem::path{library.dli_fname}.filename().string();
-        return name.starts_with("libVkLayer_") || name.starts_with("libstdc++.") ||
-               name.starts_with("libc.") || name.starts_with("libpthread.");
-    });
+#ifdef __GLIBC__
+    return programsCallers().empty();
 #else
     return false;
 #endif
