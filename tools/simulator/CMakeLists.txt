@@ -38,6 +38,14 @@ list(FILTER sources EXCLUDE REGEX "/simulator/((generator|inspector|profile|shad
 if(WIN32)
     list(FILTER sources EXCLUDE REGEX "/(witness|named_resources).cpp$")
 endif()
+# Every frame passes through these, even on `plain`. They are optimized together, in any kind of build.
+set(every_frame capture/idle.cpp capture/progress.cpp display/swapchain_calls.cpp layer.cpp queues/shared_queue.cpp
+    recorded/commands.cpp report.cpp)
+list(TRANSFORM every_frame PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
+list(REMOVE_ITEM sources ${every_frame})
+add_library(steps_every_frame OBJECT ${every_frame})
+target_compile_options(steps_every_frame PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O2>)
+
 add_library(steps_simulator MODULE ${sources} shaders/assisted.cpp shaders/stage.cpp "${made}/tracing.cpp")
 target_include_directories(steps_simulator PRIVATE . "${made}")
 target_link_libraries(steps_simulator PRIVATE steps_profiles Threads::Threads ${CMAKE_DL_LIBS})
@@ -53,12 +61,14 @@ endif()
 
 file(GLOB inspector CONFIGURE_DEPENDS inspector/*.cpp)
 add_library(steps_inspector OBJECT ${inspector})
-add_dependencies(steps_inspector steps_simulator_tables)
-target_include_directories(steps_inspector PRIVATE . "${made}")
-target_link_libraries(steps_inspector PRIVATE steps_profiles)
-target_compile_definitions(steps_inspector PRIVATE VK_NO_PROTOTYPES)
-set_target_properties(steps_inspector PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 POSITION_INDEPENDENT_CODE ON)
-target_link_libraries(steps_simulator PRIVATE steps_inspector)
+foreach(part IN ITEMS steps_every_frame steps_inspector)
+    add_dependencies(${part} steps_simulator_tables)
+    target_include_directories(${part} PRIVATE . "${made}")
+    target_link_libraries(${part} PRIVATE steps_profiles)
+    target_compile_definitions(${part} PRIVATE VK_NO_PROTOTYPES)
+    set_target_properties(${part} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 POSITION_INDEPENDENT_CODE ON)
+    target_link_libraries(steps_simulator PRIVATE ${part})
+endforeach()
 
 # Without these, a run says that it has left the shaders unchecked.
 find_package(SPIRV-Tools QUIET CONFIG)

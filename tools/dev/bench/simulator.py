@@ -47,7 +47,9 @@ def measure(course: CourseCopy, build: Build, runs: int) -> bool:
     build.make("c_14_graphics_pipeline", "steps_simulator")
     triangle = build.folder / "bin/c/14_graphics_pipeline"
     with virtual_display() as display:
-        shared = {"DISPLAY": display, "VKSTEPS_UNSEEN": "1", "VKSTEPS_PROFILE": "plain"}
+        # The twin turns validation on wherever it finds the layer.
+        shared = {"DISPLAY": display, "VKSTEPS_UNSEEN": "1", "VKSTEPS_PROFILE": "plain",
+                  "VK_LAYER_PATH": str(build.folder / "layers")}
         environments = timing_environment(build) | shared, timing_environment(build, course.folder) | shared
         progress("timing frames")
         bare, plain = zip(*([milliseconds_a_frame(triangle, each) for each in environments] for _ in range(runs)))
