@@ -94,11 +94,8 @@ void setHeap(VkCommandBuffer commands, HeapKind kind, const VkBindHeapInfoEXT* i
         }
         return false;
     });
-    if (followsUses()) {
-        reportUnchecked(
-            "Whether the buffers and images that a descriptor heap names are flushed, and belong to "
-            "the queue family.");
-    }
+    reportUnchecked("The buffers and images behind a heap's descriptors: their lifetimes, layouts, barriers, "
+                    "flushes and queue families.");
 }
 
 template <auto Bind, HeapKind Kind>
