@@ -3,8 +3,6 @@
 // mistakes.
 #include "heaps/mappings.hpp"
 #include "helpers.hpp"
-#include "memory/coherence.hpp"
-#include "queues/ownership.hpp"
 #include "report.hpp"
 #include "resources/uses.hpp"
 #include "settings.hpp"
@@ -55,10 +53,6 @@ HeapState& heapStateOf(VkCommandBuffer commands) {
                : remember(
                      &deviceOf(commands), commands,
                      HeapState{objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).pool});
-}
-
-bool followsUses() {
-    return hasSeveralFamilies() || hasIncoherentMemory();
 }
 
 VKAPI_ATTR VkResult VKAPI_CALL noteHeapBuffer(VkDevice device, const VkBufferCreateInfo* info,
