@@ -41,8 +41,20 @@ target_compile_definitions(gpus_test PRIVATE STEPS_VULKAN_REGISTRY="${STEPS_VULK
 set_target_properties(gpus_test PROPERTIES UNITY_BUILD ON)
 steps_add_test(host_side SOURCES "${here}/host_test.cpp" "${here}/state_test.cpp" "${here}/uses_test.cpp"
     LIBRARIES steps_simulator_rig Threads::Threads LABELS simulator PER_DRIVER)
+steps_add_test(heaps SOURCES "${here}/heaps_test.cpp" LIBRARIES steps_simulator_rig steps_shaders_rig LABELS simulator)
 # Compiled as one, the files share the cost of Catch2's header.
 set_target_properties(simulator_test profiles_test host_side_test PROPERTIES UNITY_BUILD ON)
+# Vulkan 1.4 and the extensions after it. The last of those came with these headers.
+if(Vulkan_VERSION VERSION_GREATER_EQUAL 1.4.321)
+    set(newer "${here}/newer")
+    steps_add_shaders(steps_shaders_newer
+        "${newer}/gather.frag" "${newer}/paint.frag" "${newer}/whole.mesh" "${newer}/whole.vert")
+    steps_add_test(newer_features
+        SOURCES "${newer}/bench.cpp" "${newer}/drawing_test.cpp" "${newer}/host_copies_test.cpp"
+            "${newer}/presenting_test.cpp"
+        LIBRARIES steps_simulator_rig steps_shaders_newer LABELS simulator)
+    set_target_properties(newer_features_test PROPERTIES UNITY_BUILD ON)
+endif()
 steps_add_test(simulator_windows SOURCES "${here}/windows_test.cpp" LABELS simulator SLOW)
 
 if(TARGET steps_spirv)

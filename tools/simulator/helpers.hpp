@@ -98,6 +98,12 @@ VKAPI_ATTR void VKAPI_CALL forgetCommandsAndDestroyPool(VkDevice device, VkComma
     STEPS_HOOK(vkFreeCommandBuffers, (forgetAndFreeCommands<stage, State>)),                                 \
         STEPS_HOOK(vkDestroyCommandPool, (forgetCommandsAndDestroyPool<stage, State>))
 
+/// Of a stage that a shader object can have.
+constexpr VkPipelineBindPoint bindPointOf(VkShaderStageFlagBits stage) {
+    return stage == VK_SHADER_STAGE_COMPUTE_BIT ? VK_PIPELINE_BIND_POINT_COMPUTE
+                                                : VK_PIPELINE_BIND_POINT_GRAPHICS;
+}
+
 /// As the program sees them.
 VkPhysicalDeviceLimits limitsOf(VkPhysicalDevice gpu);
 

@@ -7,15 +7,13 @@ namespace {
 
 /// In the order of Stage.
 constexpr std::array hooksOfStage{
-    recordedHooks,   traceHooks,       presentSemaphoreHooks,
-    useHooks,        stateHooks,       progressHooks,
-    captureHooks,    faultHooks,       propertyHooks,
-    featureHooks,    portabilityHooks, formatHooks,
-    poolHooks,       granularityHooks, coherenceHooks,
-    memoryTypeHooks, objectHooks,      poisonHooks,
-    inspectorHooks,  surfaceHooks,     swapchainHooks,
-    familyHooks,     schedulerHooks,   timestampHooks,
-    shaderHooks,     sharedQueueHooks, decoyHooks,
+    recordedHooks,   traceHooks,     presentSemaphoreHooks, useHooks,
+    stateHooks,      heapHooks,      progressHooks,         captureHooks,
+    faultHooks,      propertyHooks,  featureHooks,          portabilityHooks,
+    formatHooks,     poolHooks,      granularityHooks,      coherenceHooks,
+    memoryTypeHooks, objectHooks,    poisonHooks,           inspectorHooks,
+    surfaceHooks,    swapchainHooks, familyHooks,           schedulerHooks,
+    timestampHooks,  shaderHooks,    sharedQueueHooks,      decoyHooks,
 };
 static_assert(hooksOfStage.size() == static_cast<std::size_t>(Stage::count));
 
@@ -52,11 +50,16 @@ void writeSlot(Dispatch& table, std::size_t slot, PFN_vkVoidFunction function) {
 }
 
 void Stack::build(const Dispatch& bottom) {
-    // Hooks call a function by its newest name, though the device may have only the extension's.
+    // Hooks call a function by whichever name their headers have, though the device may have only another.
     tables_.back() = bottom;
     for (const Function& function : catalogFunctions()) {
         if (readSlot(tables_.back(), function.canonicalSlot) == nullptr) {
             writeSlot(tables_.back(), function.canonicalSlot, readSlot(bottom, function.slot));
+        }
+    }
+    for (const Function& function : catalogFunctions()) {
+        if (readSlot(tables_.back(), function.slot) == nullptr) {
+            writeSlot(tables_.back(), function.slot, readSlot(tables_.back(), function.canonicalSlot));
         }
     }
     for (std::size_t stage = hooksOfStage.size(); stage-- > 0;) {

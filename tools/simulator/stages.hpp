@@ -16,6 +16,7 @@ enum class Stage {
     presentSemaphores,
     uses,
     state,
+    heaps,
     progress,
     capture,
     faults,
@@ -62,6 +63,7 @@ Hooks traceHooks();
 Hooks presentSemaphoreHooks();
 Hooks useHooks();
 Hooks stateHooks();
+Hooks heapHooks();
 Hooks progressHooks();
 Hooks captureHooks();
 Hooks faultHooks();

@@ -13,7 +13,7 @@ void must(VkResult result) {
 
 Rig::Rig(bool everything, const Extras& extras) {
     const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
-                                        .apiVersion = VK_API_VERSION_1_3};
+                                        .apiVersion = extras.apiVersion};
     std::vector<const char*> extensions{"VK_KHR_surface", "VK_EXT_headless_surface",
                                         "VK_KHR_get_surface_capabilities2", "VK_EXT_debug_utils"};
     if (everything) {
@@ -70,18 +70,26 @@ void Rig::createDevice(bool everything, const Extras& extras) {
     if (everything && extensionsOf(gpu).contains("VK_KHR_portability_subset")) {
         deviceExtensions.push_back("VK_KHR_portability_subset");
     }
-    if (extras.extension != nullptr && extensionsOf(gpu).contains(extras.extension)) {
+    if (extras.extension == nullptr) {
+        older.pNext = extras.features;
+    } else if (extensionsOf(gpu).contains(extras.extension)) {
         deviceExtensions.push_back(extras.extension);
         older.pNext = extras.features;
+        if (deviceExtensions.back() == std::string{"VK_EXT_descriptor_heap"}) {
+            deviceExtensions.push_back("VK_KHR_maintenance5");
+            older.bufferDeviceAddress = VK_TRUE;
+        }
         older.drawIndirectCount = deviceExtensions.back() == std::string{"VK_KHR_draw_indirect_count"};
     }
+    const VkPhysicalDeviceFeatures plain{.independentBlend = extras.independentBlend ? VK_TRUE : VK_FALSE};
     const VkDeviceCreateInfo deviceInfo{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                         .pNext = &features,
                                         .queueCreateInfoCount = familyCount,
                                         .pQueueCreateInfos = queues.data(),
                                         .enabledExtensionCount =
                                             static_cast<std::uint32_t>(deviceExtensions.size()),
-                                        .ppEnabledExtensionNames = deviceExtensions.data()};
+                                        .ppEnabledExtensionNames = deviceExtensions.data(),
+                                        .pEnabledFeatures = &plain};
     must(vkCreateDevice(gpu, &deviceInfo, nullptr, &device));
     vkGetDeviceQueue(device, 0, 0, &queue);
     for (std::uint32_t family = 0; family < familyCount; ++family) {
@@ -177,16 +185,18 @@ VkCommandBuffer Rig::record(const std::function<void(VkCommandBuffer)>& commands
     return made;
 }
 
-VkCommandBuffer Rig::recordSecondary(const std::function<void(VkCommandBuffer)>& commands) {
+VkCommandBuffer Rig::recordSecondary(const std::function<void(VkCommandBuffer)>& commands,
+                                     const void* inherited) {
     const VkCommandBufferAllocateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_ALLOCATE_INFO,
                                            .commandPool = pools_.front(),
                                            .level = VK_COMMAND_BUFFER_LEVEL_SECONDARY,
                                            .commandBufferCount = 1};
     VkCommandBuffer made{};
     must(vkAllocateCommandBuffers(device, &info, &made));
-    const VkCommandBufferInheritanceInfo nothing{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_INHERITANCE_INFO};
+    const VkCommandBufferInheritanceInfo inheritance{
+        .sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_INHERITANCE_INFO, .pNext = inherited};
     const VkCommandBufferBeginInfo begin{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
-                                         .pInheritanceInfo = &nothing};
+                                         .pInheritanceInfo = &inheritance};
     must(vkBeginCommandBuffer(made, &begin));
     commands(made);
     must(vkEndCommandBuffer(made));
@@ -232,6 +242,10 @@ Chain Rig::chain(const VkSwapchainCreateInfoKHR& info) {
 
 void Rig::destroy(const Chain& chain) {
     must(vkDeviceWaitIdle(device));
+    destroyAtOnce(chain);
+}
+
+void Rig::destroyAtOnce(const Chain& chain) {
     std::erase(swapchains_, chain.handle);
     vkDestroySwapchainKHR(device, chain.handle, nullptr);
 }

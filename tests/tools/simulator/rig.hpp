@@ -25,6 +25,8 @@ struct Extras {
     const char* extension = nullptr;
     void* features = nullptr;
     const char* instanceExtension = nullptr;
+    std::uint32_t apiVersion = VK_API_VERSION_1_3;
+    bool independentBlend = false;
 };
 
 /// An instance, a headless surface and a device. It destroys whatever is made through it.
@@ -51,7 +53,8 @@ public:
     VkBuffer buffer(VkDeviceSize size);
     VkDeviceMemory memory(const VkMemoryRequirements& requirements);
     VkCommandBuffer record(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family = 0);
-    VkCommandBuffer recordSecondary(const std::function<void(VkCommandBuffer)>& commands);
+    VkCommandBuffer recordSecondary(const std::function<void(VkCommandBuffer)>& commands,
+                                    const void* inherited = nullptr);
     [[nodiscard]] VkQueue queueOf(std::uint32_t family, std::uint32_t index = 0) const;
     /// Records, submits and waits.
     void run(const std::function<void(VkCommandBuffer)>& commands, std::uint32_t family = 0);
@@ -62,6 +65,8 @@ public:
     Chain chain(const VkSwapchainCreateInfoKHR& info);
     Chain chain() { return chain(chainInfo()); }
     void destroy(const Chain& chain);
+    /// Without waiting for the device.
+    void destroyAtOnce(const Chain& chain);
 
     /// Clears an acquired image and presents it. Returns the present's result, which pResults must agree
     /// with.

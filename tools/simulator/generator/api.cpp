@@ -3,6 +3,7 @@
 
 #include <pugixml.hpp>
 
+#include <algorithm>
 #include <fstream>
 #include <set>
 #include <stdexcept>
@@ -80,7 +81,13 @@ void readHeader(std::istream& header, Api& api) {
         } else if (line.starts_with("typedef enum")) {
             readValues(header, api.enums[words.at(2)]);
         } else if (line.starts_with("static const Vk")) {
-            api.enums[words.at(2)].push_back(words.at(3));
+            // Of two names for a value, the first is used. Here a vendor's may come before the common one.
+            std::vector<string>& names = api.enums[words.at(2)];
+            const string& name = words.at(3);
+            const string ofVendor = name.ends_with("_EXT") || name.ends_with("_KHR")
+                                        ? name.substr(0, name.size() - 3) + "NV"
+                                        : "";
+            names.insert(std::ranges::find(names, ofVendor), name);
         } else if (line.starts_with("typedef") && contains(line, "{")) {
             api.structs.push_back({.name = words.at(2), .isUnion = words[1] == "union"});
             readMembers(header, api.structs.back());

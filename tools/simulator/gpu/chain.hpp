@@ -18,6 +18,17 @@ void forEachInChain(const void* chain, const Visit& visit) {
     }
 }
 
+/// Whether a struct in the chain turns on a feature of this name.
+inline bool hasFeature(const VkDeviceCreateInfo& info, std::string_view name) {
+    bool found = false;
+    forEachInChain(info.pNext, [&](const Type& type, const char* address) {
+        const Field* field = findField(type, name);
+        found = found ||
+                (field != nullptr && *reinterpret_cast<const VkBool32*>(address + field->offset) != VK_FALSE);
+    });
+    return found;
+}
+
 /// Calls `visit(holder, name, value)` for each feature in a plain struct and in a chain.
 template <typename Visit>
 void forEachFeature(const VkPhysicalDeviceFeatures* plain, const void* chain, const Visit& visit) {

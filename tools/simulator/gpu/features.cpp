@@ -56,6 +56,11 @@ VKAPI_ATTR VkResult VKAPI_CALL createAndNote(VkPhysicalDevice gpu, const VkDevic
                                     "wherever it simulates queues, memory or a display.",
                                     fmt::join(names, ", ")));
     }
+    if (hasFeature(*info, "meshShader") || hasFeature(*info, "shaderObject")) {
+        reportUnchecked("Some hazards of mesh shaders and shader objects. Validation may not follow their "
+                        "descriptors, and the simulator finds only a read after a write in one command "
+                        "buffer, on `discrete` and `lagging`.");
+    }
     return belowFeatures(gpu).vkCreateDevice(gpu, info, allocator, handle);
 }
 

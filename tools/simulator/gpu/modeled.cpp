@@ -22,7 +22,7 @@ constexpr std::string_view modeledExtensions[] = {
     "VK_KHR_acceleration_structure", "VK_KHR_deferred_host_operations", "VK_KHR_ray_query",
     "VK_KHR_ray_tracing_pipeline", "VK_KHR_ray_tracing_maintenance1", "VK_KHR_ray_tracing_position_fetch",
     "VK_EXT_mesh_shader", "VK_EXT_multi_draw", "VK_EXT_transform_feedback", "VK_EXT_conditional_rendering",
-    "VK_EXT_primitives_generated_query", "VK_EXT_nested_command_buffer",
+    "VK_EXT_primitives_generated_query", "VK_EXT_nested_command_buffer", "VK_EXT_descriptor_heap",
     // State of pipelines, samplers and views.
     "VK_KHR_pipeline_library", "VK_KHR_pipeline_executable_properties", "VK_KHR_depth_clamp_zero_one",
     "VK_KHR_robustness2", "VK_KHR_push_descriptor", "VK_EXT_attachment_feedback_loop_dynamic_state",

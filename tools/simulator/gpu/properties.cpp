@@ -16,7 +16,7 @@ bool largerIsStricter(std::string_view name, std::size_t index) {
         return false;
     }
     return name.starts_with("min") || isAlignment(name) || name.ends_with("Granularity") ||
-           (name.ends_with("Range") && index == 0);
+           name.ends_with("DescriptorSize") || (name.ends_with("Range") && index == 0);
 }
 
 template <typename Number>
@@ -77,8 +77,69 @@ VKAPI_ATTR void VKAPI_CALL getProperties(VkPhysicalDevice gpu, VkPhysicalDeviceP
     describe(gpu, *properties);
 }
 
+/// The two lists of layouts in a struct of properties. Their counts tell how much room the program has given,
+/// until the driver overwrites them.
+class HostCopyLayouts {
+public:
+    explicit HostCopyLayouts(void* chain) {
+        forEachInChain(chain, [&](const Type& type, char* address) {
+            for (const std::string side : {"Src", "Dst"}) {
+                if (const Field* list = findField(type, "pCopy" + side + "Layouts")) {
+                    auto* count = reinterpret_cast<std::uint32_t*>(
+                        address + findField(type, "copy" + side + "LayoutCount")->offset);
+                    lists_.push_back({side == "Src", *count, count,
+                                      *reinterpret_cast<VkImageLayout**>(address + list->offset)});
+                }
+            }
+        });
+    }
+
+    void narrow(VkPhysicalDevice gpu) const {
+        for (const List& list : lists_) {
+            std::vector<VkImageLayout> kept =
+                list.isSource ? profileOf(gpu).hostCopySources : profileOf(gpu).hostCopyTargets;
+            if (!kept.empty()) {
+                const std::vector<VkImageLayout> real = driversOwn(gpu, list.isSource);
+                std::erase_if(kept,
+                              [&](VkImageLayout layout) { return std::ranges::count(real, layout) == 0; });
+                *list.count = list.room;
+                enumerate(kept, list.count, list.layouts);
+            }
+        }
+    }
+
+private:
+    struct List {
+        bool isSource;
+        std::uint32_t room;
+        std::uint32_t* count;
+        VkImageLayout* layouts;
+    };
+
+    static std::vector<VkImageLayout> driversOwn([[maybe_unused]] VkPhysicalDevice gpu,
+                                                 [[maybe_unused]] bool isSource) {
+        std::vector<VkImageLayout> layouts;
+#ifdef VK_EXT_host_image_copy
+        VkPhysicalDeviceHostImageCopyPropertiesEXT copies{
+            .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_HOST_IMAGE_COPY_PROPERTIES_EXT};
+        VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                        .pNext = &copies};
+        const auto ask = stackOf(gpu).below(Stage::properties).vkGetPhysicalDeviceProperties2;
+        ask(gpu, &all);
+        layouts.resize(isSource ? copies.copySrcLayoutCount : copies.copyDstLayoutCount);
+        (isSource ? copies.pCopySrcLayouts : copies.pCopyDstLayouts) = layouts.data();
+        ask(gpu, &all);
+#endif
+        return layouts;
+    }
+
+    std::vector<List> lists_;
+};
+
 VKAPI_ATTR void VKAPI_CALL getProperties2(VkPhysicalDevice gpu, VkPhysicalDeviceProperties2* properties) {
+    const HostCopyLayouts layouts{properties->pNext};
     stackOf(gpu).below(Stage::properties).vkGetPhysicalDeviceProperties2(gpu, properties);
+    layouts.narrow(gpu);
     describe(gpu, properties->properties);
     forEachInChain(properties->pNext, [&](const Type& type, char* address) {
         applyLimits(profileOf(gpu), type, address);
@@ -92,7 +153,8 @@ VKAPI_ATTR void VKAPI_CALL getProperties2(VkPhysicalDevice gpu, VkPhysicalDevice
 
 Hooks propertyHooks() {
     const GpuProfile& gpu = profile().gpu;
-    if (!gpu.type && !gpu.apiVersion && !settings().apiVersion && gpu.limits.empty() && !profile().decoy) {
+    if (!gpu.type && !gpu.apiVersion && !settings().apiVersion && gpu.limits.empty() &&
+        gpu.hostCopyTargets.empty() && !profile().decoy) {
         return {};
     }
     return {STEPS_HOOK(vkGetPhysicalDeviceProperties, getProperties),

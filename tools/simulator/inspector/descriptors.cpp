@@ -226,12 +226,6 @@ void pushSet(VkCommandBuffer commands, VkPipelineBindPoint point, std::uint32_t 
     }
 }
 
-/// The device may have the function under its core name alone, which older headers lack.
-template <typename Pointer>
-Pointer belowByAnyName(VkCommandBuffer commands, const char* name) {
-    return reinterpret_cast<Pointer>(readSlot(belowInspector(commands), findFunction(name)->canonicalSlot));
-}
-
 VKAPI_ATTR void VKAPI_CALL followBind(VkCommandBuffer commands, VkPipelineBindPoint point,
                                       VkPipelineLayout layout, std::uint32_t first, std::uint32_t count,
                                       const VkDescriptorSet* sets, std::uint32_t offsetCount,
@@ -244,16 +238,14 @@ VKAPI_ATTR void VKAPI_CALL followBind(VkCommandBuffer commands, VkPipelineBindPo
 VKAPI_ATTR void VKAPI_CALL followPush(VkCommandBuffer commands, VkPipelineBindPoint point,
                                       VkPipelineLayout layout, std::uint32_t number, std::uint32_t count,
                                       const VkWriteDescriptorSet* writes) {
-    belowByAnyName<PFN_vkCmdPushDescriptorSetKHR>(commands, "vkCmdPushDescriptorSetKHR")(
-        commands, point, layout, number, count, writes);
+    belowInspector(commands).vkCmdPushDescriptorSetKHR(commands, point, layout, number, count, writes);
     pushSet(commands, point, number, {writes, count});
 }
 
 VKAPI_ATTR void VKAPI_CALL followPushedTemplate(VkCommandBuffer commands, VkDescriptorUpdateTemplate handle,
                                                 VkPipelineLayout layout, std::uint32_t number,
                                                 const void* data) {
-    belowByAnyName<PFN_vkCmdPushDescriptorSetWithTemplateKHR>(
-        commands, "vkCmdPushDescriptorSetWithTemplateKHR")(commands, handle, layout, number, data);
+    belowInspector(commands).vkCmdPushDescriptorSetWithTemplateKHR(commands, handle, layout, number, data);
     Recording* recording = recordingOf(commands);
     if (const auto pattern = objectOf<UpdateTemplate>(commands, handle); pattern && recording != nullptr) {
         writeTo(pushedSet(*recording, pattern->bindPoint, number), *pattern, data);
@@ -262,7 +254,8 @@ VKAPI_ATTR void VKAPI_CALL followPushedTemplate(VkCommandBuffer commands, VkDesc
 
 #ifdef VK_VERSION_1_4
 std::vector<VkPipelineBindPoint> bindPointsOf(VkShaderStageFlags stages) {
-    constexpr VkShaderStageFlags graphics = VK_SHADER_STAGE_ALL_GRAPHICS | VK_SHADER_STAGE_MESH_BIT_EXT;
+    constexpr VkShaderStageFlags graphics =
+        VK_SHADER_STAGE_ALL_GRAPHICS | VK_SHADER_STAGE_TASK_BIT_EXT | VK_SHADER_STAGE_MESH_BIT_EXT;
     std::vector<VkPipelineBindPoint> points;
     for (const auto& [mask, point] : std::map<VkShaderStageFlags, VkPipelineBindPoint>{
              {graphics, VK_PIPELINE_BIND_POINT_GRAPHICS},

@@ -83,6 +83,14 @@ VKAPI_ATTR VkResult VKAPI_CALL createReadableBuffer(VkDevice device, const VkBuf
                                                     VkBuffer* buffer) {
     VkBufferCreateInfo readable = *info;
     readable.usage |= VK_BUFFER_USAGE_TRANSFER_SRC_BIT;
+#ifdef VK_KHR_maintenance5
+    ChainCopy chain{info->pNext};
+    if (auto* wider = chain.find<VkBufferUsageFlags2CreateInfoKHR>(
+            VK_STRUCTURE_TYPE_BUFFER_USAGE_FLAGS_2_CREATE_INFO_KHR)) {
+        wider->usage |= VK_BUFFER_USAGE_TRANSFER_SRC_BIT;
+        readable.pNext = chain.head();
+    }
+#endif
     return belowInspector(device).vkCreateBuffer(device, &readable, allocator, buffer);
 }
 

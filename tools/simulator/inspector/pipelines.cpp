@@ -98,26 +98,35 @@ std::span<const VkPipelineShaderStageCreateInfo> stagesOf(const Info& info) {
 template <typename Info>
 ShaderResources resourcesOf(VkDevice device, const Info& info) {
     ShaderResources all;
-    const auto add = [&](const ShaderResources& more) {
-        all.complete = all.complete && more.complete;
-        all.resources.insert(all.resources.end(), more.resources.begin(), more.resources.end());
-    };
     for (const VkPipelineShaderStageCreateInfo& stage : stagesOf(info)) {
         const auto* code =
             findInChain<VkShaderModuleCreateInfo>(stage.pNext, VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
         const auto module = objectOf<ReflectedModule>(device, stage.module);
-        add(module            ? module->contents
-            : code != nullptr ? reflect(*code)
-                              : ShaderResources{.complete = false});
+        all.add(module            ? module->contents
+                : code != nullptr ? reflect(*code)
+                                  : ShaderResources{.complete = false});
     }
     if (const auto* parts = findInChain<VkPipelineLibraryCreateInfoKHR>(
             info.pNext, VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR)) {
         for (VkPipeline part : std::span{parts->pLibraries, parts->libraryCount}) {
             const auto library = objectOf<ReflectedPipeline>(device, part);
-            add(library ? *library->contents : ShaderResources{.complete = false});
+            all.add(library ? *library->contents : ShaderResources{.complete = false});
         }
     }
     return all;
+}
+
+/// Of the object that the call in progress creates next. `more` has further members of its JSON.
+void addDetails(const ShaderResources& contents, const std::string& more = {}) {
+    std::vector<std::string> resources;
+    resources.reserve(contents.resources.size());
+    for (const spirv::Resource& resource : contents.resources) {
+        resources.push_back(jsonOf(resource));
+    }
+    if (Call* call = callInProgress()) {
+        call->details.push_back(fmt::format(R"({{"isRead":{},"resources":[{}]{}}})", contents.complete,
+                                            fmt::join(resources, ","), more));
+    }
 }
 
 template <typename Info>
@@ -129,10 +138,6 @@ void learnPipelines(VkDevice device, std::span<const Info> infos, const VkPipeli
         }
         const auto contents = std::make_shared<const ShaderResources>(resourcesOf(device, info));
         remember(&deviceOf(device), handle, ReflectedPipeline{contents});
-        std::vector<std::string> resources;
-        for (const spirv::Resource& resource : contents->resources) {
-            resources.push_back(jsonOf(resource));
-        }
         std::string state;
         if constexpr (std::is_same_v<Info, VkGraphicsPipelineCreateInfo>) {
             state = optionalStateOf(device, info);
@@ -141,10 +146,7 @@ void learnPipelines(VkDevice device, std::span<const Info> infos, const VkPipeli
                 expectViews(device, formats->viewMask);
             }
         }
-        if (Call* call = callInProgress()) {
-            call->details.push_back(fmt::format(R"({{"isRead":{},"resources":[{}]{}}})", contents->complete,
-                                                fmt::join(resources, ","), state));
-        }
+        addDetails(*contents, state);
     }
 }
 
@@ -187,8 +189,49 @@ VKAPI_ATTR void VKAPI_CALL followPipeline(VkCommandBuffer commands, VkPipelineBi
     if (Recording* recording = recordingOf(commands)) {
         recording->bindings[point].pipeline =
             objectOf<ReflectedPipeline>(commands, pipeline).value_or(ReflectedPipeline{}).contents;
+        recording->bindings[point].objects.clear();
     }
 }
+
+#ifdef VK_EXT_shader_object
+struct ReflectedObject {
+    ShaderResources contents;
+};
+
+VKAPI_ATTR VkResult VKAPI_CALL reflectObjects(VkDevice device, std::uint32_t count,
+                                              const VkShaderCreateInfoEXT* infos,
+                                              const VkAllocationCallbacks* allocator, VkShaderEXT* handles) {
+    const VkResult result =
+        belowInspector(device).vkCreateShadersEXT(device, count, infos, allocator, handles);
+    for (std::uint32_t index = 0; result == VK_SUCCESS && index < count; ++index) {
+        const VkShaderCreateInfoEXT& info = infos[index];
+        const ReflectedObject object{
+            info.codeType == VK_SHADER_CODE_TYPE_SPIRV_EXT
+                ? reflect({.codeSize = info.codeSize, .pCode = static_cast<const std::uint32_t*>(info.pCode)})
+                : ShaderResources{.complete = false}};
+        addDetails(remember(&deviceOf(device), handles[index], object).contents);
+    }
+    return result;
+}
+
+VKAPI_ATTR void VKAPI_CALL followObjects(VkCommandBuffer commands, std::uint32_t count,
+                                         const VkShaderStageFlagBits* stages, const VkShaderEXT* handles) {
+    belowInspector(commands).vkCmdBindShadersEXT(commands, count, stages, handles);
+    Recording* recording = recordingOf(commands);
+    for (std::uint32_t index = 0; recording != nullptr && index < count; ++index) {
+        Bindings& bindings = recording->bindings[bindPointOf(stages[index])];
+        bindings.objects[stages[index]] =
+            objectOf<ReflectedObject>(commands, handles != nullptr ? handles[index] : VK_NULL_HANDLE)
+                .value_or(ReflectedObject{})
+                .contents;
+        const auto all = std::make_shared<ShaderResources>();
+        for (const auto& [stage, contents] : bindings.objects) {
+            all->add(contents);
+        }
+        bindings.pipeline = all;
+    }
+}
+#endif
 
 } // namespace
 
@@ -201,6 +244,11 @@ Hooks pipelineHooks() {
         STEPS_HOOK(vkCreateRayTracingPipelinesKHR, reflectRayPipelines),
         STEPS_FORGET_ON(vkDestroyPipeline, Stage::inspector, ReflectedPipeline),
         STEPS_HOOK(vkCmdBindPipeline, followPipeline),
+#ifdef VK_EXT_shader_object
+        STEPS_HOOK(vkCreateShadersEXT, reflectObjects),
+        STEPS_FORGET_ON(vkDestroyShaderEXT, Stage::inspector, ReflectedObject),
+        STEPS_HOOK(vkCmdBindShadersEXT, followObjects),
+#endif
     };
 }
 

@@ -10,6 +10,11 @@ struct ShaderResources {
     /// False where a shader could not be read.
     bool complete = true;
     std::vector<spirv::Resource> resources;
+
+    void add(const ShaderResources& more) {
+        complete = complete && more.complete;
+        resources.insert(resources.end(), more.resources.begin(), more.resources.end());
+    }
 };
 
 /// They belong to Stage::inspector.

@@ -47,7 +47,9 @@ struct DueCopies {
 };
 
 struct Bindings {
+    /// Or those of all the shader objects together.
     std::shared_ptr<const ShaderResources> pipeline;
+    std::map<VkShaderStageFlagBits, ShaderResources> objects;
     std::map<std::uint32_t, BoundSet> sets;
 };
 

@@ -232,14 +232,13 @@ void takeSnapshots(VkCommandBuffer commands, Recording& recording, VkImage image
                 ++recording.snapshotsLeftOut;
                 continue;
             }
-            const auto shrunk = [&](std::uint32_t size) { return std::max(1U, size >> level); };
-            Snapshot& snapshot = recording.snapshots.emplace_back(Snapshot{
-                .command = recording.commands,
-                .image = idOfHandle("VkImage", bitsOf(image)),
-                .format = info.format,
-                .part = {aspect, level, range.baseArrayLayer, range.layerCount},
-                .extent = {shrunk(info.extent.width), shrunk(info.extent.height), shrunk(info.extent.depth)},
-                .canBePresented = presentable});
+            Snapshot& snapshot = recording.snapshots.emplace_back(
+                Snapshot{.command = recording.commands,
+                         .image = idOfHandle("VkImage", bitsOf(image)),
+                         .format = info.format,
+                         .part = {aspect, level, range.baseArrayLayer, range.layerCount},
+                         .extent = object->extentOf(level),
+                         .canBePresented = presentable});
             const VkDeviceSize size = texelSizeOf(info.format, aspect) * snapshot.extent.width *
                                       snapshot.extent.height * snapshot.extent.depth * range.layerCount;
             snapshot.whyNot = obstacleTo(snapshot, recording, info, size);

@@ -70,8 +70,8 @@ ResourceKind kindOf(const VkImageCreateInfo& image) {
                                                                 : ResourceKind::depthImage;
 }
 
-ResourceKind kindOf(VkDevice device, VkImage image) {
-    return kindOf(objectOf<ImageObject>(device, image).value_or(ImageObject{}).info);
+VkImageCreateInfo infoOf(VkDevice device, VkImage image) {
+    return objectOf<ImageObject>(device, image).value_or(ImageObject{}).info;
 }
 
 /// Those of the profile's types that suit, and that stand on one of the driver's `bits`.
@@ -107,6 +107,22 @@ void translate(VkDevice device, ResourceKind kind, VkMemoryRequirements& require
     requirements.size = (requirements.size + memory.alignment - 1) & ~(memory.alignment - 1);
 }
 
+void translate(VkDevice device, const VkImageCreateInfo& image, VkMemoryRequirements& requirements) {
+    translate(device, kindOf(image), requirements);
+    if (!isCopiedByHost(image) || !profile().gpu.denies("identicalMemoryTypeRequirements")) {
+        return;
+    }
+    // The CPU has to reach such an image. Every image must still have a type that is device-local.
+    const auto typesThatAre = [&](VkMemoryPropertyFlags flags) {
+        return requirements.memoryTypeBits & translateBits(device, ~0U, [&](const MemoryType& type) {
+                   return (type.type.propertyFlags & flags) == flags;
+               });
+    };
+    if (typesThatAre(VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT) != 0) {
+        requirements.memoryTypeBits = typesThatAre(VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT);
+    }
+}
+
 VKAPI_ATTR void VKAPI_CALL getForBuffer(VkDevice device, VkBuffer buffer, VkMemoryRequirements* out) {
     belowTypes(device).vkGetBufferMemoryRequirements(device, buffer, out);
     translate(device, ResourceKind::buffer, *out);
@@ -114,19 +130,19 @@ VKAPI_ATTR void VKAPI_CALL getForBuffer(VkDevice device, VkBuffer buffer, VkMemo
 
 VKAPI_ATTR void VKAPI_CALL getForImage(VkDevice device, VkImage image, VkMemoryRequirements* out) {
     belowTypes(device).vkGetImageMemoryRequirements(device, image, out);
-    translate(device, kindOf(device, image), *out);
+    translate(device, infoOf(device, image), *out);
 }
 
 template <auto Get, typename Info>
 VKAPI_ATTR void VKAPI_CALL getRequirements2(VkDevice device, const Info* info, VkMemoryRequirements2* out) {
     (belowTypes(device).*Get)(device, info, out);
-    ResourceKind kind = ResourceKind::buffer;
     if constexpr (std::is_same_v<Info, VkImageMemoryRequirementsInfo2>) {
-        kind = kindOf(device, info->image);
+        translate(device, infoOf(device, info->image), out->memoryRequirements);
     } else if constexpr (std::is_same_v<Info, VkDeviceImageMemoryRequirements>) {
-        kind = kindOf(*info->pCreateInfo);
+        translate(device, *info->pCreateInfo, out->memoryRequirements);
+    } else {
+        translate(device, ResourceKind::buffer, out->memoryRequirements);
     }
-    translate(device, kind, out->memoryRequirements);
 }
 
 /// The type of such memory is chosen for a buffer, often from this answer alone.
@@ -195,15 +211,25 @@ VKAPI_ATTR void VKAPI_CALL freeToHeap(VkDevice device, VkDeviceMemory memory,
     belowTypes(device).vkFreeMemory(device, memory, allocator);
 }
 
+bool isMappable(VkDevice device, VkDeviceMemory memory) {
+    const Allocation* allocation = recall<Allocation>(&deviceOf(device), memory);
+    return allocation != nullptr &&
+           (allocation->type.propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) != 0;
+}
+
 VKAPI_ATTR VkResult VKAPI_CALL mapIfVisible(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset,
                                             VkDeviceSize size, VkMemoryMapFlags flags, void** bytes) {
-    const Allocation* allocation = recall<Allocation>(&deviceOf(device), memory);
-    if (allocation == nullptr ||
-        (allocation->type.propertyFlags & VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT) == 0) {
-        return VK_ERROR_MEMORY_MAP_FAILED;
-    }
-    return belowTypes(device).vkMapMemory(device, memory, offset, size, flags, bytes);
+    return isMappable(device, memory)
+               ? belowTypes(device).vkMapMemory(device, memory, offset, size, flags, bytes)
+               : VK_ERROR_MEMORY_MAP_FAILED;
 }
+
+#ifdef VK_KHR_map_memory2
+VKAPI_ATTR VkResult VKAPI_CALL mapIfVisible2(VkDevice device, const VkMemoryMapInfoKHR* info, void** bytes) {
+    return isMappable(device, info->memory) ? belowTypes(device).vkMapMemory2KHR(device, info, bytes)
+                                            : VK_ERROR_MEMORY_MAP_FAILED;
+}
+#endif
 
 /// As on a GPU whose transient attachments never leave the chip.
 VKAPI_ATTR void VKAPI_CALL getCommitment(VkDevice, VkDeviceMemory, VkDeviceSize* bytes) {
@@ -242,6 +268,9 @@ Hooks memoryTypeHooks() {
                                     STEPS_HOOK(vkAllocateMemory, allocateFromHeap),
                                     STEPS_HOOK(vkFreeMemory, freeToHeap),
                                     STEPS_HOOK(vkMapMemory, mapIfVisible),
+#ifdef VK_KHR_map_memory2
+                                    STEPS_HOOK(vkMapMemory2KHR, mapIfVisible2),
+#endif
                                     STEPS_HOOK(vkGetDeviceMemoryCommitment, getCommitment),
                                 });
 }

@@ -17,7 +17,27 @@ const Field* findNumber(const Type* holder, std::string_view name) {
     return field->type->kind == Kind::enumeration || field->type->kind == Kind::structure ? nullptr : field;
 }
 
+constexpr std::string_view heapLimits[] = {
+    "samplerHeapAlignment",
+    "resourceHeapAlignment",
+    "maxSamplerHeapSize",
+    "maxResourceHeapSize",
+    "minSamplerHeapReservedRange",
+    "minSamplerHeapReservedRangeWithEmbedded",
+    "minResourceHeapReservedRange",
+    "imageDescriptorSize",
+    "bufferDescriptorSize",
+    "samplerDescriptorAlignment",
+    "imageDescriptorAlignment",
+    "bufferDescriptorAlignment",
+    "maxPushDataSize",
+};
+
 } // namespace
+
+bool isHeapLimit(std::string_view name) {
+    return std::ranges::count(heapLimits, name) > 0;
+}
 
 const Field* findLimit(std::string_view name) {
     for (const char* holder : {"VkPhysicalDeviceLimits", "VkPhysicalDeviceVulkan11Properties",
@@ -26,6 +46,9 @@ const Field* findLimit(std::string_view name) {
         if (const Field* field = findNumber(findType(holder), name)) {
             return field;
         }
+    }
+    if (isHeapLimit(name)) {
+        return findNumber(findType("VkPhysicalDeviceDescriptorHeapPropertiesEXT"), name);
     }
     // An extension's other properties tell how the driver works, and another value would be a lie.
     if (!name.starts_with("max") && !isAlignment(name)) {
@@ -70,7 +93,7 @@ std::optional<std::string> whyNotALimit(const Field& limit, std::span<const doub
                            count == 1 ? "a" : fmt::format("a list of {}", count), isReal ? "" : "whole ",
                            count == 1 ? "" : "s");
     }
-    if (isAlignment(limit.name) &&
+    if ((isAlignment(limit.name) || std::string_view{limit.name}.ends_with("DescriptorSize")) &&
         (values[0] > 0x1p62 || !std::has_single_bit(static_cast<std::uint64_t>(values[0])))) {
         return "must be a power of two";
     }

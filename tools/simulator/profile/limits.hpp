@@ -15,5 +15,8 @@ std::string limitNameOf(std::string_view holder, std::string_view member);
 /// As the end of a sentence about the limit, or nothing where it can have these values.
 std::optional<std::string> whyNotALimit(const Field& limit, std::span<const double> values);
 bool isAlignment(std::string_view name);
+/// Those of VK_EXT_descriptor_heap that a profile may set, which older headers lack. Larger sizes are
+/// padding.
+bool isHeapLimit(std::string_view name);
 
 } // namespace steps::simulator

@@ -77,6 +77,15 @@ struct GpuProfile {
     /// Of a vertex binding, under the portability subset.
     std::uint32_t strideAlignment = 4;
     std::vector<Family> families;
+    /// Those of the driver's layouts that the host may copy from, and to. Empty stands for all.
+    std::vector<VkImageLayout> hostCopySources;
+    std::vector<VkImageLayout> hostCopyTargets;
+
+    /// Whether the profile turns off this property, which is among the `limits`.
+    [[nodiscard]] bool denies(const std::string& property) const {
+        const auto found = limits.find(property);
+        return found != limits.end() && found->second.front() == 0;
+    }
 };
 
 enum class ResourceKind { buffer, linearImage, colorImage, depthImage, transientImage };

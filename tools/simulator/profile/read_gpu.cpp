@@ -8,8 +8,14 @@
 namespace steps::simulator {
 namespace {
 
+/// The course's profiles have these of Vulkan 1.4. A build with older headers lacks them anyway.
+constexpr std::array newerFeatures{"hostImageCopy"};
+constexpr std::array newerLimits{"identicalMemoryTypeRequirements",
+                                 "dynamicRenderingLocalReadDepthStencilAttachments",
+                                 "dynamicRenderingLocalReadMultisampledAttachments"};
+
 bool isFeature(const std::string& name) {
-    return std::ranges::count(portabilityFeatures, name) > 0 ||
+    return std::ranges::count(portabilityFeatures, name) > 0 || std::ranges::count(newerFeatures, name) > 0 ||
            std::ranges::any_of(catalogTypes(), [&](const Type* type) {
                const std::string_view typeName = type->name;
                return typeName.starts_with("VkPhysicalDevice") &&
@@ -82,6 +88,22 @@ void readFormats(const Fields& fields, GpuProfile& gpu) {
     }
 }
 
+void readHostCopyLayouts(const Fields& fields, GpuProfile& gpu) {
+    if (!fields.table.contains("host_copy_layouts")) {
+        return;
+    }
+    for (const std::uint32_t layout :
+         readEnums(fields, "host_copy_layouts", {"VkImageLayout", "VK_IMAGE_LAYOUT_"})) {
+        gpu.hostCopySources.push_back(static_cast<VkImageLayout>(layout));
+    }
+    if (std::ranges::count(gpu.hostCopySources, VK_IMAGE_LAYOUT_GENERAL) == 0) {
+        fields.fail("host_copy_layouts", "must include GENERAL");
+    }
+    gpu.hostCopyTargets = gpu.hostCopySources;
+    // That feature promises every layout.
+    gpu.features.without.insert("unifiedImageLayouts");
+}
+
 VkExtent3D readGranularity(const Fields& fields, VkQueueFlags flags) {
     if (!fields.table.contains("granularity")) {
         return Family{}.granularity;
@@ -132,7 +154,8 @@ std::vector<std::string> readClaims(const Fields& fields) {
 GpuProfile readGpu(const Fields& fields, bool mustDraw) {
     fields.allowOnly({"type", "api_version", "limits", "only_features", "without_features",
                       "claimed_features", "only_extensions", "without_extensions", "formats", "other_formats",
-                      "linear_tiling", "other_image_types", "counts_descriptors", "portability", "families"});
+                      "linear_tiling", "other_image_types", "counts_descriptors", "portability", "families",
+                      "host_copy_layouts"});
     GpuProfile gpu{
         .features = readFilter(fields, "features", isFeature),
         .extensions = readFilter(fields, "extensions", isExtension),
@@ -158,10 +181,14 @@ GpuProfile readGpu(const Fields& fields, bool mustDraw) {
     }
     if (const std::optional<Fields> limits = readTable(fields, "limits")) {
         for (const auto& [name, value] : limits->table) {
-            gpu.limits[std::string{name.str()}] = readLimit(*limits, name.str());
+            const bool isNewer = std::ranges::count(newerLimits, name.str()) > 0 || isHeapLimit(name.str());
+            if (findLimit(name.str()) != nullptr || !isNewer) {
+                gpu.limits[std::string{name.str()}] = readLimit(*limits, name.str());
+            }
         }
     }
     readFormats(fields, gpu);
+    readHostCopyLayouts(fields, gpu);
 
     constexpr VkQueueFlags both = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
     bool draws = false;

@@ -53,6 +53,20 @@ std::vector<double> numbersOfLimit(const Json& value, const Type& type) {
     return numbers;
 }
 
+/// Some tools write no list, and a name that we do not know is none of the driver's.
+std::vector<VkImageLayout> layoutsIn(const Json& list) {
+    std::vector<VkImageLayout> layouts;
+    const Type& names = *findType("VkImageLayout");
+    for (const Json& item : list.isList() ? list.items() : std::vector<Json>{}) {
+        const std::optional<std::uint64_t> layout =
+            item.value->is_string() ? valueNamed(names, item.text()) : item.whole();
+        if (layout && nameOf(names, *layout) != nullptr) {
+            layouts.push_back(static_cast<VkImageLayout>(*layout));
+        }
+    }
+    return layouts;
+}
+
 } // namespace
 
 bool isReport(const std::filesystem::path& file) {
@@ -142,13 +156,18 @@ void takeProperty(const std::string& name, const Json& value, Profile& profile) 
         profile.gpu.strideAlignment = value.whole(1, 256);
         return;
     }
+    if (name == "pCopySrcLayouts" || name == "pCopyDstLayouts") {
+        (name == "pCopySrcLayouts" ? profile.gpu.hostCopySources : profile.gpu.hostCopyTargets) =
+            layoutsIn(value);
+        return;
+    }
     const Field* limit = findLimit(name);
     if (limit == nullptr || describesTheDriver(name)) {
         return;
     }
     const std::vector<double> numbers = numbersOfLimit(value, *limit->type);
     // Drivers leave an alignment at 0 where they lack what it is for.
-    if (isAlignment(name) && numbers == std::vector{0.0}) {
+    if ((isAlignment(name) || name.ends_with("DescriptorSize")) && numbers == std::vector{0.0}) {
         return;
     }
     if (const std::optional<std::string> cause = whyNotALimit(*limit, numbers)) {

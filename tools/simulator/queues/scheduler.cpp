@@ -323,6 +323,26 @@ bool Scheduler::holds(VkFence fence) {
     return findFirst([&](const Held& held) { return held.batch.fence == fence; }).second != nullptr;
 }
 
+std::vector<VkCommandBuffer> Scheduler::unfinishedCommands() {
+    const std::lock_guard lock{mutex_};
+    const auto isUpToTheHost = [&](Point wait) {
+        const auto timeline = timelines_.find(wait.semaphore);
+        return timeline != timelines_.end() && timeline->second < wait.value &&
+               findFirst([&](const Held& held) { return reaches(held.batch, wait); }).second == nullptr;
+    };
+    std::vector<VkCommandBuffer> all;
+    for (const Lane& lane : lanes_) {
+        for (const Held& held : lane.held) {
+            // Work that waits for the host may be meant to come after what the host does now.
+            if (waitsForHost_ || std::ranges::any_of(held.batch.waits, isUpToTheHost)) {
+                return {};
+            }
+            all.insert(all.end(), held.batch.commands.begin(), held.batch.commands.end());
+        }
+    }
+    return all;
+}
+
 void Scheduler::addTimeline(VkSemaphore semaphore, std::uint64_t value) {
     const std::lock_guard lock{mutex_};
     timelines_[semaphore] = value;

@@ -43,6 +43,8 @@ public:
     void expectHostEvents() { waitsForHost_ = true; }
 
     [[nodiscard]] bool holds(VkFence fence);
+    /// Those that are held only because the program has not waited for them.
+    [[nodiscard]] std::vector<VkCommandBuffer> unfinishedCommands();
     void addTimeline(VkSemaphore semaphore, std::uint64_t value);
     /// Before one is destroyed, or a fence is reset.
     void forgetSemaphore(VkSemaphore semaphore);

@@ -1,6 +1,6 @@
 // What barriers do to resources: transfers between families, and steps toward the host.
 #include "queues/families.hpp"
-#include "resources/uses.hpp"
+#include "resources/hazards.hpp"
 
 #include <utility>
 
@@ -50,11 +50,16 @@ bool noteBarriers(VkCommandBuffer commands, std::span<const Barrier> barriers, V
         }
         const HostStep source{
             .kind = HostStep::Kind::makeAvailable, .stages = from, .access = barrier.srcAccessMask};
+        std::optional<Uses> range;
         if constexpr (requires { barrier.srcQueueFamilyIndex; }) {
             noteOwnership(commands, barrier);
-            noteStep(commands, source, rangeOf(commands, Access::read, barrier));
+            noteStep(commands, source, range.emplace(rangeOf(commands, Access::read, barrier)));
         } else {
             noteStep(commands, source);
+        }
+        if (Hazards* hazards = hazardsOf(commands)) {
+            hazards->barrier({from, barrier.srcAccessMask}, {to, barrier.dstAccessMask},
+                             range ? &*range : nullptr);
         }
         toHost = toHost || reachesHost(to, barrier.dstAccessMask);
     }
@@ -67,6 +72,7 @@ void noteDependency(VkCommandBuffer commands, VkPipelineStageFlags from, VkPipel
     const std::array toHost{noteBarriers(commands, barriers, from, to)...};
     if (std::ranges::count(toHost, true) > 0) {
         noteStep(commands, {.kind = HostStep::Kind::toHost});
+        noteUses(commands, {{.access = Access::toHost, .exclusive = false}});
     }
 }
 

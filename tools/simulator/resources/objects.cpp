@@ -118,6 +118,11 @@ VkImageSubresourceRange ImageObject::resolve(VkImageSubresourceRange range) cons
     return range;
 }
 
+VkExtent3D ImageObject::extentOf(std::uint32_t level) const {
+    const auto shrunk = [&](std::uint32_t size) { return std::max(1U, level < 32 ? size >> level : 0); };
+    return {shrunk(info.extent.width), shrunk(info.extent.height), shrunk(info.extent.depth)};
+}
+
 VkImage swapchainImage(const Device& device, VkSwapchainKHR swapchain, std::uint32_t index) {
     const SwapchainObject* object = recall<SwapchainObject>(&device, swapchain);
     return object != nullptr && index < object->images.size() ? object->images[index] : VK_NULL_HANDLE;
@@ -129,6 +134,11 @@ VkImageAspectFlags aspectsOf(VkFormat format) {
     }
     return (format != VK_FORMAT_S8_UINT ? VK_IMAGE_ASPECT_DEPTH_BIT : 0) |
            (format >= VK_FORMAT_S8_UINT ? VK_IMAGE_ASPECT_STENCIL_BIT : 0);
+}
+
+bool isCopiedByHost(const VkImageCreateInfo& image) {
+    constexpr VkImageUsageFlags hostTransfer = 1U << 22; // Early headers lack it.
+    return (image.usage & hostTransfer) != 0;
 }
 
 Hooks objectHooks() {

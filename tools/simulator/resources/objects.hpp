@@ -26,6 +26,7 @@ struct ImageObject {
 
     /// With real counts in place of "the remaining ones".
     [[nodiscard]] VkImageSubresourceRange resolve(VkImageSubresourceRange range) const;
+    [[nodiscard]] VkExtent3D extentOf(std::uint32_t level) const;
 };
 
 struct ViewObject {
@@ -47,5 +48,6 @@ std::optional<Object> objectOf(const void* dispatchable, Handle handle) {
 
 VkImage swapchainImage(const Device& device, VkSwapchainKHR swapchain, std::uint32_t index);
 VkImageAspectFlags aspectsOf(VkFormat format);
+bool isCopiedByHost(const VkImageCreateInfo& image);
 
 } // namespace steps::simulator

@@ -109,6 +109,57 @@ VKAPI_ATTR void VKAPI_CALL barrier2ThenPoison(VkCommandBuffer commands, const Vk
     poisonDiscarded(commands, std::span{info->pImageMemoryBarriers, info->imageMemoryBarrierCount});
 }
 
+#ifdef VK_EXT_host_image_copy
+/// The pattern goes into the image's memory as it is, so it suits any format of colors.
+void poisonOnHost(VkDevice device, VkImage image, const ImageObject& object, const VkImageSubresource& part,
+                  VkImageLayout layout) {
+    const Dispatch& vk = belowPoison(device);
+    VkSubresourceHostMemcpySizeEXT bytes{.sType = VK_STRUCTURE_TYPE_SUBRESOURCE_HOST_MEMCPY_SIZE_EXT};
+    VkSubresourceLayout2EXT answer{.sType = VK_STRUCTURE_TYPE_SUBRESOURCE_LAYOUT_2_EXT, .pNext = &bytes};
+    const VkImageSubresource2EXT question{.sType = VK_STRUCTURE_TYPE_IMAGE_SUBRESOURCE_2_EXT,
+                                          .imageSubresource = part};
+    vk.vkGetImageSubresourceLayout2EXT(device, image, &question, &answer);
+    if (bytes.size == 0) {
+        return;
+    }
+    std::vector<std::byte> poison(static_cast<std::size_t>(bytes.size));
+    fillWithPoison(poison);
+    const VkMemoryToImageCopyEXT region{
+        .sType = VK_STRUCTURE_TYPE_MEMORY_TO_IMAGE_COPY_EXT,
+        .pHostPointer = poison.data(),
+        .imageSubresource = {part.aspectMask, part.mipLevel, part.arrayLayer, 1},
+        .imageExtent = object.extentOf(part.mipLevel)};
+    const VkCopyMemoryToImageInfoEXT copy{.sType = VK_STRUCTURE_TYPE_COPY_MEMORY_TO_IMAGE_INFO_EXT,
+                                          .flags = VK_HOST_IMAGE_COPY_MEMCPY_EXT,
+                                          .dstImage = image,
+                                          .dstImageLayout = layout,
+                                          .regionCount = 1,
+                                          .pRegions = &region};
+    vk.vkCopyMemoryToImageEXT(device, &copy);
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL transitionThenPoison(VkDevice device, std::uint32_t count,
+                                                    const VkHostImageLayoutTransitionInfoEXT* infos) {
+    const VkResult result = belowPoison(device).vkTransitionImageLayoutEXT(device, count, infos);
+    for (const VkHostImageLayoutTransitionInfoEXT& info : std::span{infos, count}) {
+        const ImageObject object = objectOf<ImageObject>(device, info.image).value_or(ImageObject{});
+        const VkImageSubresourceRange range = object.resolve(info.subresourceRange);
+        if (result != VK_SUCCESS || info.oldLayout != VK_IMAGE_LAYOUT_UNDEFINED ||
+            range.aspectMask != VK_IMAGE_ASPECT_COLOR_BIT ||
+            object.info.format > VK_FORMAT_ASTC_12x12_SRGB_BLOCK || !isCopiedByHost(object.info)) {
+            continue;
+        }
+        for (std::uint32_t index = 0; index < range.levelCount * range.layerCount; ++index) {
+            poisonOnHost(device, info.image, object,
+                         {range.aspectMask, range.baseMipLevel + index / range.layerCount,
+                          range.baseArrayLayer + index % range.layerCount},
+                         info.newLayout);
+        }
+    }
+    return result;
+}
+#endif
+
 void clearIfUndefined(VkAttachmentLoadOp& load) {
     load = load == VK_ATTACHMENT_LOAD_OP_DONT_CARE ? VK_ATTACHMENT_LOAD_OP_CLEAR : load;
 }
@@ -227,6 +278,9 @@ Hooks poisonHooks() {
         STEPS_HOOK(vkCreateSwapchainKHR, createClearableSwapchain),
         STEPS_HOOK(vkCmdPipelineBarrier, barrierThenPoison),
         STEPS_HOOK(vkCmdPipelineBarrier2, barrier2ThenPoison),
+#ifdef VK_EXT_host_image_copy
+        STEPS_HOOK(vkTransitionImageLayoutEXT, transitionThenPoison),
+#endif
         STEPS_HOOK(vkCreateRenderPass, createClearingPass<&Dispatch::vkCreateRenderPass>),
         STEPS_HOOK(vkCreateRenderPass2, createClearingPass<&Dispatch::vkCreateRenderPass2>),
         STEPS_HOOK(vkCmdBeginRenderPass, beginClearingPass<&Dispatch::vkCmdBeginRenderPass>),

@@ -1,7 +1,7 @@
 // The uses of draws and dispatches: attachments, vertex input and descriptors.
 #include "helpers.hpp"
 #include "resources/attachments.hpp"
-#include "resources/uses.hpp"
+#include "resources/hazards.hpp"
 
 #include <utility>
 
@@ -20,6 +20,8 @@ constexpr std::array<VkShaderStageFlags, 3> shaderStages{
         VK_SHADER_STAGE_MISS_BIT_KHR | VK_SHADER_STAGE_INTERSECTION_BIT_KHR |
         VK_SHADER_STAGE_CALLABLE_BIT_KHR,
 };
+constexpr std::array bindPoints{VK_PIPELINE_BIND_POINT_GRAPHICS, VK_PIPELINE_BIND_POINT_COMPUTE,
+                                VK_PIPELINE_BIND_POINT_RAY_TRACING_KHR};
 constexpr std::array<VkPipelineStageFlags2, 3> writingStages{
     VK_PIPELINE_STAGE_2_ALL_GRAPHICS_BIT | VK_PIPELINE_STAGE_2_PRE_RASTERIZATION_SHADERS_BIT |
         VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT | VK_PIPELINE_STAGE_2_TESSELLATION_CONTROL_SHADER_BIT |
@@ -39,10 +41,23 @@ VkShaderStageFlags stagesAt(VkPipelineBindPoint point) {
     return index < shaderStages.size() ? shaderStages[index] : 0;
 }
 
-void bindUses(VkCommandBuffer commands, VkShaderStageFlags stages, const Uses& uses) {
+/// The bindings of a push add to those that the set has.
+void bindUses(VkCommandBuffer commands, VkShaderStageFlags stages, std::uint32_t set,
+              const std::map<std::uint32_t, Uses>& bindings, bool isPushed = false) {
+    Recording& recording = recordingOf(commands);
     for (std::size_t point = 0; point < shaderStages.size(); ++point) {
-        if ((stages & shaderStages[point]) != 0) {
-            append(recordingOf(commands).bound[point], uses);
+        if ((stages & shaderStages[point]) == 0) {
+            continue;
+        }
+        for (const auto& [binding, uses] : bindings) {
+            append(recording.bound[point], uses);
+        }
+        if (recording.hazards) {
+            std::map<std::uint32_t, Uses>& bound = recording.hazards->sets[bindPoints[point]][set];
+            std::map<std::uint32_t, Uses> before = std::exchange(bound, bindings);
+            if (isPushed) {
+                bound.merge(before);
+            }
         }
     }
 }
@@ -66,6 +81,7 @@ Uses usesIn(const void* owner, const VkWriteDescriptorSet& write) {
     switch (write.descriptorType) {
     case VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER:
     case VK_DESCRIPTOR_TYPE_SAMPLED_IMAGE:
+    case VK_DESCRIPTOR_TYPE_INPUT_ATTACHMENT:
         return viewUse(owner, Access::read, write.pImageInfo->imageView);
     case VK_DESCRIPTOR_TYPE_STORAGE_IMAGE:
         return viewUse(owner, Access::storage, write.pImageInfo->imageView);
@@ -135,20 +151,53 @@ VKAPI_ATTR void VKAPI_CALL noteTemplateUpdate(VkDevice device, VkDescriptorSet s
     belowUses(device).vkUpdateDescriptorSetWithTemplate(device, set, layout, data);
 }
 
-void bindSets(VkCommandBuffer commands, VkShaderStageFlags stages, std::span<const VkDescriptorSet> sets) {
+void bindSets(VkCommandBuffer commands, VkShaderStageFlags stages, std::uint32_t first,
+              std::span<const VkDescriptorSet> sets) {
     for (VkDescriptorSet handle : sets) {
         const std::lock_guard lock{setsMutex};
-        const SetContents set = objectOf<SetContents>(commands, handle).value_or(SetContents{});
-        for (const auto& [binding, uses] : set.bindings) {
-            bindUses(commands, stages, uses);
-        }
+        bindUses(commands, stages, first++,
+                 objectOf<SetContents>(commands, handle).value_or(SetContents{}).bindings);
     }
+}
+
+void pushSet(VkCommandBuffer commands, VkShaderStageFlags stages, std::uint32_t set,
+             std::span<const VkWriteDescriptorSet> writes) {
+    std::map<std::uint32_t, Uses> bindings;
+    for (const VkWriteDescriptorSet& write : writes) {
+        const bool isArray = write.descriptorCount != 1 || write.dstArrayElement > 0;
+        bindings[write.dstBinding] = isArray ? Uses{} : usesIn(commands, write);
+    }
+    // One write may go on into the next bindings.
+    const bool isPlain = std::ranges::all_of(
+        writes, [](const VkWriteDescriptorSet& write) { return write.descriptorCount == 1; });
+    bindUses(commands, stages, set, bindings, /*isPushed=*/isPlain);
+}
+
+VKAPI_ATTR void VKAPI_CALL notePush(VkCommandBuffer commands, VkPipelineBindPoint point,
+                                    VkPipelineLayout layout, std::uint32_t set, std::uint32_t count,
+                                    const VkWriteDescriptorSet* writes) {
+    pushSet(commands, stagesAt(point), set, {writes, count});
+    belowUses(commands).vkCmdPushDescriptorSetKHR(commands, point, layout, set, count, writes);
+}
+
+/// For descriptors that come in a way that is not followed here.
+template <auto Command, typename... Rest>
+VKAPI_ATTR void VKAPI_CALL forgetBoundSets(VkCommandBuffer commands, Rest... rest) {
+    if (Hazards* hazards = hazardsOf(commands)) {
+        hazards->sets.clear();
+    }
+    (belowUses(commands).*Command)(commands, rest...);
 }
 
 #ifdef VK_KHR_maintenance6
 VKAPI_ATTR void VKAPI_CALL noteSets2(VkCommandBuffer commands, const VkBindDescriptorSetsInfoKHR* info) {
-    bindSets(commands, info->stageFlags, {info->pDescriptorSets, info->descriptorSetCount});
+    bindSets(commands, info->stageFlags, info->firstSet, {info->pDescriptorSets, info->descriptorSetCount});
     belowUses(commands).vkCmdBindDescriptorSets2KHR(commands, info);
+}
+
+VKAPI_ATTR void VKAPI_CALL notePush2(VkCommandBuffer commands, const VkPushDescriptorSetInfoKHR* info) {
+    pushSet(commands, info->stageFlags, info->set, {info->pDescriptorWrites, info->descriptorWriteCount});
+    belowUses(commands).vkCmdPushDescriptorSet2KHR(commands, info);
 }
 #endif
 
@@ -156,7 +205,7 @@ VKAPI_ATTR void VKAPI_CALL noteSets(VkCommandBuffer commands, VkPipelineBindPoin
                                     VkPipelineLayout layout, std::uint32_t first, std::uint32_t count,
                                     const VkDescriptorSet* sets, std::uint32_t offsetCount,
                                     const std::uint32_t* offsets) {
-    bindSets(commands, stagesAt(point), {sets, count});
+    bindSets(commands, stagesAt(point), first, {sets, count});
     belowUses(commands).vkCmdBindDescriptorSets(commands, point, layout, first, count, sets, offsetCount,
                                                 offsets);
 }
@@ -181,16 +230,29 @@ VKAPI_ATTR void VKAPI_CALL noteIndices(VkCommandBuffer commands, VkBuffer buffer
 template <auto Run, std::size_t Point, typename... Rest>
 VKAPI_ATTR void VKAPI_CALL useBound(VkCommandBuffer commands, Rest... rest) {
     Recording& recording = recordingOf(commands);
+    if (recording.hazards) {
+        recording.hazards->run(bindPoints[Point]);
+    }
     noteUses(commands, std::exchange(recording.bound[Point], {}));
     noteStep(commands,
              {.kind = HostStep::Kind::possibleWrite, .stages = writingStages[Point], .access = shaderWrites});
     (belowUses(commands).*Run)(commands, rest...);
 }
 
+/// Their first word stands for them.
+void checkArguments(VkCommandBuffer commands, VkPipelineBindPoint point, VkBuffer buffer,
+                    VkDeviceSize offset) {
+    if (Hazards* hazards = hazardsOf(commands)) {
+        hazards->readArguments(point,
+                               bufferUse(commands, Access::read, buffer, offset, sizeof(std::uint32_t)));
+    }
+}
+
 template <auto Run, std::size_t Point, typename... Rest>
 VKAPI_ATTR void VKAPI_CALL useIndirect(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
                                        Rest... rest) {
     noteUses(commands, bufferUse(commands, Access::read, buffer, offset));
+    checkArguments(commands, bindPoints[Point], buffer, offset);
     useBound<Run, Point>(commands, buffer, offset, rest...);
 }
 
@@ -198,6 +260,7 @@ template <auto Run, typename... Rest>
 VKAPI_ATTR void VKAPI_CALL useCounted(VkCommandBuffer commands, VkBuffer buffer, VkDeviceSize offset,
                                       VkBuffer counter, VkDeviceSize counterOffset, Rest... rest) {
     noteUses(commands, bufferUse(commands, Access::read, counter, counterOffset, sizeof(std::uint32_t)));
+    checkArguments(commands, VK_PIPELINE_BIND_POINT_GRAPHICS, counter, counterOffset);
     useIndirect<Run, graphics>(commands, buffer, offset, counter, counterOffset, rest...);
 }
 
@@ -218,6 +281,13 @@ VKAPI_ATTR void VKAPI_CALL notePass(VkCommandBuffer commands, const Info* info, 
     const Pass pass = passOf(commands, *info);
     Recording& recording = recordingOf(commands);
     recording.dependencies = pass.dependencies;
+    if (recording.hazards) {
+        if constexpr (std::is_same_v<Info, VkRenderingInfo>) {
+            recording.hazards->beginRendering(commands, *info);
+        } else {
+            recording.hazards->beginRenderPass(pass.dependencies);
+        }
+    }
     for (const Attachment& attachment : pass.attachments) {
         const Uses written = viewUse(commands, Access::write, attachment.view);
         noteUses(commands,
@@ -239,6 +309,9 @@ Hooks shaderUseHooks() {
         STEPS_HOOK(vkUpdateDescriptorSets, noteUpdates),
         STEPS_HOOK(vkUpdateDescriptorSetWithTemplate, noteTemplateUpdate),
         STEPS_HOOK(vkCmdBindDescriptorSets, noteSets),
+        STEPS_HOOK(vkCmdPushDescriptorSetKHR, notePush),
+        STEPS_HOOK(vkCmdPushDescriptorSetWithTemplateKHR,
+                   forgetBoundSets<&Dispatch::vkCmdPushDescriptorSetWithTemplateKHR>),
         STEPS_HOOK(vkCmdBindVertexBuffers, noteVertices<&Dispatch::vkCmdBindVertexBuffers>),
         STEPS_HOOK(vkCmdBindVertexBuffers2, noteVertices<&Dispatch::vkCmdBindVertexBuffers2>),
         STEPS_HOOK(vkCmdBindIndexBuffer, noteIndices<&Dispatch::vkCmdBindIndexBuffer>),
@@ -247,6 +320,9 @@ Hooks shaderUseHooks() {
 #endif
 #ifdef VK_KHR_maintenance6
         STEPS_HOOK(vkCmdBindDescriptorSets2KHR, noteSets2),
+        STEPS_HOOK(vkCmdPushDescriptorSet2KHR, notePush2),
+        STEPS_HOOK(vkCmdPushDescriptorSetWithTemplate2KHR,
+                   forgetBoundSets<&Dispatch::vkCmdPushDescriptorSetWithTemplate2KHR>),
 #endif
         STEPS_HOOK(vkCmdDraw, (useBound<&Dispatch::vkCmdDraw, graphics>)),
         STEPS_HOOK(vkCmdDrawIndexed, (useBound<&Dispatch::vkCmdDrawIndexed, graphics>)),

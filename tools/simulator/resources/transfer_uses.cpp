@@ -1,5 +1,5 @@
 // The uses of copies, blits, clears and fills.
-#include "resources/uses.hpp"
+#include "resources/hazards.hpp"
 
 namespace steps::simulator {
 namespace {
@@ -11,6 +11,13 @@ constexpr VkPipelineStageFlags2 transferStages =
 /// Which bytes of an image are written is not known, nor which of those that are discarded.
 void noteTransfer(VkCommandBuffer commands, const Uses& uses) {
     noteUses(commands, uses);
+    if (Hazards* hazards = hazardsOf(commands); hazards != nullptr && !uses.empty()) {
+        if (uses.front().access == Access::read) {
+            hazards->read(uses, {transferStages, VK_ACCESS_2_TRANSFER_READ_BIT});
+        } else if (uses.front().access == Access::write) {
+            hazards->write(uses, {transferStages, VK_ACCESS_2_TRANSFER_WRITE_BIT});
+        }
+    }
     if (!uses.empty() && uses.front().access != Access::read) {
         const bool sure = uses.front().isBuffer() && uses.front().access == Access::write;
         noteStep(commands,

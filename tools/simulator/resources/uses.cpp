@@ -1,5 +1,6 @@
 #include "resources/uses.hpp"
 
+#include "gpu/chain.hpp"
 #include "helpers.hpp"
 #include "memory/coherence.hpp"
 #include "queues/ownership.hpp"
@@ -7,6 +8,9 @@
 #include "recorded/commands.hpp"
 #include "recorded/names.hpp"
 #include "report.hpp"
+#include "resources/hazards.hpp"
+#include "resources/host_copies.hpp"
+#include "settings.hpp"
 
 #include <fmt/format.h>
 
@@ -23,7 +27,8 @@ bool needsTransfer(const void* owner, bool exclusive, bool linear) {
 VKAPI_ATTR VkResult VKAPI_CALL beginRecording(VkCommandBuffer commands,
                                               const VkCommandBufferBeginInfo* info) {
     remember(&deviceOf(commands), commands,
-             Recording{.pool = objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).pool});
+             Recording{.pool = objectOf<CommandsObject>(commands, commands).value_or(CommandsObject{}).pool,
+                       .hazards = newHazards(commands)});
     return belowUses(commands).vkBeginCommandBuffer(commands, info);
 }
 
@@ -35,6 +40,9 @@ VKAPI_ATTR void VKAPI_CALL noteSecondaries(VkCommandBuffer commands, std::uint32
         for (const HostStep& step : inner.steps) {
             noteStep(commands, step);
         }
+    }
+    if (Hazards* hazards = hazardsOf(commands)) {
+        hazards->forgetWrites();
     }
     belowUses(commands).vkCmdExecuteCommands(commands, count, secondaries);
 }
@@ -56,18 +64,17 @@ void checkFlushed(const Device& device, const Use& use) {
     }
 }
 
-#ifdef VK_KHR_maintenance9
-VKAPI_ATTR VkResult VKAPI_CALL noteMaintenance9(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
-                                                const VkAllocationCallbacks* allocator, VkDevice* handle) {
+VKAPI_ATTR VkResult VKAPI_CALL noteFeatures(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
+                                            const VkAllocationCallbacks* allocator, VkDevice* handle) {
     const VkResult result = belowUses(gpu).vkCreateDevice(gpu, info, allocator, handle);
-    const auto* features = findInChain<VkPhysicalDeviceMaintenance9FeaturesKHR>(
-        info->pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_9_FEATURES_KHR);
-    if (result == VK_SUCCESS && features != nullptr && features->maintenance9 == VK_TRUE) {
-        remember<LinearNeedsNoTransfer>(&deviceOf(*handle), 0);
+    if (result == VK_SUCCESS) {
+        if (hasFeature(*info, "maintenance9")) {
+            remember<LinearNeedsNoTransfer>(&deviceOf(*handle), 0);
+        }
+        prepareHazards(deviceOf(*handle), *info);
     }
     return result;
 }
-#endif
 
 /// A present reads its image, on the family that it is queued to.
 VKAPI_ATTR VkResult VKAPI_CALL presentThenCheck(VkQueue queue, const VkPresentInfoKHR* info) {
@@ -89,6 +96,7 @@ template <auto Destroy, typename Handle>
 VKAPI_ATTR void VKAPI_CALL destroyResource(VkDevice device, Handle handle,
                                            const VkAllocationCallbacks* allocator) {
     forgetOwnership(deviceOf(device), bitsOf(handle));
+    forgetForHostCopies(deviceOf(device), bitsOf(handle));
     (belowUses(device).*Destroy)(device, handle, allocator);
 }
 
@@ -139,6 +147,7 @@ Uses imageUse(const void* owner, Access access, VkImage image, const VkImageSubr
              .span = {first, first + part.layerCount},
              .exclusive = needsTransfer(owner, object.info.sharingMode == VK_SHARING_MODE_EXCLUSIVE,
                                         object.info.tiling == VK_IMAGE_TILING_LINEAR),
+             .isCopiedByHost = isCopiedByHost(object.info),
              .binding = object.binding,
              .width = object.info.extent.width,
              .height = object.info.extent.height});
@@ -193,6 +202,7 @@ void checkBatch(const Device& device, std::uint32_t family, std::span<const VkCo
             Registry<Recording>::get().copyOf(&device, bitsOf(buffer)).value_or(Recording{});
         for (const Use& use : recording.uses) {
             checkFlushed(device, use);
+            followForHostCopies(device, use);
             if (hasSeveralFamilies()) {
                 checkOwnership(device, family, use);
             }
@@ -208,18 +218,21 @@ const Dispatch& belowUses(const void* handle) {
     return stackOf(handle).below(Stage::uses);
 }
 
+bool followsUses() {
+    return hasSeveralFamilies() || hasIncoherentMemory() || profile().lateWork;
+}
+
 Hooks useHooks() {
-    if (!hasSeveralFamilies() && !hasIncoherentMemory()) {
+    if (!followsUses()) {
         return {};
     }
-    return joined(joined(barrierUseHooks(), joined(transferUseHooks(), shaderUseHooks())),
+    return joined(joined(joined(barrierUseHooks(), transferUseHooks()),
+                         joined(shaderUseHooks(), joined(hazardHooks(), hostCopyHooks()))),
                   {
                       STEPS_HOOK(vkBeginCommandBuffer, beginRecording),
                       STEPS_FORGET_WITH_COMMANDS(Stage::uses, Recording),
                       STEPS_HOOK(vkCmdExecuteCommands, noteSecondaries),
-#ifdef VK_KHR_maintenance9
-                      STEPS_HOOK(vkCreateDevice, noteMaintenance9),
-#endif
+                      STEPS_HOOK(vkCreateDevice, noteFeatures),
                       STEPS_HOOK(vkQueuePresentKHR, presentThenCheck),
                       STEPS_HOOK(vkDestroyBuffer, destroyResource<&Dispatch::vkDestroyBuffer>),
                       STEPS_HOOK(vkDestroyImage, destroyResource<&Dispatch::vkDestroyImage>),

@@ -13,8 +13,8 @@ struct Span {
     std::uint64_t end = 0;
 };
 
-/// `storage` is by a shader, which may read or write.
-enum class Access { read, write, storage, discard, release, acquire };
+/// `storage` is by a shader, which may read or write. `toHost` is a barrier to the host, with no resource.
+enum class Access { read, write, storage, discard, release, acquire, toHost };
 
 struct Use {
     Access access = Access::read;
@@ -23,6 +23,7 @@ struct Use {
     /// False where the span only bounds what is touched, as for a vertex buffer.
     bool exact = true;
     bool exclusive = true;
+    bool isCopiedByHost = false;
     std::uint32_t releasedTo = 0;
     Binding binding;
     /// A buffer has only a size, in place of the width.
@@ -31,6 +32,9 @@ struct Use {
     Command command;
 
     [[nodiscard]] bool isBuffer() const { return height == 0; }
+    [[nodiscard]] bool overlaps(const Use& other) const {
+        return resource == other.resource && span.begin < other.span.end && other.span.begin < span.end;
+    }
     [[nodiscard]] std::string description() const;
     /// With its debug name, or empty.
     [[nodiscard]] std::string object() const;
@@ -43,6 +47,8 @@ Uses bufferUse(const void* owner, Access access, VkBuffer buffer, VkDeviceSize o
 Uses imageUse(const void* owner, Access access, VkImage image, const VkImageSubresourceRange& range);
 Uses viewUse(const void* owner, Access access, VkImageView view);
 
+class Hazards;
+
 struct Recording {
     VkCommandPool pool{};
     Uses uses;
@@ -51,7 +57,11 @@ struct Recording {
     HostSteps steps;
     /// Those of the render pass that has begun.
     std::vector<VkMemoryBarrier2> dependencies;
+    /// Null unless the device has a feature that needs them.
+    std::shared_ptr<Hazards> hazards;
 };
+
+bool followsUses();
 
 Recording& recordingOf(VkCommandBuffer commands);
 /// Each that has no command yet gets the one that is being recorded.

@@ -1,13 +1,16 @@
 // Marks push constants as unset, counts draws, and reads the shaders' findings wherever work may have ended.
+#include "report.hpp"
 #include "shaders/shaders.hpp"
 
 #include <tuple>
+#include <utility>
 
 namespace steps::simulator {
 namespace {
 
 struct DrawCounts {
     VkCommandPool pool{};
+    bool isSecondary = false;
     std::map<VkPipelineBindPoint, std::pair<VkPipeline, PipelineShaders>> bound;
     std::map<CheckedShader*, std::uint64_t> draws;
 };
@@ -20,14 +23,20 @@ VKAPI_ATTR VkResult VKAPI_CALL allocateCounted(VkDevice device, const VkCommandB
                                                VkCommandBuffer* buffers) {
     const VkResult result = belowShaders(device).vkAllocateCommandBuffers(device, info, buffers);
     for (std::uint32_t index = 0; result == VK_SUCCESS && index < info->commandBufferCount; ++index) {
-        remember(&deviceOf(device), buffers[index], DrawCounts{.pool = info->commandPool});
+        remember(&deviceOf(device), buffers[index],
+                 DrawCounts{.pool = info->commandPool,
+                            .isSecondary = info->level == VK_COMMAND_BUFFER_LEVEL_SECONDARY});
     }
     return result;
 }
 
-void unsetPushConstants(VkCommandBuffer commands) {
+void unsetPushConstants(VkCommandBuffer commands, bool mayHaveHeaps) {
     const ShaderChecks& checks = ShaderChecks::of(commands);
-    if (checks.pushLayout != VK_NULL_HANDLE) {
+    // A push would invalidate a descriptor heap that is inherited, or that stays bound.
+    if (mayHaveHeaps && checks.hasHeaps) {
+        reportUnchecked("Push constants that are unset in or after a secondary command buffer, on a device "
+                        "with descriptor heaps.");
+    } else if (checks.pushLayout != VK_NULL_HANDLE) {
         belowShaders(commands).vkCmdPushConstants(
             commands, checks.pushLayout, checks.pushStages, 0,
             static_cast<std::uint32_t>(checks.unsetConstants.size() * 4), checks.unsetConstants.data());
@@ -36,10 +45,10 @@ void unsetPushConstants(VkCommandBuffer commands) {
 
 VKAPI_ATTR VkResult VKAPI_CALL beginUnset(VkCommandBuffer commands, const VkCommandBufferBeginInfo* info) {
     DrawCounts& counts = drawCountsOf(commands);
-    counts = {.pool = counts.pool};
+    counts = {.pool = counts.pool, .isSecondary = counts.isSecondary};
     const VkResult result = belowShaders(commands).vkBeginCommandBuffer(commands, info);
     if (result == VK_SUCCESS) {
-        unsetPushConstants(commands);
+        unsetPushConstants(commands, counts.isSecondary);
     }
     return result;
 }
@@ -47,7 +56,7 @@ VKAPI_ATTR VkResult VKAPI_CALL beginUnset(VkCommandBuffer commands, const VkComm
 VKAPI_ATTR void VKAPI_CALL executeAndUnset(VkCommandBuffer commands, std::uint32_t count,
                                            const VkCommandBuffer* secondaries) {
     belowShaders(commands).vkCmdExecuteCommands(commands, count, secondaries);
-    unsetPushConstants(commands);
+    unsetPushConstants(commands, /*mayHaveHeaps=*/true);
     for (const VkCommandBuffer secondary : std::span{secondaries, count}) {
         // A wrong program may name one that it has freed.
         if (const auto* inner = recall<DrawCounts>(&deviceOf(commands), secondary)) {
@@ -67,6 +76,28 @@ VKAPI_ATTR void VKAPI_CALL bindCounted(VkCommandBuffer commands, VkPipelineBindP
     }
     belowShaders(commands).vkCmdBindPipeline(commands, point, pipeline);
 }
+
+#ifdef VK_EXT_shader_object
+VKAPI_ATTR void VKAPI_CALL bindCountedObjects(VkCommandBuffer commands, std::uint32_t count,
+                                              const VkShaderStageFlagBits* stages,
+                                              const VkShaderEXT* handles) {
+    for (std::uint32_t index = 0; index < count; ++index) {
+        auto& [pipeline, shaders] = drawCountsOf(commands).bound[bindPointOf(stages[index])];
+        if (std::exchange(pipeline, VK_NULL_HANDLE) != VK_NULL_HANDLE) {
+            shaders = {};
+        }
+        for (std::vector<CheckedShader*>* list : {&shaders.all, &shaders.counted}) {
+            std::erase_if(*list, [&](const CheckedShader* old) { return old->usage.stage == stages[index]; });
+        }
+        const auto* object =
+            handles != nullptr ? recall<CheckedObject>(&deviceOf(commands), handles[index]) : nullptr;
+        if (object != nullptr && object->shader != nullptr) {
+            shaders.add(*object->shader);
+        }
+    }
+    belowShaders(commands).vkCmdBindShadersEXT(commands, count, stages, handles);
+}
+#endif
 
 void noteUser(VkCommandBuffer commands, VkPipelineBindPoint point) {
     const DrawCounts& counts = drawCountsOf(commands);
@@ -175,6 +206,9 @@ Hooks shaderCommandHooks() {
         STEPS_HOOK(vkBeginCommandBuffer, beginUnset),
         STEPS_HOOK(vkCmdExecuteCommands, executeAndUnset),
         STEPS_HOOK(vkCmdBindPipeline, bindCounted),
+#ifdef VK_EXT_shader_object
+        STEPS_HOOK(vkCmdBindShadersEXT, bindCountedObjects),
+#endif
         STEPS_COUNT_DRAWS(vkCmdDraw, justOne),
         STEPS_COUNT_DRAWS(vkCmdDrawIndexed, justOne),
         STEPS_COUNT_DRAWS(vkCmdDrawIndirect, 2),

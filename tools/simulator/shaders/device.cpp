@@ -8,16 +8,6 @@
 namespace steps::simulator {
 namespace {
 
-bool hasFeature(const VkDeviceCreateInfo& info, std::string_view name) {
-    bool found = false;
-    forEachInChain(info.pNext, [&](const Type& type, const char* address) {
-        const Field* field = findField(type, name);
-        found = found ||
-                (field != nullptr && *reinterpret_cast<const VkBool32*>(address + field->offset) != VK_FALSE);
-    });
-    return found;
-}
-
 VkPhysicalDeviceFeatures plainFeaturesOf(const VkDeviceCreateInfo& info) {
     const auto* chained =
         findInChain<VkPhysicalDeviceFeatures2>(info.pNext, VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2);
@@ -30,7 +20,6 @@ spirv::Usage usageOn(const VkDeviceCreateInfo& info) {
     const bool hasNull = hasFeature(info, "nullDescriptor");
     const auto otherDraws = {"VK_EXT_multi_draw",
                              "VK_EXT_transform_feedback",
-                             "VK_EXT_shader_object",
                              "VK_KHR_pipeline_library",
                              "VK_NV_mesh_shader",
                              "VK_EXT_device_generated_commands",
@@ -134,6 +123,7 @@ VKAPI_ATTR VkResult VKAPI_CALL createChecked(VkPhysicalDevice gpu, const VkDevic
         const Device& device = deviceOf(*handle);
         Registry<ShaderChecks>::get().add(&device, 0,
                                           std::make_unique<ShaderChecks>(device, usage, importsRecords(gpu)));
+        ShaderChecks::of(*handle).hasHeaps = usage.checks && hasFeature(*info, "descriptorHeap");
     }
     return result;
 }

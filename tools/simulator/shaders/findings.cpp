@@ -122,6 +122,16 @@ void reportRecords(const CheckedShader& shader, const std::vector<const CheckedS
                             "the value is thrown away.",
                             static_cast<std::int32_t>(record.first), site.words, record.second));
             break;
+        case Site::Kind::count:
+            reportAt(shader, site, "out-of-bounds",
+                     fmt::format("there are {} {}, and at most {} are allowed.", record.first, site.words,
+                                 record.second));
+            break;
+        case Site::Kind::earlyOutput:
+            reportAt(shader, site, "out-of-bounds",
+                     "an invocation writes " + site.words +
+                         " before it has called SetMeshOutputsEXT. Every invocation has to call that first.");
+            break;
         case Site::Kind::division:
             reportAt(shader, site, "division", "it " + site.words + ". That is undefined behavior.");
             break;

@@ -140,10 +140,8 @@ VkResult createSubstituted(VkDevice device, std::span<const Info> originals, con
     }
     const VkResult result = create(infos.data());
     for (CheckedStages& pipeline : all) {
-        PipelineShaders shaders{.all = pipeline.shaders};
-        std::ranges::copy_if(
-            shaders.all, std::back_inserter(shaders.counted),
-            [](const CheckedShader* shader) { return shader->has(spirv::Site::Kind::descriptorsUsed); });
+        PipelineShaders shaders;
+        std::ranges::for_each(pipeline.shaders, [&](CheckedShader* shader) { shaders.add(*shader); });
         if (const VkPipeline handle = *handles++; handle != VK_NULL_HANDLE) {
             remember(&deviceOf(device), handle, std::move(shaders));
         }
@@ -184,22 +182,49 @@ VKAPI_ATTR VkResult VKAPI_CALL createCheckedShaders(VkDevice device, std::uint32
                                                     VkShaderEXT* handles) {
     ShaderChecks& checks = ShaderChecks::of(device);
     std::vector<VkShaderCreateInfoEXT> infos{originals, originals + count};
+    std::vector<CheckedObject> objects;
     for (VkShaderCreateInfoEXT& info : infos) {
+        CheckedObject& object = objects.emplace_back();
         if (info.codeType != VK_SHADER_CODE_TYPE_SPIRV_EXT) {
             reportUnchecked("A " + nameOfStage(info.stage) + ", since the program gives no code for it.");
             continue;
         }
         spirv::Usage usage = checks.usageFor(info.stage, info.pName, info.pSpecializationInfo);
         usage.suspectInputs = info.stage != VK_SHADER_STAGE_VERTEX_BIT;
-        const spirv::Words& words =
-            checks.shaderFor({static_cast<const std::uint32_t*>(info.pCode), info.codeSize / 4}, usage)
-                .rewritten.code;
-        if (!words.empty()) {
+        object.shader =
+            &checks.shaderFor({static_cast<const std::uint32_t*>(info.pCode), info.codeSize / 4}, usage);
+        if (const spirv::Words& words = object.shader->rewritten.code; !words.empty()) {
             info.pCode = words.data();
             info.codeSize = words.size() * 4;
         }
     }
-    return belowShaders(device).vkCreateShadersEXT(device, count, infos.data(), allocator, handles);
+    const Dispatch& vk = belowShaders(device);
+    const VkResult result = vk.vkCreateShadersEXT(device, count, infos.data(), allocator, handles);
+    std::vector<VkShaderEXT> unchanged(count);
+    if (result == VK_SUCCESS && std::ranges::any_of(objects, &CheckedObject::shader)) {
+        vk.vkCreateShadersEXT(device, count, originals, nullptr, unchanged.data());
+    }
+    for (std::uint32_t index = 0; result == VK_SUCCESS && index < count; ++index) {
+        objects[index].unchanged = unchanged[index];
+        remember(&deviceOf(device), handles[index], objects[index]);
+    }
+    return result;
+}
+
+VKAPI_ATTR VkResult VKAPI_CALL getUnchangedBinary(VkDevice device, VkShaderEXT handle, std::size_t* size,
+                                                  void* data) {
+    const auto* object = recall<CheckedObject>(&deviceOf(device), handle);
+    return belowShaders(device).vkGetShaderBinaryDataEXT(
+        device, object != nullptr && object->unchanged != VK_NULL_HANDLE ? object->unchanged : handle, size,
+        data);
+}
+
+VKAPI_ATTR void VKAPI_CALL destroyBothShaders(VkDevice device, VkShaderEXT handle,
+                                              const VkAllocationCallbacks* allocator) {
+    if (const auto object = forget<CheckedObject>(&deviceOf(device), handle)) {
+        belowShaders(device).vkDestroyShaderEXT(device, object->unchanged, nullptr);
+    }
+    belowShaders(device).vkDestroyShaderEXT(device, handle, allocator);
 }
 #endif
 
@@ -219,6 +244,8 @@ Hooks shaderPipelineHooks() {
         STEPS_FORGET_ON(vkDestroyPipeline, Stage::shaders, PipelineShaders),
 #ifdef VK_EXT_shader_object
         STEPS_HOOK(vkCreateShadersEXT, createCheckedShaders),
+        STEPS_HOOK(vkGetShaderBinaryDataEXT, getUnchangedBinary),
+        STEPS_HOOK(vkDestroyShaderEXT, destroyBothShaders),
 #endif
     };
 }

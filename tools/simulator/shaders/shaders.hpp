@@ -78,7 +78,7 @@ public:
                              const std::vector<CheckedShader*>& earlier = {});
     /// Says whether these are the first.
     bool addDraws(CheckedShader& shader, std::uint64_t draws);
-    /// The command that is being recorded runs these.
+    /// The command that is being recorded runs these. Shader objects have no pipeline.
     void addUser(const std::vector<CheckedShader*>& shaders, VkPipeline pipeline);
     /// Reports what the shaders have posted so far.
     void collect();
@@ -87,6 +87,7 @@ public:
     VkPipelineLayout pushLayout{};
     VkShaderStageFlags pushStages = VK_SHADER_STAGE_ALL;
     spirv::Words unsetConstants;
+    bool hasHeaps = false;
 
 private:
     spirv::Mailbox makeRoom();
@@ -116,9 +117,26 @@ struct PipelineShaders {
     std::vector<CheckedShader*> all;
     /// Those that need their draws counted.
     std::vector<CheckedShader*> counted;
+
+    void add(CheckedShader& shader) {
+        all.push_back(&shader);
+        if (shader.has(spirv::Site::Kind::descriptorsUsed)) {
+            counted.push_back(&shader);
+        }
+    }
 };
 
+#ifdef VK_EXT_shader_object
+struct CheckedObject {
+    /// Null where the program gave no SPIR-V.
+    CheckedShader* shader = nullptr;
+    /// Of the program's own code. A binary of the rewritten one would hold this run's addresses.
+    VkShaderEXT unchanged{};
+};
+#endif
+
 Hooks assistedHooks();
+Hooks idlePointerHooks();
 Hooks shaderDeviceHooks();
 Hooks shaderPipelineHooks();
 Hooks shaderChannelHooks();

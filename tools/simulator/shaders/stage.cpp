@@ -81,7 +81,11 @@ void checkSubgroupSize(VkPhysicalDevice gpu) {
 Hooks shaderHooks() {
     const ShaderProfile& shaders = profile().shaders;
     if (shaders.assisted) {
+#ifdef STEPS_HAS_SPIRV_TOOLS
+        return joined(assistedHooks(), idlePointerHooks());
+#else
         return assistedHooks();
+#endif
     }
     if (!shaders.checks && !shaders.halfPrecision && !shaders.reversedWorkgroups) {
         return {};

@@ -164,6 +164,9 @@ Instruction boundedChain(Pass& pass, Instruction chain) {
         const Step step = module.step(type, module.numberOf(index));
         address.shadow = pass.worse(address.shadow, pass.shadowOf(index, 0));
         address.offset += step.offset;
+        if (base == from.variable && indices.empty() && from.storage == SpvStorageClassOutput) {
+            address.element = index;
+        }
         if (step.stride != 0) {
             if (base == from.variable && indices.empty() && holdsDescriptors(from.storage) &&
                 !module.numberOf(index)) {

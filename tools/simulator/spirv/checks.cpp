@@ -1,5 +1,6 @@
 // Goes through the function, and writes each instruction again with its checks around it.
 #include "spirv/decisions.hpp"
+#include "spirv/meshes.hpp"
 #include "spirv/races.hpp"
 
 #include <algorithm>
@@ -92,7 +93,8 @@ void beforeEnding(Pass& pass, Decisions& decisions, SpvOp op) {
     }
 }
 
-void writeBlock(Pass& pass, const Block& block, std::size_t index, Decisions& decisions, Races& races) {
+void writeBlock(Pass& pass, const Block& block, std::size_t index, Decisions& decisions, Races& races,
+                MeshCounts& meshes) {
     Writer& writer = pass.writer;
     std::ranges::copy_if(block.code, std::back_inserter(writer.code),
                          [](const Instruction& instruction) { return instruction.op == SpvOpPhi; });
@@ -114,8 +116,9 @@ void writeBlock(Pass& pass, const Block& block, std::size_t index, Decisions& de
         } else if (instruction.op != SpvOpPhi) {
             checkOperands(pass, instruction);
             races.check(instruction);
+            const Instruction written = meshes.check(isLast ? *last : instruction);
             beforeEnding(pass, decisions, instruction.op);
-            writer.code.push_back(isLast ? *last : instruction);
+            writer.code.push_back(written);
             after(pass, instruction);
             pass.variables.pass(instruction);
         }
@@ -131,6 +134,7 @@ void writeFunction(Pass& pass, const Flow& flow) {
     }
     writer.code = {pass.module.code.front(), flow.blocks[0].code.front()};
     Races races{pass};
+    MeshCounts meshes{pass};
     Decisions decisions{pass, flow};
     unsetPayloads(pass);
     for (std::size_t block = 0; block < flow.blocks.size(); ++block) {
@@ -138,9 +142,10 @@ void writeFunction(Pass& pass, const Flow& flow) {
             writer.code.push_back(flow.blocks[block].code.front());
         }
         pass.repeats = [&] { return flow.repeats(block); };
-        writeBlock(pass, flow.blocks[block], block, decisions, races);
+        writeBlock(pass, flow.blocks[block], block, decisions, races, meshes);
     }
     writer.add(SpvOpFunctionEnd, 0, {});
+    clearSharedWords(writer);
     writer.code.insert(writer.code.begin() + 2, writer.variables.begin(), writer.variables.end());
 }
 

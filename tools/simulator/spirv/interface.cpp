@@ -188,13 +188,21 @@ void checkStageOutputs(Pass& pass) {
 void unsetPayloads(Pass& pass) {
     for (const Id variable : Ids{pass.module.entryPoint().uses}) {
         const SpvStorageClass storage = pass.variables.placeOf(variable).storage;
-        if (storage != SpvStorageClassRayPayloadKHR && storage != SpvStorageClassCallableDataKHR) {
+        const bool isOfTasks = storage == SpvStorageClassTaskPayloadWorkgroupEXT &&
+                               pass.module.executionModel() == SpvExecutionModelTaskEXT;
+        if (storage != SpvStorageClassRayPayloadKHR && storage != SpvStorageClassCallableDataKHR &&
+            !isOfTasks) {
             continue;
         }
         for (const Leaf& leaf : leavesAt(pass, variable)) {
             if (pass.module.widthOf(leaf.type) == 32) {
                 pass.writer.store(pointerTo(pass, variable, leaf), unset(pass, leaf.type));
             }
+        }
+        // The whole workgroup shares that one, and the mesh shader looks for the marks.
+        if (isOfTasks) {
+            pass.writer.barrier();
+            pass.reporter.isNeeded = true;
         }
     }
 }

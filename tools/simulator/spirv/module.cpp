@@ -230,7 +230,8 @@ Id Module::addVariable(SpvStorageClass storage, Id type, Id initializer) {
 
 Id Module::addSharedWords(std::uint32_t count) {
     const Id type = wordsType(count);
-    return addVariable(SpvStorageClassWorkgroup, type, declare(SpvOpConstantNull, type, {}));
+    return sharedWords.emplace_back(
+        addVariable(SpvStorageClassWorkgroup, type, declare(SpvOpConstantNull, type, {})));
 }
 
 void Module::addToInterface(Id variable) {

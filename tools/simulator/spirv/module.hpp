@@ -51,6 +51,8 @@ public:
     /// Types, constants and global variables.
     std::vector<Instruction> globals;
     std::vector<Instruction> code;
+    /// What addSharedWords() has added.
+    Ids sharedWords;
 
     /// Of a global, a string or an imported set. For any other id it is an OpNop.
     [[nodiscard]] const Instruction& definition(Id id) const;

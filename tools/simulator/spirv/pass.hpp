@@ -43,6 +43,8 @@ struct Address {
     Id length = 0;
     /// An index into an array of descriptors.
     Id descriptor = 0;
+    /// Into the array of an output.
+    Id element = 0;
     bool isNonUniform = false;
 };
 

@@ -23,6 +23,9 @@ Names takeNames(Module& module);
 /// Leaves one entry point and one function, with the specialization constants filled in.
 Module flattened(Module module, const Usage& usage);
 
+/// A constant vector of this type.
+Id workgroupSize(Module& module, Id type);
+
 /// The workgroup that runs first takes itself for the last. Says whether the shader could tell.
 bool reverseWorkgroups(Module& module);
 

@@ -29,7 +29,9 @@ Rewritten rewrite(std::span<const std::uint32_t> code, const Usage& usage, const
     bool changed = usage.halfPrecision && narrowRelaxedPrecision(original);
     const Names names = takeNames(original);
     Module module = flattened(std::move(original), usage);
-    changed = (usage.reversedWorkgroups && reverseWorkgroups(module)) || changed;
+    // The primitives of task and mesh workgroups have an order that a program may rely on.
+    const bool isCompute = module.executionModel() == SpvExecutionModelGLCompute;
+    changed = (usage.reversedWorkgroups && isCompute && reverseWorkgroups(module)) || changed;
 
     Rewritten result = usage.checks ? withChecks(module, usage, names, mailbox) : Rewritten{};
     result.usesSubgroups = module.usesSubgroups();

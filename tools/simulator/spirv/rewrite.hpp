@@ -4,6 +4,7 @@
 // result.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <map>
 #include <optional>
@@ -43,6 +44,8 @@ struct Usage {
     bool countsDraws = false;
     /// How much shared memory the shader may have, with what the checks add.
     std::uint32_t sharedBytes = 0;
+    /// How many mesh workgroups a task may launch along each axis, and in all.
+    std::array<std::uint32_t, 4> mostMeshGroups{65535, 65535, 65535, 1U << 22};
 
     bool checks = true;
     bool halfPrecision = false;
@@ -62,6 +65,9 @@ struct Site {
         passedOn,
         /// The numbers are the index and the length.
         index,
+        /// The numbers are a count and its limit.
+        count,
+        earlyOutput,
         division,
         race,
         nonuniform,
@@ -108,6 +114,10 @@ struct Refusal : std::runtime_error {
 };
 
 Rewritten rewrite(std::span<const std::uint32_t> code, const Usage& usage, const Mailbox& mailbox);
+
+/// For a shader that GPU-assisted validation has added to: each null pointer that its functions load becomes
+/// `zeros`, a device address. It is empty where they load none.
+Words withoutNullPointers(std::span<const std::uint32_t> code, std::uint64_t zeros);
 
 /// What spirv-val says against a module, apart from the layout of its blocks. Empty where it is valid.
 std::string faultsOf(std::span<const std::uint32_t> code);

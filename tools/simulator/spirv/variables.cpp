@@ -131,6 +131,10 @@ void Variables::chooseFollowed(std::uint32_t sharedBytes) {
         const bool isOutput = place.storage == SpvStorageClassOutput && !sharesOutputs;
         const bool isLocal =
             place.storage == SpvStorageClassFunction || place.storage == SpvStorageClassPrivate;
+        if (id == place.variable && place.storage == SpvStorageClassTaskPayloadWorkgroupEXT &&
+            place.span > mostScalars) {
+            tooLarge.push_back(place.name);
+        }
         if (id != place.variable || escaped_.contains(id) ||
             !(isOutput || ((isShared || isLocal) && used_.contains(id)))) {
             continue;

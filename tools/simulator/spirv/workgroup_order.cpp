@@ -2,9 +2,7 @@
 #include "spirv/writer.hpp"
 
 namespace steps::spirv {
-namespace {
 
-/// A constant vector.
 Id workgroupSize(Module& module, Id type) {
     for (const Instruction& global : module.globals) {
         if (module.decoration(global.result, SpvDecorationBuiltIn) == SpvBuiltInWorkgroupSize) {
@@ -24,6 +22,8 @@ Id workgroupSize(Module& module, Id type) {
     }
     return module.declare(SpvOpConstantComposite, type, sides);
 }
+
+namespace {
 
 /// How far this workgroup is from its mirror image: (count - 1 - id) - id.
 Id distanceToMirror(Writer& writer, Id type) {

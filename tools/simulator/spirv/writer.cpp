@@ -67,6 +67,13 @@ Id Writer::variable(Id type) {
     return variables.back().result;
 }
 
+void Writer::barrier() {
+    const Id workgroup = module.number(SpvScopeWorkgroup);
+    const Id semantics = module.number(std::uint32_t{SpvMemorySemanticsAcquireReleaseMask} |
+                                       std::uint32_t{SpvMemorySemanticsWorkgroupMemoryMask});
+    add(SpvOpControlBarrier, 0, {workgroup, workgroup, semantics});
+}
+
 Id Writer::chain(Id pointer, Id type, const Ids& indices) {
     if (indices.empty()) {
         return pointer;

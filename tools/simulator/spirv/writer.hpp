@@ -31,6 +31,8 @@ public:
     Id variable(Id type);
     Id load(Id pointer) { return add(SpvOpLoad, module.pointeeOf(pointer), {pointer}); }
     void store(Id pointer, Id value) { add(SpvOpStore, 0, {pointer, value}); }
+    /// Of the workgroup, and for the memory that it shares.
+    void barrier();
     /// A pointer to a part of what `pointer` points to.
     Id chain(Id pointer, Id type, const Ids& indices);
 

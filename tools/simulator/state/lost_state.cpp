@@ -3,6 +3,7 @@
 // scissor after a pipeline in which they are static.
 #include "helpers.hpp"
 #include "report.hpp"
+#include "resources/uses.hpp"
 #include "settings.hpp"
 #include "state/pipelines.hpp"
 
@@ -12,10 +13,10 @@ namespace steps::simulator {
 namespace {
 
 struct StatePiece {
-    enum Kind { pipeline, descriptorSet, vertexBuffer, indexBuffer, dynamic };
+    enum Kind { pipeline, shader, descriptorSet, vertexBuffer, indexBuffer, dynamic };
 
     Kind kind = pipeline;
-    /// Of the set or the binding, or a VkDynamicState.
+    /// Of the set or the binding, or a VkShaderStageFlagBits, or a VkDynamicState.
     std::uint32_t number = 0;
     VkPipelineBindPoint point = VK_PIPELINE_BIND_POINT_GRAPHICS;
 
@@ -25,6 +26,8 @@ struct StatePiece {
         switch (kind) {
         case pipeline:
             return "a pipeline";
+        case shader:
+            return fmt::format("the shader object of {}", nameOf(*findType("VkShaderStageFlagBits"), number));
         case descriptorSet:
             return fmt::format("descriptor set {}", number);
         case vertexBuffer:
@@ -46,7 +49,9 @@ struct CommandState {
     std::set<StatePiece> valid;
     /// Each with the event that made it undefined.
     std::map<StatePiece, const char*> lost;
-    std::map<VkPipelineBindPoint, std::shared_ptr<const PipelineNeeds>> pipelines;
+    BoundShaders shaders;
+    /// Whether the last dynamic rendering has color attachments.
+    bool hasColors = false;
     Switches switches;
     std::map<std::uint32_t, std::uint32_t> bindingOfLocation;
 
@@ -81,7 +86,8 @@ VKAPI_ATTR void VKAPI_CALL setPipeline(VkCommandBuffer commands, VkPipelineBindP
                                        VkPipeline pipeline) {
     CommandState& state = stateOf(commands);
     state.set({.kind = StatePiece::pipeline, .point = point});
-    const PipelineNeeds& needs = *(state.pipelines[point] = needsOf(commands, pipeline));
+    state.shaders.bind(commands, point, pipeline);
+    const PipelineNeeds& needs = state.shaders.at(point);
     for (const VkDynamicState which : {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR}) {
         if (needs.hasViewports && !needs.dynamic.contains(which) && state.valid.erase(pieceOf(which)) > 0) {
             state.lost[pieceOf(which)] = "binding a pipeline in which it is static";
@@ -90,16 +96,41 @@ VKAPI_ATTR void VKAPI_CALL setPipeline(VkCommandBuffer commands, VkPipelineBindP
     belowState(commands).vkCmdBindPipeline(commands, point, pipeline);
 }
 
+#ifdef VK_EXT_shader_object
+VKAPI_ATTR void VKAPI_CALL setShaders(VkCommandBuffer commands, std::uint32_t count,
+                                      const VkShaderStageFlagBits* stages, const VkShaderEXT* shaders) {
+    CommandState& state = stateOf(commands);
+    state.shaders.bind(commands, {stages, count}, shaders);
+    for (const VkShaderStageFlagBits stage : std::span{stages, count}) {
+        state.set({StatePiece::shader, static_cast<std::uint32_t>(stage)});
+    }
+    belowState(commands).vkCmdBindShadersEXT(commands, count, stages, shaders);
+}
+#endif
+
+VKAPI_ATTR void VKAPI_CALL noteColors(VkCommandBuffer commands, const VkRenderingInfo* info) {
+    stateOf(commands).hasColors = info->colorAttachmentCount > 0;
+    belowState(commands).vkCmdBeginRendering(commands, info);
+}
+
 /// For a command that supplies state of this kind in a way that is not followed here.
 template <auto Command, StatePiece::Kind Kind, typename... Rest>
 VKAPI_ATTR void VKAPI_CALL trustAll(VkCommandBuffer commands, Rest... rest) {
     CommandState& state = stateOf(commands);
     std::erase_if(state.lost, [](const auto& entry) { return entry.first.kind == Kind; });
-    if (Kind == StatePiece::pipeline) {
-        std::erase_if(state.valid, [](const StatePiece& piece) { return piece.kind == Kind; });
-        state.pipelines.clear();
-    }
     (belowState(commands).*Command)(commands, rest...);
+}
+
+template <auto Command, typename Info>
+VKAPI_ATTR void VKAPI_CALL loseSets(VkCommandBuffer commands, const Info* info) {
+    CommandState& state = stateOf(commands);
+    std::erase_if(state.valid, [&](const StatePiece& piece) {
+        if (piece.kind == StatePiece::descriptorSet) {
+            state.lost[piece] = "a command for descriptor heaps or push data";
+        }
+        return piece.kind == StatePiece::descriptorSet;
+    });
+    (belowState(commands).*Command)(commands, info);
 }
 
 template <auto Bind, typename... Rest>
@@ -191,21 +222,28 @@ std::vector<StatePiece> piecesInUse(const CommandState& state, Work work) {
     const VkPipelineBindPoint point = work == Work::dispatch ? VK_PIPELINE_BIND_POINT_COMPUTE
                                       : work == Work::rays   ? VK_PIPELINE_BIND_POINT_RAY_TRACING_KHR
                                                              : VK_PIPELINE_BIND_POINT_GRAPHICS;
-    std::vector<StatePiece> pieces{{.kind = StatePiece::pipeline, .point = point}};
+    const PipelineNeeds& needs = state.shaders.at(point);
+    std::vector<StatePiece> pieces;
+    if (needs.isOfShaderObjects) {
+        for (const auto& [stage, inputs] : needs.shaders) {
+            pieces.push_back({StatePiece::shader, static_cast<std::uint32_t>(stage)});
+        }
+    } else {
+        pieces.push_back({.kind = StatePiece::pipeline, .point = point});
+    }
     if (work == Work::indexedDraw) {
         pieces.push_back({StatePiece::indexBuffer});
     }
-    if (!state.pipelines.contains(point)) {
-        return pieces;
-    }
-    const PipelineNeeds& needs = *state.pipelines.at(point);
     for (const std::uint32_t set : needs.sets) {
         pieces.push_back({StatePiece::descriptorSet, set, point});
     }
-    for (const VkDynamicState which : needs.statesInUse(state.switches)) {
+    if (point != VK_PIPELINE_BIND_POINT_GRAPHICS) {
+        return pieces;
+    }
+    for (const VkDynamicState which : needs.statesInUse(state.switches, state.hasColors)) {
         pieces.push_back(pieceOf(which));
     }
-    for (const auto& [location, binding] : needs.dynamic.contains(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT)
+    for (const auto& [location, binding] : needs.isDynamic(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT)
                                                ? state.bindingOfLocation
                                                : needs.bindingOfLocation) {
         if (needs.locations.contains(location)) {
@@ -246,13 +284,14 @@ VKAPI_ATTR void VKAPI_CALL checkThenRun(VkCommandBuffer commands, Rest... rest) 
 
 Hooks stateHooks() {
     if (!profile().poison) {
-        return {};
+        return followsUses() ? pipelineNeedsHooks() : Hooks{};
     }
     const Hooks commands{
         STEPS_HOOK(vkBeginCommandBuffer, forgetState<&Dispatch::vkBeginCommandBuffer>),
         STEPS_HOOK(vkEndCommandBuffer, forgetState<&Dispatch::vkEndCommandBuffer>),
         STEPS_HOOK(vkCmdExecuteCommands, loseAllState),
         STEPS_HOOK(vkCmdBindPipeline, setPipeline),
+        STEPS_HOOK(vkCmdBeginRendering, noteColors),
         STEPS_HOOK(vkCmdBindDescriptorSets, setSets<&Dispatch::vkCmdBindDescriptorSets>),
         STEPS_HOOK(vkCmdSetDescriptorBufferOffsetsEXT,
                    setSets<&Dispatch::vkCmdSetDescriptorBufferOffsetsEXT>),
@@ -276,6 +315,11 @@ Hooks stateHooks() {
         STEPS_SETS(State, vkCmdSetDepthWriteEnable, DEPTH_WRITE_ENABLE),
         STEPS_SETS(State, vkCmdSetDepthCompareOp, DEPTH_COMPARE_OP),
         STEPS_SETS(State, vkCmdSetPrimitiveRestartEnable, PRIMITIVE_RESTART_ENABLE),
+        STEPS_SETS(State, vkCmdSetRasterizationSamplesEXT, RASTERIZATION_SAMPLES_EXT),
+        STEPS_SETS(State, vkCmdSetSampleMaskEXT, SAMPLE_MASK_EXT),
+        STEPS_SETS(State, vkCmdSetAlphaToCoverageEnableEXT, ALPHA_TO_COVERAGE_ENABLE_EXT),
+        STEPS_SETS(State, vkCmdSetColorBlendEnableEXT, COLOR_BLEND_ENABLE_EXT),
+        STEPS_SETS(State, vkCmdSetColorWriteMaskEXT, COLOR_WRITE_MASK_EXT),
         STEPS_SETS(Switch, vkCmdSetCullMode, CULL_MODE),
         STEPS_SETS(Switch, vkCmdSetPrimitiveTopology, PRIMITIVE_TOPOLOGY),
         STEPS_SETS(Switch, vkCmdSetDepthTestEnable, DEPTH_TEST_ENABLE),
@@ -317,10 +361,12 @@ Hooks stateHooks() {
         STEPS_TRUSTS(vkCmdBindDescriptorBufferEmbeddedSamplers2EXT, descriptorSet),
 #endif
 #ifdef VK_EXT_descriptor_heap
-        STEPS_TRUSTS(vkCmdBindResourceHeapEXT, descriptorSet),
+        STEPS_HOOK(vkCmdBindResourceHeapEXT, loseSets<&Dispatch::vkCmdBindResourceHeapEXT>),
+        STEPS_HOOK(vkCmdBindSamplerHeapEXT, loseSets<&Dispatch::vkCmdBindSamplerHeapEXT>),
+        STEPS_HOOK(vkCmdPushDataEXT, loseSets<&Dispatch::vkCmdPushDataEXT>),
 #endif
 #ifdef VK_EXT_shader_object
-        STEPS_TRUSTS(vkCmdBindShadersEXT, pipeline),
+        STEPS_HOOK(vkCmdBindShadersEXT, setShaders),
 #endif
 #ifdef VK_EXT_depth_bias_control
         STEPS_SETS(State, vkCmdSetDepthBias2EXT, DEPTH_BIAS),

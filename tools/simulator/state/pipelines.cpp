@@ -1,9 +1,9 @@
 #include "state/pipelines.hpp"
 
+#include "heaps/mappings.hpp"
 #include "helpers.hpp"
 #include "resources/attachments.hpp"
 #include "resources/objects.hpp"
-#include "state/shader_inputs.hpp"
 
 namespace steps::simulator {
 namespace {
@@ -14,16 +14,23 @@ ModuleInputs inputsIn(const VkShaderModuleCreateInfo& info) {
     return readInputs({info.pCode, info.codeSize / sizeof(std::uint32_t)});
 }
 
+void addInputs(PipelineNeeds& needs, VkShaderStageFlagBits stage, const ShaderInputs& inputs) {
+    needs.shaders[stage] = inputs;
+    needs.sets.insert(inputs.sets.begin(), inputs.sets.end());
+    if (stage == VK_SHADER_STAGE_VERTEX_BIT) {
+        needs.locations = inputs.locations;
+    }
+    needs.hasVertexShader = needs.shaders.contains(VK_SHADER_STAGE_VERTEX_BIT);
+    needs.keepsTopology = needs.hasVertexShader &&
+                          needs.shaders.size() == 1 + needs.shaders.count(VK_SHADER_STAGE_FRAGMENT_BIT);
+}
+
 void addShader(VkDevice device, PipelineNeeds& needs, const VkPipelineShaderStageCreateInfo& stage) {
     const auto* code =
         findInChain<VkShaderModuleCreateInfo>(stage.pNext, VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO);
     ModuleInputs all = objectOf<ModuleInputs>(device, stage.module)
                            .value_or(code != nullptr ? inputsIn(*code) : ModuleInputs{});
-    ShaderInputs& inputs = all[stage.pName];
-    needs.sets.merge(inputs.sets);
-    if (stage.stage == VK_SHADER_STAGE_VERTEX_BIT) {
-        needs.locations = inputs.locations;
-    }
+    addInputs(needs, stage.stage, all[stage.pName]);
 }
 
 bool isConstantFactor(VkBlendFactor factor) {
@@ -83,13 +90,9 @@ PipelineNeeds describeNeeds(VkDevice device, const VkGraphicsPipelineCreateInfo&
     if (involvesLibraries(info)) {
         return needs;
     }
-    VkShaderStageFlags stages = 0;
     for (const VkPipelineShaderStageCreateInfo& stage : std::span{info.pStages, info.stageCount}) {
         addShader(device, needs, stage);
-        stages |= stage.stage;
     }
-    needs.hasVertexShader = (stages & VK_SHADER_STAGE_VERTEX_BIT) != 0;
-    needs.keepsTopology = (stages & ~VK_SHADER_STAGE_FRAGMENT_BIT) == VK_SHADER_STAGE_VERTEX_BIT;
     for (std::uint32_t index = 0;
          info.pDynamicState != nullptr && index < info.pDynamicState->dynamicStateCount; ++index) {
         const VkDynamicState state = info.pDynamicState->pDynamicStates[index];
@@ -125,8 +128,11 @@ VKAPI_ATTR VkResult VKAPI_CALL rememberNeeds(VkDevice device, VkPipelineCache ca
                                              VkPipeline* pipelines) {
     const VkResult result = (belowState(device).*Create)(device, cache, count, infos, allocator, pipelines);
     for (std::uint32_t index = 0; result == VK_SUCCESS && index < count; ++index) {
-        remember<SharedNeeds>(&deviceOf(device), pipelines[index],
-                              std::make_shared<PipelineNeeds>(describeNeeds(device, infos[index])));
+        const auto needs = std::make_shared<PipelineNeeds>(describeNeeds(device, infos[index]));
+        if (usesHeaps(infos[index].pNext)) {
+            needs->sets.clear();
+        }
+        remember<SharedNeeds>(&deviceOf(device), pipelines[index], needs);
     }
     return result;
 }
@@ -141,6 +147,42 @@ VKAPI_ATTR VkResult VKAPI_CALL rememberInputs(VkDevice device, const VkShaderMod
     return result;
 }
 
+#ifdef VK_EXT_shader_object
+VKAPI_ATTR VkResult VKAPI_CALL rememberShaders(VkDevice device, std::uint32_t count,
+                                               const VkShaderCreateInfoEXT* infos,
+                                               const VkAllocationCallbacks* allocator, VkShaderEXT* handles) {
+    const VkResult result = belowState(device).vkCreateShadersEXT(device, count, infos, allocator, handles);
+    for (std::uint32_t index = 0; result == VK_SUCCESS && index < count; ++index) {
+        const VkShaderCreateInfoEXT& info = infos[index];
+        ShaderInputs& inputs =
+            remember(&deviceOf(device), handles[index],
+                     info.codeType == VK_SHADER_CODE_TYPE_SPIRV_EXT
+                         ? inputsIn({.codeSize = info.codeSize,
+                                     .pCode = static_cast<const std::uint32_t*>(info.pCode)})[info.pName]
+                         : ShaderInputs{});
+        constexpr VkShaderCreateFlagsEXT usesHeap = 0x400; // Early headers lack it.
+        if ((info.flags & usesHeap) != 0) {
+            inputs.sets.clear();
+            inputs.descriptors.clear();
+        }
+    }
+    return result;
+}
+
+/// The depth bounds are left out, since they matter only with their feature.
+PipelineNeeds needsOfObjects(const std::map<VkShaderStageFlagBits, ShaderInputs>& shaders,
+                             VkPipelineBindPoint point) {
+    PipelineNeeds needs{.isOfShaderObjects = true, .hasDepth = true, .hasStencil = true};
+    for (const auto& [stage, inputs] : shaders) {
+        addInputs(needs, stage, inputs);
+    }
+    if (point == VK_PIPELINE_BIND_POINT_GRAPHICS) {
+        needs.fixed[VK_DYNAMIC_STATE_DEPTH_BOUNDS_TEST_ENABLE] = VK_FALSE;
+    }
+    return needs;
+}
+#endif
+
 bool isLines(std::uint32_t topology) {
     return topology == VK_PRIMITIVE_TOPOLOGY_LINE_LIST || topology == VK_PRIMITIVE_TOPOLOGY_LINE_STRIP ||
            topology == VK_PRIMITIVE_TOPOLOGY_LINE_LIST_WITH_ADJACENCY ||
@@ -149,15 +191,15 @@ bool isLines(std::uint32_t topology) {
 
 } // namespace
 
-std::vector<VkDynamicState> PipelineNeeds::statesInUse(const Switches& set) const {
+std::vector<VkDynamicState> PipelineNeeds::statesInUse(const Switches& set, bool hasColors) const {
     const auto valueOf = [&](VkDynamicState state) {
-        const Switches& source = dynamic.contains(state) ? set : fixed;
+        const Switches& source = isDynamic(state) ? set : fixed;
         return source.contains(state) ? source.at(state) : 0;
     };
     std::vector<VkDynamicState> inUse;
     const auto addIf = [&](bool matters, std::initializer_list<VkDynamicState> states) {
         for (const VkDynamicState state : states) {
-            if (matters && dynamic.contains(state)) {
+            if (matters && isDynamic(state)) {
                 inUse.push_back(state);
             }
         }
@@ -169,7 +211,12 @@ std::vector<VkDynamicState> PipelineNeeds::statesInUse(const Switches& set) cons
         return inUse;
     }
     addIf(true, {VK_DYNAMIC_STATE_VIEWPORT, VK_DYNAMIC_STATE_SCISSOR, VK_DYNAMIC_STATE_CULL_MODE,
-                 VK_DYNAMIC_STATE_DEPTH_BIAS_ENABLE, VK_DYNAMIC_STATE_POLYGON_MODE_EXT});
+                 VK_DYNAMIC_STATE_DEPTH_BIAS_ENABLE, VK_DYNAMIC_STATE_POLYGON_MODE_EXT,
+                 VK_DYNAMIC_STATE_RASTERIZATION_SAMPLES_EXT, VK_DYNAMIC_STATE_SAMPLE_MASK_EXT,
+                 VK_DYNAMIC_STATE_ALPHA_TO_COVERAGE_ENABLE_EXT});
+    const auto fragment = shaders.find(VK_SHADER_STAGE_FRAGMENT_BIT);
+    addIf(fragment != shaders.end() && !fragment->second.outputs.empty() && hasColors,
+          {VK_DYNAMIC_STATE_COLOR_BLEND_ENABLE_EXT, VK_DYNAMIC_STATE_COLOR_WRITE_MASK_EXT});
     addIf(valueOf(VK_DYNAMIC_STATE_CULL_MODE) != 0, {VK_DYNAMIC_STATE_FRONT_FACE});
     addIf(keepsTopology && (isLines(valueOf(VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY)) ||
                             valueOf(VK_DYNAMIC_STATE_POLYGON_MODE_EXT) == VK_POLYGON_MODE_LINE),
@@ -188,9 +235,34 @@ std::vector<VkDynamicState> PipelineNeeds::statesInUse(const Switches& set) cons
     return inUse;
 }
 
-std::shared_ptr<const PipelineNeeds> needsOf(VkCommandBuffer commands, VkPipeline pipeline) {
-    const std::optional<SharedNeeds> known = objectOf<SharedNeeds>(commands, pipeline);
-    return known ? *known : std::make_shared<PipelineNeeds>();
+void BoundShaders::bind(VkCommandBuffer commands, VkPipelineBindPoint point, VkPipeline pipeline) {
+    needs_[point] = objectOf<SharedNeeds>(commands, pipeline).value_or(nullptr);
+}
+
+#ifdef VK_EXT_shader_object
+void BoundShaders::bind(VkCommandBuffer commands, std::span<const VkShaderStageFlagBits> stages,
+                        const VkShaderEXT* shaders) {
+    std::map<VkPipelineBindPoint, std::map<VkShaderStageFlagBits, ShaderInputs>> changed;
+    for (std::size_t index = 0; index < stages.size(); ++index) {
+        const VkPipelineBindPoint point = bindPointOf(stages[index]);
+        if (at(point).isOfShaderObjects) {
+            changed.try_emplace(point, at(point).shaders);
+        }
+        changed[point].erase(stages[index]);
+        if (const auto inputs = objectOf<ShaderInputs>(commands, shaders ? shaders[index] : VK_NULL_HANDLE)) {
+            changed[point][stages[index]] = *inputs;
+        }
+    }
+    for (const auto& [point, bound] : changed) {
+        needs_[point] = std::make_shared<PipelineNeeds>(needsOfObjects(bound, point));
+    }
+}
+#endif
+
+const PipelineNeeds& BoundShaders::at(VkPipelineBindPoint point) const {
+    static const PipelineNeeds& nothing = *new PipelineNeeds;
+    const auto found = needs_.find(point);
+    return found != needs_.end() && found->second ? *found->second : nothing;
 }
 
 const Dispatch& belowState(const void* handle) {
@@ -204,6 +276,10 @@ Hooks pipelineNeedsHooks() {
         STEPS_HOOK(vkCreateGraphicsPipelines, rememberNeeds<&Dispatch::vkCreateGraphicsPipelines>),
         STEPS_HOOK(vkCreateComputePipelines, rememberNeeds<&Dispatch::vkCreateComputePipelines>),
         STEPS_FORGET_ON(vkDestroyPipeline, Stage::state, SharedNeeds),
+#ifdef VK_EXT_shader_object
+        STEPS_HOOK(vkCreateShadersEXT, rememberShaders),
+        STEPS_FORGET_ON(vkDestroyShaderEXT, Stage::state, ShaderInputs),
+#endif
     };
 }
 

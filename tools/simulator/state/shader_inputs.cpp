@@ -1,5 +1,6 @@
 #include "state/shader_inputs.hpp"
 
+#include <algorithm>
 #include <string_view>
 #include <vector>
 
@@ -9,6 +10,13 @@ namespace {
 /// The few of SPIR-V's numbers that matter here, so that this works where its headers are not installed.
 enum class Opcode : std::uint32_t {
     entryPoint = 15,
+    typeImage = 25,
+    typeSampler = 26,
+    typeSampledImage = 27,
+    typeArray = 28,
+    typeRuntimeArray = 29,
+    typeStruct = 30,
+    typePointer = 32,
     function = 54,
     functionCall = 57,
     variable = 59,
@@ -19,19 +27,64 @@ enum class Opcode : std::uint32_t {
     inBoundsAccessChain = 66,
     arrayLength = 68,
     decorate = 71,
+    imageWrite = 99,
+    atomicStore = 228,
+    atomicExchange = 229,
+    atomicXor = 242,
 };
+constexpr std::uint32_t bufferBlockDecoration = 3;
 constexpr std::uint32_t locationDecoration = 30;
+constexpr std::uint32_t bindingDecoration = 33;
 constexpr std::uint32_t setDecoration = 34;
+constexpr std::uint32_t inputAttachmentDecoration = 43;
 constexpr std::uint32_t inputClass = 1;
+constexpr std::uint32_t storageBufferClass = 12;
+constexpr std::uint32_t outputClass = 3;
 
 struct ModuleOutline {
     std::multimap<std::string, std::uint32_t> entryPoints;
     std::map<std::uint32_t, std::uint32_t> setOf;
     std::map<std::uint32_t, std::uint32_t> locationOf;
-    std::set<std::uint32_t> inputs;
+    std::map<std::uint32_t, std::uint32_t> bindingOf;
+    std::map<std::uint32_t, std::uint32_t> classOf;
+    std::map<std::uint32_t, DescriptorUse> useOf;
+    /// For each type and variable, what it would be as a descriptor.
+    std::map<std::uint32_t, ShaderBinding> shapeOf;
+    /// For a pointer or an image, the variable that it comes from.
+    std::map<std::uint32_t, std::uint32_t> variableOf;
     /// For each function, the variables and the functions that it names.
     std::map<std::uint32_t, std::vector<std::uint32_t>> named;
     std::uint32_t function = 0;
+
+    void addType(Opcode operation, const auto& operand) {
+        switch (operation) {
+        case Opcode::typeImage:
+            shapeOf[operand(0)].kind =
+                operand(6) == 1 ? ShaderBinding::sampledImage : ShaderBinding::storageImage;
+            break;
+        case Opcode::typeSampler:
+            shapeOf[operand(0)].kind = ShaderBinding::sampler;
+            break;
+        case Opcode::typeSampledImage:
+            shapeOf[operand(0)].kind = ShaderBinding::combined;
+            break;
+        case Opcode::typeStruct:
+            shapeOf.emplace(operand(0), ShaderBinding{.kind = ShaderBinding::uniformBuffer});
+            break;
+        case Opcode::typeArray:
+        case Opcode::typeRuntimeArray:
+            shapeOf[operand(0)] = {.kind = shapeOf[operand(1)].kind, .isArray = true};
+            break;
+        case Opcode::typePointer:
+            shapeOf[operand(0)] = shapeOf[operand(2)];
+            if (operand(1) == storageBufferClass) {
+                shapeOf[operand(0)].kind = ShaderBinding::storageBuffer;
+            }
+            break;
+        default:
+            break;
+        }
+    }
 
     void add(Opcode operation, std::span<const std::uint32_t> operands) {
         const auto operand = [&](std::size_t index) { return index < operands.size() ? operands[index] : 0; };
@@ -48,18 +101,27 @@ struct ModuleOutline {
                 setOf[operand(0)] = operand(2);
             } else if (operand(1) == locationDecoration) {
                 locationOf[operand(0)] = operand(2);
+            } else if (operand(1) == bindingDecoration) {
+                bindingOf[operand(0)] = operand(2);
+            } else if (operand(1) == inputAttachmentDecoration) {
+                useOf[operand(0)] = DescriptorUse::inputAttachment;
+            } else if (operand(1) == bufferBlockDecoration) {
+                shapeOf[operand(0)].kind = ShaderBinding::storageBuffer;
             }
             break;
         case Opcode::variable:
-            if (operand(2) == inputClass) {
-                inputs.insert(operand(1));
-            }
+            shapeOf[operand(1)] = shapeOf[operand(0)];
+            classOf[operand(1)] = operand(2);
+            variableOf[operand(1)] = operand(1);
             break;
         case Opcode::function:
             function = operand(1);
             break;
         case Opcode::store:
+        case Opcode::imageWrite:
+        case Opcode::atomicStore:
             named[function].push_back(operand(0));
+            useOf[variableOf[operand(0)]] = DescriptorUse::written;
             break;
         case Opcode::load:
         case Opcode::accessChain:
@@ -72,8 +134,13 @@ struct ModuleOutline {
                  ++index) {
                 named[function].push_back(operand(index));
             }
+            variableOf[operand(1)] = variableOf[operand(2)];
             break;
         default:
+            addType(operation, operand);
+            if (operation >= Opcode::atomicExchange && operation <= Opcode::atomicXor) {
+                useOf[variableOf[operand(2)]] = DescriptorUse::written;
+            }
             break;
         }
     }
@@ -90,9 +157,12 @@ struct ModuleOutline {
             due.insert(due.end(), named[id].begin(), named[id].end());
             if (setOf.contains(id)) {
                 found.sets.insert(setOf[id]);
+                found.bindings.push_back({setOf[id], bindingOf[id], shapeOf[id].kind, shapeOf[id].isArray});
+                DescriptorUse& use = found.descriptors[{setOf[id], bindingOf[id]}];
+                use = std::max(use, useOf[id]);
             }
-            if (locationOf.contains(id) && inputs.contains(id)) {
-                found.locations.insert(locationOf[id]);
+            if (locationOf.contains(id) && (classOf[id] == inputClass || classOf[id] == outputClass)) {
+                (classOf[id] == inputClass ? found.locations : found.outputs).insert(locationOf[id]);
             }
         }
         return found;

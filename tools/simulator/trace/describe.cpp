@@ -111,7 +111,13 @@ private:
                 chain(withChain ? itemsOf(record, field) : nullptr);
             } else if (name == "objectHandle") {
                 namedObject(record);
-            } else if (field.pointers == 0 || (record.type->kind != Kind::choice && !field.isOutput)) {
+            } else if (field.type->kind == Kind::choice && !chosenIn(record).empty()) {
+                json_.Key(field.name);
+                json_.StartObject();
+                member({field.type, itemsOf(record, field)}, *findField(*field.type, chosenIn(record)));
+                json_.EndObject();
+            } else if (name != "pCode" &&
+                       (field.pointers == 0 || (record.type->kind != Kind::choice && !field.isOutput))) {
                 member(record, field);
             }
         }

@@ -25,5 +25,8 @@ std::string describeStruct(Record record);
 
 /// Whether a pointer that the specification sometimes ignores is in use here, and so is safe to follow.
 bool isInUse(Record record, std::string_view field);
+/// For a struct with a union that holds pointers, the name of its valid member. It is empty where that is not
+/// known.
+std::string_view chosenIn(Record record);
 
 } // namespace steps::simulator

@@ -73,6 +73,35 @@ bool isPipelineStateInUse(const VkGraphicsPipelineCreateInfo& info, std::string_
 
 } // namespace
 
+std::string_view chosenIn([[maybe_unused]] Record record) {
+#ifdef VK_EXT_descriptor_heap
+    if (record.type->tag == VK_STRUCTURE_TYPE_RESOURCE_DESCRIPTOR_INFO_EXT) {
+        const std::string_view inSets = fieldFor(as<VkResourceDescriptorInfoEXT>(record).type);
+        return inSets == "pImageInfo"         ? "pImage"
+               : inSets == "pBufferInfo"      ? "pAddressRange"
+               : inSets == "pTexelBufferView" ? "pTexelBuffer"
+                                              : "";
+    }
+    if (record.type->tag == VK_STRUCTURE_TYPE_DESCRIPTOR_SET_AND_BINDING_MAPPING_EXT) {
+        // In the order of VkDescriptorMappingSourceEXT.
+        constexpr std::array names{"constantOffset",
+                                   "pushIndex",
+                                   "indirectIndex",
+                                   "indirectIndexArray",
+                                   "heapData",
+                                   "pushDataOffset",
+                                   "pushAddressOffset",
+                                   "indirectAddress",
+                                   "shaderRecordIndex",
+                                   "shaderRecordDataOffset",
+                                   "shaderRecordAddressOffset"};
+        const auto source = static_cast<std::size_t>(as<VkDescriptorSetAndBindingMappingEXT>(record).source);
+        return source < names.size() ? names[source] : "pushDataOffset";
+    }
+#endif
+    return "";
+}
+
 bool isInUse(Record record, std::string_view field) {
     switch (record.type->tag) {
     case VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO:

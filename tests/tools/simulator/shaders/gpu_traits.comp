@@ -15,5 +15,6 @@ void main() {
     case 2: { mediump float narrow = x; mediump float more = narrow * narrow; highp float wide = more; results[gl_LocalInvocationIndex] = floatBitsToUint(wide); } break;
     case 3: results[gl_LocalInvocationIndex] = uint(textureLod(textures[n], vec2(0.5), 0).r > 2); break;
     case 4: results[gl_LocalInvocationIndex + n] = uint(texelFetch(textures[0], ivec2(4 * n, 0), 0).r > 2); break;
+    case 5: for (uint i = 0; i < gl_LocalInvocationIndex; ++i) results[gl_LocalInvocationIndex + n] += 1; break;
     }
 }

@@ -94,7 +94,9 @@ void checkCases(const std::string& profile, const std::string& file, const Run& 
             CHECK(textOf(bench.newFindings()).empty());
         }
         CHECK(bench.observer.findings().silent());
-        CHECK(bench.observer.report().unchecked.empty());
+        for (const std::string& unchecked : bench.observer.report().unchecked) {
+            CHECK(unchecked.starts_with("Some hazards of mesh shaders"));
+        }
     }
     Workbench bench{profile};
     for (const Case& one : casesIn(file)) {
@@ -175,7 +177,14 @@ TEST_CASE("the shaders of a ray-tracing pipeline are checked") {
     checkCases("discrete", "cases.rcall", tracing(1));
 }
 
-enum Trait : std::uint8_t { subgroupSize, workgroupOrder, squareInMediump, nthTexture, pastTheEnd };
+enum Trait : std::uint8_t {
+    subgroupSize,
+    workgroupOrder,
+    squareInMediump,
+    nthTexture,
+    pastTheEnd,
+    unevenLoop
+};
 
 std::vector<std::uint32_t> resultsOn(const std::string& profile, Trait trait, float number = 0,
                                      std::uint32_t workgroups = 1) {
@@ -220,6 +229,12 @@ TEST_CASE("mediump has 16 bits on a phone") {
 TEST_CASE("a descriptor that was never written is reported") {
     CHECK(findingsOn("assisted", nthTexture, 1).empty());
     CHECK(has(findingsOn("assisted", nthTexture, 2), "uninitialized"));
+}
+
+TEST_CASE(
+    "under GPU-assisted validation, a loop whose length differs between invocations runs and is checked") {
+    CHECK(resultsOn("assisted", unevenLoop) == std::vector<std::uint32_t>{0, 1, 2, 3});
+    CHECK(has(findingsOn("assisted", unevenLoop, 1), "out of bounds"));
 }
 
 TEST_CASE("with robust access, a buffer or an image may be used past its end") {

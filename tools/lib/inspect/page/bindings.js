@@ -90,7 +90,7 @@ function bindingSections(step, objects) {
     const state = step.kind === "draw" ? new DrawState(pipeline, step.bound.set) : undefined;
     const rows = [
         ["Pipeline", pipelineId ? objects.called("pipeline", pipelineId) + (made ? `, made by ${made.name}` : "") :
-            "none is bound"],
+            pipeline.isOfShaderObjects ? "none, but shader objects" : "none is bound"],
         ["Shaders", listed(shaders) || "not known"],
         ...(state ? [...vertexRows(step, objects), ...state.rows()] : [])];
     const descriptors = descriptorRows(step, objects);

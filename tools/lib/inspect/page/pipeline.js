@@ -11,8 +11,9 @@ class DrawState {
     constructor(pipeline, set) {
         /** @type {string[]} */
         this.dynamic = (pipeline.dynamicState || {}).dynamicStates || [];
-        /** Shader objects, and pipelines that are linked from libraries, have no such state to show. */
-        this.isWhole = Boolean(pipeline.rasterizationState);
+        this.isOfShaderObjects = Boolean(pipeline.isOfShaderObjects);
+        /** A pipeline that is linked from libraries has no such state to show. */
+        this.isWhole = Boolean(pipeline.rasterizationState) || this.isOfShaderObjects;
         /** @type {(state: string, group: Traced | undefined, member: string, argument?: string) => any} */
         const value = (state, group, member, argument = member) =>
             (this.isSetByCommands(state) || !this.isWhole ? set[argument] : (group || {})[member]);
@@ -51,8 +52,10 @@ class DrawState {
 
         /** @type {(state: string, argument: string, index: number) => any} */
         const item = (state, argument, index) => (this.isSetByCommands(state) ? set[argument] || [] : [])[index];
+        const attachments = this.isOfShaderObjects ? (set.colorWriteMasks || []).map(() => ({})) :
+            (pipeline.colorBlendState || {}).attachments || [];
         /** @type {Traced[]} For each color attachment, as a VkPipelineColorBlendAttachmentState. */
-        this.blending = ((pipeline.colorBlendState || {}).attachments || []).map(
+        this.blending = attachments.map(
             (/** @type {Traced} */ fixed, /** @type {number} */ index) => {
                 const blends = item("COLOR_BLEND_ENABLE", "colorBlendEnables", index);
                 const mask = item("COLOR_WRITE_MASK", "colorWriteMasks", index) || fixed.colorWriteMask;
@@ -64,7 +67,8 @@ class DrawState {
 
     /** @param {string} state As in "CULL_MODE". */
     isSetByCommands(state) {
-        return this.dynamic.some(name => name.replace(/^VK_DYNAMIC_STATE_|(_WITH_COUNT)?(_EXT)?$/g, "") === state);
+        return this.isOfShaderObjects ||
+            this.dynamic.some(name => name.replace(/^VK_DYNAMIC_STATE_|(_WITH_COUNT)?(_EXT)?$/g, "") === state);
     }
 
     /** Only triangles have a front and a back. Another shader may make them out of anything. */
@@ -80,6 +84,9 @@ class DrawState {
 
     /** @param {Traced} blend */
     static blendText(blend) {
+        if (!blend.colorBlendOp) {
+            return "an equation that was never set";
+        }
         const operation = shortName(blend.colorBlendOp);
         const terms = `new × ${shortName(blend.srcColorBlendFactor)}, old × ${shortName(blend.dstColorBlendFactor)}`;
         return operation === "ADD" ? terms.replace(",", " +") : `${operation} of ${terms}`;
@@ -89,7 +96,7 @@ class DrawState {
     rows() {
         const unset = this.isWhole ? "never set" : "not known";
         /** @type {(state: string) => string} */
-        const how = state => (this.isSetByCommands(state) ? " (dynamic)" : "");
+        const how = state => (this.isSetByCommands(state) && !this.isOfShaderObjects ? " (dynamic)" : "");
         const rows = [
             ["Topology", spoken(this.topology || "") + how("PRIMITIVE_TOPOLOGY")],
             ["Viewport", (this.viewports ? this.viewports.map(DrawState.viewportText).join("; ") : unset) +

@@ -5,6 +5,7 @@
 /**
  * @typedef {object} BoundState Never changed, so that many steps can share it.
  * @property {Record<string, number>} pipelines By bind point.
+ * @property {Record<string, Record<string, number>>} shaders The shader objects, by bind point and stage.
  * @property {Traced} set
  * @property {(number | undefined)[]} pushed
  * @property {Record<number, {buffer: number, offset: number}>} vertexBuffers
@@ -44,7 +45,7 @@ const STEP_KINDS = [
 ];
 
 /** @type {BoundState} */
-const NOTHING_BOUND = {pipelines: {}, set: {}, pushed: [], vertexBuffers: {}};
+const NOTHING_BOUND = {pipelines: {}, shaders: {}, set: {}, pushed: [], vertexBuffers: {}};
 
 /**
  * @param {BoundState} bound
@@ -53,7 +54,17 @@ const NOTHING_BOUND = {pipelines: {}, set: {}, pushed: [], vertexBuffers: {}};
  */
 function afterCommand(bound, args) {
     if (args.call === "vkCmdBindPipeline") {
-        return {...bound, pipelines: {...bound.pipelines, [args.pipelineBindPoint]: args.pipeline}};
+        return {...bound, pipelines: {...bound.pipelines, [args.pipelineBindPoint]: args.pipeline},
+                shaders: {...bound.shaders, [args.pipelineBindPoint]: {}}};
+    }
+    if (args.call === "vkCmdBindShadersEXT") {
+        const [pipelines, shaders] = [{...bound.pipelines}, {...bound.shaders}];
+        args.stages.forEach((/** @type {string} */ stage, /** @type {number} */ index) => {
+            const point = `VK_PIPELINE_BIND_POINT_${stage.includes("COMPUTE") ? "COMPUTE" : "GRAPHICS"}`;
+            pipelines[point] = 0;
+            shaders[point] = {...shaders[point], [stage]: (args.shaders || [])[index] || 0};
+        });
+        return {...bound, pipelines, shaders};
     }
     if (args.call.startsWith("vkCmdPushConstants")) {
         const pushed = bound.pushed.slice();
@@ -78,6 +89,19 @@ function afterCommand(bound, args) {
         return {...bound, set};
     }
     return bound;
+}
+
+/**
+ * Shader objects stand in for a pipeline that has no state of its own. It is undefined where there are none.
+ * @param {Record<string, number>} shaders By stage.
+ * @param {VulkanObjects} objects
+ * @returns {Traced | undefined}
+ */
+function pipelineOfShaders(shaders, objects) {
+    const stages = Object.entries(shaders).filter(([, module]) => module).map(([stage, module]) => ({stage, module}));
+    const infos = stages.map(({module}) => objects.info(module));
+    return stages.length === 0 ? undefined : {isOfShaderObjects: true, stages, isRead: infos.every(info => info.isRead),
+                                              resources: infos.flatMap(info => info.resources || [])};
 }
 
 /** @param {{batch: number, recording: number}} line */
@@ -171,8 +195,9 @@ class InspectedFrame {
         }
         const point = kind === "draw" ? "GRAPHICS" : name.includes("Rays") ? "RAY_TRACING_KHR" : "COMPUTE";
         const pipelineId = bound.pipelines[`VK_PIPELINE_BIND_POINT_${point}`] || 0;
-        const pipeline = this.pipelines.get(pipelineId) || this.objects.info(pipelineId);
-        this.pipelines.set(pipelineId, pipeline);
+        const made = this.pipelines.get(pipelineId) || this.objects.info(pipelineId);
+        this.pipelines.set(pipelineId, made);
+        const pipeline = pipelineOfShaders(bound.shaders[`VK_PIPELINE_BIND_POINT_${point}`] || {}, this.objects) || made;
         /** @type {Step} */
         const step = {number: this.steps.length + 1, name, kind, args, site, batch, bound, pipelineId, pipeline,
                       depth: depth + labels.length + (this.pass && kind !== "end" ? 1 : 0), pass: this.pass,
