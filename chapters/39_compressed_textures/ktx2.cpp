@@ -121,10 +121,9 @@ private:
                 "it is not KTX version 2. Convert a file of version 1 with `ktx2ktx2`, from KTX-Software.");
         }
         if (header.format == vk::Format::eUndefined) {
-            refuse(
-                "it has no Vulkan format, so it is probably Basis Universal (ETC1S or UASTC), which we "
-                "cannot "
-                "decode. Convert it with `ktx transcode --target bc7 in.ktx2 out.ktx2`, from KTX-Software.");
+            refuse("it has no Vulkan format, so it is probably Basis Universal (ETC1S or UASTC), which we "
+                   "cannot decode. Convert it with `ktx transcode --target bc7 in.ktx2 out.ktx2`, from "
+                   "KTX-Software.");
         }
         if (!holdsColors(header.format)) {
             refuse(fmt::format(
@@ -134,8 +133,7 @@ private:
         }
         if (header.faceCount != 1 || header.layerCount > 1 || header.pixelDepth > 1) {
             refuse("it is a cubemap, an array or a 3D texture, and this chapter shows only 2D textures. Take "
-                   "one "
-                   "image out of it with `ktx extract`, from KTX-Software.");
+                   "one image out of it with `ktx extract`, from KTX-Software.");
         }
     }
 
