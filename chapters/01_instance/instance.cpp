@@ -57,7 +57,7 @@ vk::raii::Instance createInstance(const vk::raii::Context& context, const Instan
     const InstanceRequest request = withPortability(wanted, context.enumerateInstanceExtensionProperties());
     const vk::ApplicationInfo application{
         .pApplicationName = request.applicationName.c_str(),
-        .apiVersion = requiredApiVersion,
+        .apiVersion = request.apiVersion,
     };
     const vk::InstanceCreateInfo createInfo{
         .pNext = request.next,

@@ -24,6 +24,8 @@ struct InstanceRequest {
     vk::InstanceCreateFlags flags;
     /// Further structs for the pNext chain. They have to live until the instance has been created.
     const void* next = nullptr;
+    /// The newest version of Vulkan that the program may use.
+    std::uint32_t apiVersion = requiredApiVersion;
 };
 // [end request]
 

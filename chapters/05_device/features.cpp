@@ -33,9 +33,9 @@ vk::Bool32& FeatureChain::operator[](const DeviceFeature& feature) {
 
 // [begin offers]
 bool offers(const vk::raii::PhysicalDevice& gpu, const GpuInfo& info, const FeatureSet& set) {
-    // Extensions come first, because a GPU must not be asked about the struct of an extension that it lacks.
+    // These come first: a GPU must not be asked about the struct of a version or an extension that it lacks.
     const auto isListed = [&](const char* extension) { return hasExtension(info.extensions, extension); };
-    if (!std::ranges::all_of(set.extensions, isListed)) {
+    if (info.apiVersion < set.apiVersion || !std::ranges::all_of(set.extensions, isListed)) {
         return false;
     }
     vk::PhysicalDeviceFeatures2 head;

@@ -38,9 +38,11 @@ private:
 struct FeatureSet {
     /// For messages, as in "this GPU lacks timeline semaphores".
     std::string name;
-    /// List the extension of each feature here, unless the feature is part of Vulkan 1.3 itself.
+    /// List the extension of each feature here, unless the feature is part of Vulkan itself.
     std::vector<const char*> extensions;
     std::vector<DeviceFeature> features;
+    /// The version of Vulkan that the set needs. Chapter 43 is the first to need more than 1.3.
+    std::uint32_t apiVersion = VK_API_VERSION_1_3;
 };
 // [end feature-set]
 
@@ -60,7 +62,7 @@ private:
     std::list<std::vector<std::byte>> added_;
 };
 
-/// Whether the GPU has every extension and every feature of the set. It has to be a Vulkan 1.3 GPU.
+/// Whether the GPU has the set's version, and all its extensions and features.
 bool offers(const vk::raii::PhysicalDevice& gpu, const GpuInfo& info, const FeatureSet& set);
 
 } // namespace steps

@@ -15,6 +15,12 @@ InstanceRequest requestFor(const Options& options, const Window* window, const G
     }
     request.extensions.insert(request.extensions.end(), extras.instanceExtensions.begin(),
                               extras.instanceExtensions.end());
+    // A program can use no more than the version that its instance names. Older GPUs are still listed.
+    for (const std::vector<FeatureSet>* sets : {&extras.required, &extras.optional}) {
+        for (const FeatureSet& set : *sets) {
+            request.apiVersion = std::max(request.apiVersion, set.apiVersion);
+        }
+    }
     return request;
 }
 
