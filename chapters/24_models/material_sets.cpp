@@ -10,13 +10,15 @@ namespace steps {
 namespace {
 
 // [begin block]
-/// The uniform block, and the textures for base color, metallic and roughness, normals and emission.
+/// The uniform block, and the textures for base color, metallic and roughness, normals, emission and
+/// occlusion.
 constexpr std::array materialBindings{
     fragmentBinding(0, vk::DescriptorType::eUniformBuffer),
     fragmentBinding(1, vk::DescriptorType::eCombinedImageSampler),
     fragmentBinding(2, vk::DescriptorType::eCombinedImageSampler),
     fragmentBinding(3, vk::DescriptorType::eCombinedImageSampler),
     fragmentBinding(4, vk::DescriptorType::eCombinedImageSampler),
+    fragmentBinding(5, vk::DescriptorType::eCombinedImageSampler),
 };
 
 struct MaterialBlock {
@@ -27,6 +29,7 @@ struct MaterialBlock {
     float roughness = 1;
     float normalScale = 0;
     vk::Bool32 unlit = VK_FALSE;
+    float occlusionStrength = 1;
 };
 // [end block]
 
@@ -46,6 +49,7 @@ Buffer uploadMaterials(const Gpu& gpu, std::span<const Material> materials, vk::
             // With a scale of 0, the white texture that replaces a missing normal map changes no normal.
             .normalScale = material.pbr.normals.picture ? material.pbr.normalScale : 0,
             .unlit = material.unlit,
+            .occlusionStrength = material.pbr.occlusionStrength,
         };
         std::memcpy(&bytes[index * stride], &block, sizeof(block));
     }
@@ -121,6 +125,7 @@ std::size_t MaterialSets::add(const Model& model) {
         writeMap(2, material.pbr.metallicRoughness, unorm);
         writeMap(3, material.pbr.normals, unorm);
         writeMap(4, material.pbr.emission, srgb);
+        writeMap(5, material.pbr.occlusion, unorm);
         // [end maps]
     }
     return first;

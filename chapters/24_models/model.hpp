@@ -4,6 +4,7 @@
 #include "common/glm.hpp"
 #include "common/png.hpp"
 
+#include <cmath>
 #include <filesystem>
 #include <limits>
 #include <optional>
@@ -61,6 +62,9 @@ struct PbrMaterial {
     /// The light that the surface emits. It is multiplied by the texture `emission`.
     glm::vec3 emissive{0};
     MaterialTexture emission;
+    /// Its red channel says how much indirect light reaches the surface. It is read at `occlusionUv`.
+    MaterialTexture occlusion;
+    float occlusionStrength = 1;
 };
 
 struct Material {
@@ -78,6 +82,30 @@ struct Material {
 };
 // [end material]
 
+// [begin light]
+enum class LightType { directional, point, spot };
+
+/// A light of glTF's extension KHR_lights_punctual, in the model's scene. Chapter 37 draws it.
+struct PunctualLight {
+    LightType type = LightType::point;
+    /// A directional light has no position and no range.
+    glm::dvec3 position{0};
+    /// Where it shines to, with a length of 1. A point light shines in all directions.
+    glm::dvec3 direction{0, 0, -1};
+    glm::vec3 color{1};
+    /// In lux for a directional light, and in candela for the others.
+    float intensity = 1;
+    /// No light gets farther than this. 0 means that there is no limit.
+    float range = 0;
+    /// A spot light fades between these two angles from its direction, in radians.
+    float innerConeAngle = 0;
+    float outerConeAngle = glm::quarter_pi<float>();
+};
+
+/// Every fragment loops over all lights, so there cannot be many.
+constexpr std::size_t mostLights = 16;
+// [end light]
+
 // [begin model]
 struct ModelVertex {
     glm::vec3 position{0};
@@ -85,6 +113,9 @@ struct ModelVertex {
     glm::vec3 normal{0};
     glm::vec2 uv{0};
     glm::vec4 color{1};
+    /// Only chapter 37 uses these two. The tangent is in SNORM form, and is zero if the model has none.
+    glm::i16vec4 tangent{0};
+    glm::vec2 occlusionUv{0};
 };
 
 /// A range of the model's indices that has one material, so that one draw call can draw it.
@@ -113,10 +144,22 @@ struct Model {
     std::vector<Picture> pictures;
     /// A message for the user about each feature of the file that we do not draw.
     std::vector<std::string> notices;
+    std::vector<PunctualLight> lights;
 };
 // [end model]
 
-/// Whether to read each material's `pbr` member. Skipping it saves decoding the pictures that it uses.
+/// The form in which a vertex keeps a tangent. The direction may have any length, and the handedness is
+/// 1 or -1. A direction that is zero or not finite gives no tangent.
+inline glm::i16vec4 packTangent(glm::dvec3 direction, double handedness) {
+    const double length = glm::length(direction);
+    if (!std::isnormal(length)) {
+        return glm::i16vec4{0};
+    }
+    return glm::round(32767.0 * glm::dvec4{direction / length, handedness < 0 ? -1 : 1});
+}
+
+/// Whether to read what only chapter 37 draws: each material's `pbr` member, tangents and lights. Skipping
+/// them saves decoding their pictures.
 enum class PbrMaterials { skip, read };
 
 /// Reads a .gltf or .glb file. In the result there is at least one part, every index is in range, and every

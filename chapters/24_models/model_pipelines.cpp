@@ -51,7 +51,8 @@ vk::Pipeline ModelPipelines::get(const PipelineKey& key) {
         constants.set(2, vk::Bool32{key.topology == Topology::triangles});
         const vk::SpecializationInfo info = constants.info();
 
-        GraphicsPipelineBuilder builder = modelPipeline(key.topology, key.alphaMode);
+        // The recipe is modelPipeline(), unless the renderer has set another.
+        GraphicsPipelineBuilder builder = recipe_(key.topology, key.alphaMode);
         builder.addShader(vk::ShaderStageFlagBits::eFragment, fragmentShaders_.at(key.fragmentShader), &info);
         builder.addColorAttachment(colorFormat_, blended ? blendOver : overwrite);
         target_.fit(builder);

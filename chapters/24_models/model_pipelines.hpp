@@ -13,6 +13,9 @@ namespace steps {
 /// face. It has no fragment shader and no attachments yet.
 GraphicsPipelineBuilder modelPipeline(Topology topology, AlphaMode alphaMode);
 
+/// A function such as modelPipeline(), which may choose another vertex shader and more attributes.
+using PipelineRecipe = GraphicsPipelineBuilder (*)(Topology, AlphaMode);
+
 // [begin key]
 /// Everything in which the pipelines for two primitives can differ.
 struct PipelineKey {
@@ -36,6 +39,9 @@ public:
     /// Keeps a copy of a fragment shader, and returns its index. The same code gets the same index again.
     std::size_t addShader(std::span<const std::uint32_t> spirv);
 
+    /// Call it before the first get().
+    void setRecipe(PipelineRecipe recipe) { recipe_ = recipe; }
+
     vk::Pipeline get(const PipelineKey& key);
 
 private:
@@ -43,6 +49,7 @@ private:
     const MultisampleTarget& target_;
     vk::Format colorFormat_;
     vk::PipelineLayout layout_;
+    PipelineRecipe recipe_ = modelPipeline;
     std::vector<std::vector<std::uint32_t>> fragmentShaders_;
     std::map<PipelineKey, vk::raii::Pipeline> pipelines_;
 };

@@ -81,6 +81,9 @@ public:
 
     [[nodiscard]] vk::PipelineLayout layout() const { return *layout_; }
 
+    /// Replaces modelPipeline() as the start of every pipeline. Call it before the first add().
+    void setPipelineRecipe(PipelineRecipe recipe) { pipelines_.setRecipe(recipe); }
+
     /// Uploads a model, which need not outlive this call, and builds its pipelines. It waits for the GPU.
     ModelId add(const Model& model, std::span<const std::uint32_t> fragmentShader);
 

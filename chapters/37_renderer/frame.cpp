@@ -86,6 +86,9 @@ void Renderer::record(const Frame& frame, ViewBlock view, std::span<const ModelI
     const ViewBlock fromSun{.worldToClip = shadowMap_.worldToClip()};
     const std::uint32_t cameraView = views_.write(frame.slot, 0, bytesOf(view));
     const std::uint32_t sunView = views_.write(frame.slot, 1, bytesOf(fromSun));
+    LightingBlock lighting{.worldToShadow = fromSun.worldToClip};
+    lights_.fill(lighting, instances, settings.lightStrength);
+    const std::uint32_t lightingOffset = views_.write(frame.slot, 2, bytesOf(lighting));
     // [end prepare]
 
     // [begin shadows]
@@ -156,7 +159,7 @@ void Renderer::record(const Frame& frame, ViewBlock view, std::span<const ModelI
         const auto bindFrameState = [&] {
             views_.bind(commands, layout(), /*setNumber=*/0, cameraView);
             commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, layout(), 2, lightingSet_, {});
-            views_.bind(commands, layout(), /*setNumber=*/3, sunView);
+            views_.bind(commands, layout(), /*setNumber=*/3, lightingOffset);
             commands.pushConstants<SceneConstants>(layout(), fragmentPushRange.stageFlags,
                                                    fragmentPushRange.offset, constants);
         };

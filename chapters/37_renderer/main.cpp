@@ -5,8 +5,14 @@
 #include "35_profiling/imgui_backend.hpp"
 #include "37_renderer/renderer.hpp"
 #include "37_renderer/terrace.hpp"
+#include "common/error.hpp"
 #include "common/log.hpp"
 #include "common/program.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
 
 using namespace steps;
 
@@ -50,11 +56,32 @@ glm::dmat4 onCircle(double radians) {
 }
 // [end transform]
 
+/// Some exporters write the intensities of real lamps, which are far too bright for our exposure.
+void noticeGlare(const Model& model, const glm::dmat4& fit, float strength) {
+    float atCenter = 0;
+    for (const PunctualLight& source : model.lights) {
+        const WorldLight light = toWorld(source, fit, strength);
+        const float brightness = std::max({light.color.r, light.color.g, light.color.b});
+        atCenter += brightness / std::max(glm::dot(light.position, light.position), 1.0f);
+    }
+    if (atCenter > 50) {
+        logNotice(
+            fmt::format("the model's lights are very bright. Try --lights {:.1g}.", strength * 4 / atCenter));
+    }
+}
+
 void run(const Options& options, Findings& findings, Choices& choices) {
+    for (const float strength :
+         {choices.settings.sunStrength, choices.settings.skyStrength, choices.settings.lightStrength}) {
+        if (!std::isfinite(strength) || strength < 0) {
+            throw Error{"--sun, --sky and --lights each take a number that is 0 or more.", exitUsage};
+        }
+    }
     Model model = choices.file.empty() ? makeTerrace() : loadGltf(choices.file, PbrMaterials::read);
     for (const std::string& notice : model.notices) {
         logNotice(choices.file + ": " + notice + '.');
     }
+    noticeGlare(model, fitIntoUnitBall(model), choices.settings.lightStrength);
     if (choices.camera.distance == 0) {
         choices.camera.distance = choices.file.empty() ? 1.3f : 2.62f;
     }
@@ -116,6 +143,9 @@ int main(int argc, char** argv) {
         {"--model", &choices.file, "A glTF 2.0 file to show: .gltf or .glb"},
         {"--samples", &choices.samples, "The most samples to use (default 4)"},
         {"--bearing", &settings.bearing, "Degrees to rotate the sky and its sun by (default 110)"},
+        {"--sun", &settings.sunStrength, "The strength of the sun (default 4)"},
+        {"--sky", &settings.skyStrength, "The strength of the sky's light (default 1)"},
+        {"--lights", &settings.lightStrength, "Multiplies the model's own lights (default 1)"},
         {"--exposure", &settings.stops, "In stops, each of which doubles the light (default 0)"},
         {"--time", &choices.time, "Turn vsync off, and show and print the time of each pass"},
     };

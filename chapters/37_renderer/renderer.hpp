@@ -3,6 +3,7 @@
 #include "17_uniform_buffers/blocks.hpp"
 #include "17_uniform_buffers/uniform_ranges.hpp"
 #include "35_profiling/profiler.hpp"
+#include "37_renderer/lights.hpp"
 #include "37_renderer/shadow_map.hpp"
 #include "37_renderer/tone_mapper.hpp"
 
@@ -18,6 +19,8 @@ struct RenderSettings {
     bool shadows = true;
     bool normalMaps = true;
     bool toneMapping = true;
+    /// Multiplies the models' own lights.
+    float lightStrength = 1;
 };
 
 // [begin hooks]
@@ -38,6 +41,7 @@ public:
     Renderer(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight, std::uint32_t samples);
 
     /// Uploads a model, and waits for the GPU. Without a fragment shader of its own, it gets model_pbr.frag.
+    /// Its lights move with each instance of it, and cast no shadows. A frame uses the first mostLights.
     ModelId add(const Model& model, std::span<const std::uint32_t> fragmentShader = {});
 
     /// Call it while the GPU is idle.
@@ -57,7 +61,7 @@ public:
 private:
     // [begin members]
     MultisampleTarget target_;
-    /// Two blocks for each frame in flight: the camera's view, and the sun's.
+    /// Three blocks for each frame in flight: the camera's view, the sun's view, and a LightingBlock.
     UniformRanges views_;
     Image sky_;
     vk::raii::ImageView skyView_;
@@ -67,6 +71,7 @@ private:
     /// The sky and the shadow map.
     vk::DescriptorSet lightingSet_;
     ModelRenderer models_;
+    ModelLights lights_;
     ShadowMap shadowMap_;
     ToneMapper toneMapper_;
     vk::raii::Pipeline skyPipeline_{nullptr};

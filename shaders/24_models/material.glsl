@@ -14,11 +14,13 @@ layout(set = 1, binding = 0, std140) uniform Material {
     float roughness;
     float normalScale;
     bool unlit;
+    float occlusionStrength;
 } material;
 layout(set = 1, binding = 1) uniform sampler2D colorMap;
 layout(set = 1, binding = 2) uniform sampler2D metallicRoughnessMap;
 layout(set = 1, binding = 3) uniform sampler2D normalMap;
 layout(set = 1, binding = 4) uniform sampler2D emissionMap;
+layout(set = 1, binding = 5) uniform sampler2D occlusionMap;
 
 layout(location = 0) in vec3 worldPosition;
 layout(location = 1) in vec3 worldNormal;

@@ -2,13 +2,15 @@
 #extension GL_GOOGLE_include_directive : require
 #include "24_models/material.glsl"
 #include "37_renderer/brdf.glsl"
+#include "37_renderer/punctual.glsl"
 #include "37_renderer/scene_constants.glsl"
 
 layout(set = 2, binding = 0) uniform samplerCube sky;
 layout(set = 2, binding = 1) uniform sampler2D shadowMap;
-layout(set = 3, binding = 0, std140) uniform SunView {
-    mat4 worldToShadow;
-};
+
+// Its w is the handedness, or 0 if the model has no tangents.
+layout(location = 4) in vec4 worldTangent;
+layout(location = 5) in vec2 occlusionUv;
 
 layout(location = 0) out vec4 pixel;
 
@@ -36,6 +38,23 @@ vec3 bend(vec3 normal) {
     return normalize(TBN * vec3(material.normalScale * stored.xy, max(stored.z, 0.01)));
 }
 // [end normal-map]
+
+// [begin file-tangents]
+// For a model that has tangents of its own. bend() is for one that has none.
+vec3 bendByTangent(vec3 normal) {
+    vec3 T = unitOrZero(worldTangent.xyz - dot(worldTangent.xyz, normal) * normal);
+    vec3 B = sign(worldTangent.w) * cross(normal, T);
+    vec3 stored = 2.0 * texture(normalMap, uv).xyz - 1.0;
+    return unitOrZero(mat3(T, B, normal) * vec3(material.normalScale * stored.xy, max(stored.z, 0.01)));
+}
+// [end file-tangents]
+
+// [begin occlusion]
+// How much of the indirect light reaches the surface: from 0 for none to 1.
+float ambientOcclusion() {
+    return mix(1.0, texture(occlusionMap, occlusionUv).r, material.occlusionStrength);
+}
+// [end occlusion]
 
 // [begin shadow]
 // How much of the sun reaches a point: from 0 in full shadow to 1.
@@ -89,7 +108,8 @@ void main() {
         float side = gl_FrontFacing ? 1.0 : -1.0;
         vec3 faceNormal = side * cross(dFdy(worldPosition), dFdx(worldPosition));
         vec3 normal = unitOrZero(worldNormal != vec3(0.0) ? worldNormal : faceNormal);
-        vec3 mappedNormal = bend(normal);
+        // Both are computed, since texture() and dFdx() need the neighboring fragments to run them too.
+        vec3 mappedNormal = mix(bend(normal), bendByTangent(normal), bvec3(worldTangent.w != 0.0));
         vec3 factors = texture(metallicRoughnessMap, uv).rgb;
         Surface surface = makeSurface(side * (normalMaps ? mappedNormal : normal), color.rgb,
                                       material.metallic * factors.b, material.roughness * factors.g);
@@ -97,7 +117,8 @@ void main() {
         vec3 V = normalize(view.eye - worldPosition);
         vec3 sun = view.sun.color * sunlightAt(worldPosition, side * normal);
         vec3 lit = sun * reflectance(surface, view.sun.direction, V) +
-                   view.sun.ambient * skylight(surface, V) +
+                   punctualLight(surface, worldPosition, V) +
+                   view.sun.ambient * ambientOcclusion() * skylight(surface, V) +
                    material.emissive * texture(emissionMap, uv).rgb;
         // A choice instead of an `if` around the lines above, which is slow on one software driver.
         light = material.unlit ? light : lit;

@@ -131,9 +131,6 @@ void checkVersionAndExtensions(const Document& document, std::vector<std::string
             notices.push_back(fmt::format("it is shown without its extension {}", tidy(name)));
         }
     }
-    if (!document.lights.empty()) {
-        notices.emplace_back("it is lit by this program's lights, and not by its own");
-    }
 }
 
 } // namespace

@@ -90,6 +90,42 @@ std::vector<ModelVertex> readVertices(const Document& document, const tinygltf::
     return vertices;
 }
 
+void addOcclusionUvs(const Document& document, const tinygltf::Primitive& primitive, const Mapping& mapping,
+                     std::span<ModelVertex> vertices) {
+    const std::string name = fmt::format("TEXCOORD_{}", mapping.set);
+    if (const int accessor = attributeOf(primitive.attributes, name); accessor != absent) {
+        const Numbers uvs = readAttribute(document, accessor, {TINYGLTF_TYPE_VEC2}, name, vertices.size());
+        for (std::size_t index = 0; index < vertices.size(); ++index) {
+            vertices[index].occlusionUv = mapping.transform * glm::vec3{glm::vec2{uvs[index]}, 1};
+        }
+    }
+}
+
+void addTangents(const Document& document, const tinygltf::Primitive& primitive,
+                 const std::vector<double>& weights, std::span<ModelVertex> vertices) {
+    const int accessor = attributeOf(primitive.attributes, "TANGENT");
+    // glTF says to ignore the tangents of a primitive that has no normals.
+    if (accessor == absent || attributeOf(primitive.attributes, "NORMAL") == absent) {
+        return;
+    }
+    Numbers tangents = readAttribute(document, accessor, {TINYGLTF_TYPE_VEC4}, "TANGENT", vertices.size());
+    for (std::size_t target = 0; target < std::min(weights.size(), primitive.targets.size()); ++target) {
+        const int morph = attributeOf(primitive.targets[target], "TANGENT");
+        if (morph == absent || weights[target] == 0) {
+            continue;
+        }
+        // A morph target has three numbers for each tangent, since it cannot change the handedness.
+        const Numbers offsets =
+            readAttribute(document, morph, {TINYGLTF_TYPE_VEC3}, "TANGENT", vertices.size());
+        for (std::size_t at = 0; at < offsets.values.size(); ++at) {
+            tangents.values[at / 3 * 4 + at % 3] += static_cast<float>(weights[target]) * offsets.values[at];
+        }
+    }
+    for (std::size_t index = 0; index < vertices.size(); ++index) {
+        vertices[index].tangent = packTangent(glm::vec3{tangents[index]}, tangents[index].w);
+    }
+}
+
 // [begin indices]
 IndexList readIndexList(const Document& document, const tinygltf::Primitive& primitive,
                         std::size_t vertexCount) {

@@ -13,6 +13,14 @@ int attributeOf(const std::map<std::string, int>& attributes, const std::string&
 std::vector<ModelVertex> readVertices(const Document& document, const tinygltf::Primitive& primitive,
                                       const Mapping& mapping);
 
+/// Fills in the vertices' `occlusionUv`.
+void addOcclusionUvs(const Document& document, const tinygltf::Primitive& primitive, const Mapping& mapping,
+                     std::span<ModelVertex> vertices);
+
+/// Fills in the vertices' `tangent`, morphed by these weights, if the primitive has tangents.
+void addTangents(const Document& document, const tinygltf::Primitive& primitive,
+                 const std::vector<double>& weights, std::span<ModelVertex> vertices);
+
 struct IndexList {
     Topology topology = Topology::triangles;
     std::vector<std::uint32_t> indices;

@@ -1,5 +1,6 @@
 #include "clips.hpp"
 #include "geometry.hpp"
+#include "lights.hpp"
 #include "materials.hpp"
 #include "nodes.hpp"
 #include "pose.hpp"
@@ -25,8 +26,8 @@ class ModelReader {
 public:
     /// With a rig to fill in, the vertices are left in their bind pose.
     ModelReader(const Document& document, Model& model, PbrMaterials pbrMaterials, Rig* rig)
-        : document_{document}, model_{model}, tree_{placeNodes(document)},
-          materials_{document, model, pbrMaterials} {
+        : document_{document}, model_{model}, readsPbr_{pbrMaterials == PbrMaterials::read},
+          tree_{placeNodes(document)}, materials_{document, model, pbrMaterials} {
         if (rig != nullptr) {
             rig_.emplace(document, tree_, *rig, model.notices);
         }
@@ -49,6 +50,14 @@ public:
         }
     }
     // [end scene]
+
+    void addLights() {
+        if (readsPbr_) {
+            model_.lights = readLights(document_, tree_, model_.notices);
+        } else if (!document_.lights.empty()) {
+            model_.notices.emplace_back("it is lit by this program's lights, and not by its own");
+        }
+    }
 
     [[nodiscard]] std::vector<Clip> clips() const {
         return rig_ ? readClips(document_, rig_->places()) : std::vector<Clip>{};
@@ -110,17 +119,33 @@ private:
         return true;
     }
 
+    void noticeUnused(const tinygltf::Primitive& source, bool hasOcclusionMap) {
+        if (!readsPbr_ && source.attributes.contains("TANGENT")) {
+            addNotice(model_.notices, "it is shown without its tangents, which chapter 37 uses");
+        }
+        if (!readsPbr_ && hasOcclusionMap) {
+            addNotice(model_.notices, "it is shown without its occlusion maps, which chapter 37 uses");
+        }
+    }
+
     /// Some exporters give all of a mesh's primitives the same vertices, so those are read only once.
     VertexRun addVertices(const tinygltf::Primitive& source, const Pose& pose) {
         const Mapping mapping = mappingOf(document_, source.material);
-        const int mappedBy =
-            mapping.set == 0 && mapping.transform == Mapping{}.transform ? absent : source.material;
+        const std::optional<Mapping> occlusion = occlusionMappingOf(document_, source.material);
+        noticeUnused(source, occlusion.has_value());
+        const Mapping forOcclusion = readsPbr_ ? occlusion.value_or(Mapping{}) : Mapping{};
+        const int mappedBy = mapping == Mapping{} && forOcclusion == Mapping{} ? absent : source.material;
         const auto [known, isNew] = runs_.try_emplace({source.attributes, source.targets, pose, mappedBy});
         if (!isNew) {
             return known->second;
         }
         std::vector<ModelVertex> vertices = readVertices(document_, source, mapping);
         const auto& [skin, weights, node] = pose;
+        if (readsPbr_) {
+            requireNumbers(weights, weights.size(), "a list of weights");
+            addTangents(document_, source, weights, vertices);
+            addOcclusionUvs(document_, source, forOcclusion, vertices);
+        }
         if (rig_) {
             rig_->addVertices(source, node, vertices.size());
         } else {
@@ -130,7 +155,8 @@ private:
             }
         }
         for (const ModelVertex& vertex : vertices) {
-            if (!isFinite(vertex.position) || !isFinite(vertex.normal) || !isFinite({vertex.uv, 0})) {
+            if (!isFinite(vertex.position) || !isFinite(vertex.normal) || !isFinite({vertex.uv, 0}) ||
+                !isFinite({vertex.occlusionUv, 0})) {
                 throw Error{"a vertex has a number that is infinite, or not a number"};
             }
         }
@@ -143,6 +169,7 @@ private:
 
     const Document& document_;
     Model& model_;
+    bool readsPbr_;
     NodeTree tree_;
     MaterialReader materials_;
     std::optional<RigReader> rig_;
@@ -155,6 +182,7 @@ Model readModel(const std::filesystem::path& file, PbrMaterials pbrMaterials, Ri
     const Document document = openDocument(file, model.notices);
     ModelReader reader{document, model, pbrMaterials, rig};
     reader.readScene();
+    reader.addLights();
     if (model.parts.empty()) {
         throw Error{"its scene has nothing to draw"};
     }

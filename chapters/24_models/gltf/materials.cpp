@@ -58,6 +58,39 @@ std::vector<double> transformField(const tinygltf::Value& transform, const char*
     return numbers;
 }
 
+/// A template, since tinygltf has a type of its own for normal maps, and one for occlusion maps.
+template <typename TextureInfo>
+Mapping textureMapping(const TextureInfo& texture) {
+    const auto extension = texture.extensions.find("KHR_texture_transform");
+    if (extension == texture.extensions.end()) {
+        return {.set = texture.texCoord};
+    }
+    const tinygltf::Value& fields = extension->second;
+    const std::vector<double> offset = transformField(fields, "offset", {0, 0});
+    const std::vector<double> scale = transformField(fields, "scale", {1, 1});
+    const double angle = transformField(fields, "rotation", {0})[0];
+    const double set = transformField(fields, "texCoord", {static_cast<double>(texture.texCoord)})[0];
+    return {
+        .set = static_cast<int>(std::clamp(set, 0.0, 1000.0)),
+        .transform = {scale[0] * glm::dvec2{std::cos(angle), -std::sin(angle)},
+                      scale[1] * glm::dvec2{std::sin(angle), std::cos(angle)},
+                      glm::dvec2{offset[0], offset[1]}},
+    };
+}
+
+/// That of the first texture that the material has.
+Mapping sharedMapping(const tinygltf::Material& material) {
+    const tinygltf::PbrMetallicRoughness& surface = material.pbrMetallicRoughness;
+    if (surface.baseColorTexture.index != absent) {
+        return textureMapping(surface.baseColorTexture);
+    }
+    if (material.normalTexture.index != absent) {
+        return textureMapping(material.normalTexture);
+    }
+    return textureMapping(material.emissiveTexture.index != absent ? material.emissiveTexture
+                                                                   : surface.metallicRoughnessTexture);
+}
+
 } // namespace
 
 std::size_t MaterialReader::add(int material) {
@@ -94,9 +127,8 @@ PbrMaterial MaterialReader::readPbr(const tinygltf::Material& source) {
     const std::vector<double>& glow = source.emissiveFactor;
     requireNumbers(glow, 3, "a material's emissive color");
     const auto readAlongside = [&](const auto& texture) {
-        // Our vertices have one pair of texture coordinates, which are those of the base color texture.
-        if (texture.index != absent &&
-            texture.texCoord != source.pbrMetallicRoughness.baseColorTexture.texCoord) {
+        // Our vertices have one pair of texture coordinates for all of these textures.
+        if (texture.index != absent && textureMapping(texture) != sharedMapping(source)) {
             addNotice(model_.notices, "a picture with coordinates of its own is left out");
             return MaterialTexture{};
         }
@@ -109,6 +141,8 @@ PbrMaterial MaterialReader::readPbr(const tinygltf::Material& source) {
         .normalScale = static_cast<float>(std::clamp(source.normalTexture.scale, -100.0, 100.0)),
         .emissive = {clampToUnit(glow[0]), clampToUnit(glow[1]), clampToUnit(glow[2])},
         .emission = readAlongside(source.emissiveTexture),
+        .occlusion = readTexture(source.occlusionTexture.index),
+        .occlusionStrength = clampToUnit(source.occlusionTexture.strength),
     };
 }
 
@@ -148,26 +182,15 @@ std::size_t MaterialReader::addPicture(int image) {
 }
 
 Mapping mappingOf(const Document& document, int material) {
+    return material == absent ? Mapping{} : sharedMapping(itemAt(document.materials, material, "material"));
+}
+
+std::optional<Mapping> occlusionMappingOf(const Document& document, int material) {
     if (material == absent) {
-        return {};
+        return std::nullopt;
     }
-    const tinygltf::TextureInfo& texture =
-        itemAt(document.materials, material, "material").pbrMetallicRoughness.baseColorTexture;
-    const auto extension = texture.extensions.find("KHR_texture_transform");
-    if (extension == texture.extensions.end()) {
-        return {.set = texture.texCoord};
-    }
-    const tinygltf::Value& fields = extension->second;
-    const std::vector<double> offset = transformField(fields, "offset", {0, 0});
-    const std::vector<double> scale = transformField(fields, "scale", {1, 1});
-    const double angle = transformField(fields, "rotation", {0})[0];
-    const double set = transformField(fields, "texCoord", {static_cast<double>(texture.texCoord)})[0];
-    return {
-        .set = static_cast<int>(std::clamp(set, 0.0, 1000.0)),
-        .transform = {scale[0] * glm::dvec2{std::cos(angle), -std::sin(angle)},
-                      scale[1] * glm::dvec2{std::sin(angle), std::cos(angle)},
-                      glm::dvec2{offset[0], offset[1]}},
-    };
+    const auto& texture = itemAt(document.materials, material, "material").occlusionTexture;
+    return texture.index == absent ? std::nullopt : std::optional{textureMapping(texture)};
 }
 
 } // namespace steps::gltf

@@ -12,6 +12,8 @@ struct Mapping {
     int set = 0;
     /// Applies to (u, v, 1).
     glm::mat3x2 transform{1};
+
+    bool operator==(const Mapping&) const = default;
 };
 
 /// Adds materials and their pictures to a model, each when it is first used.
@@ -37,6 +39,10 @@ private:
     std::uint64_t pixels_ = 0;
 };
 
+/// The mapping for a vertex's `uv`, which all of a material's textures but the occlusion map share.
 Mapping mappingOf(const Document& document, int material);
+
+/// The mapping for a vertex's `occlusionUv`, if the material has an occlusion map.
+std::optional<Mapping> occlusionMappingOf(const Document& document, int material);
 
 } // namespace steps::gltf

@@ -93,6 +93,9 @@ void applySkin(const Document& document, const tinygltf::Primitive& primitive, i
             ModelVertex& vertex = vertices[index];
             vertex.position = sum * glm::dvec4{vertex.position, 1} / total;
             vertex.normal = sum * glm::dvec4{vertex.normal, 0} / total;
+            const glm::dmat3 axes{sum};
+            vertex.tangent =
+                packTangent(axes * glm::dvec3{vertex.tangent}, vertex.tangent.w * glm::determinant(axes));
         }
     }
 }
