@@ -66,8 +66,10 @@ struct IndirectDrawList {
 /// A list with no draws yet. It waits for the GPU.
 IndirectDrawList createDrawList(const Gpu& gpu, const IndexedScene& scene);
 
-/// Binds the instances to vertex binding 1, and makes the draws. The pipeline and the geometry have to be bound.
-void recordDraws(const vk::raii::CommandBuffer& commands, const IndirectDrawList& list, IndirectMethod method);
+/// Binds the instances to vertex binding 1, and makes the draws. The pipeline and the geometry have to be
+/// bound.
+void recordDraws(const vk::raii::CommandBuffer& commands, const IndirectDrawList& list,
+                 IndirectMethod method);
 
 /// The draws that are used. It waits for the GPU, so it is not for each frame.
 std::vector<vk::DrawIndexedIndirectCommand> downloadDraws(const Gpu& gpu, const IndirectDrawList& list);

@@ -11,7 +11,8 @@
 namespace steps {
 
 constexpr std::uint32_t mostLods = 4;
-/// With this many, the buffers and the dispatch still fit the limits of every GPU.
+// With this many, the buffers, the dispatches and the number of draws still fit the limits of every GPU.
+constexpr std::uint32_t mostSceneMeshes = 16'000;
 constexpr std::uint32_t mostSceneObjects = 4'000'000;
 
 /// It has no padding, so a shader that reads it from a storage buffer declares eight floats.
@@ -41,7 +42,7 @@ struct SceneMesh {
 };
 
 /// A mesh that is scaled, then rotated about the y axis, and then moved.
-struct SceneObject {
+struct PlacedObject {
     glm::vec3 position{0};
     float scale = 1;
     /// The cosine and the sine of the angle.
@@ -51,14 +52,14 @@ struct SceneObject {
 };
 // [end structs]
 
-static_assert(sizeof(SceneVertex) == 32 && sizeof(SceneMesh) == 96 && sizeof(SceneObject) == 32);
+static_assert(sizeof(SceneVertex) == 32 && sizeof(SceneMesh) == 96 && sizeof(PlacedObject) == 32);
 
 struct IndexedScene {
     std::vector<SceneVertex> vertices;
     std::vector<std::uint32_t> indices;
     std::vector<SceneMesh> meshes;
     std::vector<Picture> textures;
-    std::vector<SceneObject> objects;
+    std::vector<PlacedObject> objects;
 };
 
 /// The triangles of one level of detail. Seen from outside, they are counterclockwise.

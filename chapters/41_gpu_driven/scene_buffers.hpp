@@ -9,7 +9,7 @@ namespace steps {
 struct SceneBuffers {
     /// The vertices and indices of all meshes.
     Mesh geometry;
-    /// Storage buffers of SceneMesh and SceneObject. An empty scene gets one object that is never read.
+    /// Storage buffers of SceneMesh and PlacedObject. An empty scene gets one object that is never read.
     Buffer meshes;
     Buffer objects;
 };

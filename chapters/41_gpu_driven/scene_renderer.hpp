@@ -34,7 +34,7 @@ public:
 
     [[nodiscard]] const Culler& culler() const { return culler_; }
     /// After a frame, it holds that frame's depth, in the layout eDepthAttachmentOptimal.
-    [[nodiscard]] const Image& depth() const { return depth_->image; }
+    [[nodiscard]] const Image& depth() const { return depth_.value().image; }
 
 private:
     void recordPass(const Frame& frame, CullPass pass, const SceneView& view, bool showLods) const;

@@ -25,11 +25,11 @@ layout(location = 3) in uint objectIndex;
 layout(location = 4) in uint lod;
 
 layout(set = 0, binding = 0, std430) readonly buffer Objects {
-    SceneObject objects[];
+    PlacedObject objects[];
 };
 
 void main() {
-    SceneObject object = objects[objectIndex];
+    PlacedObject object = objects[objectIndex];
     vec3 world = placeInWorld(object, position);
     gl_Position = view.worldToClip * vec4(world, 1.0);
     textureIndex = object.texture;

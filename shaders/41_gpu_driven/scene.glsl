@@ -17,7 +17,7 @@ struct SceneMesh {
     Lod lods[mostLods];
 };
 
-struct SceneObject {
+struct PlacedObject {
     vec3 position;
     float scale;
     vec2 rotation;
@@ -36,12 +36,12 @@ struct Batch {
     uint instanceCount;
 };
 
-vec3 rotateToWorld(SceneObject object, vec3 v) {
+vec3 rotateToWorld(PlacedObject object, vec3 v) {
     float c = object.rotation.x;
     float s = object.rotation.y;
     return vec3(c * v.x + s * v.z, v.y, c * v.z - s * v.x);
 }
 
-vec3 placeInWorld(SceneObject object, vec3 point) {
+vec3 placeInWorld(PlacedObject object, vec3 point) {
     return object.position + object.scale * rotateToWorld(object, point);
 }
