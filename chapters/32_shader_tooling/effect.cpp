@@ -5,6 +5,7 @@
 #include "14_graphics_pipeline/rendering.hpp"
 #include "16_push_constants/constants.hpp"
 #include "19_textures/texture.hpp"
+#include "32_shader_tooling/spirv_file.hpp"
 #include "common/error.hpp"
 #include "shaders/fullscreen.vert.h"
 
@@ -18,6 +19,18 @@ constexpr auto fragment = vk::ShaderStageFlagBits::eFragment;
 /// Every GPU lets a stage have this many.
 constexpr std::size_t portableTextureCount = 16;
 
+// [begin code]
+EffectCode compileEffect(const ShaderSource& source) {
+    const std::vector modules{compileFragmentShader(source, "picture"),
+                              compileFragmentShader(source, "sketch")};
+    // Both come from one file, so they declare the same things.
+    const ShaderInterface shader = reflect(modules[0], fragment);
+    requireSuitable(shader, source.name);
+    requireSuitable(reflect(modules[1], fragment), source.name);
+    return {.spirv = linkModules(modules), .shader = shader};
+}
+// [end code]
+
 } // namespace
 
 // [begin suitable]
@@ -30,12 +43,16 @@ void requireSuitable(const ShaderInterface& shader, const std::string& name) {
     for (const ShaderResource& resource : shader.resources) {
         require(resource.isPlainTexture && resource.set == 0,
                 resource.name + " is not a sampler2D in set 0, and this program has nothing else to bind.");
+        // A driver may use memory for every binding number up to the largest.
+        require(resource.binding.binding <= 65535, "use no binding number above 65535.");
     }
     require(shader.resources.size() <= portableTextureCount, "use no more than 16 textures.");
     require(shader.pushSize <= portablePushSize, "use no more than 128 bytes of push constants.");
+    require(!shader.hasConflictingConstants, "give all entry points the same push constants.");
     require(shader.inputCount == 0, "the vertex shader passes nothing on. Use gl_FragCoord.");
     require(shader.givesOneColor, "give it one output: a vec4 at location 0.");
-    require(!shader.needsFeatures, "it needs an optional feature, as doubles do. Do without that.");
+    require(!shader.needsFeatures,
+            "it needs an optional feature or an extension, as doubles do. Do without that.");
     for (const auto& [member, constant] : shader.pushConstants) {
         require(member != "seconds" || constant.floats == 1, "make seconds a float.");
         require(member != "size" || constant.floats == 2, "make size a vec2.");
@@ -58,24 +75,19 @@ void fillConstants(const ShaderInterface& shader, const Frame& frame, std::span<
 
 // [begin create]
 Effect::Effect(const Gpu& gpu, const EffectSetting& setting, const ShaderSource& source) {
-    const std::vector modules{compileFragmentShader(source, "picture"),
-                              compileFragmentShader(source, "sketch")};
-    // Both come from one file, so they declare the same things.
-    shader_ = reflect(modules[0], fragment);
-    requireSuitable(shader_, source.name);
-    requireSuitable(reflect(modules[1], fragment), source.name);
+    const EffectCode code = isSpirv(source) ? loadSpirv(source) : compileEffect(source);
+    shader_ = code.shader;
     createLayout(gpu, setting);
 
-    const Spirv both = linkModules(modules);
-    const auto createPipeline = [&](const char* entryPoint) {
+    const auto createPipeline = [&](const std::string& entryPoint) {
         GraphicsPipelineBuilder builder;
         builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::fullscreenVert);
-        builder.addShader(fragment, both, /*constants=*/nullptr, entryPoint);
+        builder.addShader(fragment, code.spirv, /*constants=*/nullptr, entryPoint.c_str());
         builder.addColorAttachment(setting.targetFormat);
         return builder.build(gpu, *layout_);
     };
-    picture_ = createPipeline("picture");
-    sketch_ = createPipeline("sketch");
+    picture_ = createPipeline(code.picture);
+    sketch_ = createPipeline(code.sketch);
 }
 // [end create]
 

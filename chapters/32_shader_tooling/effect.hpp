@@ -24,7 +24,8 @@ void fillConstants(const ShaderInterface& shader, const Frame& frame, std::span<
 /// A fragment shader over the whole frame, with a layout to fit. Any thread may make one.
 class Effect {
 public:
-    /// The source has the functions picture() and sketch(). Whatever is wrong with it is thrown as an Error.
+    /// The source is GLSL with the functions picture() and sketch(), or the bytes of a SPIR-V module.
+    /// Whatever is wrong with it is thrown as an Error.
     Effect(const Gpu& gpu, const EffectSetting& setting, const ShaderSource& source);
 
     [[nodiscard]] const ShaderInterface& shader() const { return shader_; }

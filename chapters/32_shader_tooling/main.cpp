@@ -1,6 +1,7 @@
 #include "14_graphics_pipeline/rendering.hpp"
 #include "20_mipmaps/floor.hpp"
 #include "32_shader_tooling/live_effect.hpp"
+#include "32_shader_tooling/spirv_file.hpp"
 #include "common/files.hpp"
 #include "common/input.hpp"
 #include "common/log.hpp"
@@ -31,11 +32,11 @@ void report(const Effect* effect, const std::string& error) {
 }
 
 void provideShader(const std::string& file) {
-    if (!std::filesystem::exists(file)) {
+    if (!std::filesystem::exists(file) && !isSpirv({.name = file})) {
         writeFile(file, shaders::starterGlsl);
         fmt::print("Wrote {}. Edit it, and save.\n", file);
     }
-    readBytes(file, /*most=*/std::uintmax_t{1} << 24); // For its message, where this is a folder or the like.
+    readBytes(file, /*most=*/std::uintmax_t{1} << 24); // For its message, if this cannot be read.
 }
 
 } // namespace
@@ -45,7 +46,8 @@ int main(int argc, char** argv) {
     bool sketch = false;
     const Program program{
         .summary = "Draws with a shader that you can edit while it runs.",
-        .flags = {{"--shader", &file, "A GLSL file to follow. If it does not exist, it is written first"}},
+        .flags = {{"--shader", &file,
+                   "A GLSL or .spv file to follow. A GLSL file that does not exist is written first"}},
         .switches = {{'S', "sketch", &sketch, "Use the entry point sketch(), and not picture()"}},
     };
     return program.run(argc, argv, [&](const Options& options, Findings& findings) {

@@ -3,6 +3,8 @@
 #include <spirv_cross/spirv_cross.hpp>
 
 #include <algorithm>
+#include <array>
+#include <utility>
 
 namespace steps {
 namespace {
@@ -33,7 +35,7 @@ ShaderResource describeResource(const Compiler& shader, const Resource& resource
     // An array whose size is left open, or comes from a specialization constant, gets 0.
     const std::uint32_t count = type.array.empty() ? 1 : type.array_size_literal[0] ? type.array[0] : 0;
     return {
-        .name = resource.name,
+        .name = resource.name.empty() ? "a resource with no name" : resource.name,
         .set = shader.get_decoration(resource.id, spv::DecorationDescriptorSet),
         .binding = {.binding = shader.get_decoration(resource.id, spv::DecorationBinding),
                     .descriptorType = kind,
@@ -47,13 +49,21 @@ ShaderResource describeResource(const Compiler& shader, const Resource& resource
 // [begin constants]
 void readPushConstants(const Compiler& shader, const Resource& block, ShaderInterface& result) {
     const SPIRType& type = shader.get_type(block.base_type_id);
-    result.pushSize = static_cast<std::uint32_t>(shader.get_declared_struct_size(type));
+    std::map<std::string, ShaderConstant> members;
     for (std::uint32_t member = 0; member < type.member_types.size(); ++member) {
-        result.pushConstants[shader.get_member_name(block.base_type_id, member)] = {
-            .offset = shader.type_struct_member_offset(type, member),
+        const std::uint32_t offset = shader.type_struct_member_offset(type, member);
+        members[shader.get_member_name(block.base_type_id, member)] = {
+            .offset = offset,
             .floats = floatsIn(shader.get_type(type.member_types[member])),
         };
+        // The members may be in any order, so the block ends where the farthest one does.
+        const std::uint64_t end =
+            std::uint64_t{offset} + shader.get_declared_struct_member_size(type, member);
+        result.pushSize =
+            static_cast<std::uint32_t>(std::clamp<std::uint64_t>(end, result.pushSize, UINT32_MAX));
     }
+    result.hasConflictingConstants |= !result.pushConstants.empty() && members != result.pushConstants;
+    result.pushConstants = std::move(members);
 }
 // [end constants]
 
@@ -63,21 +73,34 @@ bool isOneColor(const Compiler& shader, std::span<const Resource> outputs) {
 }
 
 bool isOptional(spv::Capability capability) {
-    return capability != spv::CapabilityShader && capability != spv::CapabilityImageQuery &&
-           capability != spv::CapabilityDerivativeControl &&
+    return capability != spv::CapabilityShader && capability != spv::CapabilityMatrix &&
+           capability != spv::CapabilityImageQuery && capability != spv::CapabilityDerivativeControl &&
            capability != spv::CapabilityDemoteToHelperInvocation;
+}
+
+/// Any other SPIR-V extension needs a Vulkan extension or a feature.
+bool isOptionalExtension(const std::string& name) {
+    constexpr std::array<std::string_view, 5> inVulkan13{
+        "SPV_EXT_demote_to_helper_invocation", "SPV_KHR_no_integer_wrap_decoration",
+        "SPV_KHR_non_semantic_info", "SPV_KHR_storage_buffer_storage_class", "SPV_KHR_terminate_invocation"};
+    return std::ranges::count(inVulkan13, name) == 0;
 }
 
 } // namespace
 
 // [begin reflect]
-ShaderInterface reflect(std::span<const std::uint32_t> spirv, vk::ShaderStageFlagBits stage) {
-    const Compiler shader{spirv.data(), spirv.size()};
+ShaderInterface reflect(std::span<const std::uint32_t> spirv, vk::ShaderStageFlagBits stage,
+                        const std::string& entryPoint) {
+    Compiler shader{spirv.data(), spirv.size()};
+    if (!entryPoint.empty()) {
+        shader.set_entry_point(entryPoint, spv::ExecutionModelFragment);
+    }
     const spirv_cross::ShaderResources found = shader.get_shader_resources();
     ShaderInterface result{
         .inputCount = found.stage_inputs.size(),
         .givesOneColor = isOneColor(shader, found.stage_outputs),
-        .needsFeatures = std::ranges::any_of(shader.get_declared_capabilities(), isOptional),
+        .needsFeatures = std::ranges::any_of(shader.get_declared_capabilities(), isOptional) ||
+                         std::ranges::any_of(shader.get_declared_extensions(), isOptionalExtension),
     };
     const auto add = [&](std::span<const Resource> resources, vk::DescriptorType kind) {
         for (const Resource& resource : resources) {
@@ -99,6 +122,17 @@ ShaderInterface reflect(std::span<const std::uint32_t> spirv, vk::ShaderStageFla
     return result;
 }
 // [end reflect]
+
+std::vector<std::string> fragmentEntryPoints(std::span<const std::uint32_t> spirv) {
+    const Compiler shader{spirv.data(), spirv.size()};
+    std::vector<std::string> names;
+    for (const spirv_cross::EntryPoint& entryPoint : shader.get_entry_points_and_stages()) {
+        if (entryPoint.execution_model == spv::ExecutionModelFragment) {
+            names.push_back(entryPoint.name);
+        }
+    }
+    return names;
+}
 
 std::vector<vk::DescriptorSetLayoutBinding> bindingsOfSet(const ShaderInterface& shader, std::uint32_t set) {
     std::vector<vk::DescriptorSetLayoutBinding> bindings;

@@ -19,7 +19,7 @@ GUARDS = {
     r"chapters/.*\.(hpp|toml)|tests/released/|tools/lib/course/(submission|compile)": "released",
     r"chapters/(2[5-9]|3\d)": "topics",
     r"chapters/(29|30|32|34)": "sanitizers.chapters",
-    r"chapters/24|tests/models/": "sanitizers.address",
+    r"chapters/(24|32)|tests/(models|spirv_files)/": "sanitizers.address",
     r"chapters/0[369]|tests/windows/": "windows",
     r"examples/|tests/(examples|headless_glfw)/": "examples",
     r"tests/headless_glfw/": "from_scratch",

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # sanitize.sh SOURCE BUILD SANITIZERS: builds the layer and its tests with Clang's sanitizers, and runs them.
-# The address sanitizer also gets chapter 24, tinygltf and all, and damaged models, textures and GPUs' reports to load.
+# The address sanitizer also gets chapter 24, tinygltf and all, and damaged models, textures, SPIR-V and GPUs' reports.
 set -euo pipefail
 
 build=$2/sanitized-${3//,/-}
@@ -23,4 +23,6 @@ if [[ $3 == address* ]]; then
     STEPS_TEST_DRIVER=lavapipe STEPS_CORRUPTIONS=4000 "$build/tests/gltf_corruption_test"
     cmake --build "$build" --parallel 1 --target texture_files_test | tail -n 30
     STEPS_CORRUPTIONS=3000 "$build/tests/texture_files_test"
+    cmake --build "$build" --parallel 1 --target spirv_files_test | tail -n 30
+    STEPS_TEST_DRIVER=lavapipe STEPS_CORRUPTIONS=10000 "$build/tests/spirv_files_test"
 fi
