@@ -38,7 +38,7 @@ foreach(id IN LISTS STEPS_CHAPTERS)
 endforeach()
 # Test cases tagged [.newer] need more than Debian 12's own packages. They run apart, so that their skip hides
 # no other test.
-foreach(id IN ITEMS 33_allocators 36_ray_tracing)
+foreach(id IN ITEMS 33_allocators 36_ray_tracing 41_gpu_driven 42_mesh_shaders)
     if(TARGET ${id}_test)
         add_test(NAME ${id}.newer COMMAND ${id}_test [newer])
         set_tests_properties(${id}.newer PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300 LABELS ${id})

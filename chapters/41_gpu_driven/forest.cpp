@@ -128,7 +128,7 @@ IndexedScene makeForest(std::uint32_t objectCount) {
 }
 
 FirstPersonCamera flyOverForest(double seconds) {
-    const auto degrees = static_cast<float>(std::fmod(6 * seconds, 360));
+    const auto degrees = static_cast<float>(std::fmod(108 + 6 * seconds, 360));
     const float x = 40 * std::sin(glm::radians(degrees));
     const float z = 40 * std::cos(glm::radians(degrees));
     return {.position = {x, hillHeight(x, z) + 17, z},

@@ -168,7 +168,7 @@ Picture paintPlant(glm::vec3 leaves, glm::vec3 bark) {
 
 Picture paintGrass() {
     return paintTexels([](std::uint32_t x, std::uint32_t y) {
-        return glm::mix(glm::vec3{0.07f, 0.13f, 0.025f}, glm::vec3{0.14f, 0.18f, 0.035f},
+        return glm::mix(glm::vec3{0.04f, 0.08f, 0.02f}, glm::vec3{0.09f, 0.12f, 0.025f},
                         hashToUnit(y * 64 + x, 8));
     });
 }

@@ -29,6 +29,6 @@ void main() {
 
     // The haze lies near the ground, so a steep view passes through less of it.
     vec3 direction = normalize(fromEye);
-    float haze = 1.0 - exp(-length(fromEye) / (650.0 * (1.0 + 8.0 * direction.y * direction.y)));
+    float haze = 1.0 - exp(-length(fromEye) / (950.0 * (1.0 + 8.0 * direction.y * direction.y)));
     pixel = vec4(mix(lit, skyColor(direction), haze), 1.0);
 }

@@ -1,6 +1,6 @@
 // The light of a late afternoon.
 
-const vec3 towardSun = normalize(vec3(-0.75, 0.36, -0.3));
+const vec3 towardSun = normalize(vec3(-0.42, 0.42, -0.8));
 const vec3 sunColor = vec3(2.3, 1.75, 1.1);
 
 // The color of the sky in a direction of length 1. Distant things fade to it.

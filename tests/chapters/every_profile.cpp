@@ -65,7 +65,9 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
     }
     const Run first = results["plain"].get();
     // Of any other chapter, 77 is a fault: a learner's code may have refused a GPU that would do.
-    if (chapter.starts_with("36_ray_tracing")) {
+    const bool isBindless = chapter == "41_gpu_driven" || chapter == "42_mesh_shaders";
+    if (chapter.starts_with("36_ray_tracing") ||
+        (isBindless && first.outcome.err.find("lacks descriptor indexing") != std::string::npos)) {
         skipIfUnsupported(first);
     }
     const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
@@ -77,7 +79,8 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
                                      << profile << ':');
         Run run = results[profile].get();
-        if (chapter.starts_with("36_ray_tracing") && withoutRayTracing.contains(profile)) {
+        if ((chapter.starts_with("36_ray_tracing") && withoutRayTracing.contains(profile)) ||
+            (isBindless && profile == "minimum")) {
             expect(run.exitedWith(77));
             continue;
         }

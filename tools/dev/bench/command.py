@@ -7,8 +7,8 @@ import argparse
 import tempfile
 from pathlib import Path
 
-from dev.bench import (classes, edits, exercises, frames, grading, inspector, models, places, shaders, side_by_side,
-                       simulator, threads)
+from dev.bench import (classes, edits, exercises, frames, grading, inspector, models, objects, places, shaders,
+                       side_by_side, simulator, threads)
 from dev.bench.course_copy import CourseCopy
 from lib.scripting.build import Build
 from lib.scripting.project import ROOT
@@ -16,7 +16,8 @@ from lib.scripting.project import ROOT
 BENCHMARKS = {"edits": edits.measure, "frames": frames.measure, "exercises": exercises.measure,
               "grading": grading.measure, "models": models.measure, "shaders": shaders.measure,
               "simulator": simulator.measure, "threads": threads.measure, "classes": classes.measure,
-              "side_by_side": side_by_side.measure, "inspect": inspector.measure, "places": places.measure}
+              "side_by_side": side_by_side.measure, "inspect": inspector.measure, "places": places.measure,
+              "objects": objects.measure}
 USUAL = ["edits", "frames", "exercises"]
 
 
