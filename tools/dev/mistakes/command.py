@@ -5,7 +5,7 @@ import tempfile
 from itertools import groupby
 from pathlib import Path
 
-from dev.mistakes.mistake import DRIVERS, FEWEST, FOLDER, compose, load, names_in, parse, patch_path
+from dev.mistakes.mistake import DRIVERS, OTHER_TESTS, FEWEST, FOLDER, compose, load, names_in, parse, patch_path
 from dev.mistakes.runner import require_clean_pass, try_mistake
 from dev.mistakes.variant import BuiltChapter
 from lib.scripting.build import Build
@@ -96,7 +96,8 @@ def main(arguments: list[str] | None = None, root: Path = ROOT) -> int:
     writer.add_argument("--flags", help="the chapter's flags that show the symptom, as --flags='--frames 3'")
     writer.add_argument("--driver", choices=DRIVERS, help=f"where it shows (default: {DRIVERS[0]})")
     writer.add_argument("--simulate", help="the profile under which `vksteps simulate` exposes it")
-    writer.add_argument("--test", choices=["profiles"], help="where only the run on every profile catches it")
+    writer.add_argument("--test", choices=OTHER_TESTS,
+                        help="where only the run on every profile catches it, or only a test tagged [.newer]")
     writer.add_argument("--offender", help="the function that makes the offending call, if not the patched one")
     writer.add_argument("--edit", required=True, action="append", nargs=3, metavar=("FILE", "OLD", "NEW"))
     options = parser.parse_args(arguments)

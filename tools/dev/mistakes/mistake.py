@@ -13,6 +13,7 @@ FORMAT = "1"
 FOLDER = "tests/mistakes"
 FEWEST = 2
 DRIVERS = ("lavapipe", "swiftshader")
+OTHER_TESTS = ("profiles", "newer")
 
 _FILE = re.compile(r"(?m)^--- .*\n\+\+\+ b/([^\t\n]+).*\n")
 
@@ -26,7 +27,7 @@ class Mistake:
     driver: str
     simulate: list[str]  # the profile that exposes it, and any flags for that
     sometimes_plain: bool  # on some drivers it shows with no profile too
-    by_profiles: bool  # caught by the chapter's run on every profile, and not by its own tests
+    other_test: str  # one of OTHER_TESTS, where the chapter's main test does not catch it
     diff: str
     offender: str = ""  # the function that makes the offending call, where that is not the patched one
 
@@ -36,7 +37,9 @@ class Mistake:
 
     @property
     def test(self) -> str:
-        return f"{self.chapter}{'.profiles' if self.by_profiles else ''}.{self.driver}"
+        if self.other_test == "newer":
+            return f"{self.chapter}.newer"
+        return f"{self.chapter}{'.profiles' if self.other_test else ''}.{self.driver}"
 
     @property
     def files(self) -> list[str]:
@@ -85,7 +88,7 @@ def parse(name: str, text: str) -> Mistake:
         raise ToolError(f"{FOLDER}/{name}.patch: {error}") from error
     driver = (fields["driver"] or DRIVERS)[0]
     return Mistake(name, fields["title"][0], fields["expect"], flags, driver, simulate,
-                   bool(fields["plain"]), bool(fields["test"]), diff, " ".join(fields["offender"]))
+                   bool(fields["plain"]), "".join(fields["test"]), diff, " ".join(fields["offender"]))
 
 
 def compose(root: Path, header: list[tuple[str, str]], edits: list[list[str]]) -> str:
@@ -123,8 +126,8 @@ def _parse_header(header: str) -> dict[str, list[str]]:
         raise ToolError("the header needs one 'title:' and at least one 'expect:'")
     if not set(fields["driver"]) <= set(DRIVERS):
         raise ToolError(f"the driver must be {' or '.join(DRIVERS)}")
-    if fields["test"] not in ([], ["profiles"]):
-        raise ToolError("the only other test is 'profiles'")
+    if fields["test"] and " ".join(fields["test"]) not in OTHER_TESTS:
+        raise ToolError(f"the test must be {' or '.join(OTHER_TESTS)}")
     if len(fields["offender"]) > min(1, len(fields["simulate"])):
         raise ToolError("there may be one 'offender:', and only with 'simulate:'")
     return fields
