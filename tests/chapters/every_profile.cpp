@@ -65,8 +65,10 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
     }
     const Run first = results["plain"].get();
     // Of any other chapter, 77 is a fault: a learner's code may have refused a GPU that would do.
-    const bool isBindless = chapter == "41_gpu_driven" || chapter == "42_mesh_shaders";
+    const bool isBindless = chapter == "41_gpu_driven" || chapter.starts_with("42_mesh_shaders");
+    const bool hasHeaps = chapter.starts_with("44_descriptor_heaps");
     if (chapter.starts_with("36_ray_tracing") ||
+        (hasHeaps && first.outcome.err.find("VK_EXT_descriptor_heap") != std::string::npos) ||
         (isBindless && first.outcome.err.find("lacks descriptor indexing") != std::string::npos)) {
         skipIfUnsupported(first);
     }
@@ -80,7 +82,15 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
                                      << profile << ':');
         Run run = results[profile].get();
         if ((chapter.starts_with("36_ray_tracing") && withoutRayTracing.contains(profile)) ||
+            (hasHeaps && (profile == "minimum" || profile == "portability")) ||
             (isBindless && profile == "minimum")) {
+            expect(run.exitedWith(77));
+            continue;
+        }
+        // Without them, chapter 42 draws with other shaders. Its challenge has no such fallback.
+        const bool lacksMeshShaders =
+            run.outcome.err.find("lacks task and mesh shaders") != std::string::npos;
+        if (lacksMeshShaders && chapter == "42_mesh_shaders_challenge") {
             expect(run.exitedWith(77));
             continue;
         }
@@ -95,11 +105,12 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         const bool doesWithout =
             profile == "minimum" && run.outcome.err.find("lacks samplerAnisotropy") != std::string::npos;
         if (plain && profile != "restless" && profile != "minimized" && !doesWithout) {
-            // A shader with checks in it is compiled anew, and may round another way.
+            // A shader with checks in it is compiled anew, and may round another way. So may another shader.
             const simulator::ShaderProfile shaders =
                 simulator::readProfile(simulator::findProfile(profile)).shaders;
-            expect(matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile),
-                                  {.channel = shaders.checks || shaders.assisted ? 1 : 0}));
+            expect(
+                matchesPicture(run.picture(), *plain, std::string{chapter}.append("-on-").append(profile),
+                               {.channel = shaders.checks || shaders.assisted || lacksMeshShaders ? 1 : 0}));
         }
     }
     if (plain) {

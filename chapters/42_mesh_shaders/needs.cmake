@@ -1,0 +1,5 @@
+find_path(STEPS_MESHOPT_INCLUDE_DIR meshoptimizer.h)
+find_library(STEPS_MESHOPT_LIBRARY meshoptimizer)
+if(NOT STEPS_MESHOPT_INCLUDE_DIR OR NOT STEPS_MESHOPT_LIBRARY)
+    set(lacking "the library meshoptimizer")
+endif()
