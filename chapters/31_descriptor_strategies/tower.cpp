@@ -2,6 +2,7 @@
 
 #include "12_descriptors/descriptors.hpp"
 #include "16_push_constants/constants.hpp"
+#include "31_descriptor_strategies/tower_parts.hpp"
 #include "shaders/lit.frag.h"
 #include "shaders/tower.vert.h"
 
@@ -27,12 +28,18 @@ constexpr std::array<vk::VertexInputAttributeDescription, 7> vertexAttributes{{
     {.location = 6, .binding = 1, .format = vk::Format::eR32Uint, .offset = offsetof(Block, picture)},
 }};
 
+} // namespace
+
 Buffer uploadBlocks(const Gpu& gpu, std::uint32_t count) {
     const std::vector<Block> blocks = stackBlocks(count);
     return uploadVertices(gpu, std::as_bytes(std::span{blocks}));
 }
 
-} // namespace
+vk::PipelineVertexInputStateCreateInfo blockVertexInput() {
+    return vk::PipelineVertexInputStateCreateInfo{}
+        .setVertexBindingDescriptions(vertexBindings)
+        .setVertexAttributeDescriptions(vertexAttributes);
+}
 
 void BlockPipeline::bindPictures(const Frame& frame, vk::DescriptorSet set) const {
     frame.commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, *layout, pictureSet, set, {});
@@ -67,8 +74,7 @@ BlockPipeline Tower::createPipeline(std::span<const std::uint32_t> fragmentShade
     vk::raii::PipelineLayout layout = createPipelineLayout(gpu_, description.sets, description.constants);
 
     GraphicsPipelineBuilder builder;
-    builder.vertexInput.setVertexBindingDescriptions(vertexBindings);
-    builder.vertexInput.setVertexAttributeDescriptions(vertexAttributes);
+    builder.vertexInput = blockVertexInput();
     builder.addShader(vk::ShaderStageFlagBits::eVertex, shaders::towerVert);
     builder.addShader(vk::ShaderStageFlagBits::eFragment, fragmentShader);
     builder.addColorAttachment(targetFormat_);
@@ -85,7 +91,7 @@ void Tower::resize(vk::Extent2D extent) {
 
 void Tower::begin(const Frame& frame, const OrbitCamera& camera) {
     viewOffset_ = views_.write(frame.slot, 0, bytesOf(describeView(camera, frame.extent)));
-    const ObjectBlock floor{placeAt({0, -0.2f, 0}, {8, 0.4f, 8}), {0.12f, 0.12f, 0.14f, 1}};
+    const ObjectBlock floor = towerFloor();
     const std::uint32_t floorOffset = floorObjects_.write(frame.slot, 0, bytesOf(floor));
 
     beginRendering(frame, night, depth_.value());
