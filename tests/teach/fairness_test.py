@@ -32,6 +32,8 @@ PARTS = {
     "frame_budget": ("[&](const glm::vec4& side) {", "const auto resize = [&](vk::Extent2D extent) {",
                      "extent.width != 120", "portable"),
     "radix_sort": ("++binding) {", "// [begin kernels]", "job.count >= 1'000'000", "million"),
+    "culling": ("const Rectangle& from, Rectangle& to) {", "// [begin set-up]", "job.doorways.size() > job.roomCount",
+                "loops"),
 }
 
 
