@@ -2,7 +2,9 @@
 #include "22_blending/blending.hpp"
 #include "24_models/framing.hpp"
 #include "37_renderer/renderer.hpp"
+#include "common/error.hpp"
 #include "drawing.hpp"
+#include "models/exported.hpp"
 #include "offscreen.hpp"
 #include "oracles/rays.hpp"
 #include "support/barriers.hpp"
@@ -596,6 +598,115 @@ TEST_CASE("the terrace is drawn with samples in floats, and its shadow map only 
         return call["samples"] == "VK_SAMPLE_COUNT_4_BIT";
     });
     CHECK(sampledImages.last("*")["format"] == "VK_FORMAT_R16G16B16A16_SFLOAT");
+}
+
+/// Loads litFile(), or a changed one, and lays it level: its x, y and z go to x, -z and y.
+Model loadLevel(GltfFile file) {
+    file.json["scenes"][0]["nodes"] =
+        Json::array({file.add("nodes", Json::parse(R"({"children": [0, 4], "rotation": [-1, 0, 0, 1]})"))});
+    const TemporaryFolder folder;
+    try {
+        return loadGltf(file.save(folder), PbrMaterials::read);
+    } catch (const Unsupported& error) {
+        skipTest(error.what());
+        throw;
+    }
+}
+
+/// The point of that level square that a pixel shows, in the file's units. Fitting has divided them by
+/// sqrt(2).
+Vec pointOfFileAt(const Picture& picture, double x, double y) {
+    const Vec v = toEyeAt(picture, x, y);
+    return std::sqrt(2.0) * (fromAbove.eye() - fromAbove.eye().y / v.y * v);
+}
+
+TEST_CASE("a file's tangents orient its normal map, with either handedness, and under a node that mirrors") {
+    const auto note = readLesson("37_renderer-sky", "Tangents from the file");
+    const double handedness = GENERATE(1.0, -1.0);
+    const double stretch = handedness > 0 ? -2 : GENERATE(1.0, -1.0);
+    GltfFile file = litFile();
+    const auto w = static_cast<float>(handedness);
+    file.primitive()["attributes"]["TANGENT"] = file.addNumbers<float>(
+        "VEC4", {0.6f, 0.8f, 0, w, 0.6f, 0.8f, 0, w, 0.6f, 0.8f, 0, w, 0.6f, 0.8f, 0, w});
+    file.json["nodes"][0]["scale"] = {stretch, 1, 1};
+    const Picture picture =
+        render(loadLevel(file), {{.settings = {.bearing = 40, .skyStrength = 0, .lightStrength = 0}}})[0];
+
+    // The bitangent is at a right angle to the tangent, on the side where the node puts the file's own.
+    const Vec tangent = unit({0.6 * stretch, 0, -0.8});
+    const Vec moved = handedness * Vec{-0.8 * stretch, 0, -0.6};
+    const Vec bitangent = unit(moved - dot(moved, tangent) * tangent);
+    const Vec normal =
+        unit((77 / 127.5 - 1) * tangent + (179 / 127.5 - 1) * bitangent + Vec{0, 233 / 127.5 - 1, 0});
+    const Scene scene = [&](double x, double y) {
+        return toned(sunlitByGltf(gray(0.3), 0, 1, normal, toEyeAt(picture, x, y), sunAt(40)));
+    };
+    CHECK(matchesScene(picture, scene, "37_tangents"));
+}
+
+TEST_CASE("an occlusion map dims the sky's light by its strength, and not the sun's") {
+    const auto note = readLesson("37_renderer-sky", "Ambient occlusion maps");
+    Model model = loadLevel(litFile());
+    constexpr RenderSettings both{
+        .bearing = 0, .normalMaps = false, .toneMapping = false, .lightStrength = 0};
+    const Picture picture = render(model, {{.settings = both}})[0];
+    model.materials.at(0).pbr.occlusion = {};
+    RenderSettings skyAlone = both;
+    skyAlone.sunStrength = 0;
+    const Picture sky = render(model, {{.settings = skyAlone}})[0];
+    const Scene scene = [&](double x, double y) {
+        // The map's own coordinates run from right to left, so its second texel is on the left.
+        const double stored = x < 40 ? 0.8 : 0.2;
+        return sunlitByGltf(gray(0.3), 0, 1, {0, 1, 0}, toEyeAt(picture, x, y)) +
+               (1 + 0.75 * (stored - 1)) * lightAt(sky, x, y);
+    };
+    CHECK(matchesScene(picture, scene, "37_occlusion"));
+}
+
+TEST_CASE("directional, point and spot lights follow the formulas of KHR_lights_punctual") {
+    const auto note = readLesson("37_renderer-sky", "Punctual lights");
+    Model model = loadLevel(litFile());
+    constexpr RenderSettings lightsAlone{.sunStrength = 0, .skyStrength = 0, .normalMaps = false};
+    // The last light that has room is one of the file's, and the one after it is left out.
+    model.lights.insert(model.lights.begin(), mostLights - 3, {.intensity = 0});
+    model.lights.push_back({.type = LightType::directional, .direction = {0, -1, 0}});
+    const Picture picture = render(model, {{.settings = lightsAlone}})[0];
+    const Scene scene = [&](double x, double y) {
+        const auto reflected = [&](Vec l, Vec lux) {
+            const Vec perSunlight = 2 / (4 * wholeTurn) * Vec{1, 1 / 0.75, 2};
+            return lux * perSunlight *
+                   sunlitByGltf(gray(0.3), 0, 1, {0, 1, 0}, toEyeAt(picture, x, y), unit(l));
+        };
+        const Vec toPoint = Vec{-0.2, 0.3, 0} - pointOfFileAt(picture, x, y);
+        const double inRange = std::clamp(1 - std::pow(length(toPoint) / 0.6, 4), 0.0, 1.0);
+        const Vec toSpot = Vec{0.2, 0.8, -0.1} - pointOfFileAt(picture, x, y);
+        const double inCone =
+            std::clamp((unit(toSpot).y - std::cos(0.3)) / (std::cos(0.1) - std::cos(0.3)), 0.0, 1.0);
+        return toned(reflected({0.5376, 0.8432, 0}, 1.5 * Vec{0, 0.5, 1}) +
+                     reflected(toPoint, 0.8 * inRange / dot(toPoint, toPoint) * Vec{1, 0.25, 0}) +
+                     reflected(toSpot, gray(4 * inCone * inCone / dot(toSpot, toSpot))));
+    };
+    CHECK(matchesScene(picture, scene, "37_lights"));
+}
+
+TEST_CASE("the chapter draws a file's lights with its shaders checked, and advises on very bright ones") {
+    const auto note = readLesson("37_renderer-sky", "Punctual lights");
+    const TemporaryFolder folder;
+    const Words flags{"--model",     litFile().save(folder).string(),
+                      "--interface", "off",
+                      "--size",      "32x24",
+                      "--sun",       "0",
+                      "--sky",       "0"};
+    const auto drawWith = [&](const Words& more) {
+        Words all = flags;
+        all.insert(all.end(), more.begin(), more.end());
+        return draw(chapter, all);
+    };
+    const Run lit = drawWith({"--simulate", "plain"});
+    CHECK(pixelAt(lit.picture(), 16, 12).blue > 60);
+    CHECK_THAT(lit.outcome.err, !containsText("very bright"));
+    CHECK_THAT(drawWith({"--lights", "1000"}).outcome.err, containsText("very bright. Try --lights 3."));
+    CHECK(runChapter(chapter, {"--lights", "-1"}).exitedWith(exitUsage));
 }
 
 TEST_CASE("a file's whole material is read, and its model is drawn") {

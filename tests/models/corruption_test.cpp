@@ -78,7 +78,18 @@ bool isSound(const Model& model) {
         }
         return sound;
     };
-    return !model.parts.empty() && std::ranges::all_of(model.parts, partIsSound);
+    const auto lightIsSound = [&](const PunctualLight& light) {
+        return finite(light.position) && std::abs(glm::length(light.direction) - 1) < 1e-3 &&
+               finite(light.color) && finite({light.intensity, light.range, 0}) && light.intensity >= 0 &&
+               light.range >= 0 && light.innerConeAngle >= 0 && light.innerConeAngle <= light.outerConeAngle;
+    };
+    const auto vertexIsSound = [&](const ModelVertex& vertex) {
+        const double length = glm::length(glm::dvec3{vertex.tangent}) / 32767;
+        return finite({vertex.occlusionUv, 0}) && (vertex.tangent.w == 0 || std::abs(length - 1) < 1e-3);
+    };
+    return !model.parts.empty() && std::ranges::all_of(model.parts, partIsSound) &&
+           model.lights.size() <= mostLights && std::ranges::all_of(model.lights, lightIsSound) &&
+           std::ranges::all_of(model.vertices, vertexIsSound);
 }
 
 bool isSound(const AnimatedModel& animated) {
@@ -106,7 +117,8 @@ bool isSound(const AnimatedModel& animated) {
            });
 }
 
-void checkCorruptions(const GltfFile& whole, unsigned count, bool animated) {
+void checkCorruptions(const GltfFile& whole, unsigned count, bool animated,
+                      PbrMaterials pbrMaterials = PbrMaterials::skip) {
     const TemporaryFolder folder;
     const std::filesystem::path file = folder.path() / "damaged";
     unsigned loaded = 0;
@@ -114,7 +126,8 @@ void checkCorruptions(const GltfFile& whole, unsigned count, bool animated) {
         INFO("seed " << seed);
         writeFile(file, corruption(whole, seed));
         try {
-            const bool sound = animated ? isSound(loadAnimatedGltf(file)) : isSound(loadGltf(file));
+            const bool sound =
+                animated ? isSound(loadAnimatedGltf(file)) : isSound(loadGltf(file, pbrMaterials));
             CHECK(sound);
             ++loaded;
         } catch (const Error& error) {
@@ -134,6 +147,12 @@ TEST_CASE("so is a damaged animation") {
     checkCorruptions(animatedFile(), seedCount() / 2, /*animated=*/true);
 }
 
+TEST_CASE("so is a damaged file with tangents, an occlusion map and lights") {
+    GltfFile file = litFile();
+    file.json["meshes"][0]["weights"][0] = 0.25;
+    checkCorruptions(file, seedCount(), /*animated=*/false, PbrMaterials::read);
+}
+
 TEST_CASE("so is a damaged file with compression or WebP") {
     // The test gltf_exported reports a library that is missing.
     for (const std::optional<GltfFile>& file : {dracoFile(), meshoptFile(), std::optional{webpFile()}}) {
@@ -144,14 +163,15 @@ TEST_CASE("so is a damaged file with compression or WebP") {
     }
 }
 
-TEST_CASE("the chapter draws a damaged model cleanly, or ends with 1") {
+TEST_CASE("the chapters draw a damaged model cleanly, or end with 1") {
+    const bool lit = GENERATE(false, true);
     const TemporaryFolder folder;
     const std::filesystem::path file = folder.path() / "damaged";
-    for (unsigned seed = 0; seed < seedCount() / 100; ++seed) {
+    for (unsigned seed = 0; seed < seedCount() / (lit ? 250 : 100); ++seed) {
         INFO("seed " << seed);
-        writeFile(file, corruption(fileWithEverything(), seed));
-        const Run run =
-            runChapter("24_models", {"--model", file.string(), "--frames", "1", "--size", "32x32"});
+        writeFile(file, corruption(lit ? litFile() : fileWithEverything(), seed));
+        const Run run = runChapter(lit ? "37_renderer" : "24_models",
+                                   {"--model", file.string(), "--frames", "1", "--size", "32x32"});
         const bool refused = run.outcome.err.starts_with("error: cannot load " + file.string()) &&
                              std::ranges::count(run.outcome.err, '\n') == 1;
         CHECK((refused ? run.exitedWith(exitFailed) : run.clean()));

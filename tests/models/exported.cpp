@@ -60,6 +60,43 @@ GltfFile animatedFile() {
     return file;
 }
 
+GltfFile litFile() {
+    GltfFile file = squareFile();
+    addCoordinates(file);
+    Json& attributes = file.primitive()["attributes"];
+    attributes["NORMAL"] = file.addNumbers<float>("VEC3", {0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 1});
+    attributes["TANGENT"] = file.addNumbers<float>(
+        "VEC4", {0.6f, 0.8f, 0, -1, 0.6f, 0.8f, 0, -1, 0.6f, 0.8f, 0, -1, 0.6f, 0.8f, 0, -1});
+    attributes["TEXCOORD_1"] = file.addNumbers<float>("VEC2", {1, 0, 1, 1, 0, 1, 0, 0});
+    file.primitive()["targets"][0]["TANGENT"] =
+        file.addNumbers<float>("VEC3", {-1.2f, 0, 0, -1.2f, 0, 0, -1.2f, 0, 0, -1.2f, 0, 0});
+    for (const Picture& picture :
+         {Picture{1, 1, {77, 179, 233, 255}}, Picture{2, 1, {51, 0, 0, 255, 204, 0, 0, 255}}}) {
+        const int view = file.addView(pngBytes(picture));
+        file.add("images", {{"bufferView", view}, {"mimeType", "image/png"}});
+    }
+    file.primitive()["material"] = 0;
+    file.json.merge_patch(Json::parse(R"({
+        "extensionsUsed": ["KHR_lights_punctual"],
+        "extensions": {"KHR_lights_punctual": {"lights": [
+            {"type": "directional", "color": [0, 0.5, 1], "intensity": 1.5},
+            {"type": "point", "color": [1, 0.25, 0], "intensity": 0.8, "range": 0.6},
+            {"type": "spot", "intensity": 4, "spot": {"innerConeAngle": 0.1, "outerConeAngle": 0.3}}]}},
+        "scenes": [{"nodes": [0, 4]}],
+        "nodes": [{"mesh": 0},
+                  {"extensions": {"KHR_lights_punctual": {"light": 0}}, "rotation": [0, 0.28, 0, 0.96]},
+                  {"extensions": {"KHR_lights_punctual": {"light": 1}}, "translation": [-0.1, 0, 0.15]},
+                  {"extensions": {"KHR_lights_punctual": {"light": 2}}, "translation": [0.1, 0.05, 0.4]},
+                  {"children": [1, 2, 3], "scale": [2, 2, 2]}],
+        "samplers": [{"magFilter": 9728, "minFilter": 9728}],
+        "textures": [{"source": 0}, {"source": 1, "sampler": 0}],
+        "materials": [{"pbrMetallicRoughness": {"baseColorFactor": [0.3, 0.3, 0.3, 1], "metallicFactor": 0},
+                       "normalTexture": {"index": 0},
+                       "occlusionTexture": {"index": 1, "texCoord": 1, "strength": 0.75}}]
+    })"));
+    return file;
+}
+
 GltfFile webpFile() {
     const std::vector<std::uint8_t> bytes{82, 73,  70, 70,  32,  0,  0,  0,   87,  69,  66, 80, 86, 80,
                                           56, 76,  19, 0,   0,   0,  47, 1,   0,   0,   16, 15, 16, 251,

@@ -11,6 +11,11 @@ namespace steps::test {
 /// parent, node 2. It has two morph targets, and a clip with every kind of channel and interpolation.
 GltfFile animatedFile();
 
+/// The square with normals and tangents, and a morph target for the tangents. Its normal map uses the first
+/// set of coordinates, and its occlusion map the second. Nodes 1 to 3 have a directional, a point and a spot
+/// light, and are children of node 4, which scales by 2.
+GltfFile litFile();
+
 /// The square with a picture of two pixels, opaque red and half-transparent blue, which is WebP only.
 GltfFile webpFile();
 
