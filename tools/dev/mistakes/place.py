@@ -34,8 +34,8 @@ def changed_lines(before: list[str], after: list[str]) -> set[int]:
 
 def is_in_patched_function(mistake: Mistake, course: Path, patched: Path, file: str, line: int) -> bool:
     for name in mistake.files:
-        # A shader goes by the path that its compiler was given.
-        if f"/{file}".endswith(f"/{name}"):
+        # A shader goes by the path that its compiler was given, which for a patched one is its name alone.
+        if f"/{file}".endswith(f"/{name}") or (name.startswith("shaders/") and file == Path(name).name):
             before, after = (read_text(root / name).splitlines() for root in (course, patched))
             return not changed_lines(before, after).isdisjoint(function_around(after, line))
     return False
