@@ -461,16 +461,17 @@ TEST_CASE("an object that shows through one pixel is kept, and one that is well 
     const auto note = readLesson(occlusionPage, "Testing a box against the pyramid");
     withProfile("discrete", [](const Gpu& gpu) {
         IndexedScene scene = makeBoxes(2500);
-        // These two reach from behind the eye into the view, and the wall is larger than the view.
-        scene.objects[1] = {.position = {13, -3.5f, -9}, .scale = 7, .mesh = 2};
+        // Two reach from behind the eye into the view, and the third is larger than the view.
+        scene.objects[1] = {.position = {13, -5.3f, -9}, .scale = 7, .mesh = 2};
         scene.objects[2] = {.position = {-0.9f, 0, -1}, .scale = 4, .rotation = {0, 1}, .mesh = 1};
         scene.objects[3] = {.position = {0, 0, -30}, .scale = 9, .mesh = 1};
         const FirstPersonCamera camera = cameraAt({0, 0, 0}, 4, -3);
-        for (const vk::Extent2D extent : {vk::Extent2D{163, 121}, {37, 130}, {1, 1}}) {
+        for (const vk::Extent2D extent : {vk::Extent2D{163, 121}, {37, 130}, {1, 1}, {64, 48}}) {
             const Sight sight{camera, extent};
-            // A slanted wall with a few holes of one pixel, some of them in the last row and column.
+            // A slanted wall. At odd widths it has holes of one pixel, also in the last row and column.
             const Depths depths = depthsOf(extent, [&](std::uint32_t x, std::uint32_t y) {
-                const bool isHole = (extent.width - 1 - x) % 29 == 0 && (extent.height - 1 - y) % 37 == 0;
+                const bool isHole = extent.width % 2 == 1 && (extent.width - 1 - x) % 29 == 0 &&
+                                    (extent.height - 1 - y) % 37 == 0;
                 return isHole ? 0 : sight.depthAt(4 + 0.12 * x);
             });
             const Drawn drawn = CullRig{gpu, scene}.frame(camera, depths).second;

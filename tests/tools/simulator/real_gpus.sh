@@ -18,9 +18,11 @@ for report in "${reports[@]}"; do
         output=$(timeout 120 "${VKSTEPS_BUILD_DIR:-$root/build}/bin/$chapter" --headless --validation strict --frames 4 \
             --size 96x72 --simulate "$report" 2>&1) || code=$?
         runs=$((runs + 1))
-        # Ray tracing is all that a chapter cannot do without, and that a real GPU of Vulkan 1.3 may lack.
+        # A real GPU of Vulkan 1.3 may lack ray tracing or descriptor indexing, which some chapters cannot do without.
         if ((code == 77)) && [[ $chapter == 36_ray_tracing ]] && ! grep -qE 'VK_KHR_ray_(query|tracing_pipeline)"' "$report"; then
             echo "$(basename -- "$report"): $chapter is skipped, as the GPU has no ray tracing."
+        elif ((code == 77)) && [[ $chapter == 4[12]_* ]] && grep -qE '"runtimeDescriptorArray": ?(0|false)' "$report"; then
+            echo "$(basename -- "$report"): $chapter is skipped, as the GPU has no descriptor indexing."
         elif ((code != 0)); then
             printf '%s: %s exited with %s.\n%s\n' "$(basename -- "$report")" "$chapter" $code "$(tail -n 12 <<<"$output")"
             failures=$((failures + 1))
