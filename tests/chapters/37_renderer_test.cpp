@@ -702,7 +702,7 @@ TEST_CASE("the chapter draws a file's lights with its shaders checked, and advis
         all.insert(all.end(), more.begin(), more.end());
         return draw(chapter, all);
     };
-    const Run lit = drawWith({"--simulate", "plain"});
+    const Run lit = drawWith({"--simulate", "discrete"});
     CHECK(pixelAt(lit.picture(), 16, 12).blue > 60);
     CHECK_THAT(lit.outcome.err, !containsText("very bright"));
     CHECK_THAT(drawWith({"--lights", "1000"}).outcome.err, containsText("very bright. Try --lights 3."));
