@@ -432,6 +432,13 @@ TEST_CASE("a frozen camera goes on culling for its old place", "[.newer]") {
     CHECK(matchesPicture(whole.picture(), behind, "42_frozen", exactly));
 }
 
+TEST_CASE("--time prints the time of a frame, if there are enough frames", "[.newer]") {
+    const auto note = readLesson(chapter, "Measure it");
+    CHECK_THAT(draw(chapter, {"--time", "--size", "32x32"}).outcome.err, containsText("more than 4 frames"));
+    const Run run = runChapter(chapter, {"--time", "--size", "32x32", "--frames", "5"});
+    CHECK_THAT(run.outcome.out, containsText("Time per frame: "));
+}
+
 TEST_CASE("bad input is refused") {
     const std::vector<SceneVertex> three(3);
     for (const std::vector<std::uint32_t>& indices : {std::vector<std::uint32_t>{}, {0, 1}, {0, 1, 3}}) {
