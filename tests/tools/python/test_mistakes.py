@@ -6,6 +6,7 @@ from dev.mistakes.command import main
 from dev.mistakes import ctest
 from dev.mistakes.mistake import Outcome, load
 from dev.mistakes.place import function_around, judge_place
+from dev.mistakes.simulation import words_for
 from tiny_course import FILES, HEADER, SOURCE, TinyCourse
 
 PATCH = "tests/mistakes/01_sum/minus.patch"
@@ -21,6 +22,13 @@ class Patches(TinyCourse):
     def test_new_leaves_the_source_alone(self) -> None:
         self.assertEqual(self.read(SOURCE), FILES[SOURCE])
         self.assertIn("-    total += b;\n+    total -= b;\n", self.read(PATCH))
+
+    def test_flags_after_two_dashes_go_to_the_simulated_chapter(self) -> None:
+        self.edit(PATCH, "format: 1", "format: 1\nsimulate: mobile --clock real -- --terms 'one two'")
+        mistake = load(self.root, "01_sum/minus")
+        self.assertEqual(words_for(mistake.simulate, Path("sum"), mistake.simulated_flags),
+                         ["simulate", "mobile", "--clock", "real", "--frames", "8", "--same-picture",
+                          "--", "sum", "--terms", "one two"])
 
     def test_new_refuses_unclear_edits(self) -> None:
         for file, old, words in [(SOURCE, "total", "3 times"), (SOURCE, "nowhere", "0 times"),

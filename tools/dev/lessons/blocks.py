@@ -252,8 +252,8 @@ class PlantedMistake(Block):
             raise ToolError("a mistake's flags belong in its patch, after 'flags:'")
 
     def inputs(self) -> str:
-        return "\n".join([super().inputs(), self._diff(), *self.mistake.flags, self.mistake.driver,
-                          *(self.mistake.simulate if "simulate" in self.shown else [])])
+        simulated = [*self.mistake.simulate, *self.mistake.simulated_flags] if "simulate" in self.shown else []
+        return "\n".join([super().inputs(), self._diff(), *self.mistake.flags, self.mistake.driver, *simulated])
 
     def render(self, build: Callable[[], Build]) -> str:
         mistake = self.mistake
@@ -286,8 +286,9 @@ class PlantedMistake(Block):
     def _simulation(self, variant: Variant) -> str:
         if not self.mistake.simulate:
             raise ToolError("show=simulate needs a 'simulate:' line in the mistake's patch")
-        done = simulate(variant.build, variant.program, self.mistake.simulate)
-        command = shlex.join(["./vksteps", *words_for(self.mistake.simulate, Path("build/bin", self.mistake.chapter))])
+        how, flags = self.mistake.simulate, self.mistake.simulated_flags
+        done = simulate(variant.build, variant.program, how, flags)
+        command = shlex.join(["./vksteps", *words_for(how, Path("build/bin", self.mistake.chapter), flags)])
         rows = [line for line in done.output.splitlines() if line.startswith(f"{self.mistake.simulate[0]} ")]
         if not rows:
             raise ToolError(f"{command} gave no row for the profile:\n{done.output}")
@@ -314,6 +315,8 @@ class MistakeTable(Block):
             mistake = load(self.page.root, name)
             words = shlex.join(mistake.simulate)
             seen = {"": "its tests only", "plain": "validation alone"}.get(words, f"`{words}`")
+            if mistake.simulated_flags:
+                seen += f", with `{shlex.join(mistake.simulated_flags)}`"
             rows.append(f"| {mistake.chapter[:2]} | {mistake.title} | {seen} |")
         return "\n".join(rows)
 

@@ -30,6 +30,7 @@ class Mistake:
     other_test: str  # one of OTHER_TESTS, where the chapter's main test does not catch it
     diff: str
     offender: str = ""  # the function that makes the offending call, where that is not the patched one
+    simulated_flags: tuple[str, ...] = ()  # the chapter's own flags, which follow "--" in the line 'simulate:'
 
     @property
     def chapter(self) -> str:
@@ -83,12 +84,14 @@ def parse(name: str, text: str) -> Mistake:
         for file in _FILE.findall(diff):
             _require_patchable(file)
         flags = shlex.split(" ".join(fields["flags"]))
-        simulate = shlex.split(" ".join(fields["simulate"]))
+        how, _, chapters_flags = " ".join(fields["simulate"]).partition(" -- ")
+        simulate, simulated_flags = shlex.split(how), tuple(shlex.split(chapters_flags))
     except (ToolError, ValueError) as error:
         raise ToolError(f"{FOLDER}/{name}.patch: {error}") from error
     driver = (fields["driver"] or DRIVERS)[0]
     return Mistake(name, fields["title"][0], fields["expect"], flags, driver, simulate,
-                   bool(fields["plain"]), "".join(fields["test"]), diff, " ".join(fields["offender"]))
+                   bool(fields["plain"]), "".join(fields["test"]), diff, " ".join(fields["offender"]),
+                   simulated_flags)
 
 
 def compose(root: Path, header: list[tuple[str, str]], edits: list[list[str]]) -> str:
