@@ -17,6 +17,7 @@ steps_add_python_test(tools.mutants test_mutants FOLDER python LABELS tools)
 steps_add_python_test(tools.changed test_changed FOLDER python LABELS tools)
 steps_add_python_test(tools.layout test_layout FOLDER python LABELS tools)
 steps_add_python_test(tools.lint test_lint FOLDER python LABELS tools ENVIRONMENT ${tinyBuild} SLOW)
+steps_add_python_test(tools.animation test_animation FOLDER python LABELS tools ENVIRONMENT ${tinyBuild} SLOW)
 
 set(lessonFlags "")
 if(NOT "lavapipe" IN_LIST STEPS_TEST_DRIVERS)
