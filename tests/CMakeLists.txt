@@ -38,12 +38,16 @@ foreach(id IN LISTS STEPS_CHAPTERS)
 endforeach()
 # Test cases tagged [.newer] need more than Debian 12's own packages. They run apart, so that their skip hides
 # no other test.
-foreach(id IN ITEMS 33_allocators 36_ray_tracing 41_gpu_driven 42_mesh_shaders)
+foreach(id IN ITEMS 33_allocators 36_ray_tracing 41_gpu_driven 42_mesh_shaders 43_vulkan_1_4)
     if(TARGET ${id}_test)
         add_test(NAME ${id}.newer COMMAND ${id}_test [newer])
         set_tests_properties(${id}.newer PROPERTIES SKIP_RETURN_CODE 77 TIMEOUT 300 LABELS ${id})
     endif()
 endforeach()
+# It compares its pictures with theirs.
+if(TARGET 43_vulkan_1_4_test)
+    add_dependencies(43_vulkan_1_4_test 19_textures 25_render_passes)
+endif()
 foreach(id IN LISTS STEPS_MISSING_CHAPTERS)
     steps_register_test(${id} ${id} LABELS ${id})
 endforeach()

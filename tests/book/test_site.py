@@ -78,6 +78,7 @@ class Site(unittest.TestCase):
                                ("37_renderer", "37_renderer-shadows", "37_renderer-sky"),
                                ("38_compute_patterns", "38_compute_patterns-effects", "38_compute_patterns-debugging"),
                                ("41_gpu_driven", "41_gpu_driven-occlusion"),
+                               ("43_vulkan_1_4", "43_vulkan_1_4-extensions"),
                                ("39_compressed_textures", "39_compressed_textures-files")):
             at = names.index(before) + 1
             names[at:at] = later

@@ -76,14 +76,14 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
     const auto longer = plain
                             ? runs.start("lagging", 2 * frames, {{"VKSTEPS_FRAMES", std::to_string(frames)}})
                             : results["lagging"];
+    const std::set<std::string> withoutHeaps{"assisted", "minimum", "portability"};
     const std::set<std::string> withoutRayTracing{"minimum", "integrated", "mobile", "portability"};
     for (const std::string& profile : simulator::profileNames()) {
         INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
                                      << profile << ':');
         Run run = results[profile].get();
         if ((chapter.starts_with("36_ray_tracing") && withoutRayTracing.contains(profile)) ||
-            (hasHeaps && (profile == "minimum" || profile == "portability")) ||
-            (isBindless && profile == "minimum")) {
+            (hasHeaps && withoutHeaps.contains(profile)) || (isBindless && profile == "minimum")) {
             expect(run.exitedWith(77));
             continue;
         }
@@ -91,6 +91,11 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         const bool lacksMeshShaders =
             run.outcome.err.find("lacks task and mesh shaders") != std::string::npos;
         if (lacksMeshShaders && chapter == "42_mesh_shaders_challenge") {
+            expect(run.exitedWith(77));
+            continue;
+        }
+        if (chapter == "43_vulkan_1_4_challenge" &&
+            run.outcome.err.find("lacks hostImageCopy") != std::string::npos) {
             expect(run.exitedWith(77));
             continue;
         }
