@@ -6,8 +6,7 @@
 #include "31_descriptor_strategies/pushed_sets.hpp"
 #include "31_descriptor_strategies/support.hpp"
 #include "drawing.hpp"
-#include "oracles/rays.hpp"
-#include "oracles/sampling.hpp"
+#include "tower_scene.hpp"
 #include "with_gpu.hpp"
 
 #include <fmt/format.h>
@@ -103,44 +102,6 @@ void checkStrategy(const std::string& strategy, const Counts& expected) {
     CHECK(countsIn(run.trace.frames().back()) == expected);
     CHECK(countsPrinted(run, strategy) == expected);
     CHECK(run.trace.frames().back().count("vkCreate*|vkFree*|vkQueueWaitIdle|vkDeviceWaitIdle") == 0);
-}
-
-Verdict showsTower(const Picture& picture, int blocks = 96) {
-    const Viewer viewer{.target = {0, 1.8, 0}, .yaw = -28, .pitch = 26, .distance = 14.5};
-    constexpr double side = 15.0 / 16;
-    std::vector<Box> boxes;
-    std::vector<Picture> tiles;
-    for (int index = 0; index < blocks; ++index) {
-        const int ring = index / 16;
-        const double angle = wholeTurn * (index % 16 + ring / 2.0) / 16;
-        // Its color is its number, so that a hit tells which block it is.
-        boxes.push_back({{3 * std::sin(angle), (ring + 0.5) * side, 3 * std::cos(angle)},
-                         gray(side),
-                         gray(index),
-                         angle,
-                         {0, 1, 0}});
-        tiles.push_back(paintTile(index % 40));
-    }
-    const Box floor{{0, -0.2, 0}, {8, 0.4, 8}, {0.12, 0.12, 0.14}};
-
-    const Scene scene = [&](double x, double y) {
-        const Ray ray = viewer.rayThrough(picture, x, y);
-        std::optional<Hit> hit = hitNearest(ray, boxes);
-        if (!hit) {
-            return sunlit(hitBox(ray, floor));
-        }
-        const auto index = static_cast<std::size_t>(hit->color.x);
-        const Box& box = boxes[index];
-        // A tile looks the same however it is turned or mirrored, so any two edges of the face will do.
-        const Vec across =
-            std::abs(hit->normal.y) > 0.5 ? Vec{std::sin(box.angle), 0, std::cos(box.angle)} : Vec{0, 1, 0};
-        const Vec place = 1 / side * (ray.from + hit->depth * ray.along - box.center);
-        hit->color =
-            sample(tiles[index], 0.5 + dot(place, across), 0.5 + dot(place, cross(hit->normal, across)), {})
-                .light;
-        return sunlit(hit);
-    };
-    return matchesScene(picture, scene, "31_tower");
 }
 
 /// Handles for functions that only compare and copy them.

@@ -23,6 +23,15 @@ inline std::vector<std::string> chaptersFrom(const std::string& first) {
     return ids;
 }
 
+/// Chapters 41 and 42 need descriptor indexing, and chapter 44 descriptor heaps. Older drivers lack them.
+inline bool lacksBindless(const std::string& id, const Outcome& run) {
+    if (id == "44_descriptor_heaps") {
+        return run.exitCode == 77 && run.err.find("lacks VK_EXT_descriptor_heap") != std::string::npos;
+    }
+    return (id == "41_gpu_driven" || id == "42_mesh_shaders") && run.exitCode == 77 &&
+           run.err.find("lacks descriptor indexing") != std::string::npos;
+}
+
 inline bool draws(const std::string& id) {
     return id >= "07" && id != "12_descriptors";
 }

@@ -10,7 +10,7 @@ from pathlib import Path
 
 BUILD = Path(os.environ["VKSTEPS_BUILD_DIR"])
 # These need a newer lavapipe than Debian 12's.
-NEWER = ("36_ray_tracing", "41_gpu_driven", "42_mesh_shaders")
+NEWER = ("36_ray_tracing", "41_gpu_driven", "42_mesh_shaders", "44_descriptor_heaps")
 DRAWING = sorted(path.name for path in (BUILD / "bin").glob("[0-9][0-9]_*")
                  if path.name >= "07" and path.name not in ("12_descriptors", *NEWER))
 TRIANGLE = "14_graphics_pipeline"

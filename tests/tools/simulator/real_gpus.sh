@@ -23,6 +23,8 @@ for report in "${reports[@]}"; do
             echo "$(basename -- "$report"): $chapter is skipped, as the GPU has no ray tracing."
         elif ((code == 77)) && [[ $chapter == 4[12]_* ]] && grep -qE '"runtimeDescriptorArray": ?(0|false)' "$report"; then
             echo "$(basename -- "$report"): $chapter is skipped, as the GPU has no descriptor indexing."
+        elif ((code == 77)) && [[ $chapter == 44_* ]] && ! grep -q 'VK_EXT_descriptor_heap"' "$report"; then
+            echo "$(basename -- "$report"): $chapter is skipped, as the GPU has no descriptor heaps."
         elif ((code != 0)); then
             printf '%s: %s exited with %s.\n%s\n' "$(basename -- "$report")" "$chapter" $code "$(tail -n 12 <<<"$output")"
             failures=$((failures + 1))
