@@ -13,6 +13,7 @@ FORMAT = "1"
 FOLDER = "tests/mistakes"
 FEWEST = 2
 DRIVERS = ("lavapipe", "swiftshader")
+OTHER_TESTS = ("profiles", "newer")
 
 _FILE = re.compile(r"(?m)^--- .*\n\+\+\+ b/([^\t\n]+).*\n")
 
@@ -26,9 +27,10 @@ class Mistake:
     driver: str
     simulate: list[str]  # the profile that exposes it, and any flags for that
     sometimes_plain: bool  # on some drivers it shows with no profile too
-    by_profiles: bool  # caught by the chapter's run on every profile, and not by its own tests
+    other_test: str  # one of OTHER_TESTS, where the chapter's main test does not catch it
     diff: str
     offender: str = ""  # the function that makes the offending call, where that is not the patched one
+    simulated_flags: tuple[str, ...] = ()  # the chapter's own flags, which follow "--" in the line 'simulate:'
 
     @property
     def chapter(self) -> str:
@@ -36,7 +38,9 @@ class Mistake:
 
     @property
     def test(self) -> str:
-        return f"{self.chapter}{'.profiles' if self.by_profiles else ''}.{self.driver}"
+        if self.other_test == "newer":
+            return f"{self.chapter}.newer"
+        return f"{self.chapter}{'.profiles' if self.other_test else ''}.{self.driver}"
 
     @property
     def files(self) -> list[str]:
@@ -80,12 +84,14 @@ def parse(name: str, text: str) -> Mistake:
         for file in _FILE.findall(diff):
             _require_patchable(file)
         flags = shlex.split(" ".join(fields["flags"]))
-        simulate = shlex.split(" ".join(fields["simulate"]))
+        how, _, chapters_flags = " ".join(fields["simulate"]).partition(" -- ")
+        simulate, simulated_flags = shlex.split(how), tuple(shlex.split(chapters_flags))
     except (ToolError, ValueError) as error:
         raise ToolError(f"{FOLDER}/{name}.patch: {error}") from error
     driver = (fields["driver"] or DRIVERS)[0]
     return Mistake(name, fields["title"][0], fields["expect"], flags, driver, simulate,
-                   bool(fields["plain"]), bool(fields["test"]), diff, " ".join(fields["offender"]))
+                   bool(fields["plain"]), "".join(fields["test"]), diff, " ".join(fields["offender"]),
+                   simulated_flags)
 
 
 def compose(root: Path, header: list[tuple[str, str]], edits: list[list[str]]) -> str:
@@ -123,8 +129,8 @@ def _parse_header(header: str) -> dict[str, list[str]]:
         raise ToolError("the header needs one 'title:' and at least one 'expect:'")
     if not set(fields["driver"]) <= set(DRIVERS):
         raise ToolError(f"the driver must be {' or '.join(DRIVERS)}")
-    if fields["test"] not in ([], ["profiles"]):
-        raise ToolError("the only other test is 'profiles'")
+    if fields["test"] and " ".join(fields["test"]) not in OTHER_TESTS:
+        raise ToolError(f"the test must be {' or '.join(OTHER_TESTS)}")
     if len(fields["offender"]) > min(1, len(fields["simulate"])):
         raise ToolError("there may be one 'offender:', and only with 'simulate:'")
     return fields
