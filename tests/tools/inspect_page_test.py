@@ -90,6 +90,16 @@ class Pages(PageTest):
         self.assertRegex(details, r"transform mat4\s+1 0 0 0\n0 1 0 0")
         self.assertRegex(details, r"brightness float\s+1\s")
 
+    def test_a_draw_with_shader_objects_has_them_too(self) -> None:
+        self.show(self.page_of("43", "--", "--boat", "--size", "64x48"))
+        self.browser.click(".row.draw")
+        details = self.text("#details")
+        for expected in "none, but shader objects", "64 × 48 at (0, 0)", "writes RGBA", "Set 0, binding 0":
+            self.assertIn(expected, details)
+        self.assertRegex(details, r"Shaders\s+vertex.* and fragment")
+        self.assertRegex(details, r" mat4\s")
+        self.assertNotRegex(details, "not known|never set|not used by these shaders")
+
     def test_a_pixel_is_read_by_pointer_and_by_key(self) -> None:
         self.show(self.page_of_case("plain"))
         self.browser.wait_for("all('#details figure[data-ready]').length == 2")

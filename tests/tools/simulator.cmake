@@ -48,7 +48,7 @@ set_target_properties(simulator_test profiles_test host_side_test PROPERTIES UNI
 if(Vulkan_VERSION VERSION_GREATER_EQUAL 1.4.321)
     set(newer "${here}/newer")
     steps_add_shaders(steps_shaders_newer
-        "${newer}/gather.frag" "${newer}/paint.frag" "${newer}/whole.mesh" "${newer}/whole.vert")
+        "${newer}/follow.frag" "${newer}/gather.frag" "${newer}/paint.frag" "${newer}/whole.mesh" "${newer}/whole.vert")
     steps_add_test(newer_features
         SOURCES "${newer}/bench.cpp" "${newer}/drawing_test.cpp" "${newer}/host_copies_test.cpp"
             "${newer}/presenting_test.cpp"

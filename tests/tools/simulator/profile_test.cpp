@@ -33,6 +33,7 @@ TEST_CASE("a malformed profile is refused with its line and the cause") {
         {"[decoy]\nfamilies = [{ flags = ['COMPUTE'], granularity = [0, 0, 0] }]",
          ":3: 'granularity' must be [1, 1, 1]"},
         {"[gpu]\nformats = [{ names = ['R8_UNORM'] }]", ":3: 'names' must be given, with either"},
+        {"[gpu]\nhost_copy_layouts = ['PREINITIALIZED']", ":3: 'host_copy_layouts' must include GENERAL"},
         {"[gpu.limits]\nmaxSpeed = 1", ":3: 'maxSpeed' is not one of Vulkan's limits"},
         {"[gpu.limits]\nmaxViewports = -1", ":3: 'maxViewports' must be a whole number"},
         {"[gpu.limits]\nmaxComputeWorkGroupSize = [1, 2]",

@@ -180,6 +180,17 @@ TEST_CASE("a report with the portability subset is such a GPU") {
     CHECK(gpu.strideAlignment == 2);
 }
 
+TEST_CASE("a report's layouts for host copies are read by number or by name") {
+    json report = databaseReport();
+    report["extended"] = json::parse(R"({"deviceproperties2": [
+        {"extension": "VK_EXT_host_image_copy", "name": "pCopySrcLayouts", "value": [1, 7, 999]},
+        {"extension": "VK_EXT_host_image_copy", "name": "pCopyDstLayouts",
+         "value": ["VK_IMAGE_LAYOUT_GENERAL", "VK_IMAGE_LAYOUT_FROM_THE_FUTURE"]}]})");
+    const simulator::GpuProfile gpu = ReportFile{report.dump()}.read().gpu;
+    CHECK(gpu.hostCopySources == std::vector{VK_IMAGE_LAYOUT_GENERAL, VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL});
+    CHECK(gpu.hostCopyTargets == std::vector{VK_IMAGE_LAYOUT_GENERAL});
+}
+
 TEST_CASE("a report in Khronos's format applies, with its flags by name") {
     json report = khronosReport();
     json& device = report["capabilities"]["device"];

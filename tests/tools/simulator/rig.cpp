@@ -81,7 +81,10 @@ void Rig::createDevice(bool everything, const Extras& extras) {
         }
         older.drawIndirectCount = deviceExtensions.back() == std::string{"VK_KHR_draw_indirect_count"};
     }
-    const VkPhysicalDeviceFeatures plain{.independentBlend = extras.independentBlend ? VK_TRUE : VK_FALSE};
+    VkPhysicalDeviceFeatures plain{};
+    if (extras.enable) {
+        extras.enable(plain, older);
+    }
     const VkDeviceCreateInfo deviceInfo{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
                                         .pNext = &features,
                                         .queueCreateInfoCount = familyCount,

@@ -26,7 +26,8 @@ struct Extras {
     void* features = nullptr;
     const char* instanceExtension = nullptr;
     std::uint32_t apiVersion = VK_API_VERSION_1_3;
-    bool independentBlend = false;
+    /// Turns on features of the older versions.
+    std::function<void(VkPhysicalDeviceFeatures&, VkPhysicalDeviceVulkan12Features&)> enable;
 };
 
 /// An instance, a headless surface and a device. It destroys whatever is made through it.

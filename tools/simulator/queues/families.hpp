@@ -2,6 +2,8 @@
 
 #include <vulkan/vulkan_core.h>
 
+#include <cstdint>
+
 namespace steps::simulator {
 
 /// The driver's family on which all the simulated ones run.

@@ -2,6 +2,7 @@
 #include "queues/families.hpp"
 #include "resources/hazards.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace steps::simulator {

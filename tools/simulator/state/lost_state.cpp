@@ -216,12 +216,12 @@ VKAPI_ATTR void VKAPI_CALL setVertexInput(VkCommandBuffer commands, std::uint32_
         commands, bindingCount, bindings, count, attributes);
 }
 
-enum class Work { draw, indexedDraw, dispatch, rays };
+enum class Work { draw, indexedDraw, dispatch, rayTrace };
 
 std::vector<StatePiece> piecesInUse(const CommandState& state, Work work) {
-    const VkPipelineBindPoint point = work == Work::dispatch ? VK_PIPELINE_BIND_POINT_COMPUTE
-                                      : work == Work::rays   ? VK_PIPELINE_BIND_POINT_RAY_TRACING_KHR
-                                                             : VK_PIPELINE_BIND_POINT_GRAPHICS;
+    const VkPipelineBindPoint point = work == Work::dispatch   ? VK_PIPELINE_BIND_POINT_COMPUTE
+                                      : work == Work::rayTrace ? VK_PIPELINE_BIND_POINT_RAY_TRACING_KHR
+                                                               : VK_PIPELINE_BIND_POINT_GRAPHICS;
     const PipelineNeeds& needs = state.shaders.at(point);
     std::vector<StatePiece> pieces;
     if (needs.isOfShaderObjects) {
@@ -347,9 +347,9 @@ Hooks stateHooks() {
         STEPS_WORK(vkCmdDispatch, dispatch),
         STEPS_WORK(vkCmdDispatchBase, dispatch),
         STEPS_WORK(vkCmdDispatchIndirect, dispatch),
-        STEPS_WORK(vkCmdTraceRaysKHR, rays),
-        STEPS_WORK(vkCmdTraceRaysIndirectKHR, rays),
-        STEPS_WORK(vkCmdTraceRaysIndirect2KHR, rays),
+        STEPS_WORK(vkCmdTraceRaysKHR, rayTrace),
+        STEPS_WORK(vkCmdTraceRaysIndirectKHR, rayTrace),
+        STEPS_WORK(vkCmdTraceRaysIndirect2KHR, rayTrace),
 #ifdef VK_KHR_maintenance5
         STEPS_HOOK(vkCmdBindIndexBuffer2KHR, setIndices<&Dispatch::vkCmdBindIndexBuffer2KHR>),
 #endif

@@ -1,5 +1,6 @@
 #include "bench.hpp"
 
+#include "shaders/follow.frag.h"
 #include "shaders/gather.frag.h"
 #include "shaders/paint.frag.h"
 #include "shaders/whole.mesh.h"
@@ -7,6 +8,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace steps::test {
 namespace {
@@ -67,7 +69,9 @@ Run withFeature(Feature feature, const std::string& profile, const std::function
     Extras extras = extensions[feature];
     core.pNext = std::exchange(extras.features, &core);
     extras.apiVersion = VK_API_VERSION_1_4;
-    extras.independentBlend = true;
+    extras.enable = [](VkPhysicalDeviceFeatures& plain, VkPhysicalDeviceVulkan12Features& later) {
+        plain.independentBlend = later.drawIndirectCount = later.bufferDeviceAddress = VK_TRUE;
+    };
     return onProfile(profile, use, changes, extras);
 }
 
@@ -115,7 +119,9 @@ Bench::Bench(Rig& rig, bool hasDepth) : words{mappedBuffer(rig, 4, coherent)}, r
 
 VkPipeline Bench::pipeline(Shaders which) const {
     const std::array codes{which == meshPainting ? codeOf(shaders::wholeMesh) : codeOf(shaders::wholeVert),
-                           which == gathering ? codeOf(shaders::gatherFrag) : codeOf(shaders::paintFrag)};
+                           which == gathering   ? codeOf(shaders::gatherFrag)
+                           : which == following ? codeOf(shaders::followFrag)
+                                                : codeOf(shaders::paintFrag)};
     constexpr VkStructureType ofStage = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO;
     const std::array<VkPipelineShaderStageCreateInfo, 2> stages{
         {{.sType = ofStage,

@@ -39,10 +39,10 @@ public:
     /// With `hasDepth`, pipelines and renderings have a depth attachment.
     explicit Bench(Rig& rig, bool hasDepth = false);
 
-    enum Shaders { painting, gathering, meshPainting };
+    enum Shaders { painting, gathering, meshPainting, following };
     /// With its code in place of modules. Gathering writes the second picture alone, and the others the
     /// first.
-    [[nodiscard]] VkPipeline pipeline(Shaders shaders) const;
+    [[nodiscard]] VkPipeline pipeline(Shaders which) const;
     /// Those that paint: the vertex shader, and then the fragment shader.
     [[nodiscard]] std::array<VkShaderCreateInfoEXT, 2> objectInfos() const;
     [[nodiscard]] std::array<VkShaderEXT, 2> objects(const std::array<VkShaderCreateInfoEXT, 2>& infos) const;

@@ -1,5 +1,8 @@
-// The newer forms of binding, shader objects, mesh draws and local reads.
+// The newer forms of binding, indirect counts, device addresses, shader objects, mesh draws and local reads.
 #include "bench.hpp"
+
+#include <algorithm>
+#include <cstring>
 
 namespace steps::test {
 namespace {
@@ -61,6 +64,58 @@ TEST_CASE("a buffer in a pushed descriptor has to be flushed") {
         });
     });
     CHECK(idsOf(run) == (flushes ? "" : "SIMULATOR-unflushed "));
+}
+
+TEST_CASE("the count of an indirect draw needs a barrier") {
+    const auto drawCounted = [](const std::string& profile, VkPipelineStageFlags2 stage) {
+        return withFeature(Feature::none, profile, [&](Rig& rig) {
+            const Bench bench{rig};
+            const Mapped draws = mappedBuffer(rig, 4, coherent);
+            std::ranges::copy(std::array{3U, 1U, 0U, 0U}, draws.words.begin());
+            VkBuffer counter = mappedBuffer(rig, 1, coherent).buffer;
+            rig.run([&](VkCommandBuffer commands) {
+                vkCmdFillBuffer(commands, counter, 0, VK_WHOLE_SIZE, 1);
+                barrier(commands, filling, {stage, VK_ACCESS_2_MEMORY_READ_BIT});
+                vkCmdBindPipeline(commands, graphics, bench.pipeline(Bench::painting));
+                bench.push(commands);
+                bench.begin(commands);
+                vkCmdDrawIndirectCount(commands, draws.buffer, 0, counter, 0, 1, 16);
+                vkCmdEndRendering(commands);
+            });
+            CHECK(bench.pixelOf(bench.pictures[0]) == orange);
+        });
+    };
+    constexpr VkPipelineStageFlags2 indirect = VK_PIPELINE_STAGE_2_DRAW_INDIRECT_BIT;
+    CHECK(drawCounted("discrete", indirect).clean());
+    CHECK(idsOf(drawCounted("discrete", VK_PIPELINE_STAGE_2_VERTEX_SHADER_BIT)) ==
+          "SYNC-HAZARD-READ-AFTER-WRITE ");
+    CHECK(drawCounted("assisted", indirect).clean());
+}
+
+TEST_CASE("a device address may not lead past the end of its buffer") {
+    const std::uint32_t index = GENERATE(3U, 4U);
+    const Run run = withFeature(Feature::none, "assisted", [&](Rig& rig) {
+        const Bench bench{rig};
+        const VkBufferCreateInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+                                      .size = 16,
+                                      .usage = VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT};
+        const VkBufferDeviceAddressInfo of{.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
+                                           .buffer =
+                                               make<VkBuffer>(rig, info, vkCreateBuffer, vkDestroyBuffer)};
+        const VkMemoryAllocateFlagsInfo addressed{.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
+                                                  .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT};
+        const VkMemoryAllocateInfo memory{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, &addressed, 4096};
+        must(vkBindBufferMemory(rig.device, of.buffer,
+                                make<VkDeviceMemory>(rig, memory, vkAllocateMemory, vkFreeMemory), 0));
+        const VkDeviceAddress address = vkGetBufferDeviceAddress(rig.device, &of);
+        std::memcpy(bench.words.words.data(), &address, sizeof address);
+        rig.run([&](VkCommandBuffer commands) {
+            vkCmdBindPipeline(commands, graphics, bench.pipeline(Bench::following));
+            bench.push(commands, index);
+            drawOnce(bench, commands);
+        });
+    });
+    CHECK((index == 3 ? run.clean() : run.findings.mention("Out of bounds access")));
 }
 
 TEST_CASE("inline code and shader objects are checked, and a finding names their draw") {

@@ -1,5 +1,7 @@
 #include "bench.hpp"
 
+#include <bit>
+
 namespace steps::test {
 namespace {
 

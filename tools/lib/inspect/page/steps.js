@@ -197,7 +197,8 @@ class InspectedFrame {
         const pipelineId = bound.pipelines[`VK_PIPELINE_BIND_POINT_${point}`] || 0;
         const made = this.pipelines.get(pipelineId) || this.objects.info(pipelineId);
         this.pipelines.set(pipelineId, made);
-        const pipeline = pipelineOfShaders(bound.shaders[`VK_PIPELINE_BIND_POINT_${point}`] || {}, this.objects) || made;
+        const shaders = bound.shaders[`VK_PIPELINE_BIND_POINT_${point}`] || {};
+        const pipeline = pipelineOfShaders(shaders, this.objects) || made;
         /** @type {Step} */
         const step = {number: this.steps.length + 1, name, kind, args, site, batch, bound, pipelineId, pipeline,
                       depth: depth + labels.length + (this.pass && kind !== "end" ? 1 : 0), pass: this.pass,
