@@ -23,8 +23,12 @@ public:
         if (profile != "plain") {
             changes["VKSTEPS_TRACE"] = "";
         }
-        const std::vector<std::string> flags{"--frames", std::to_string(frames), "--size",
-                                             "163x121",  "--simulate",           profile};
+        std::vector<std::string> flags{"--frames", std::to_string(frames), "--size",
+                                       "163x121",  "--simulate",           profile};
+        // The whole forest takes a software driver too long. The chapter's own tests draw it.
+        if (chapter_ == "41_gpu_driven") {
+            flags.insert(flags.end(), {"--objects", "3000"});
+        }
         const std::shared_future<Run> turn =
             started_.size() < 2 ? std::shared_future<Run>{} : started_.end()[-2];
         const auto run = [=, chapter = chapter_] {

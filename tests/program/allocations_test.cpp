@@ -21,6 +21,9 @@ TEST_CASE("a steady frame allocates nothing in our code") {
     const auto isSteady = [](const std::string& id) { return id != "33_allocators" && id != rayTracing; };
     const std::string id = GENERATE_COPY(filter(isSteady, from_range(chaptersFrom("14"))));
     INFO(id);
+    if (id >= "41" && lacksBindless(id, runPlainly(id, {"--headless", "--size", "8x8", "--frames", "1"}))) {
+        return;
+    }
     const long few = allocationsIn(id, "10");
     CHECK(few > 100); // Start-up shows that the counter counts.
     CHECK(allocationsIn(id, "30") == few);

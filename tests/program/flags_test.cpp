@@ -35,6 +35,9 @@ TEST_CASE("every chapter takes every flag, and is silent under the system's own 
         CHECK_FALSE(std::filesystem::exists(file));
         return;
     }
+    if (lacksBindless(id, run)) {
+        return;
+    }
     REQUIRE(run.succeeded());
     if (draws(id)) {
         const Picture picture = readPicture(file);
