@@ -97,7 +97,7 @@ class Animations(Lessons):
                                 ("TINY_NO_FRAMES", "did not draw its frames")]:
             with self.subTest(variable), mock.patch.dict(os.environ, {variable: "1"}):
                 self.assert_fails(self.call(main, PAGE), words)
-        with mock.patch("dev.lessons.animation.shutil", **{"which.return_value": None}):
+        with mock.patch("dev.lessons.animation.shutil", mock.Mock(which=lambda _: None)):
             self.assert_fails(self.call(main, PAGE), "Install the package webp")
         (self.root / "frames/5.png").write_bytes(b"damaged")
         self.assert_fails(self.call(main, PAGE), "img2webp says")
