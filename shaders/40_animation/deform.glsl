@@ -24,16 +24,11 @@ struct Surface {
 
 // [begin morph]
 Surface morph(Surface surface, uint firstDelta, uint deltaCount) {
-    // A plain for loop is right too, but it crashes lavapipe under GPU-assisted validation.
-    uint index = firstDelta;
-    uint end = firstDelta + deltaCount;
-    do {
-        if (index < end) {
-            MorphDelta delta = deltas[index];
-            surface.position += morphWeights[delta.target] * delta.position;
-            surface.normal += morphWeights[delta.target] * delta.normal;
-        }
-    } while (++index < end);
+    for (uint index = firstDelta; index < firstDelta + deltaCount; ++index) {
+        MorphDelta delta = deltas[index];
+        surface.position += morphWeights[delta.target] * delta.position;
+        surface.normal += morphWeights[delta.target] * delta.normal;
+    }
     return surface;
 }
 // [end morph]
