@@ -408,6 +408,16 @@ TEST_CASE("a slot's semaphore and an old swapchain are kept until their present 
     }
 }
 
+TEST_CASE("whichever techniques the GPU has, both scenes are clean and look as they do without them") {
+    const auto note = readLesson(chapter, "The code that each feature removes");
+    const Run courtyard = draw(chapter, {"--size", "48x36", "--simulate", "lagging"});
+    CHECK(matchesPicture(courtyard.picture(),
+                         draw(chapter, {"--size", "48x36", "--without", "all"}).picture(), "43_any"));
+    const Run boat = draw(chapter, {"--boat", "--size", "48x36", "--simulate", "lagging"});
+    CHECK(
+        isSamePicture(boat, draw(chapter, {"--boat", "--size", "48x36", "--without", "all"}), "43_any_boat"));
+}
+
 TEST_CASE("a GPU that lacks a technique is told so by name, and draws the same") {
     const auto note = readLesson(chapter, "What Vulkan 1.4 does not guarantee");
     const std::string bare = (sourceFolder() / "chapters" / chapter / "core_only.toml").string();
