@@ -6,7 +6,6 @@
 
 namespace steps::game {
 
-// [begin shapes]
 /// On the ground, with a center whose y is 0, it stands for a circle.
 struct Sphere {
     Vector center;
@@ -20,7 +19,6 @@ struct Ray {
 
     [[nodiscard]] Vector at(Fixed distance) const { return origin + scaled(direction, distance, one); }
 };
-// [end shapes]
 
 /// The nearest place for the center of `mover` at which it does not overlap the obstacle. Both are on the
 /// ground, and so is the result.

@@ -8,7 +8,6 @@ namespace {
 constexpr glm::vec3 skyward{0, 1, 0};
 constexpr glm::vec3 emberColor{1, 0.36f, 0.05f};
 
-// [begin billboard]
 /// Adds effects for one camera.
 struct Painter {
     Scene& scene;
@@ -25,7 +24,6 @@ struct Painter {
         scene.bones[shardModel].push_back({glm::scale(placed, glm::vec3{size}), tint});
     }
 };
-// [end billboard]
 
 void addFire(const Painter& paint) {
     const float strength = paint.scene.block.fire;
@@ -102,9 +100,9 @@ void addBeam(const Painter& paint, glm::vec3 from, glm::vec3 to, float strength)
     for (const float part : {0.03f, 0.12f, 0.4f, 1.0f}) {
         const glm::vec3 half = part * (to - from) / 2.0f;
         paint.scene.sprites.push_back(
-            {from + half, (0.012f + 0.07f * part) * across, half, {14 * strength * emberColor, 0}});
+            {from + half, (0.012f + 0.07f * part) * across, half, {7 * strength * emberColor, 0}});
     }
-    paint.glow(from, 0.12f * strength, 5.0f * emberColor);
+    paint.glow(from, 0.07f * strength, 3.0f * emberColor);
     paint.scene.block.flashPosition = glm::mix(to, from, 0.08f);
     paint.scene.block.flash = strength;
 }

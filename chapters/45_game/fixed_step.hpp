@@ -2,7 +2,6 @@
 
 namespace steps::game {
 
-// [begin class]
 constexpr int ticksPerSecond = 60;
 
 /// Turns frames of any length into ticks of one length.
@@ -18,6 +17,5 @@ private:
     /// Time that has passed and has not been simulated yet, in ticks.
     double accumulator_ = 0;
 };
-// [end class]
 
 } // namespace steps::game

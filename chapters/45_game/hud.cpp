@@ -16,7 +16,6 @@ constexpr glm::vec4 gold{1, 0.45f, 0.05f, 1};
 constexpr glm::vec4 red{1, 0.05f, 0.08f, 1};
 constexpr glm::vec4 shade{0, 0, 0.01f, 0.7f};
 
-// [begin pen]
 /// It measures in dots, and a dot is a whole number of pixels. There is room for at least 240x135 of them.
 struct Pen {
     std::vector<HudQuad>& quads;
@@ -44,7 +43,6 @@ struct Pen {
         text(screen / 2.0f + glm::vec2{0, down}, 0.5f, words, color, scale);
     }
 };
-// [end pen]
 
 /// Formats a short text with no allocation. The result is valid until the next call.
 class Numbers {
@@ -119,9 +117,10 @@ void drawStatus(const Pen& pen, const Moment& moment) {
 void drawTitle(const Pen& pen) {
     pen.line(-52, "EMBERWATCH", gold, 3);
     pen.line(-31, "KEEP THE FIRE ALIVE UNTIL 6:00", white);
-    pen.line(39, "WASD: WALK   MOUSE OR ARROWS: AIM", white);
-    pen.line(47, "CLICK OR SPACE: SHOOT   P: PAUSE", white);
-    pen.line(58, "PRESS ENTER", gold);
+    const float bottom = pen.screen.y / 2;
+    pen.line(bottom - 28, "WASD: WALK   MOUSE OR ARROWS: AIM", white);
+    pen.line(bottom - 20, "CLICK OR SPACE: SHOOT   P: PAUSE", white);
+    pen.line(bottom - 10, "PRESS ENTER", gold);
 }
 
 void drawResult(const Pen& pen, const World& world) {
@@ -132,7 +131,7 @@ void drawResult(const Pen& pen, const World& world) {
         pen.line(-48, world.fuel == 0 ? "THE FIRE IS OUT" : "YOU ARE FROZEN", {colorOf(Kind::walker), 1}, 2);
     }
     pen.line(-31, numbers("SCORE {}   BEST {}", world.score, world.bestScore), white);
-    pen.line(52, "PRESS ENTER FOR ANOTHER NIGHT", white);
+    pen.line(pen.screen.y / 2 - 15, "PRESS ENTER FOR ANOTHER NIGHT", white);
 }
 
 } // namespace

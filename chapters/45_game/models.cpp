@@ -62,8 +62,8 @@ void addCrystal(Triangles& mesh, const Crystal& shape) {
 /// In the bind pose of chapter 40's character.
 Triangles makeGolem() {
     using namespace character;
-    constexpr glm::vec4 ice{0.62f, 0.62f, 0.62f, 0.22f};
-    constexpr glm::vec4 darkIce{0.22f, 0.22f, 0.3f, 0.2f};
+    constexpr glm::vec4 ice{0.62f, 0.62f, 0.62f, 0.4f};
+    constexpr glm::vec4 darkIce{0.22f, 0.22f, 0.3f, 0.4f};
     constexpr glm::vec4 eye{1, 1, 1, 22};
     Triangles mesh;
     const auto add = [&](std::uint32_t joint, glm::vec3 from, glm::vec3 to, glm::vec2 ring, glm::vec4 color) {

@@ -7,7 +7,6 @@
 
 namespace steps::game {
 
-// [begin vertex]
 struct GameVertex {
     glm::vec3 position;
     glm::vec3 normal;
@@ -21,7 +20,6 @@ enum ModelName : std::size_t { wandModel, golemModel, shardModel, landModel, mod
 
 /// The golem has the skeleton of chapter 40's character. The other models are rigid.
 constexpr std::array<std::uint32_t, modelCount> jointCounts{1, character::nodeCount, 1, 1};
-// [end vertex]
 
 /// A triangle list.
 std::vector<GameVertex> makeModel(ModelName name);

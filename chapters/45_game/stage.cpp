@@ -131,8 +131,8 @@ const Scene& Stage::describe(const Moment& moment, vk::Extent2D extent, bool pau
     if (world.phase == Phase::title) {
         const float cycles = scene_.block.seconds / 2;
         addPosed(waveClip, cycles, {-2.6f, 0, -0.6f}, camera.position, 1.15f, {colorOf(Kind::walker), 0});
-        addPosed(waveClip, cycles + 0.3f, {2.3f, 0, 0}, camera.position, 0.92f, {colorOf(Kind::hunter), 0});
-        addPosed(waveClip, cycles / 2, {9.6f, 0, -6}, camera.position, 2.5f, {colorOf(Kind::giant), 0});
+        addPosed(waveClip, cycles + 0.3f, {1.8f, 0, 0}, camera.position, 0.92f, {colorOf(Kind::hunter), 0});
+        addPosed(waveClip, cycles / 2, {7.6f, 0, -9.5f}, camera.position, 2.5f, {colorOf(Kind::giant), 0});
     }
     addEffects(scene_, moment, camera);
     layOutHud(scene_.hud, moment, scene_.block.pixels, paused);

@@ -25,7 +25,6 @@ constexpr Fixed stoneRadius = 600;
 constexpr std::array<Vector, 6> stones{
     {{4200, 0, -7300}, {8600, 0, 0}, {4400, 0, 7600}, {-4100, 0, 7400}, {-8400, 0, 300}, {-4500, 0, -7700}}};
 
-// [begin breeds]
 /// Walkers and giants go for the fire. Hunters go for the player.
 enum class Kind { walker, hunter, giant };
 
@@ -47,7 +46,6 @@ constexpr Breed breedOf(Kind kind) {
     }};
     return breeds.at(static_cast<std::size_t>(kind));
 }
-// [end breeds]
 
 struct Golem {
     bool exists = false;

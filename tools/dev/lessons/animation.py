@@ -4,7 +4,7 @@ import shutil
 import tempfile
 from pathlib import Path
 
-from dev.lessons.programs import tests_environment
+from dev.lessons.programs import tests_environment, with_full_paths
 from lib.scripting.build import Build, last_lines, run
 from lib.scripting.project import ToolError
 
@@ -21,7 +21,8 @@ def film(build: Build, chapter: str, flags: list[str]) -> bytes:
         folder = Path(name)
         capture = {"VKSTEPS_CAPTURE": "frame.png", "VKSTEPS_CAPTURE_ALL": "1"}
         done = run([str(build.folder / "bin" / chapter), "--headless", "--validation", "off", "--size", SIZE,
-                    "--frames", str(FRAMES), *flags], cwd=folder, env=tests_environment(build, "lavapipe") | capture)
+                    "--frames", str(FRAMES), *with_full_paths(build, flags)],
+                   cwd=folder, env=tests_environment(build, "lavapipe") | capture)
         if done.code != 0 or not (folder / f"frame-{FRAMES - 1}.png").is_file():
             raise ToolError(f"{chapter} did not draw its frames:\n{last_lines(done.output)}")
         frames = [folder / f"frame-{number}.png" for number in range(1, FRAMES, STRIDE)]

@@ -47,6 +47,11 @@ def timing_environment(build: Build, *simulator_folder: Path) -> dict[str, str]:
     return environment | {name: value for name, value in os.environ.items() if name == "LP_NUM_THREADS"}
 
 
+def with_full_paths(build: Build, flags: list[str]) -> list[str]:
+    """A lesson's reader types its commands in the course's folder."""
+    return [str(build.source / flag) if flag.startswith("chapters/") else flag for flag in flags]
+
+
 def run_chapter(build: Build, chapter: str, flags: list[str], with_picture: bool = False,
                 driver: str = "lavapipe", variant: Variant | None = None) -> Outcome:
     environment = tests_environment(build, driver)
@@ -56,8 +61,7 @@ def run_chapter(build: Build, chapter: str, flags: list[str], with_picture: bool
         file = folder / "frame.png"
         # The last of two equal flags wins, so a lesson can ask for another size.
         extra = ["--size", PICTURE_SIZE, "--screenshot", str(file)] if with_picture else []
-        # A lesson's reader types its commands in the course's folder.
-        words = [str(build.source / flag) if flag.startswith("chapters/") else flag for flag in flags]
+        words = with_full_paths(build, flags)
         done = run([str(program), "--headless", *extra, *words], cwd=folder, env=environment, timeout=TIME_LIMIT)
         picture = file.read_bytes() if with_picture and file.is_file() else None
     return Outcome(done.code, clean_output(build, done.output.replace(f"{folder}/", ""), variant), picture)
