@@ -70,6 +70,16 @@ class Quick(CommandTest):
         listed = re.findall(r"set\(profiles([^)]*)", files["tests/CMakeLists.txt"].decode())[0]
         self.assertEqual(sorted(listed.split()), PROFILES)
 
+    def test_the_game_is_the_learners_own_code(self):
+        self.vksteps("new", "my_game", "--from", "45")
+        files = files_in(self.folder / "my_game")
+        for name in "src/main.cpp", "src/45_game/rules.cpp", "shaders/45_game/game.glsl", "assets/win.replay":
+            self.assertIn(name, files)
+        self.assertEqual([name for name in files if name.startswith("course/") and "45_game" in name], [])
+        self.assertIn(b"\n    VulkanSteps::40_animation\n", files["CMakeLists.txt"])
+        self.assertNotIn(b"45_game", files["CMakeLists.txt"])
+        self.assertIn(b"build/bin/my_game --replay assets/win.replay", files["README.md"])
+
     def test_the_folder_names_the_program(self):
         (self.folder / "here").mkdir()
         for folder, name in {"My Game 2.0/": "My_Game_2_0", "a/b/test": "my_test", "游戏": "program", "./-x-y": "x-y",

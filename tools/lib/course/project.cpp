@@ -96,10 +96,39 @@ FileTree chapterLibraries(const Course& course) {
     return tree;
 }
 
-FileTree filesFromChapter(const Course& course, const Project& project, const Blanks& blanks) {
+/// The game is a program to change, and not a library to call.
+bool isGame(const Project& project) {
+    return project.origin == "45_game";
+}
+
+/// Moves a chapter's library and shaders out of course/, to where the learner's own are.
+void handOver(FileTree& tree, const std::string& chapter) {
+    FileTree moved;
+    for (const auto& [file, text] : tree) {
+        const fs::path name = file.filename();
+        if (file.parent_path() == fs::path{"course/shaders"} / chapter) {
+            moved[fs::path{"shaders"} / chapter / name] = text;
+        } else if (file.parent_path() != fs::path{"course/chapters"} / chapter) {
+            moved[file] = text;
+        } else if (name.extension() == ".cpp" || name.extension() == ".hpp") {
+            moved[fs::path{"src"} / chapter / name] = text;
+        } else if (name != "chapter.toml") {
+            moved["assets" / name] = text;
+        }
+    }
+    tree = std::move(moved);
+}
+
+FileTree filesFromChapter(const Course& course, const Project& project, Blanks blanks) {
+    const std::vector<std::string> linked =
+        isGame(project) ? course.findExactly(project.origin)->uses : std::vector(1, project.origin);
+    blanks["libraries"] = fmt::format("VulkanSteps::{}", fmt::join(linked, "\n    VulkanSteps::"));
     FileTree tree = fillTemplates(course, "chapter", blanks);
     addUnder(tree, "course", courseTools(course));
     addUnder(tree, "course", chapterLibraries(course));
+    if (isGame(project)) {
+        handOver(tree, project.origin);
+    }
     const std::string main =
         withoutMarkers(readFile(course.source / "chapters" / project.origin / "main.cpp"));
     tree["src/main.cpp"] = main;
@@ -207,7 +236,8 @@ void writeProject(const Course& course, const Project& project) {
     const std::string profiles = fmt::format("{}", fmt::join(simulator::profileNames(), " "));
     // They are filled in alphabetical order, so `about` may have the others in it.
     const Blanks blanks{
-        {"about", readFile(parts / (kind + ".md.in"))},
+        {"about",
+         (isGame(project) ? readFile(parts / "game.md.in") : "") + readFile(parts / (kind + ".md.in"))},
         {"commands", project.commands},
         {"kind", kind},
         {"name", project.name},
