@@ -69,6 +69,17 @@ class Pages(PageTest):
                 self.assertEqual(("left no pixels" in box, "no pixels" in self.texts(".row .mark")),
                                  (blames_draw, blames_draw))
 
+    def test_a_draw_from_descriptor_heaps_shows_its_push_data(self) -> None:
+        if not (BUILD / "exercises" / "44_descriptor_heaps").exists():
+            self.skipTest("this build has no chapter 44.")
+        self.vksteps("inspect", "44", "--", "--size", "40x30", "--strategy", "array", "--blocks", "2")
+        self.show(self.folder / "frame.html")
+        self.browser.value("all('.row.draw').pop().click()")
+        shown = self.text("body")
+        self.assertIn("page: mapped to a descriptor heap", shown)
+        self.assertRegex(shown, r"element\s+uint\s+1\b")
+        self.assertNotIn("no descriptor set is bound", shown)
+
     def test_no_draw_that_left_pixels_is_blamed(self) -> None:
         self.show(self.page_of_case("mixed"))
         self.assertEqual(self.texts(".row.draw .mark"), ["", "no pixels"] * 3 + [""])

@@ -51,6 +51,11 @@ function descriptorText(type, {object, sampler, layout, offset, range}, dynamicO
 function descriptorRows({sets, pipeline}, objects) {
     /** @type {ShaderResource[]} */
     const resources = (pipeline.resources || []).filter((/** @type {ShaderResource} */ each) => !each.pushed);
+    const {flags = []} = pipeline.VkPipelineCreateFlags2CreateInfo || {};
+    if (flags.includes("VK_PIPELINE_CREATE_2_DESCRIPTOR_HEAP_BIT_EXT")) {
+        return resources.map(({set, binding, name}) =>
+            [`Set ${set}, binding ${binding}`, `${name}: mapped to a descriptor heap or push data, and not shown`]);
+    }
     const rows = sets.flatMap(({number, contents, offsets}) => contents.bindings.map(({binding, type, ...array}) => {
         const used = resources.find(resource => resource.set === number && resource.binding === binding);
         const texts = array.elements.map(element => (array.written > 1 ? `[${element.index}] ` : "") +

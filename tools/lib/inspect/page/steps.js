@@ -66,9 +66,10 @@ function afterCommand(bound, args) {
         });
         return {...bound, pipelines, shaders};
     }
-    if (args.call.startsWith("vkCmdPushConstants")) {
+    if (args.call.startsWith("vkCmdPushConstants") || args.call === "vkCmdPushDataEXT") {
         const pushed = bound.pushed.slice();
-        hexBytes(args.values || "").forEach((byte, index) => (pushed[args.offset + index] = byte));
+        const hex = args.data ? args.data.address : args.values;
+        hexBytes(hex || "").forEach((byte, index) => (pushed[args.offset + index] = byte));
         return {...bound, pushed};
     }
     if (args.call.startsWith("vkCmdBindVertexBuffers")) {
