@@ -51,7 +51,8 @@ function descriptorText(type, {object, sampler, layout, offset, range}, dynamicO
 function descriptorRows({sets, pipeline}, objects) {
     /** @type {ShaderResource[]} */
     const resources = (pipeline.resources || []).filter((/** @type {ShaderResource} */ each) => !each.pushed);
-    const {flags = []} = pipeline.VkPipelineCreateFlags2CreateInfo || {};
+    /** @type {string[]} */
+    const flags = (pipeline.VkPipelineCreateFlags2CreateInfo || {}).flags || [];
     if (flags.includes("VK_PIPELINE_CREATE_2_DESCRIPTOR_HEAP_BIT_EXT")) {
         return resources.map(({set, binding, name}) =>
             [`Set ${set}, binding ${binding}`, `${name}: mapped to a descriptor heap or push data, and not shown`]);
