@@ -3,9 +3,10 @@
 from lib.pages.canvas import Canvas
 
 # Each stage's name and color. Green ones are shaders.
-VERTEX = [("compute shader\nculls objects", "green"), ("input assembly\nreads indices, vertices", "gray"),
-          ("vertex shader\none vertex at a time", "green")]
-MESH = [("task shader\nculls meshlets", "green"), None, ("mesh shader\none meshlet at a time", "green")]
+Stages = list[tuple[str, str] | None]
+VERTEX: Stages = [("compute shader\nculls objects", "green"), ("input assembly\nreads indices, vertices", "gray"),
+                  ("vertex shader\none vertex at a time", "green")]
+MESH: Stages = [("task shader\nculls meshlets", "green"), None, ("mesh shader\none meshlet at a time", "green")]
 
 
 def stage(canvas: Canvas, middle: float, top: float, across: float, words: str, color: str) -> None:
