@@ -47,9 +47,11 @@ void requireRightCasters(const Gpu& gpu, const glm::mat4& worldToClip, const Out
     };
     std::vector<glm::vec4> spheres(700);
     for (glm::vec4& sphere : spheres) {
-        const glm::vec3 near{between(-14, 14), between(-14, 14), between(-16, 6)};
-        sphere = {near - between(-0.2f, 1.2f) * shadow, between(0.3f, 2)};
+        const glm::vec3 nearby{between(-14, 14), between(-14, 14), between(-16, 6)};
+        sphere = {nearby - between(-0.2f, 1.2f) * shadow, between(0.3f, 2)};
     }
+    // It exactly touches the top of the box, where a careless division would be 0 by 0.
+    spheres[0] = {2, 7, -5, 1};
     const std::set<std::uint32_t> kept =
         usedPartOf(CasterCuller{gpu, spheres}.cull(worldToClip, shadow, 700));
     for (std::uint32_t index = 0; index < spheres.size(); ++index) {

@@ -385,7 +385,7 @@ TEST_CASE("each object gets the coarsest level whose error is small enough", "[l
         const FirstPersonCamera camera =
             cameraAt(scene.objects[2].position + glm::vec3{0, scene.objects[2].scale, 0});
         const Sight sight{camera, flatDepths(0).extent};
-        for (const float pixels : {0.0f, 0.4f, 1.5f}) {
+        for (const float pixels : {0.0f, 0.4f, 1.5f, 60.0f}) {
             auto [drawn, late] = rig.frame(camera, flatDepths(0), {false, false, pixels});
             drawn.merge(late);
             require(isEqual("the number of objects with no culling", drawn.size(), scene.objects.size()));
