@@ -14,7 +14,7 @@ public:
     [[nodiscard]] float alpha() const { return static_cast<float>(accumulator_); }
 
 private:
-    /// Time that has passed and has not been simulated yet, in ticks.
+    /// Time that has passed and that no tick has covered yet, in ticks.
     double accumulator_ = 0;
 };
 

@@ -29,6 +29,9 @@ constexpr std::array<Button, 6> buttons{{{'W', &Controls::forward},
 
 /// In lower case, and without the comment.
 Words wordsOf(std::string line) {
+    if (const std::size_t at = line.find('\r'); at != std::string::npos && at + 1 < line.size()) {
+        throw Error{"it has a carriage return with no line feed. Save the file with LF or CRLF line ends."};
+    }
     std::ranges::transform(line, line.begin(), [](unsigned char letter) { return std::tolower(letter); });
     std::istringstream stream{line.substr(0, line.find('#'))};
     return {std::istream_iterator<std::string>{stream}, {}};

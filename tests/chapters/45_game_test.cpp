@@ -124,7 +124,8 @@ TEST_CASE("a ray hits a sphere where the quadratic formula says", "[hitSphere]")
         if (found) {
             ++hits;
             require(isNear("the distance for " + what, static_cast<double>(*found),
-                           std::max(-half - std::sqrt(discriminant), 0.0), 10));
+                           std::max(-half - std::sqrt(discriminant), 0.0),
+                           glm::length(offset) < 400 ? 0 : 10));
         }
     }
     expect(isAtLeast("the number of hits", hits, 100));
@@ -431,6 +432,7 @@ TEST_CASE("a replay is read as people write it, and each fault is named") {
         "version 2", [] { return parseReplay("emberwatch replay 2", "f"); }, "only version 1"));
     const std::vector<std::pair<std::string, std::string>> faults{
         {"1 W 0", "line 2: a line must have four words"},
+        {"# go\r1 W 0 0", "line 2: it has a carriage return"},
         {"0 W 0 0", "line 2: the ticks must be"},
         {"1 Q 0 0", "line 2: the buttons must be"},
         {"1 W 1.5 0", "line 2: the turn must be"},
