@@ -2,7 +2,6 @@
 
 namespace steps::game {
 
-// [begin class]
 constexpr int ticksPerSecond = 60;
 
 /// Turns frames of any length into ticks of one length.
@@ -15,9 +14,8 @@ public:
     [[nodiscard]] float alpha() const { return static_cast<float>(accumulator_); }
 
 private:
-    /// Time that has passed and has not been simulated yet, in ticks.
+    /// Time that has passed and that no tick has covered yet, in ticks.
     double accumulator_ = 0;
 };
-// [end class]
 
 } // namespace steps::game
