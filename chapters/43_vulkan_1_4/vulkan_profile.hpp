@@ -1,4 +1,4 @@
-// A Vulkan profile: a named list of what a program needs from a GPU. It is not a profile of the simulator.
+// A Vulkan profile: a named list of what a program needs from a GPU.
 #pragma once
 
 #include "05_device/features.hpp"
