@@ -17,7 +17,7 @@ constexpr const char* lesson = "43_vulkan_1_4";
 constexpr const char* heading = "Parts of an image, and reading back";
 
 /// No two pixels are alike, within one picture or between two with different marks.
-Picture numbered(std::uint32_t width, std::uint32_t height, std::uint8_t mark) {
+Picture numbered(std::uint8_t width, std::uint8_t height, std::uint8_t mark) {
     Picture picture{.width = width, .height = height};
     for (std::uint8_t y = 0; y < height; ++y) {
         for (std::uint8_t x = 0; x < width; ++x) {

@@ -166,6 +166,7 @@ TEST_CASE("shader objects draw what a pipeline with the same state draws",
     const auto drawAll = [](const Gpu& gpu) {
         const Poster poster{gpu, offscreenFormat, smallPicture()};
         std::vector<Picture> pictures;
+        pictures.reserve(8);
         for (int number = 0; number < 8; ++number) {
             pictures.push_back(drawOffscreen(gpu, {40, 24}, blendTarget, [&](const Frame& frame) {
                 if (gpu.has(shaderObjects)) {
