@@ -48,6 +48,10 @@ void requireValid(const Spirv& spirv, const std::string& name) {
     if (!tools.Validate(spirv)) {
         throw Error{name + ": it is damaged, or is not SPIR-V for Vulkan 1.3: " + log};
     }
+    // The header's last word is reserved. The validator does not check it, but drivers do.
+    if (spirv.at(4) != 0) {
+        throw Error{name + ": it is damaged, since its header does not end with 0. Compile it again."};
+    }
 }
 // [end words]
 

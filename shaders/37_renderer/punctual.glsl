@@ -40,13 +40,9 @@ vec3 reflectLight(WorldLight light, Surface surface, vec3 point, vec3 V) {
 // [end punctual]
 
 vec3 punctualLight(Surface surface, vec3 point, vec3 V) {
-    // A plain for loop is right too, but it crashes lavapipe under GPU-assisted validation.
     vec3 sum = vec3(0.0);
-    uint index = 0;
-    do {
-        if (index < lightCount) {
-            sum += reflectLight(lights[index], surface, point, V);
-        }
-    } while (++index < lightCount);
+    for (uint index = 0; index < lightCount; ++index) {
+        sum += reflectLight(lights[index], surface, point, V);
+    }
     return sum;
 }

@@ -158,6 +158,9 @@ TEST_CASE("a file that is not a whole, valid module is refused") {
     for (std::size_t size = 4; size < whole.size(); size += 4) {
         checkIsRefused(whole.substr(0, size), "it is damaged");
     }
+    Spirv reserved = assemble();
+    reserved.at(4) = 1;
+    checkIsRefused(fileOf(reserved), "its header");
     Spirv newer = assemble();
     newer.at(1) = 0x00010700;
     checkIsRefused(fileOf(newer), "not SPIR-V for Vulkan 1.3");
