@@ -92,6 +92,9 @@ Outcome runInSandbox(Command command, Isolation isolation) {
                             .limits = limitsNow(),
                             .readable = filesOfLayers(),
                             .secret = {sourceFolder(), buildFolder()}};
+    // The copy lies among the files that are measured, but the program did not write it. The cap keeps a
+    // padded program from buying much room.
+    confinement.limits.diskMib += std::min<std::uint64_t>((fs::file_size(copy) >> 20) + 1, 32);
     for (const fs::directory_entry& folder : fs::directory_iterator{getEnvironment("STEPS_SANDBOX_FOLDER")}) {
         confinement.writable.push_back(folder);
     }
