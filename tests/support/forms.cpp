@@ -120,6 +120,7 @@ const std::map<std::string, OtherForm, std::less<>>& otherForms() {
         {"vkCmdBindIndexBuffer2", {"vkCmdBindIndexBuffer"}},
         {"vkCmdBindDescriptorSets2", {"vkCmdBindDescriptorSets"}},
         {"vkCmdPushConstants2", {"vkCmdPushConstants"}},
+        {"vkCmdDispatchBase", {"vkCmdDispatch"}},
         {"vkCmdSetViewportWithCount", {"vkCmdSetViewport", [](Fields& call) { call["firstViewport"] = 0; }}},
         {"vkCmdSetScissorWithCount", {"vkCmdSetScissor", [](Fields& call) { call["firstScissor"] = 0; }}},
         {"vkCreateRenderPass2", {"vkCreateRenderPass"}},
