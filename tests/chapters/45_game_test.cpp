@@ -198,7 +198,7 @@ Picture render(const Gpu& gpu, const game::Scene& scene) {
 }
 
 /// 'r' or 'g' for each pixel that a red or a green model covers, and ' ' for the others.
-std::string rasterize(const game::Scene& scene) {
+std::string rasterize(const game::Scene& scene, glm::vec2 shift) {
     std::string cover(std::size_t{smallSize.width} * smallSize.height, ' ');
     for (const ModelName name : {wandModel, golemModel, shardModel}) {
         const std::vector<GameVertex> mesh = makeModel(name);
@@ -207,7 +207,7 @@ std::string rasterize(const game::Scene& scene) {
                 const auto project = [&](const GameVertex& vertex) {
                     const glm::vec4 clip =
                         scene.block.worldToClip * bones[vertex.joint].toWorld * glm::vec4{vertex.position, 1};
-                    return (glm::vec2{clip} / clip.w + 1.0f) / 2.0f * scene.block.pixels;
+                    return (glm::vec2{clip} / clip.w + 1.0f) / 2.0f * scene.block.pixels + shift;
                 };
                 const glm::vec2 a = project(mesh[first]);
                 const glm::vec2 b = project(mesh[first + 1]);
@@ -249,16 +249,25 @@ TEST_CASE("each instance is drawn with its own bones", "[findBone][GameRenderer:
     add(shardModel, {0.5f, 0, 1.2f}, 0.3f, true);
     const Trace trace = withGpuAlone([&](const Gpu& gpu) {
         const Picture picture = render(gpu, scene);
-        const std::string cover = rasterize(scene);
+        // A GPU may round vertices to a sixteenth of a pixel, so any outline within that is right.
+        std::vector<std::string> covers;
+        for (const float y : {0.0f, -1.0f, 1.0f}) {
+            for (const float x : {0.0f, -1.0f, 1.0f}) {
+                covers.push_back(rasterize(scene, glm::vec2{x, y} / 16.0f));
+            }
+        }
+        const std::string& cover = covers.front();
         int wrong = 0;
         for (std::uint32_t index = 0; index < cover.size(); ++index) {
             const Pixel pixel = pixelAt(picture, index % picture.width, index / picture.width);
             const char seen = pixel.red > pixel.blue ? 'r' : pixel.green > pixel.blue ? 'g' : ' ';
-            wrong += seen != cover[index] ? 1 : 0;
+            wrong += std::ranges::none_of(covers, [&](const std::string& any) { return any[index] == seen; })
+                         ? 1
+                         : 0;
         }
         expect(isAtLeast("the pixels of red models", std::ranges::count(cover, 'r'), 200));
         expect(isAtMost("the pixels that differ from the CPU's outlines of a wand, two golems and two shards",
-                        wrong, 8));
+                        wrong, 0));
     });
     for (const ModelName name : {golemModel, shardModel}) {
         const Trace draws = trace.all("vkCmdDraw").where([&](const Call& call) {
