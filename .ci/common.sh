@@ -31,8 +31,9 @@ require_tests() {
 
 without_skips() {
     "$@" | tee "$build/ci.log"
-    # SwiftShader has no ray tracing. The same test runs on lavapipe.
-    if grep -E '\((Skipped|Disabled|Not Run)\)' "$build/ci.log" | grep -v 36_ray_tracing.profiles.swiftshader; then
+    # SwiftShader has no ray tracing or descriptor heaps. The same tests run on lavapipe.
+    if grep -E '\((Skipped|Disabled|Not Run)\)' "$build/ci.log" |
+        grep -Ev '(36_ray_tracing\.profiles|44_descriptor_heaps(\.profiles)?)\.swiftshader'; then
         echo "error: a test was skipped, which is no pass." >&2
         exit 1
     fi

@@ -2,6 +2,7 @@
 #include "common/environment.hpp"
 #include "profile/profile.hpp"
 #include "support/expect.hpp"
+#include "support/needs.hpp"
 #include "support/pictures.hpp"
 #include "support/run.hpp"
 
@@ -47,6 +48,10 @@ private:
     std::vector<std::shared_future<Run>> started_;
 };
 
+bool says(const Run& run, std::string_view words) {
+    return run.outcome.err.find(words) != std::string::npos;
+}
+
 bool copiesWithSwapchain(const Run& run) {
     const Trace swapchains = run.trace.all("vkCreateSwapchainKHR");
     return !swapchains.empty() &&
@@ -68,38 +73,22 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         results[profile] = runs.start(profile, frames);
     }
     const Run first = results["plain"].get();
-    // Of any other chapter, 77 is a fault: a learner's code may have refused a GPU that would do.
-    const bool isBindless = chapter == "41_gpu_driven" || chapter.starts_with("42_mesh_shaders");
-    const bool hasHeaps = chapter.starts_with("44_descriptor_heaps");
-    if (chapter.starts_with("36_ray_tracing") ||
-        (hasHeaps && first.outcome.err.find("VK_EXT_descriptor_heap") != std::string::npos) ||
-        (isBindless && first.outcome.err.find("lacks descriptor indexing") != std::string::npos)) {
+    if (lacksANeed(chapter, first.outcome)) {
         skipIfUnsupported(first);
+    }
+    std::set<std::string> refusing;
+    for (const Need& need : needsOf(chapter)) {
+        refusing.insert(need.lackedBy.begin(), need.lackedBy.end());
     }
     const std::optional<Picture> plain = showsTheGpu ? std::nullopt : first.screenshot;
     const auto longer = plain
                             ? runs.start("lagging", 2 * frames, {{"VKSTEPS_FRAMES", std::to_string(frames)}})
                             : results["lagging"];
-    const std::set<std::string> withoutHeaps{"assisted", "minimum", "portability"};
-    const std::set<std::string> withoutRayTracing{"minimum", "integrated", "mobile", "portability"};
     for (const std::string& profile : simulator::profileNames()) {
         INFO("On the simulated GPU " << profile << ", which you get with --validation strict --simulate "
                                      << profile << ':');
         Run run = results[profile].get();
-        if ((chapter.starts_with("36_ray_tracing") && withoutRayTracing.contains(profile)) ||
-            (hasHeaps && withoutHeaps.contains(profile)) || (isBindless && profile == "minimum")) {
-            expect(run.exitedWith(77));
-            continue;
-        }
-        // Without them, chapter 42 draws with other shaders. Its challenge has no such fallback.
-        const bool lacksMeshShaders =
-            run.outcome.err.find("lacks task and mesh shaders") != std::string::npos;
-        if (lacksMeshShaders && chapter == "42_mesh_shaders_challenge") {
-            expect(run.exitedWith(77));
-            continue;
-        }
-        if (chapter == "43_vulkan_1_4_challenge" &&
-            run.outcome.err.find("lacks hostImageCopy") != std::string::npos) {
+        if (refusing.contains(profile)) {
             expect(run.exitedWith(77));
             continue;
         }
@@ -111,10 +100,11 @@ TEST_CASE("the program is clean on every simulated GPU, and gives the same resul
         expect(run.clean());
         // Only two change the size, and only `minimum` lacks something that shows: chapter 20's
         // anisotropy.
-        const bool doesWithout =
-            profile == "minimum" && run.outcome.err.find("lacks samplerAnisotropy") != std::string::npos;
+        const bool doesWithout = profile == "minimum" && says(run, "lacks samplerAnisotropy");
         if (plain && profile != "restless" && profile != "minimized" && !doesWithout) {
-            // A shader with checks in it is compiled anew, and may round another way. So may another shader.
+            // A shader with checks in it is compiled anew, and may round another way. So may the vertex
+            // shader that chapter 42 falls back to.
+            const bool lacksMeshShaders = says(run, "lacks task and mesh shaders");
             const simulator::ShaderProfile shaders =
                 simulator::readProfile(simulator::findProfile(profile)).shaders;
             expect(

@@ -1,4 +1,5 @@
 #include "chapters.hpp"
+#include "support/needs.hpp"
 
 namespace steps::test {
 namespace {
@@ -17,11 +18,12 @@ long allocationsIn(const std::string& id, const std::string& frames, std::vector
 }
 
 TEST_CASE("a steady frame allocates nothing in our code") {
-    // Chapter 33 replaces resources in every frame, and chapter 36 needs a newer driver than most tests have.
-    const auto isSteady = [](const std::string& id) { return id != "33_allocators" && id != rayTracing; };
+    // Chapter 33 replaces resources in every frame.
+    const auto isSteady = [](const std::string& id) { return id != "33_allocators"; };
     const std::string id = GENERATE_COPY(filter(isSteady, from_range(chaptersFrom("14"))));
     INFO(id);
-    if (id >= "41" && lacksBindless(id, runPlainly(id, {"--headless", "--size", "8x8", "--frames", "1"}))) {
+    if (!needsOf(id).empty() &&
+        lacksANeed(id, runPlainly(id, {"--headless", "--size", "8x8", "--frames", "1"}))) {
         return;
     }
     const long few = allocationsIn(id, "10");

@@ -7,8 +7,6 @@
 
 namespace steps::test {
 
-inline const std::string rayTracing = "36_ray_tracing";
-
 /// Every chapter from `first` on, as in chaptersFrom("04"). One that the build leaves out has a skipped test
 /// of its own.
 inline std::vector<std::string> chaptersFrom(const std::string& first) {
@@ -21,15 +19,6 @@ inline std::vector<std::string> chaptersFrom(const std::string& first) {
     }
     std::ranges::sort(ids);
     return ids;
-}
-
-/// Chapters 41 and 42 need descriptor indexing, and chapter 44 descriptor heaps. Older drivers lack them.
-inline bool lacksBindless(const std::string& id, const Outcome& run) {
-    if (id == "44_descriptor_heaps") {
-        return run.exitCode == 77 && run.err.find("lacks VK_EXT_descriptor_heap") != std::string::npos;
-    }
-    return (id == "41_gpu_driven" || id == "42_mesh_shaders") && run.exitCode == 77 &&
-           run.err.find("lacks descriptor indexing") != std::string::npos;
 }
 
 inline bool draws(const std::string& id) {

@@ -1,4 +1,5 @@
 #include "chapters.hpp"
+#include "support/needs.hpp"
 #include "support/pictures.hpp"
 
 namespace steps::test {
@@ -30,12 +31,8 @@ TEST_CASE("every chapter takes every flag, and is silent under the system's own 
                                    withSystemValidation());
     INFO(id << ' ' << run.ending() << '\n' << run.err);
     CHECK_THAT(run.err, !containsText("[Vulkan"));
-    if (id == rayTracing && run.exitCode == 77) {
-        CHECK_THAT(run.err, containsText("lacks ray tracing"));
+    if (lacksANeed(id, run)) {
         CHECK_FALSE(std::filesystem::exists(file));
-        return;
-    }
-    if (lacksBindless(id, run)) {
         return;
     }
     REQUIRE(run.succeeded());

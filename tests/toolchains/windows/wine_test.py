@@ -14,8 +14,9 @@ WINDOWS = NATIVE.parent / "windows/build/bin"
 ODD = "größe 画"
 SMALL = ["--size", "160x120", "--frames", "3"]
 TRIANGLE = "14_graphics_pipeline"
-# Chapter 32 is not linked, and the driver lacks chapter 36's ray tracing.
-CHAPTERS = sorted(path.name for path in (REPO / "chapters").iterdir() if not path.name.startswith(("32", "36")))
+# Chapter 32 is not linked, and the others need a newer driver or newer headers.
+LEFT_OUT = ("32", "36", "41", "42", "43", "44")
+CHAPTERS = sorted(path.name for path in (REPO / "chapters").iterdir() if not path.name.startswith(LEFT_OUT))
 PRINTERS = ("01", "02", "03", "04", "05", "06", "12")
 # These draw what they measure.
 UNREPEATABLE = ("33", "35")
