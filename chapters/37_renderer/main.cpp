@@ -12,7 +12,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 using namespace steps;
 
@@ -73,7 +72,7 @@ void noticeGlare(const Model& model, const glm::dmat4& fit, float strength) {
 void run(const Options& options, Findings& findings, Choices& choices) {
     for (const float strength :
          {choices.settings.sunStrength, choices.settings.skyStrength, choices.settings.lightStrength}) {
-        if (!std::isfinite(strength) || strength < 0) {
+        if (strength < 0) {
             throw Error{"--sun, --sky and --lights each take a number that is 0 or more.", exitUsage};
         }
     }

@@ -11,8 +11,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 using namespace steps;
 
 namespace {
@@ -58,9 +56,8 @@ glm::mat4 frameClips(const AnimatedModel& animated, const Clip& first, const Cli
 }
 
 void run(const Options& options, Findings& findings, Choices& choices) {
-    if (std::isnan(choices.blend) || choices.blend < 0 || choices.blend > 1 ||
-        !std::isfinite(choices.start)) {
-        throw Error{"--blend takes a number from 0 to 1, and --start a number of seconds.", exitUsage};
+    if (choices.blend < 0 || choices.blend > 1) {
+        throw Error{"--blend takes a number from 0 to 1.", exitUsage};
     }
     const AnimatedModel animated = load(choices.file);
     const Rig& rig = animated.rig;

@@ -9,7 +9,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 using namespace steps;
 
@@ -43,9 +42,8 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     if (choices.objects > mostSceneObjects) {
         throw Error{fmt::format("--objects takes at most {}. Try 100000.", mostSceneObjects), exitUsage};
     }
-    const float lodError = choices.settings.culling.lodError;
-    if (!std::isfinite(lodError) || lodError < 0 || !std::isfinite(choices.start)) {
-        throw Error{"--lod-error takes 0 or more pixels, and --start a number of seconds.", exitUsage};
+    if (choices.settings.culling.lodError < 0) {
+        throw Error{"--lod-error takes 0 or more pixels.", exitUsage};
     }
     Window window{options};
     Input input{window.handle(), options.switches};

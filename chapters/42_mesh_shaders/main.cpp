@@ -9,7 +9,6 @@
 #include <fmt/format.h>
 
 #include <chrono>
-#include <cmath>
 
 using namespace steps;
 
@@ -57,8 +56,8 @@ std::optional<std::size_t> show(FrameLoop& loop, Input& input, Choices& choices,
 }
 
 void run(const Options& options, Findings& findings, Choices& choices) {
-    if (choices.objects < 1 || choices.objects > 10'000 || !std::isfinite(choices.turn)) {
-        throw Error{"--objects takes a number from 1 to 10000, and --turn a number of degrees.", exitUsage};
+    if (choices.objects < 1 || choices.objects > 10'000) {
+        throw Error{"--objects takes a number from 1 to 10000.", exitUsage};
     }
     const MeshletScene scene = makeKnots(choices.objects);
     const MeshletMesh& mesh = scene.mesh;
