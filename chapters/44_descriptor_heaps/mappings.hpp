@@ -9,7 +9,7 @@ namespace steps {
 
 using Mapping = vk::DescriptorSetAndBindingMappingEXT;
 
-// Each of these maps binding 0 of `set`, and no other binding, whatever kind of resource it is.
+// Each of these maps binding 0 of `set`, and no other binding.
 
 /// The binding is the array's first descriptor. If it is an array too, element N is descriptor N.
 Mapping mapToArray(std::uint32_t set, DescriptorArray array);
