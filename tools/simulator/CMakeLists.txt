@@ -38,13 +38,18 @@ list(FILTER sources EXCLUDE REGEX "/simulator/((generator|inspector|profile|shad
 if(WIN32)
     list(FILTER sources EXCLUDE REGEX "/(witness|named_resources).cpp$")
 endif()
-# Every frame passes through these, even on `plain`. They are optimized together, in any kind of build.
-set(every_frame capture/idle.cpp capture/progress.cpp display/swapchain_calls.cpp layer.cpp queues/shared_queue.cpp
-    recorded/commands.cpp report.cpp)
-list(TRANSFORM every_frame PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
-list(REMOVE_ITEM sources ${every_frame})
-add_library(steps_every_frame OBJECT ${every_frame})
-target_compile_options(steps_every_frame PRIVATE $<$<NOT:$<BOOL:${MSVC}>>:-O2>)
+# These run for every call, pixel or byte, or search the whole API. They are optimized in any kind of build. They are
+# linked first, so that the linker keeps their copies of templates.
+set(busiest callers.cpp capture/idle.cpp capture/progress.cpp capture/shown_picture.cpp display/swapchain_calls.cpp
+    gpu/offer.cpp layer.cpp memory/cache.cpp memory/mapping.cpp queues/shared_queue.cpp recorded/commands.cpp report.cpp
+    trace/describe.cpp trace/traced_call.cpp)
+list(TRANSFORM busiest PREPEND "${CMAKE_CURRENT_SOURCE_DIR}/")
+list(REMOVE_ITEM sources ${busiest})
+add_library(steps_busiest OBJECT ${busiest})
+if(NOT MSVC)
+    target_compile_options(steps_busiest PRIVATE -O2)
+    set_source_files_properties(catalog.cpp PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 
 add_library(steps_simulator MODULE ${sources} shaders/assisted.cpp shaders/stage.cpp "${made}/tracing.cpp")
 target_include_directories(steps_simulator PRIVATE . "${made}")
@@ -53,15 +58,10 @@ target_compile_definitions(steps_simulator PRIVATE VK_NO_PROTOTYPES)
 target_precompile_headers(steps_simulator PRIVATE precompiled.hpp)
 # A new user waits for the layer before the first chapter. In batches, the files share the templates that they use.
 set_target_properties(steps_simulator PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 24)
-if(NOT MSVC)
-    # These touch every pixel, byte, argument or stack frame.
-    set_source_files_properties(callers.cpp capture/shown_picture.cpp memory/cache.cpp memory/mapping.cpp
-        trace/describe.cpp trace/traced_call.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
-endif()
 
 file(GLOB inspector CONFIGURE_DEPENDS inspector/*.cpp)
 add_library(steps_inspector OBJECT ${inspector})
-foreach(part IN ITEMS steps_every_frame steps_inspector)
+foreach(part IN ITEMS steps_busiest steps_inspector)
     add_dependencies(${part} steps_simulator_tables)
     target_include_directories(${part} PRIVATE . "${made}")
     target_link_libraries(${part} PRIVATE steps_profiles)

@@ -2,8 +2,22 @@
 
 #include <algorithm>
 #include <cstring>
+#include <map>
 
 namespace steps::simulator {
+namespace {
+
+/// Never destroyed, since a program may still call Vulkan from the destructors of its own globals.
+template <typename KeyOf>
+const auto& indexTypes(const KeyOf& keyOf) {
+    auto& types = *new std::map<std::invoke_result_t<KeyOf, const Type&>, const Type*>;
+    for (const Type* type : catalogTypes()) {
+        types.try_emplace(keyOf(*type), type);
+    }
+    return types;
+}
+
+} // namespace
 
 const Function* findFunction(const char* name) {
     const std::span<const Function> all = catalogFunctions();
@@ -14,17 +28,15 @@ const Function* findFunction(const char* name) {
 }
 
 const Type* findType(Kind kind, int tag) {
-    for (const Type* type : catalogTypes()) {
-        if (type->tag == tag && type->kind == kind) {
-            return type;
-        }
-    }
-    return nullptr;
+    static const auto& types = indexTypes([](const Type& type) { return std::pair{type.kind, type.tag}; });
+    const auto found = types.find({kind, tag});
+    return found != types.end() ? found->second : nullptr;
 }
 
 const Type* findType(std::string_view name) {
-    const auto found = std::ranges::find(catalogTypes(), name, &Type::name);
-    return found != catalogTypes().end() ? *found : nullptr;
+    static const auto& types = indexTypes([](const Type& type) { return std::string_view{type.name}; });
+    const auto found = types.find(name);
+    return found != types.end() ? found->second : nullptr;
 }
 
 const Field* findField(const Type& type, std::string_view name) {
