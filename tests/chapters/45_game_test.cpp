@@ -102,7 +102,7 @@ TEST_CASE("a ray hits a sphere where the quadratic formula says", "[hitSphere]")
     const auto note = readLesson(chapter, "Picking with a ray");
     int hits = 0;
     for (int trial = 0; trial < 600; ++trial) {
-        const Ray ray{{700, 1350, -400}, directionOf(trial * 731, trial * 37 % 9000 - 4500)};
+        const game::Ray ray{{700, 1350, -400}, directionOf(trial * 731, trial * 37 % 9000 - 4500)};
         const glm::vec3 random = scatter(trial) - 0.5f;
         const Vector aside{std::lround(900 * random.x), std::lround(900 * random.y),
                            std::lround(900 * random.z)};
@@ -143,8 +143,8 @@ TEST_CASE("picking finds the nearest thing", "[pick][hitSphere]") {
     World world;
     const Sphere head = headOf(standing(Kind::walker, {}));
     const Sphere body = bodyOf(standing(Kind::walker, {}));
-    const Ray high{{0, head.center.y, 0}, {0, 0, -one}};
-    const Ray low{{0, body.center.y, 0}, {0, 0, -one}};
+    const game::Ray high{{0, head.center.y, 0}, {0, 0, -one}};
+    const game::Ray low{{0, body.center.y, 0}, {0, 0, -one}};
     world.golems[1] = standing(Kind::walker, {0, 0, -46 * meter});
     world.golems[2] = standing(Kind::walker, {0, 0, -2 * meter});
     world.golems[2].exists = false;

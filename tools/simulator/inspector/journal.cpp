@@ -208,7 +208,7 @@ std::uint64_t idOfHandle(const char* type, std::uint64_t handle) {
 
 std::string quotedText(std::string_view text) {
     rapidjson::StringBuffer quoted;
-    Json{quoted}.String(validUtf8(text).c_str());
+    JsonWriter{quoted}.String(validUtf8(text).c_str());
     return quoted.GetString();
 }
 

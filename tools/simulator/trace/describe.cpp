@@ -84,7 +84,7 @@ public:
     /// What the call does to the handles that are being described.
     enum class Role { used, destroyed, created, fetched };
 
-    explicit Describer(Json& json) : json_{json} {}
+    explicit Describer(JsonWriter& json) : json_{json} {}
 
     void argument(Record arguments, const Field& field, Role role) {
         role_ = role;
@@ -256,7 +256,7 @@ private:
         }
     }
 
-    Json& json_;
+    JsonWriter& json_;
     Role role_ = Role::used;
 };
 
@@ -273,7 +273,7 @@ const Field* lastInputHandle(Record arguments) {
 
 } // namespace
 
-std::vector<std::uint64_t> describeInputs(Json& json, std::string_view function, Record arguments) {
+std::vector<std::uint64_t> describeInputs(JsonWriter& json, std::string_view function, Record arguments) {
     const bool destroys = function.starts_with("vkDestroy") || function.starts_with("vkFree");
     const Field* destroyed = destroys ? lastInputHandle(arguments) : nullptr;
     Describer describer{json};
@@ -286,7 +286,7 @@ std::vector<std::uint64_t> describeInputs(Json& json, std::string_view function,
     return std::move(describer.ids);
 }
 
-std::vector<std::uint64_t> describeOutputs(Json& json, std::string_view function, Record arguments) {
+std::vector<std::uint64_t> describeOutputs(JsonWriter& json, std::string_view function, Record arguments) {
     const bool creates = function.starts_with("vkCreate") || function.starts_with("vkAllocate");
     const Field* parent = lastInputHandle(arguments);
     Describer describer{json};
@@ -304,7 +304,7 @@ std::vector<std::uint64_t> describeOutputs(Json& json, std::string_view function
 
 std::string describeStruct(Record record) {
     rapidjson::StringBuffer text;
-    Json json{text};
+    JsonWriter json{text};
     Describer{json}.structure(record);
     return text.GetString();
 }

@@ -10,7 +10,7 @@
 
 namespace steps::simulator {
 
-using Json = rapidjson::Writer<rapidjson::StringBuffer>;
+using JsonWriter = rapidjson::Writer<rapidjson::StringBuffer>;
 
 /// A struct in memory, or a function's arguments.
 struct Record {
@@ -19,8 +19,8 @@ struct Record {
 };
 
 /// Each returns the ids of the handles that it has written.
-std::vector<std::uint64_t> describeInputs(Json& json, std::string_view function, Record arguments);
-std::vector<std::uint64_t> describeOutputs(Json& json, std::string_view function, Record arguments);
+std::vector<std::uint64_t> describeInputs(JsonWriter& json, std::string_view function, Record arguments);
+std::vector<std::uint64_t> describeOutputs(JsonWriter& json, std::string_view function, Record arguments);
 std::string describeStruct(Record record);
 
 /// Whether a pointer that the specification sometimes ignores is in use here, and so is safe to follow.

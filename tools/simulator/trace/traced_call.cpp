@@ -67,7 +67,7 @@ struct TracedCall::Line {
     std::string_view name;
     Record arguments;
     rapidjson::StringBuffer text{};
-    Json json{text};
+    JsonWriter json{text};
     std::optional<VkResult> result;
     inspector::Call inspected{.name = name, .handle = *static_cast<void* const*>(arguments.address)};
 };
@@ -86,7 +86,7 @@ TracedCall::TracedCall(const char* name, const void* arguments)
 
 TracedCall::~TracedCall() {
     const VkResult result = line_->result.value_or(VK_SUCCESS);
-    Json& json = line_->json;
+    JsonWriter& json = line_->json;
     if (result == VK_SUCCESS || result == VK_INCOMPLETE || result == VK_SUBOPTIMAL_KHR) {
         line_->inspected.outputs = describeOutputs(json, line_->name, line_->arguments);
     }
