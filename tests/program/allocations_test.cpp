@@ -22,13 +22,18 @@ TEST_CASE("a steady frame allocates nothing in our code") {
     const auto isSteady = [](const std::string& id) { return id != "33_allocators"; };
     const std::string id = GENERATE_COPY(filter(isSteady, from_range(chaptersFrom("14"))));
     INFO(id);
-    if (!needsOf(id).empty() &&
-        lacksANeed(id, runPlainly(id, {"--headless", "--size", "8x8", "--frames", "1"}))) {
+    if (!needsOf(id).empty() && lacksANeed(id, runPlainly(id, {"--headless", "--validation", "off", "--size",
+                                                               "8x8", "--frames", "1"}))) {
         return;
     }
-    const long few = allocationsIn(id, "10");
+    // The whole forest takes a software driver too long.
+    std::vector<std::string> flags;
+    if (id == "41_gpu_driven") {
+        flags = {"--objects", "3000"};
+    }
+    const long few = allocationsIn(id, "10", flags);
     CHECK(few > 100); // Start-up shows that the counter counts.
-    CHECK(allocationsIn(id, "30") == few);
+    CHECK(allocationsIn(id, "30", flags) == few);
 }
 
 TEST_CASE("a frame whose models move allocates nothing either") {

@@ -34,14 +34,14 @@ class StarterAndSolution(CommandTest):
         self.assertIn("[last check: 100/100]", self.vksteps("list").stdout)
         self.assertTrue(os.access(self.folder / UNIT / "build" / UNIT, os.X_OK))
 
+
+class Verified(CommandTest):
     def test_grading_gives_the_starter_0_and_the_solution_100(self) -> None:
         self.vksteps("start", UNIT, "--dir", "class/starter")
         self.vksteps("start", UNIT, "--dir", "class/solution", "--solution")
         scores = {name: result["score"] for name, result in self.grade(UNIT, "class").items()}
         self.assertEqual(scores, {"starter": 0, "solution": 100})
 
-
-class Verified(CommandTest):
     def test_the_second_scores_100_and_each_wrong_one_loses_exactly_its_lines_and_is_told_why(self) -> None:
         report = self.vksteps("verify", UNIT, "--jobs", "1").stdout
         print(report)
