@@ -130,13 +130,16 @@ void checkTexel(Pass& pass, const Instruction& read) {
     const bool isLayered = type[3] != 0;
     const Id sizeType = module.vectorType(module.uintType(), sides.at(type[1]) + (isLayered ? 1 : 0));
     Id size = 0;
+    Id halvings = 0;
     if (read.op == SpvOpImageFetch && !isBuffer && type[4] == 0) {
         const Id level = (mask & SpvImageOperandsLodMask) != 0 ? operands[3] : module.number(0);
         if (module.numberOf(level) != 0) {
             checkIndex(pass, level, writer.add(SpvOpImageQueryLevels, module.uintType(), {operands[0]}),
                        "the mip levels of an image");
+            halvings = writer.toUint(level);
         }
-        size = writer.add(SpvOpImageQuerySizeLod, sizeType, {operands[0], level});
+        // Older lavapipe gives all invocations the size of the first one's level, so we ask for level 0.
+        size = writer.add(SpvOpImageQuerySizeLod, sizeType, {operands[0], module.number(0)});
     } else {
         size = writer.add(SpvOpImageQuerySize, sizeType, {operands[0]});
     }
@@ -145,7 +148,13 @@ void checkTexel(Pass& pass, const Instruction& read) {
     for (std::uint32_t axis = 0; axis < axes; ++axis) {
         const char* what = axis == sides.at(type[1]) ? "the layers of an image" : names.at(axis);
         const Id coordinate = writer.component(operands[1], axis);
-        checkIndex(pass, coordinate, writer.component(size, axis), isBuffer ? "a texel buffer" : what);
+        Id length = writer.component(size, axis);
+        if (halvings != 0 && axis < sides.at(type[1])) {
+            length =
+                writer.call(GLSLstd450UMax, module.uintType(),
+                            {writer.compute(SpvOpShiftRightLogical, length, halvings), module.number(1)});
+        }
+        checkIndex(pass, coordinate, length, isBuffer ? "a texel buffer" : what);
     }
 }
 

@@ -28,7 +28,9 @@ void main() {
     case __LINE__: tile[lane + n] = 1; break; // 0, 1: out-of-bounds `tile`
     case __LINE__: r = textureLod(textures[n], middle, 0).r; break; // 1, 3: out-of-bounds `textures`
     case __LINE__: r = texelFetch(textures[0], ivec2(0, n), 0).r; break; // 3, 4: out-of-bounds the rows of an image
-    case __LINE__: r = texelFetch(textures[0], ivec2(0), n).r; break; // 0, 1: out-of-bounds mip levels
+    case __LINE__: r = texelFetch(textures[0], ivec2(0), n).r; break; // 1, 2: out-of-bounds mip levels
+    case __LINE__: r = texelFetch(textures[0], ivec2(n >> lane % 2, 0), int(lane % 2)).r; break; // 3, 4: out-of-bounds the columns of an image
+    case __LINE__: r = texelFetch(textures[0], ivec2(n, 0), 1).r; break; // 1, 2: out-of-bounds the columns of an image
 
     case __LINE__: r = 1 / n; break; // 1, 0: division by zero
     case __LINE__: r = (uvec2(1) % uvec2(1, n)).x; break; // 1, 0: division by zero

@@ -10,7 +10,8 @@ namespace {
 
 constexpr vk::Format format = vk::Format::eR8G8Unorm;
 constexpr vk::Rect2D wholePicture{.extent = {4, 4}};
-constexpr vk::ImageSubresourceRange oneImage{vk::ImageAspectFlagBits::eColor, 0, 1, 0, 1};
+constexpr vk::ImageSubresourceRange oneImage{vk::ImageAspectFlagBits::eColor, 0, VK_REMAINING_MIP_LEVELS, 0,
+                                             1};
 constexpr auto hostCoherent =
     vk::MemoryPropertyFlagBits::eHostVisible | vk::MemoryPropertyFlagBits::eHostCoherent;
 constexpr std::size_t resultCount = 64;
@@ -143,11 +144,12 @@ const vk::raii::DeviceMemory& Workbench::allocate(const vk::MemoryRequirements& 
 }
 
 Workbench::Picture Workbench::createPicture(vk::ImageUsageFlags usage) {
+    const std::uint32_t levels = usage == vk::ImageUsageFlagBits::eSampled ? 2 : 1;
     Picture picture;
     picture.image = {device_, vk::ImageCreateInfo{.imageType = vk::ImageType::e2D,
                                                   .format = format,
                                                   .extent = {4, 4, 1},
-                                                  .mipLevels = 1,
+                                                  .mipLevels = levels,
                                                   .arrayLayers = 1,
                                                   .usage = usage}};
     picture.image.bindMemory(*allocate(picture.image.getMemoryRequirements(), {}), 0);
