@@ -76,14 +76,23 @@ VKAPI_ATTR void VKAPI_CALL destroyFence(VkDevice device, VkFence fence,
     belowShaders(device).vkDestroyFence(device, fence, allocator);
 }
 
+thread_local bool hasWaitedOnASemaphore = false;
+
+VKAPI_ATTR VkResult VKAPI_CALL noteSemaphoreWait(VkDevice device, const VkSemaphoreWaitInfo* info,
+                                                 std::uint64_t timeout) {
+    hasWaitedOnASemaphore = true;
+    return belowShaders(device).vkWaitSemaphores(device, info, timeout);
+}
+
 /// Before it finishes with one submission, validation's thread waits for the fences of all later ones too. If
 /// those wait for the CPU, and the program waits for that thread, nothing moves again. The thread has already
-/// waited for its own submission on a semaphore, so it is let go.
+/// waited for its own submission on a semaphore, so it is let go. Other versions of validation wait for their
+/// own submission on the fence, and must not be let go.
 VKAPI_ATTR VkResult VKAPI_CALL waitUnlessStuck(VkDevice device, std::uint32_t count, const VkFence* fences,
                                                VkBool32 all, std::uint64_t timeout) {
     const auto wait = belowShaders(device).vkWaitForFences;
     thread_local const bool isValidations = isValidationsThread();
-    if (timeout != UINT64_MAX || !isValidations) {
+    if (timeout != UINT64_MAX || !isValidations || !hasWaitedOnASemaphore) {
         return wait(device, count, fences, all, timeout);
     }
     constexpr std::uint64_t tenMilliseconds = 10'000'000;
@@ -107,6 +116,7 @@ Hooks assistedHooks() {
         STEPS_HOOK(vkFreeCommandBuffers, freeAndLetOthersRun<&Dispatch::vkFreeCommandBuffers>),
         STEPS_HOOK(vkDestroyCommandPool, freeAndLetOthersRun<&Dispatch::vkDestroyCommandPool>),
         STEPS_HOOK(vkDestroyFence, destroyFence),
+        STEPS_HOOK(vkWaitSemaphores, noteSemaphoreWait),
         STEPS_HOOK(vkWaitForFences, waitUnlessStuck),
     };
 }

@@ -43,7 +43,7 @@ public:
         // The fragment stage's bit is not the last, but a task's and a mesh's are in order.
         std::vector<VkPipelineShaderStageCreateInfo*> inOrder;
         std::ranges::transform(stages, std::back_inserter(inOrder), [](auto& stage) { return &stage; });
-        std::ranges::stable_sort(inOrder, {}, [](const VkPipelineShaderStageCreateInfo* stage) {
+        std::ranges::sort(inOrder, {}, [](const VkPipelineShaderStageCreateInfo* stage) {
             return std::pair{stage->stage == VK_SHADER_STAGE_FRAGMENT_BIT, stage->stage};
         });
         for (VkPipelineShaderStageCreateInfo* stage : inOrder) {
