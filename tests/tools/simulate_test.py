@@ -108,6 +108,14 @@ class Slow(CommandTest):
         self.environment["VKSTEPS_API_VERSION"] = "1.0"
         self.assertRegex(self.vksteps(*words).stdout, "(?s)Left unchecked.*GPU-assisted validation, which has given up")
 
+    def test_a_layout_that_leaves_no_set_for_assistance_is_called_unchecked(self) -> None:
+        (self.folder / "four.toml").write_text(
+            "version = 1\n[gpu]\nlimits = { maxBoundDescriptorSets = 4 }\n[shaders]\nassisted = true\n")
+        words = "--frames", "2", "--", BUILD / "bin/25_render_passes", "--validation", "off", "--size", "64x64"
+        self.assertNotIn("has given up", self.vksteps("simulate", "assisted", *words).stdout)
+        self.assertRegex(self.vksteps("simulate", "four.toml", *words).stdout,
+                         "(?s)Left unchecked.*has given up.*too many descriptor sets")
+
     def extents_told(self, profile: str, *program: str | Path) -> set[int]:
         self.environment["VKSTEPS_TRACE"] = "trace.jsonl"
         self.vksteps("simulate", profile, "--frames", "1", "--", *program)

@@ -120,13 +120,17 @@ bool isWornOut(const Finding& finding) {
     return count > mostRepeats;
 }
 
-VKAPI_ATTR VkBool32 VKAPI_CALL hear(VkDebugUtilsMessageSeverityFlagBitsEXT, VkDebugUtilsMessageTypeFlagsEXT,
+VKAPI_ATTR VkBool32 VKAPI_CALL hear(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
+                                    VkDebugUtilsMessageTypeFlagsEXT,
                                     const VkDebugUtilsMessengerCallbackDataEXT* data, void*) {
     const std::string_view message = data->pMessage;
     const Finding finding{.id = data->pMessageIdName != nullptr ? data->pMessageIdName : "UNASSIGNED",
                           .text = std::string{message.substr(0, message.find(extraProperties))}};
-    if (finding.id == "UNASSIGNED-GPU-Assisted-Validation") {
+    if (finding.id.ends_with("-GPU-Assisted-Validation")) {
         reportUnchecked("GPU-assisted validation, which has given up. " + finding.text);
+        return VK_FALSE;
+    }
+    if (severity != VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT) {
         return VK_FALSE;
     }
     // Best practices are advice, which a correct program may get too.
@@ -141,7 +145,8 @@ VKAPI_ATTR VkBool32 VKAPI_CALL hear(VkDebugUtilsMessageSeverityFlagBitsEXT, VkDe
 
 constexpr VkDebugUtilsMessengerCreateInfoEXT listening{
     .sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_MESSENGER_CREATE_INFO_EXT,
-    .messageSeverity = VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
+    .messageSeverity =
+        VK_DEBUG_UTILS_MESSAGE_SEVERITY_WARNING_BIT_EXT | VK_DEBUG_UTILS_MESSAGE_SEVERITY_ERROR_BIT_EXT,
     .messageType = VK_DEBUG_UTILS_MESSAGE_TYPE_VALIDATION_BIT_EXT,
     .pfnUserCallback = hear,
 };
