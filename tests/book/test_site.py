@@ -99,7 +99,7 @@ class Site(unittest.TestCase):
 
     def test_every_source_file_is_there_line_by_line_and_its_lesson_lists_it(self) -> None:
         files = [file for folder in ("chapters", "shaders", "common", "examples")
-                 for file in source_files(ROOT / folder) if file.suffix != ".toml"]
+                 for file in source_files(ROOT / folder) if file.suffix not in (".toml", ".replay")]
         files += [file for file in ROOT.glob("assignments/*/*.hpp") if file.parent.name != "shared"]
         self.assertGreater(len(files), 500)
         for file in files:

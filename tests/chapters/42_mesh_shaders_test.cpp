@@ -452,7 +452,8 @@ TEST_CASE("a frozen camera goes on culling for its old place", "[.newer]") {
 
 TEST_CASE("--time prints the time of a frame, if there are enough frames", "[.newer]") {
     const auto note = readLesson(chapter, "Measure it");
-    CHECK_THAT(draw(chapter, {"--time", "--size", "32x32"}).outcome.err, containsText("more than 4 frames"));
+    const Run tooShort = draw(chapter, {"--time", "--size", "32x32"});
+    CHECK_THAT(tooShort.outcome.err, containsText("more than 4 frames"));
     const Run run = runChapter(chapter, {"--time", "--size", "32x32", "--frames", "5"});
     CHECK_THAT(run.outcome.out, containsText("Time per frame: "));
 }

@@ -9,11 +9,10 @@
 
 namespace steps::test {
 
-/// Something optional that a unit cannot do without.
+/// Something optional that some units cannot do without.
 struct Need {
-    /// The start of its name, so a chapter's need is its challenge's too.
-    std::string_view unit;
-    /// What it says on a GPU that lacks this, before it exits with 77.
+    std::vector<std::string_view> units;
+    /// What they say on a GPU that lacks this, before they exit with 77.
     std::string_view words;
     /// The profiles that do not offer it.
     std::vector<std::string> lackedBy;
@@ -21,14 +20,21 @@ struct Need {
 
 inline std::vector<Need> needsOf(std::string_view unit) {
     std::vector<Need> needs{
-        {"36_ray_tracing", "lacks ray tracing", {"integrated", "minimum", "mobile", "portability"}},
-        {"41_gpu_driven", "lacks descriptor indexing", {"minimum"}},
-        {"42_mesh_shaders", "lacks descriptor indexing", {"minimum"}},
-        {"42_mesh_shaders_challenge", "lacks task and mesh shaders", {"integrated", "mobile", "portability"}},
-        {"43_vulkan_1_4_challenge", "lacks hostImageCopy", {"minimum", "portability", "split-present"}},
-        {"44_descriptor_heaps", "lacks VK_EXT_descriptor_heap", {"assisted", "minimum", "portability"}},
+        {{"36_ray_tracing", "36_ray_tracing_challenge"},
+         "lacks ray tracing",
+         {"integrated", "minimum", "mobile", "portability"}},
+        {{"41_gpu_driven", "42_mesh_shaders", "42_mesh_shaders_challenge"},
+         "lacks descriptor indexing",
+         {"minimum"}},
+        {{"42_mesh_shaders_challenge"},
+         "lacks task and mesh shaders",
+         {"integrated", "mobile", "portability"}},
+        {{"43_vulkan_1_4_challenge"}, "lacks hostImageCopy", {"minimum", "portability", "split-present"}},
+        {{"44_descriptor_heaps", "44_descriptor_heaps_challenge"},
+         "lacks VK_EXT_descriptor_heap",
+         {"assisted", "minimum", "portability"}},
     };
-    std::erase_if(needs, [&](const Need& need) { return !unit.starts_with(need.unit); });
+    std::erase_if(needs, [&](const Need& need) { return std::ranges::count(need.units, unit) == 0; });
     return needs;
 }
 
