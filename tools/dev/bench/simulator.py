@@ -52,7 +52,10 @@ def measure(course: CourseCopy, build: Build, runs: int) -> bool:
                   "VK_LAYER_PATH": str(build.folder / "layers")}
         environments = timing_environment(build) | shared, timing_environment(build, course.folder) | shared
         progress("timing frames")
-        bare, plain = zip(*([milliseconds_a_frame(triangle, each) for each in environments] for _ in range(runs)))
+        # They take turns to go first.
+        orders = [(-1) ** run for run in range(runs)]
+        bare, plain = zip(*([milliseconds_a_frame(triangle, each) for each in environments[::order]][::order]
+                            for order in orders))
         report("a frame on plain", plain, "ms")
         report("a frame with no layer", bare, "ms")
         # A shared machine's speed drifts by more than the goal allows, so each run is compared with its neighbor.
