@@ -77,7 +77,9 @@ PROGRAMS = {
          "SYNC-HAZARD-WRITE-AFTER-READ": but(f"{GSTREAMER_CANNOT} minimized"),
          "SIMULATOR-unflushed": on("mobile"), "SIMULATOR-extent": on("minimized"), NO_AREA: on("minimized")},
         {"failure": on(GSTREAMER_CANNOT)},
+        # On `minimum`, its converter may draw once before the sink's failure stops it.
         {"VUID-vkDestroyBuffer-buffer-00922": on("minimum"), IMAGE_IN_USE: on("minimum"),
+         "VUID-VkAttachmentDescription-format-06699": on("minimum"), "SYNC-HAZARD-READ-AFTER-WRITE": on("minimum"),
          TWO_THREADS: on("minimized restless")},
         undefined=on("minimized restless")),
     # Zink takes a software GPU only when told to, and then no other. On one core, its threads do not race.
