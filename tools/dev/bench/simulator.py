@@ -42,6 +42,12 @@ def milliseconds_a_frame(triangle: Path, environment: dict[str, str]) -> float:
     return (many - few) / 4
 
 
+def time_pair(triangle: Path, environments: tuple[dict[str, str], ...], second_first: bool) -> list[float]:
+    """The times are in the order of the environments, whichever has run first."""
+    times = {side: milliseconds_a_frame(triangle, environments[side]) for side in ((1, 0) if second_first else (0, 1))}
+    return [times[0], times[1]]
+
+
 def measure(course: CourseCopy, build: Build, runs: int) -> bool:
     """With the C twin in a small window and no validation, so that the layer's share is as large as it gets."""
     build.make("c_14_graphics_pipeline", "steps_simulator")
@@ -52,10 +58,7 @@ def measure(course: CourseCopy, build: Build, runs: int) -> bool:
                   "VK_LAYER_PATH": str(build.folder / "layers")}
         environments = timing_environment(build) | shared, timing_environment(build, course.folder) | shared
         progress("timing frames")
-        # They take turns to go first.
-        orders = [(-1) ** run for run in range(runs)]
-        bare, plain = zip(*([milliseconds_a_frame(triangle, each) for each in environments[::order]][::order]
-                            for order in orders))
+        bare, plain = zip(*(time_pair(triangle, environments, second_first=run % 2 == 1) for run in range(runs)))
         report("a frame on plain", plain, "ms")
         report("a frame with no layer", bare, "ms")
         # A shared machine's speed drifts by more than the goal allows, so each run is compared with its neighbor.
