@@ -86,6 +86,14 @@ class Challenge(Verification):
         self.assertNotIn("warning:", done.stdout + done.stderr)
         self.assertRegex(done.stdout, r"\d+/\d+ tests pass")
 
+    def test_nothing_sends_the_learner_to_the_folder_of_the_answer(self) -> None:
+        said = self.vksteps("start", CHAPTER, "--challenge", "--dir", "mine").stdout
+        brief = (FOLDER / "README.md").read_text()
+        self.assertNotIn("challenges/", said + brief)
+        for file in FOLDER.iterdir():
+            if file.suffix == ".hpp" or f"`{file.name}`" in brief and file.name != "main.cpp":
+                self.assertTrue((self.folder / "mine" / file.name).exists(), file.name)
+
     def test_the_lesson_was_pasted_in_vain(self) -> None:
         self.assertFalse(ANSWERS["pasted lesson"]["passes"])
         self.assertTrue(ANSWERS["pasted lesson"]["says"])

@@ -24,8 +24,8 @@ int startUnit(const Course& course, const std::string& name, const std::string& 
         fmt::print("  kept, unchanged: {}\n", fmt::join(started.kept, ", "));
     }
     if (unit.isChallenge()) {
-        fmt::print("The brief is README.md there, and the headers are in {}.\n",
-                   typed(shortest(unit.folder)));
+        fmt::print("The brief is README.md there. You write {}. The other files are only to be read.\n",
+                   fmt::join(unit.edit, " and "));
     } else if (unit.kind == UnitKind::chapter) {
         fmt::print("The lesson is {}, and the headers are in {}.\n", typed(course.lessonOf(unit.id)),
                    typed(shortest(unit.folder)));
