@@ -19,6 +19,10 @@ else()
     # Vulkan's structs are meant to be filled in part, with the other fields left zero.
     add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
 endif()
+# Clang 19 warns about code inside GCC 12's library wherever a program calls std::stable_sort.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION MATCHES "^19\\.")
+    add_compile_options(-Wno-deprecated-declarations)
+endif()
 
 # The default linker takes as long as compiling the edited file does. Use lld where the compiler can find it.
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
