@@ -1,41 +1,42 @@
 #version 450
-// Appends the planks of one room that one rectangle shows, unless an earlier dispatch has done so.
-
-layout(local_size_x = 128) in;
 
 struct Plank {
-    mat4 model;
+    mat4 cubeToWorld;
     vec3 color;
     uint room;
 };
 
-layout(binding = 0) buffer Output { uint total; uint drawn[]; };
-layout(binding = 1) buffer Marks { uint marks[]; };
-layout(binding = 2) readonly buffer Input { Plank planks[]; };
+layout(local_size_x = 96) in;
+layout(binding = 0, std430) readonly buffer Planks { Plank planks[]; };
+layout(binding = 1, std430) readonly buffer Rects { vec4 rects[]; };
+layout(binding = 2, std430) buffer List { uint listed; uint list[]; };
+layout(push_constant) uniform Constants { mat4 worldToClip; uint count; };
+shared uint groupListed;
+shared uint base;
 
-layout(push_constant) uniform Pass {
-    mat4 worldToClip;
-    vec4 bounds;
-    uint room;
-    uint plankCount;
-} pass;
-
+bool reaches(vec4 plane, mat4 m) {
+    vec4 d = plane * m;
+    return d.w + 0.5 * (abs(d.x) + abs(d.y) + abs(d.z)) >= 0.0;
+}
+bool seen(uint index) {
+    mat4 m = worldToClip * planks[index].cubeToWorld;
+    for (uint i = 0; i < 6; ++i) {
+        vec4 r = rects[planks[index].room * 6 + i];
+        if (r.x < r.z && reaches(vec4(1, 0, 0, -r.x), m) && reaches(vec4(-1, 0, 0, r.z), m) &&
+            reaches(vec4(0, 1, 0, -r.y), m) && reaches(vec4(0, -1, 0, r.w), m)) return true;
+    }
+    return false;
+}
 void main() {
-    uint id = gl_GlobalInvocationID.x;
-    if (id >= pass.plankCount || planks[id].room != pass.room || marks[id] != 0u) {
-        return;
-    }
-    // A bit stays set while every corner is outside that side.
-    uint outside = 31u;
-    for (int corner = 0; corner < 8; ++corner) {
-        vec3 local = vec3(corner & 1, (corner >> 1) & 1, corner >> 2) - 0.5;
-        vec4 clip = pass.worldToClip * (planks[id].model * vec4(local, 1.0));
-        vec4 edges = pass.bounds * clip.w;
-        outside &= uint(clip.x < edges.x) | uint(clip.y < edges.y) << 1 | uint(clip.x > edges.z) << 2 |
-                   uint(clip.y > edges.w) << 3 | uint(clip.z < 0.0) << 4;
-    }
-    if (outside == 0u) {
-        marks[id] = 1u;
-        drawn[atomicAdd(total, 1u)] = id;
+    for (uint first = gl_WorkGroupID.x * 96; first < count; first += gl_NumWorkGroups.x * 96) {
+        if (gl_LocalInvocationIndex == 0) groupListed = 0;
+        barrier();
+        uint at = first + gl_LocalInvocationIndex;
+        bool keep = at < count && seen(count - 1 - at);
+        uint place = keep ? atomicAdd(groupListed, 1) : 0;
+        barrier();
+        if (gl_LocalInvocationIndex == 0) base = atomicAdd(listed, groupListed);
+        barrier();
+        if (keep) list[base + place] = count - 1 - at;
     }
 }

@@ -1,113 +1,127 @@
-// Follows every chain of doorways by itself, and clips the doorways as polygons. A room can so have several
-// rectangles, and each gets a dispatch with push constants.
+// Keeps six rectangles for each room, uploads them in the command buffer, and lists the planks backward.
 #include "culling/culling.hpp"
 
 #include "08_synchronization/barriers.hpp"
 #include "16_push_constants/constants.hpp"
 #include "27_storage_buffers/storage.hpp"
 #include "38_compute_patterns/kernel.hpp"
-#include "shaders/planks.comp.h"
+#include "shaders/planks.comp.h" // shaders::planksComp
 
 #include <algorithm>
+#include <vector>
 
 namespace steps {
 namespace {
 
-struct Pass {
-    glm::mat4 worldToClip;
-    /// Left, top, right and bottom.
-    glm::vec4 bounds;
-    std::uint32_t room;
-    std::uint32_t plankCount;
-};
-
-using Polygon = std::vector<glm::vec4>;
-
-/// Sutherland and Hodgman's method.
-Polygon clipPolygon(const Polygon& polygon, glm::vec4 plane) {
-    Polygon kept;
-    for (std::size_t index = 0; index < polygon.size(); ++index) {
-        const glm::vec4 a = polygon[index];
-        const glm::vec4 b = polygon[(index + 1) % polygon.size()];
-        const float atA = glm::dot(plane, a);
-        const float atB = glm::dot(plane, b);
-        if (atA > 0) {
-            kept.push_back(a);
-        }
-        if ((atA > 0) != (atB > 0)) {
-            kept.push_back(a + atA / (atA - atB) * (b - a));
-        }
+using Rect = glm::vec4; // left, top, right, bottom
+constexpr Rect screen{-1, -1, 1, 1};
+constexpr Rect nothing{1, 1, -1, -1};
+constexpr std::size_t perRoom = 6;
+bool isEmpty(Rect r) {
+    return r.x >= r.z || r.y >= r.w;
+}
+Rect meet(Rect a, Rect b) {
+    return {std::max(a.x, b.x), std::max(a.y, b.y), std::min(a.z, b.z), std::min(a.w, b.w)};
+}
+Rect join(Rect a, Rect b) {
+    return {std::min(a.x, b.x), std::min(a.y, b.y), std::max(a.z, b.z), std::max(a.w, b.w)};
+}
+Rect project(const Doorway& d, const EyeView& view) {
+    if (glm::distance(glm::clamp(view.eye, glm::min(d.low, d.high), glm::max(d.low, d.high)), view.eye) <
+        0.25f) {
+        return screen;
     }
-    return kept;
+    std::vector<glm::vec4> polygon;
+    for (glm::vec3 c :
+         {d.low, glm::vec3{d.high.x, d.low.y, d.high.z}, d.high, glm::vec3{d.low.x, d.high.y, d.low.z}}) {
+        polygon.push_back(view.worldToClip * glm::vec4{c, 1});
+    }
+    for (glm::vec4 plane :
+         {glm::vec4{1, 0, 0, 1}, glm::vec4{-1, 0, 0, 1}, glm::vec4{0, 1, 0, 1}, glm::vec4{0, -1, 0, 1}}) {
+        std::vector<glm::vec4> kept;
+        for (std::size_t i = 0; i < polygon.size(); ++i) {
+            const glm::vec4 a = polygon[i];
+            const glm::vec4 b = polygon[(i + 1) % polygon.size()];
+            const float da = glm::dot(a, plane);
+            const float db = glm::dot(b, plane);
+            if (da >= 0) {
+                kept.push_back(a);
+            }
+            if ((da >= 0) != (db >= 0)) {
+                kept.push_back(glm::mix(a, b, da / (da - db)));
+            }
+        }
+        polygon = kept;
+    }
+    Rect r = nothing;
+    for (glm::vec4 p : polygon) {
+        r = join(r, Rect{p.x, p.y, p.x, p.y} / p.w);
+    }
+    return r;
 }
 
-std::optional<glm::vec4> narrow(glm::vec4 bounds, const Doorway& door, const EyeView& view) {
-    if (glm::all(glm::greaterThan(view.eye, door.low - 0.01f)) &&
-        glm::all(glm::lessThan(view.eye, door.high + 0.01f))) {
-        return bounds;
+std::vector<Rect> findRooms(const CullJob& job, const EyeView& view) {
+    std::vector<Rect> doors;
+    for (const Doorway& d : job.doorways) {
+        doors.push_back(project(d, view));
     }
-    Polygon polygon{{door.low, 1},
-                    {door.low.x, door.high.y, door.low.z, 1},
-                    {door.high, 1},
-                    {door.high.x, door.low.y, door.high.z, 1}};
-    for (glm::vec4& corner : polygon) {
-        corner = view.worldToClip * corner;
-    }
-    for (const glm::vec4 side : {glm::vec4{1, 0, 0, -bounds[0]}, glm::vec4{0, 1, 0, -bounds[1]},
-                                 glm::vec4{-1, 0, 0, bounds[2]}, glm::vec4{0, -1, 0, bounds[3]}}) {
-        polygon = clipPolygon(polygon, side);
-    }
-    glm::vec2 least{2};
-    glm::vec2 most{-2};
-    for (const glm::vec4& corner : polygon) {
-        least = glm::min(least, glm::vec2{corner} / corner.w);
-        most = glm::max(most, glm::vec2{corner} / corner.w);
-    }
-    return polygon.empty() ? std::nullopt : std::optional{glm::vec4{least, most}};
-}
-
-void visit(const CullJob& job, const EyeView& view, std::vector<std::uint32_t>& path, glm::vec4 bounds,
-           const std::function<void(const Pass&)>& reached) {
-    const std::uint32_t room = path.back();
-    reached({view.worldToClip, bounds, room, job.plankCount});
-    for (const Doorway& door : job.doorways) {
-        const std::uint32_t next = door.rooms[door.rooms[0] == room ? 1 : 0];
-        if (std::ranges::count(door.rooms, room) == 0 || std::ranges::count(path, next) > 0) {
+    std::vector<std::vector<Rect>> seen(job.roomCount);
+    std::vector<std::pair<std::uint32_t, Rect>> open{{view.room, screen}};
+    while (!open.empty()) {
+        const std::uint32_t room = open.back().first;
+        const Rect rect = open.back().second;
+        open.pop_back();
+        if (isEmpty(rect) || std::ranges::any_of(seen[room], [&](Rect r) { return meet(r, rect) == rect; })) {
             continue;
         }
-        if (const std::optional<glm::vec4> narrower = narrow(bounds, door, view)) {
-            path.push_back(next);
-            visit(job, view, path, *narrower, reached);
-            path.pop_back();
+        seen[room].push_back(rect);
+        for (std::size_t i = 0; i < doors.size(); ++i) {
+            const Doorway& d = job.doorways[i];
+            if (d.rooms[0] == room || d.rooms[1] == room) {
+                open.emplace_back(d.rooms[0] + d.rooms[1] - room, meet(rect, doors[i]));
+            }
         }
     }
+    std::vector<Rect> table(job.roomCount * perRoom, nothing);
+    for (std::size_t room = 0; room < seen.size(); ++room) {
+        for (std::size_t i = 0; i < seen[room].size(); ++i) {
+            Rect& r = table[room * perRoom + i % perRoom];
+            r = join(r, seen[room][i]);
+        }
+    }
+    return table;
 }
 
 } // namespace
 
 void cullPlanks(const Gpu& gpu, const CullJob& job) {
-    using enum vk::BufferUsageFlagBits;
-    const Buffer marks = createBuffer(gpu, 4ULL * job.plankCount, eStorageBuffer | eTransferDst, gpuOnly);
-    Kernel marker{gpu, shaders::planksComp, std::vector(3, vk::DescriptorType::eStorageBuffer), sizeof(Pass)};
-    const vk::DescriptorSet set = marker.allocateSet();
-    writeStorageBuffer(gpu, set, 0, job.drawList);
-    writeStorageBuffer(gpu, set, 1, marks);
-    writeStorageBuffer(gpu, set, 2, job.planks);
+    Kernel kernel{gpu, shaders::planksComp, std::vector(3, vk::DescriptorType::eStorageBuffer), 68};
+    const Buffer table = createBuffer(
+        gpu, job.roomCount * perRoom * sizeof(Rect),
+        vk::BufferUsageFlagBits::eStorageBuffer | vk::BufferUsageFlagBits::eTransferDst, gpuOnly);
+    const vk::DescriptorSet set = kernel.allocateSet();
+    writeStorageBuffer(gpu, set, 0, job.planks);
+    writeStorageBuffer(gpu, set, 1, table);
+    writeStorageBuffer(gpu, set, 2, job.drawList);
 
     job.runFrames([&](const vk::raii::CommandBuffer& commands, std::size_t, const EyeView& view) {
-        const vk::MemoryBarrier2 everything{
-            .srcStageMask = vk::PipelineStageFlagBits2::eAllCommands,
-            .srcAccessMask = vk::AccessFlagBits2::eMemoryWrite,
-            .dstStageMask = vk::PipelineStageFlagBits2::eAllCommands,
-            .dstAccessMask = vk::AccessFlagBits2::eMemoryRead | vk::AccessFlagBits2::eMemoryWrite,
-        };
-        commands.fillBuffer(*marks.handle, 0, VK_WHOLE_SIZE, 0);
-        commands.fillBuffer(*job.drawList.handle, 0, VK_WHOLE_SIZE, 0);
-        std::vector<std::uint32_t> path{view.room};
-        visit(job, view, path, {-1, -1, 1, 1}, [&](const Pass& pass) {
-            recordBarrier(commands, everything);
-            marker.dispatch(commands, set, {job.plankCount / 128 + 1, 1}, bytesOf(pass));
-        });
+        // The program's barrier waits for the last frame's use of the table.
+        const std::vector<Rect> rects = findRooms(job, view);
+        for (std::size_t first = 0; first < rects.size(); first += 4096) {
+            const auto count = static_cast<std::uint32_t>(std::min<std::size_t>(4096, rects.size() - first));
+            commands.updateBuffer<Rect>(*table.handle, first * sizeof(Rect), {count, rects.data() + first});
+        }
+        const std::uint32_t zero = 0;
+        commands.updateBuffer<std::uint32_t>(*job.drawList.handle, 0, zero);
+        recordBarrier(commands, vk::MemoryBarrier2{.srcStageMask = vk::PipelineStageFlagBits2::eAllTransfer,
+                                                   .srcAccessMask = vk::AccessFlagBits2::eTransferWrite,
+                                                   .dstStageMask = computing.stages,
+                                                   .dstAccessMask = computing.access});
+        const struct {
+            glm::mat4 m;
+            std::uint32_t count;
+        } constants{view.worldToClip, job.plankCount};
+        kernel.dispatch(commands, set, {.width = 7, .height = 1}, bytesOf(constants).first(68));
     });
 }
 

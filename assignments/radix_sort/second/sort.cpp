@@ -1,7 +1,7 @@
+// Six passes of six bits, with keys and values packed in pairs, and the older form of barrier.
 #include "radix_sort/sort.hpp"
 
 #include "07_commands/commands.hpp"
-#include "08_synchronization/barriers.hpp"
 #include "13_compute_pipeline/compute_pipeline.hpp"
 #include "16_push_constants/constants.hpp"
 #include "27_storage_buffers/storage.hpp"
@@ -13,48 +13,51 @@
 
 namespace steps {
 
-// Each invocation walks through 250 keys by itself, so there is no shared memory. A digit has 5 bits, which
-// makes seven passes, and every pass copies its result back.
 void sortPairs(const Gpu& gpu, const SortJob& job) {
-    using enum vk::BufferUsageFlagBits;
-    using Stage = vk::PipelineStageFlagBits2;
-    using Access = vk::AccessFlagBits2;
-    const std::uint32_t chunks = job.count / 250 + 1;
-    const Buffer counts = createBuffer(gpu, vk::DeviceSize{chunks} * 32 * 4, eStorageBuffer, gpuOnly);
-    // The keys, and then the values.
-    const Buffer moved = createBuffer(gpu, 2 * job.keys.size, eStorageBuffer | eTransferSrc, gpuOnly);
-    const Scan scan{gpu, counts, chunks * 32, GroupMethod::sharedMemory};
-
-    const std::vector bindings(4, vk::DescriptorType::eStorageBuffer);
-    Kernel first{gpu, shaders::sortCountComp, bindings, 12};
-    Kernel second{gpu, shaders::sortScatterComp, bindings, 12};
-    const vk::DescriptorSet firstSet = first.allocateSet();
-    const vk::DescriptorSet secondSet = second.allocateSet();
-    for (const vk::DescriptorSet set : {firstSet, secondSet}) {
-        writeStorageBuffer(gpu, set, 0, job.keys);
-        writeStorageBuffer(gpu, set, 1, set == firstSet ? counts : scan.sums());
-        writeStorageBuffer(gpu, set, 2, job.values);
-        writeStorageBuffer(gpu, set, 3, moved);
+    if (job.count < 2) {
+        return;
     }
+    const std::uint32_t blocks = groupCount(job.count, 768);
+    const Buffer pairs =
+        createBuffer(gpu, vk::DeviceSize{8} * job.count, vk::BufferUsageFlagBits::eStorageBuffer, gpuOnly);
+    const Buffer table = createBuffer(
+        gpu, vk::DeviceSize{256} * blocks,
+        vk::BufferUsageFlagBits::eStorageBuffer | vk::BufferUsageFlagBits::eTransferDst, gpuOnly);
+    const Scan scan{gpu, table, 64 * blocks, GroupMethod::sharedMemory};
 
-    const vk::MemoryBarrier2 between{
-        .srcStageMask = Stage::eComputeShader | Stage::eCopy,
-        .srcAccessMask = Access::eMemoryWrite,
-        .dstStageMask = Stage::eComputeShader | Stage::eCopy,
-        .dstAccessMask = Access::eMemoryRead | Access::eMemoryWrite,
-    };
+    Kernel count{gpu, shaders::sortCountComp, std::vector(3, vk::DescriptorType::eStorageBuffer), 8};
+    Kernel scatter{gpu, shaders::sortScatterComp, std::vector(4, vk::DescriptorType::eStorageBuffer), 8};
+    const vk::DescriptorSet countSet = count.allocateSet();
+    const vk::DescriptorSet scatterSet = scatter.allocateSet();
+    for (const vk::DescriptorSet set : {countSet, scatterSet}) {
+        writeStorageBuffer(gpu, set, 0, job.keys);
+        writeStorageBuffer(gpu, set, 1, pairs);
+    }
+    writeStorageBuffer(gpu, countSet, 2, table);
+    writeStorageBuffer(gpu, scatterSet, 2, scan.sums());
+    writeStorageBuffer(gpu, scatterSet, 3, job.values);
+
     runOnce(gpu, [&](const vk::raii::CommandBuffer& commands) {
-        for (std::uint32_t low = 0; low < 32 && job.count > 0; low += 5) {
-            const std::array numbers{job.count, chunks, low};
-            first.dispatch(commands, firstSet, {groupCount(chunks, 32), 1}, bytesOf(numbers));
+        const auto wait = [&] {
+            constexpr auto stages =
+                vk::PipelineStageFlagBits::eComputeShader | vk::PipelineStageFlagBits::eTransfer;
+            commands.pipelineBarrier(stages, stages, {},
+                                     vk::MemoryBarrier{.srcAccessMask = vk::AccessFlagBits::eMemoryWrite,
+                                                       .dstAccessMask = vk::AccessFlagBits::eMemoryRead |
+                                                                        vk::AccessFlagBits::eMemoryWrite},
+                                     {}, {});
+        };
+        for (std::uint32_t pass = 0; pass < 6; ++pass) {
+            const std::array constants{pass, job.count};
+            if (pass > 0) {
+                wait();
+            }
+            commands.fillBuffer(*table.handle, 0, VK_WHOLE_SIZE, 0);
+            wait();
+            count.dispatch(commands, countSet, {.width = 1, .height = blocks}, bytesOf(constants));
             scan.record(commands);
-            recordBarrier(commands, between);
-            second.dispatch(commands, secondSet, {groupCount(chunks, 32), 1}, bytesOf(numbers));
-            recordBarrier(commands, between);
-            commands.copyBuffer(*moved.handle, *job.keys.handle, vk::BufferCopy{.size = job.keys.size});
-            commands.copyBuffer(*moved.handle, *job.values.handle,
-                                vk::BufferCopy{.srcOffset = job.keys.size, .size = job.keys.size});
-            recordBarrier(commands, between);
+            wait();
+            scatter.dispatch(commands, scatterSet, {.width = 1, .height = blocks}, bytesOf(constants));
         }
     });
 }

@@ -1,25 +1,16 @@
 #version 450
 
-layout(local_size_x = 32) in;
+layout(local_size_x = 128) in;
 
-layout(binding = 0) readonly buffer Keys { uint keys[]; };
-layout(binding = 1) writeonly buffer Counts { uint counts[]; };
-
-layout(push_constant) uniform Numbers { uint total, chunks, low; };
+layout(binding = 0, std430) buffer Keys { uint keys[]; };
+layout(binding = 1, std430) buffer Pairs { uvec2 pairs[]; };
+layout(binding = 2, std430) buffer Table { uint table[]; };
+layout(push_constant) uniform Constants { uint pass; uint count; };
 
 void main() {
-    uint chunk = gl_GlobalInvocationID.x;
-    if (chunk >= chunks) {
-        return;
-    }
-    uint seen[32];
-    for (uint digit = 0; digit < 32; ++digit) {
-        seen[digit] = 0;
-    }
-    for (uint at = chunk * 250; at < min(total, chunk * 250 + 250); ++at) {
-        ++seen[keys[at] >> low & 31];
-    }
-    for (uint digit = 0; digit < 32; ++digit) {
-        counts[digit * chunks + chunk] = seen[digit];
+    uint block = gl_WorkGroupID.y;
+    for (uint i = block * 768 + gl_LocalInvocationIndex; i < min(count, block * 768 + 768); i += 128) {
+        uint key = pass % 2 == 0 ? keys[i] : pairs[i].x;
+        atomicAdd(table[(key >> 6 * pass & 63) * gl_NumWorkGroups.y + block], 1);
     }
 }
