@@ -2,11 +2,30 @@
 
 #include "07_commands/commands.hpp"
 #include "08_synchronization/barriers.hpp"
+#include "common/error.hpp"
+
+#include <fmt/format.h>
 
 namespace steps {
+namespace {
+
+void requireBufferFits(const Gpu& gpu, vk::DeviceSize size) {
+    using Limits = vk::PhysicalDeviceVulkan13Properties;
+    const vk::DeviceSize most = gpu.physicalDevice.getProperties2<vk::PhysicalDeviceProperties2, Limits>()
+                                    .get<Limits>()
+                                    .maxBufferSize;
+    if (size > most) {
+        throw Unsupported{
+            fmt::format("a buffer of {} bytes is past this GPU's limit of {}. Use a smaller file or --size.",
+                        size, most)};
+    }
+}
+
+} // namespace
 
 // [begin create]
 Buffer createBuffer(const Gpu& gpu, vk::DeviceSize size, vk::BufferUsageFlags usage, MemoryNeeds needs) {
+    requireBufferFits(gpu, size);
     vk::raii::Buffer handle = gpu.device.createBuffer({.size = size, .usage = usage});
     Memory memory{gpu, handle.getMemoryRequirements(), needs};
     // Offset 0 meets any alignment that the requirements can ask for.

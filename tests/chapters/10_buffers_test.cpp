@@ -363,6 +363,17 @@ TEST_CASE("a frame's pixels are flushed before it is submitted, where the memory
     CHECK(frame.first("vkFlushMappedMemoryRanges")["memoryRanges"][0]["size"].integer() >= 160 * 120 * 4);
 }
 
+TEST_CASE("a buffer past the GPU's limit is refused before Vulkan sees it") {
+    const auto note = readLesson(chapter, "Allocating and binding");
+    const auto tryIt = [](const Gpu& gpu) {
+        expect(throwsOn<Unsupported>(
+            "a buffer of 1 GiB and a byte",
+            [&] { return createBuffer(gpu, (1U << 30) + 1, vk::BufferUsageFlagBits::eTransferSrc, gpuOnly); },
+            "limit of 1073741824"));
+    };
+    CHECK(withGpuAlone(tryIt, {}, {{"VKSTEPS_PROFILE", "minimum"}}).count("vkCreateBuffer") == 0);
+}
+
 TEST_CASE("the C twin draws the same ripples, and gets the same sentence back") {
     const auto note = readLesson(chapter, "Staging buffers");
     checkTwinDrawsTheSame(chapter);
