@@ -12,6 +12,10 @@ layout(set = 0, binding = 1, std430) buffer Histogram { uint counts[binCount]; }
 // [begin bin]
 uint binOf(vec3 light) {
     float luminance = dot(light, vec3(0.2126, 0.7152, 0.0722));
+    // max and clamp do not remove a NaN, and a compiler may assume that isnan is false. So we test the bits.
+    if ((floatBitsToUint(luminance) & 0x7FFFFFFFu) > 0x7F800000u) {
+        return 0;
+    }
     // log2 is undefined for 0 and below.
     float stops = log2(max(luminance, exp2(lowestStop)));
     // We clamp before the conversion, which is undefined for a float that does not fit.

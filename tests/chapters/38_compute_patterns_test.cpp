@@ -309,6 +309,17 @@ TEST_CASE("the histogram counts each pixel once, and has no race", "[histogram]"
     withProfile("discrete", requireRightHistograms);
 }
 
+TEST_CASE("the histogram counts a NaN as black") {
+    const auto note = readLesson(effects, "A histogram with atomics");
+    withProfile("discrete", [](const Gpu& gpu) {
+        AutoExposure exposure{gpu, GroupMethod::sharedMemory};
+        measure(gpu, exposure, {{2, 1}, [](int x, int) { return gray(x == 0 ? std::nan("") : 3); }}, 50, 0);
+        const Numbers counts = downloadWords(gpu, exposure.histogram(), computing);
+        CHECK(counts.at(0) == 1);
+        CHECK(counts.at(70) == 1);
+    });
+}
+
 TEST_CASE("the level moves to a percentile of the pixels, at a limited speed") {
     const auto note = readLesson(effects, "Exposure from a percentile");
     withGpuAlone([](const Gpu& gpu) {
