@@ -7,6 +7,7 @@
 #include "22_blending/blending.hpp"
 #include "27_storage_buffers/storage.hpp"
 #include "31_descriptor_strategies/support.hpp"
+#include "common/error.hpp"
 #include "shaders/forest.frag.h"
 #include "shaders/forest.vert.h"
 
@@ -39,6 +40,11 @@ constexpr vk::ImageSubresourceRange wholeDepth{
     .aspectMask = vk::ImageAspectFlagBits::eDepth, .levelCount = 1, .layerCount = 1};
 
 vk::raii::Pipeline createForestPipeline(const Gpu& gpu, vk::PipelineLayout layout, vk::Format colorFormat) {
+    // The pyramid samples the depth. Vulkan guarantees that for this format, but not that we can render to
+    // it.
+    if (chooseDepthFormat(gpu) != GpuDrivenRenderer::depthFormat) {
+        throw Unsupported{"this GPU cannot render to a depth buffer of floats. Try another with --gpu."};
+    }
     using enum vk::Format;
     const std::array<vk::VertexInputBindingDescription, 2> bindings{{
         {.binding = 0, .stride = sizeof(SceneVertex), .inputRate = vk::VertexInputRate::eVertex},

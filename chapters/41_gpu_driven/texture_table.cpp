@@ -9,6 +9,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 
 namespace steps {
@@ -20,7 +21,8 @@ constexpr vk::Format tableFormat = vk::Format::eR8G8B8A8Srgb;
 
 TextureTable::TextureTable(const Gpu& gpu, std::span<const Picture> pictures)
     : sampler_{gpu.device, describeMipSampler(gpu, tableFormat, vk::SamplerAddressMode::eRepeat)} {
-    const std::uint32_t room = chooseTableSize(queryLimits12(gpu));
+    // The sampler is one of the set's descriptors too.
+    const std::uint32_t room = std::max(chooseTableSize(queryLimits12(gpu)), 1U) - 1;
     if (pictures.size() > room) {
         throw Unsupported{fmt::format("the table has room for {} textures on this GPU, and the scene has {}.",
                                       room, pictures.size())};

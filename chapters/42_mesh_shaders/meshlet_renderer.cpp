@@ -102,12 +102,15 @@ MeshletRenderer::MeshletRenderer(const Gpu& gpu, const MeshletScene& scene, vk::
     builder.depthFormat = depthFormat_;
     pipeline_ = builder.build(gpu, *layout_);
 
+    // Every task workgroup adds to the counter. On a graphics card, that is slow in the CPU's own memory.
+    constexpr MemoryNeeds nearTheGpu{.required = vk::MemoryPropertyFlagBits::eHostVisible,
+                                     .preferred = vk::MemoryPropertyFlagBits::eDeviceLocal};
     while (slots_.size() < framesInFlight) {
         slots_.push_back({
             .cameras = createBuffer(gpu, alignUp(sizeof(CameraBlock), 16),
                                     vk::BufferUsageFlagBits::eUniformBuffer, cpuWrites),
             .counter =
-                createBuffer(gpu, sizeof(std::uint32_t), vk::BufferUsageFlagBits::eStorageBuffer, cpuReads),
+                createBuffer(gpu, sizeof(std::uint32_t), vk::BufferUsageFlagBits::eStorageBuffer, nearTheGpu),
             .set = sets_.allocate(),
         });
         const Slot& slot = slots_.back();

@@ -749,6 +749,21 @@ TEST_CASE("the program records the same commands for 100,000 objects as for one"
     CHECK(frame.count("vkCmdDispatch") == 12);
 }
 
+TEST_CASE("a GPU with no depth buffer of floats is refused before it gets a pipeline", "[.newer]") {
+    const MadeUpGpu lacking{"formats = [{ names = ['D32_SFLOAT'], without = ['DEPTH_STENCIL_ATTACHMENT'] }]"};
+    const Run run = runChapter(chapter, {"--objects", "1", "--frames", "1", "--simulate", lacking.file()});
+    CHECK(run.exitedWith(77));
+    CHECK(run.trace.count("vkCreateGraphicsPipelines") == 0);
+}
+
+TEST_CASE("the texture table leaves room in its set for the sampler", "[.newer]") {
+    withRendererGpu({}, [](const Gpu& gpu) {
+        const std::vector<Picture> pictures(1024, {.width = 1, .height = 1, .bytes = {0, 0, 0, 255}});
+        expect(throwsOn<Unsupported>(
+            "1,024 textures", [&] { return TextureTable{gpu, pictures}; }, "room for 1023"));
+    });
+}
+
 TEST_CASE("the program's switches freeze the culling, and show the levels", "[.newer]") {
     const auto runWith = [](const std::string& flag, const std::string& value) {
         const Run run =
