@@ -6,6 +6,8 @@
 #include "19_textures/texture.hpp"
 #include "22_blending/blending.hpp"
 #include "43_vulkan_1_4/image_descriptor.hpp"
+#include "43_vulkan_1_4/techniques.hpp"
+#include "common/log.hpp"
 #include "shaders/fullscreen.vert.h"
 #include "shaders/local_expose.frag.h"
 #include "shaders/local_lamp.frag.h"
@@ -43,6 +45,16 @@ constexpr std::array localBindings{
 };
 
 } // namespace
+
+// [begin can]
+bool canUseLocalRead(const Gpu& gpu) {
+    if (gpu.has(localRead) && gpu.info.limits.maxFragmentOutputAttachments < colorCount) {
+        logNotice("this GPU's maxFragmentOutputAttachments is below 5, so the courtyard takes three passes.");
+        return false;
+    }
+    return gpu.has(localRead);
+}
+// [end can]
 
 // [begin barrier]
 void recordLocalReadBarrier(const vk::raii::CommandBuffer& commands) {

@@ -9,7 +9,10 @@ namespace steps {
 /// color attachments at the same pixel.
 void recordLocalReadBarrier(const vk::raii::CommandBuffer& commands);
 
-/// Chapter 25's courtyard in one pass of dynamic rendering. The GPU needs the feature set `localRead`.
+/// Whether the GPU can run a LocalReadPass. It prints a notice if only a limit stands in the way.
+bool canUseLocalRead(const Gpu& gpu);
+
+/// Chapter 25's courtyard in one pass of dynamic rendering.
 class LocalReadPass {
 public:
     LocalReadPass(const Gpu& gpu, vk::Format targetFormat, std::size_t framesInFlight);

@@ -81,7 +81,7 @@ void run(const Options& options, Findings& findings, const Choices& choices) {
                   {.resize = [&](vk::Extent2D extent) { passes.resize(extent); }, .draw = draw});
     };
     // [begin choose]
-    if (gpu.has(localRead)) {
+    if (canUseLocalRead(gpu)) {
         showCourtyard(LocalReadPass{gpu, target.format, settings.framesInFlight});
     } else if (gpu.has(unifiedLayouts)) {
         showCourtyard(GeneralPasses{gpu, target.format, settings.framesInFlight});

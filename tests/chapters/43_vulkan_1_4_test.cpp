@@ -436,6 +436,14 @@ TEST_CASE("a GPU that lacks a technique is told so by name, and draws the same")
     CHECK(older.trace.frames().back().count("vkCmdBeginRendering") == 3);
 }
 
+TEST_CASE("a GPU whose fragment shaders have only four outputs draws three passes") {
+    const auto note = readLesson(chapter, "The attachments");
+    const MadeUpGpu small{"limits = { maxFragmentOutputAttachments = 4 }"};
+    const Run run = draw(chapter, {"--size", "32x24", "--simulate", small.file()});
+    CHECK_THAT(run.outcome.err, containsText("so the courtyard takes three passes"));
+    CHECK(run.trace.frames().back().count("vkCmdBeginRendering") == 3);
+}
+
 TEST_CASE("present fences are found under their older name too", "[.newer]") {
     const auto note = readLesson(extensionsPage, "Asking for present fences");
     const MadeUpGpu older{R"(without_extensions = ["VK_KHR_swapchain_maintenance1"])"};
