@@ -13,10 +13,15 @@ void run(const Options& options, Findings& findings) {
     Window window{options};
     Input input{window.handle(), options.switches};
     const Gpu gpu{options, findings, &window, {.required = {descriptorHeaps, imageIndexing}}};
-    FrameLoop loop{gpu, window, {.use = colorTarget, .frameLimit = options.frames}};
+    const vk::SurfaceFormatKHR target = chooseFormat(querySurface(gpu).formats);
+    const FrameLoopSettings settings{
+        .swapchain = {.format = target}, .use = colorTarget, .frameLimit = options.frames};
     const Texture gold = createTexture(gpu, {.width = 1, .height = 1, .bytes = {255, 200, 60, 255}},
                                        vk::Format::eR8G8B8A8Srgb);
-    HeapTower tower{gpu, loop.format(), loop.framesInFlight(), blocks, vk::BufferUsageFlagBits::eTransferDst};
+    // The heaps have to outlive the loop's command buffers, which bind their reserved ranges.
+    HeapTower tower{gpu, target.format, settings.framesInFlight, blocks,
+                    vk::BufferUsageFlagBits::eTransferDst};
+    FrameLoop loop{gpu, window, settings};
     OrbitCamera camera{.target = {0, 1.8f, 0}, .yaw = -28, .pitch = 26, .distance = 14.5f};
 
     const auto draw = [&](const Frame& frame) {

@@ -15,9 +15,11 @@ vk::HostAddressRangeEXT hostRange(const DescriptorHeap& heap, ByteRange bytes) {
 } // namespace
 
 Buffer createMappedBuffer(const Gpu& gpu, vk::DeviceSize size, vk::BufferUsageFlags usage) {
+    // [begin needs]
+    using enum vk::MemoryPropertyFlagBits;
     // Shaders read it in every frame, so it should be in the GPU's own memory, where the CPU can map that.
-    constexpr MemoryNeeds needs{.required = vk::MemoryPropertyFlagBits::eHostVisible,
-                                .preferred = vk::MemoryPropertyFlagBits::eDeviceLocal};
+    constexpr MemoryNeeds needs{.required = eHostVisible | eHostCoherent, .preferred = eDeviceLocal};
+    // [end needs]
     const vk::MemoryAllocateFlagsInfo withAddress{.flags = vk::MemoryAllocateFlagBits::eDeviceAddress};
     vk::raii::Buffer handle = gpu.device.createBuffer(
         {.size = size, .usage = usage | vk::BufferUsageFlagBits::eShaderDeviceAddress});
@@ -47,7 +49,6 @@ void writeUniformDescriptor(const Gpu& gpu, const DescriptorHeap& heap, std::uin
     const vk::ResourceDescriptorInfoEXT resource{.type = vk::DescriptorType::eUniformBuffer, .data = &block};
     const ByteRange bytes = heap.inBuffer(heap.layout.buffers[index]);
     gpu.device.writeResourceDescriptorsEXT(resource, hostRange(heap, bytes));
-    heap.buffer.memory.flush(bytes);
 }
 // [end uniform]
 
@@ -66,7 +67,6 @@ void writeImageDescriptor(const Gpu& gpu, const DescriptorHeap& heap, std::uint3
                                                  .data = &contents};
     const ByteRange bytes = heap.inBuffer(heap.layout.images[index]);
     gpu.device.writeResourceDescriptorsEXT(resource, hostRange(heap, bytes));
-    heap.buffer.memory.flush(bytes);
 }
 // [end image]
 
@@ -75,7 +75,6 @@ void writeSamplerDescriptor(const Gpu& gpu, const DescriptorHeap& heap, std::uin
                             const vk::SamplerCreateInfo& sampler) {
     const ByteRange bytes = heap.inBuffer(heap.layout.samplers[index]);
     gpu.device.writeSamplerDescriptorsEXT(sampler, hostRange(heap, bytes));
-    heap.buffer.memory.flush(bytes);
 }
 // [end sampler]
 

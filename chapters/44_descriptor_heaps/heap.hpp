@@ -6,7 +6,7 @@
 
 namespace steps {
 
-/// A buffer that the CPU writes, and that has a device address.
+/// A buffer that the CPU writes, in coherent memory, and that has a device address.
 Buffer createMappedBuffer(const Gpu& gpu, vk::DeviceSize size, vk::BufferUsageFlags usage);
 vk::DeviceAddress addressOf(const Gpu& gpu, const Buffer& buffer);
 
@@ -28,8 +28,7 @@ struct DescriptorHeap {
 /// `moreUsage` is for a heap that the GPU writes to as well.
 DescriptorHeap createHeap(const Gpu& gpu, const HeapLayout& layout, vk::BufferUsageFlags moreUsage = {});
 
-// Each writes element `index` of its array in the heap, and flushes it. No frame in flight may read that
-// element.
+// Each writes element `index` of its array in the heap. No frame in flight may read that element.
 
 void writeUniformDescriptor(const Gpu& gpu, const DescriptorHeap& heap, std::uint32_t index,
                             vk::DeviceAddressRangeEXT block);

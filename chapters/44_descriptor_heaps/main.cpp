@@ -50,10 +50,13 @@ void run(const Options& options, Findings& findings, Choices& choices) {
     Window window{options};
     Input input{window.handle(), options.switches};
     const Gpu gpu{options, findings, &window, {.required = {descriptorHeaps, imageIndexing}}};
-    FrameLoop loop{gpu,
-                   window,
-                   {.swapchain = {.vsync = !choices.time}, .use = colorTarget, .frameLimit = options.frames}};
-    HeapTower tower{gpu, loop.format(), loop.framesInFlight(), choices.blocks};
+    const vk::SurfaceFormatKHR target = chooseFormat(querySurface(gpu).formats);
+    const FrameLoopSettings settings{.swapchain = {.vsync = !choices.time, .format = target},
+                                     .use = colorTarget,
+                                     .frameLimit = options.frames};
+    // The heaps have to outlive the loop's command buffers, which bind their reserved ranges.
+    HeapTower tower{gpu, target.format, settings.framesInFlight, choices.blocks};
+    FrameLoop loop{gpu, window, settings};
 
     Costs costs;
     // "each" is not among the names.

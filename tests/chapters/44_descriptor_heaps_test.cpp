@@ -288,6 +288,12 @@ TEST_CASE("a frame binds two heaps and pushes data, with no set, layout or sampl
     CHECK(pushed(0) == pushed(2));
 }
 
+TEST_CASE("no command buffer outlives the heaps that it has bound") {
+    const auto note = readLesson(chapter, "Laying out a heap");
+    const Trace ending = draw(chapter, {"--size", "40x30"}).trace.all("vkDestroyCommandPool|vkDestroyBuffer");
+    CHECK(ending[ending.size() - 1].name == "vkDestroyBuffer");
+}
+
 TEST_CASE("a strategy can be chosen by its name") {
     const Run run = draw(chapter, {"--size", "40x30", "--strategy", "array", "--blocks", "5"});
     CHECK(run.outcome.out.ends_with("draws\narray          5       5\n"));
