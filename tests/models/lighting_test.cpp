@@ -1,4 +1,4 @@
-// What only chapter 37 draws: tangents, occlusion maps and punctual lights.
+// What lighting needs from a file: normals, tangents, maps and punctual lights.
 #include "24_models/rig.hpp"
 #include "models/exported.hpp"
 #include "support/catch.hpp"
@@ -15,19 +15,47 @@ bool hasTangent(const Model& model, glm::vec4 expected) {
     return glm::distance(glm::vec4{model.vertices.at(0).tangent} / 32767.0f, expected) < 1e-4f;
 }
 
+/// Gives every vertex to one joint, whose node has that scale.
+GltfFile skinnedWithScale(const Json& scale) {
+    GltfFile file = litFile();
+    Json& attributes = file.primitive()["attributes"];
+    attributes["JOINTS_0"] = file.addNumbers("VEC4", std::vector<std::uint8_t>(16, 0));
+    attributes["WEIGHTS_0"] = file.addNumbers("VEC4", std::vector<float>(16, 0.25f));
+    file.json["skins"][0]["joints"][0] = file.add("nodes", {{"scale", scale}});
+    file.json["nodes"][0]["skin"] = 0;
+    return file;
+}
+
 TEST_CASE("a tangent keeps its handedness, and follows a morph target and a skin") {
     GltfFile file = litFile();
     CHECK(hasTangent(loadLit(file), {0.6, 0.8, 0, -1}));
     file.json["meshes"][0]["weights"][0] = 0.5;
     CHECK(hasTangent(loadLit(file), {0, 1, 0, -1}));
 
-    file = litFile();
-    Json& attributes = file.primitive()["attributes"];
-    attributes["JOINTS_0"] = file.addNumbers("VEC4", std::vector<std::uint8_t>(16, 0));
-    attributes["WEIGHTS_0"] = file.addNumbers("VEC4", std::vector<float>(16, 0.25f));
-    file.json["skins"][0]["joints"][0] = file.add("nodes", Json::parse(R"({"scale": [-3, 3, 3]})"));
-    file.json["nodes"][0]["skin"] = 0;
-    CHECK(hasTangent(loadLit(file), {-0.6, 0.8, 0, 1}));
+    CHECK(hasTangent(loadLit(skinnedWithScale({-3, 3, 3})), {-0.6, 0.8, 0, 1}));
+}
+
+TEST_CASE("a skin that stretches a surface keeps its normals perpendicular to it") {
+    GltfFile file = skinnedWithScale({1, 4, 1});
+    file.primitive()["attributes"]["NORMAL"] = file.addNumbers("VEC3", std::vector<float>(12, 0.57735f));
+    CHECK(glm::distance(loadLit(file).vertices.at(0).normal, glm::normalize(glm::vec3{4, 1, 4})) < 1e-5f);
+    CHECK(loadLit(skinnedWithScale({1, 0, 1})).vertices.at(0).normal == glm::vec3{0});
+}
+
+TEST_CASE("a skin that mirrors a surface leaves its front where its normal points") {
+    const Model model = loadLit(skinnedWithScale({GENERATE(1, -1), 1, 1}));
+    const auto corner = [&](std::size_t index) { return model.vertices.at(model.indices.at(index)); };
+    const glm::vec3 front =
+        glm::cross(corner(1).position - corner(0).position, corner(2).position - corner(0).position);
+    CHECK(glm::dot(front, corner(0).normal) > 0);
+}
+
+TEST_CASE("an emission map that is left out takes its factor with it") {
+    const int set = GENERATE(0, 1);
+    GltfFile file = litFile();
+    file.material()["emissiveTexture"] = {{"index", 0}, {"texCoord", set}};
+    file.material()["emissiveFactor"] = {1, 1, 1};
+    CHECK(loadLit(file).materials.at(0).pbr.emissive[0] == (set == 0 ? 1 : 0));
 }
 
 TEST_CASE("tangents are ignored if they are zero, or if there are no normals") {

@@ -19,6 +19,8 @@ bool isFinite(glm::dvec3 point) {
 struct VertexRun {
     std::uint32_t first = 0;
     std::size_t count = 0;
+    /// Whether a skin has turned them into their mirror image.
+    bool mirrored = false;
 };
 
 /// Builds a model from a file's nodes. A mesh that many nodes use is stored once, unless it is animated.
@@ -94,9 +96,15 @@ private:
             return false;
         }
         const VertexRun run = addVertices(source, pose);
-        const IndexList list = readIndexList(document_, source, run.count);
+        IndexList list = readIndexList(document_, source, run.count);
         if (list.indices.empty()) {
             return false;
+        }
+        // A renderer reverses the winding for a part's matrix, but a skin's is already in the vertices.
+        if (run.mirrored && list.topology == Topology::triangles) {
+            for (std::size_t first = 0; first + 2 < list.indices.size(); first += 3) {
+                std::swap(list.indices[first + 1], list.indices[first + 2]);
+            }
         }
         requireWithinLimit(model_.indices.size() + list.indices.size(), mostIndices, "indices");
         Primitive primitive{
@@ -146,12 +154,13 @@ private:
             addTangents(document_, source, weights, vertices);
             addOcclusionUvs(document_, source, forOcclusion, vertices);
         }
+        bool mirrored = false;
         if (rig_) {
             rig_->addVertices(source, node, vertices.size());
         } else {
             applyMorphs(document_, source, weights, vertices);
             if (skin != absent) {
-                applySkin(document_, source, skin, tree_, vertices);
+                mirrored = applySkin(document_, source, skin, tree_, vertices);
             }
         }
         for (const ModelVertex& vertex : vertices) {
@@ -162,7 +171,8 @@ private:
         }
         requireWithinLimit(model_.vertices.size() + vertices.size(), mostVertices, "vertices");
         known->second = {.first = static_cast<std::uint32_t>(model_.vertices.size()),
-                         .count = vertices.size()};
+                         .count = vertices.size(),
+                         .mirrored = mirrored};
         model_.vertices.insert(model_.vertices.end(), vertices.begin(), vertices.end());
         return known->second;
     }

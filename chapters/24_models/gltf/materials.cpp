@@ -134,7 +134,7 @@ PbrMaterial MaterialReader::readPbr(const tinygltf::Material& source) {
         }
         return readTexture(texture.index);
     };
-    return {
+    PbrMaterial material{
         .metallic = clampToUnit(source.pbrMetallicRoughness.metallicFactor),
         .metallicRoughness = readAlongside(source.pbrMetallicRoughness.metallicRoughnessTexture),
         .normals = readAlongside(source.normalTexture),
@@ -144,6 +144,11 @@ PbrMaterial MaterialReader::readPbr(const tinygltf::Material& source) {
         .occlusion = readTexture(source.occlusionTexture.index),
         .occlusionStrength = clampToUnit(source.occlusionTexture.strength),
     };
+    // An emission map is mostly black, and its factor is usually white. That alone would light up everything.
+    if (source.emissiveTexture.index != absent && !material.emission.picture) {
+        material.emissive = {};
+    }
+    return material;
 }
 
 MaterialTexture MaterialReader::readTexture(int index) {

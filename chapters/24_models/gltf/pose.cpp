@@ -2,6 +2,7 @@
 
 #include "geometry.hpp"
 
+#include <glm/gtc/matrix_inverse.hpp>
 #include <glm/gtc/type_ptr.hpp>
 
 namespace steps::gltf {
@@ -71,7 +72,7 @@ void applyMorphs(const Document& document, const tinygltf::Primitive& primitive,
     }
 }
 
-void applySkin(const Document& document, const tinygltf::Primitive& primitive, int skin, const NodeTree& tree,
+bool applySkin(const Document& document, const tinygltf::Primitive& primitive, int skin, const NodeTree& tree,
                std::span<ModelVertex> vertices) {
     const tinygltf::Skin& source = itemAt(document.skins, skin, "skin");
     const std::vector<glm::mat4> inverseBinds = readInverseBinds(document, source);
@@ -82,6 +83,7 @@ void applySkin(const Document& document, const tinygltf::Primitive& primitive, i
     }
 
     const JointWeights weights{document, primitive, vertices.size(), joints.size()};
+    bool mirrored = false;
     for (std::size_t index = 0; index < vertices.size(); ++index) {
         glm::dmat4 sum{0};
         double total = 0;
@@ -92,12 +94,18 @@ void applySkin(const Document& document, const tinygltf::Primitive& primitive, i
         if (total > 0) {
             ModelVertex& vertex = vertices[index];
             vertex.position = sum * glm::dvec4{vertex.position, 1} / total;
-            vertex.normal = sum * glm::dvec4{vertex.normal, 0} / total;
             const glm::dmat3 axes{sum};
-            vertex.tangent =
-                packTangent(axes * glm::dvec3{vertex.tangent}, vertex.tangent.w * glm::determinant(axes));
+            const double determinant = glm::determinant(axes);
+            // Where a scale is 0, there is no inverse, and the vertex gets flat shading.
+            const bool hasNormal = determinant != 0 && vertex.normal != glm::vec3{0};
+            vertex.normal = hasNormal
+                                ? glm::normalize(glm::inverseTranspose(axes) * glm::dvec3{vertex.normal})
+                                : glm::dvec3{0};
+            vertex.tangent = packTangent(axes * glm::dvec3{vertex.tangent}, vertex.tangent.w * determinant);
+            mirrored = mirrored || (index == 0 && determinant < 0);
         }
     }
+    return mirrored;
 }
 
 } // namespace steps::gltf

@@ -35,7 +35,8 @@ void applyMorphs(const Document& document, const tinygltf::Primitive& primitive,
                  const std::vector<double>& weights, std::span<ModelVertex> vertices);
 
 /// Moves each vertex with the nodes that serve as its joints. The result is in the scene's space.
-void applySkin(const Document& document, const tinygltf::Primitive& primitive, int skin, const NodeTree& tree,
+/// Returns whether the joints mirror the first vertex, as chapter 40 decides a primitive's winding.
+bool applySkin(const Document& document, const tinygltf::Primitive& primitive, int skin, const NodeTree& tree,
                std::span<ModelVertex> vertices);
 
 } // namespace steps::gltf
