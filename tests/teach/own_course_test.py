@@ -102,8 +102,8 @@ class OwnCourse(TeachingTest):
             (own / "solution/groups.cpp").read_text())
         self.assertIn("row_cover: 100/100", student("check", "row_cover").stdout)
 
-        # With no oracle, one that asks questions and one that draws still tell right from wrong.
-        for unit in ("pick_gpu", "orrery"):
+        # With no oracle, these still tell right from wrong: one asks questions, one draws, and one is given shaders.
+        for unit in ("pick_gpu", "orrery", "culling"):
             student("start", unit)
             self.assertIn(f"{unit}: 0/100", student("check", unit).stdout)
             shutil.copytree(REPO / "assignments" / unit / "second", self.folder / unit, dirs_exist_ok=True)

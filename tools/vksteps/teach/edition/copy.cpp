@@ -107,8 +107,10 @@ void copyForStudents(const Course& course, const Unit& unit, const fs::path& to)
     copyTree(unit.folder, to, [&](const fs::path& part) {
         const std::string name = part.filename();
         if (part.has_parent_path()) {
+            const bool isGivenShader =
+                *part.begin() == "program" && (isShader(part) || part.extension() == ".glsl");
             return !lowerCase(name).starts_with("hidden") && !name.starts_with('.') &&
-                   (part.extension() == ".cpp" || part.extension() == ".hpp");
+                   (part.extension() == ".cpp" || part.extension() == ".hpp" || isGivenShader);
         }
         return name == "program" || name == "tests" || name == "assignment.toml" ||
                name == "assignment.cmake" || name == "README.md" || name.starts_with("target.") ||
