@@ -192,7 +192,8 @@ class FromExample(BuiltProject):
             const char* profile = std::getenv("VKSTEPS_PROFILE");
             const int fault = profile != nullptr && std::strstr(profile, "mobile") ? (std::exit(5), 0) : 0;\n""")
         said = self.shell("ctest --test-dir build -R 'mobile|hdr'", code=8)
-        self.assertRegex(said, r"(?s)hdr \.+ +Passed.*mobile \.+\*+Failed")
+        self.assertRegex(said, r"hdr \.+ +Passed")
+        self.assertRegex(said, r"mobile \.+\*+Failed")
         self.assert_runs_under_gdb_and_renderdoc(preparation=self.blocks[-1])
 
 
