@@ -1,4 +1,4 @@
-"""Runs each topic of Part III, looks for it in the trace, and compares that with docs/what-runs-where.md."""
+"""Runs each topic of Parts III and IV, looks for it in the trace, and compares that with docs/what-runs-where.md."""
 
 import argparse
 import re
