@@ -30,15 +30,6 @@ ShaderChecks::ShaderChecks(const Device& device, spirv::Usage usage, bool import
     usage_.sharedBytes =
         limits.maxComputeSharedMemorySize * (all.properties.vendorID == VK_VENDOR_ID_MESA ? 32 : 1);
 
-    VkPhysicalDeviceMeshShaderPropertiesEXT meshes{
-        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_PROPERTIES_EXT};
-    VkPhysicalDeviceProperties2 simulated{.sType = all.sType, .pNext = &meshes};
-    if (const auto ask = stackOf(device.gpu).below(Stage::faults).vkGetPhysicalDeviceProperties2) {
-        ask(device.gpu, &simulated);
-    }
-    std::ranges::copy(meshes.maxMeshWorkGroupCount, usage_.mostMeshGroups.begin());
-    usage_.mostMeshGroups.back() = meshes.maxMeshWorkGroupTotalCount;
-
     if (usage_.checks) {
         // Lavapipe of Mesa 22 crashes if a query begins after a push to a graphics stage, with no graphics
         // pipeline bound. Its stages share one block of constants, so a push to compute reaches them all.

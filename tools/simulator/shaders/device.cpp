@@ -109,9 +109,25 @@ VkResult createWithFeatures(VkPhysicalDevice gpu, VkDeviceCreateInfo info,
     return belowShaders(gpu).vkCreateDevice(gpu, &info, allocator, handle);
 }
 
+/// As the program sees them. The GPU has to have mesh shaders.
+std::array<std::uint32_t, 4> mostMeshGroupsOf(VkPhysicalDevice gpu) {
+    VkPhysicalDeviceMeshShaderPropertiesEXT meshes{
+        .sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MESH_SHADER_PROPERTIES_EXT};
+    VkPhysicalDeviceProperties2 all{.sType = VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2,
+                                    .pNext = &meshes};
+    if (const auto ask = stackOf(gpu).below(Stage::faults).vkGetPhysicalDeviceProperties2) {
+        ask(gpu, &all);
+    }
+    const std::span counts{meshes.maxMeshWorkGroupCount};
+    return {counts[0], counts[1], counts[2], meshes.maxMeshWorkGroupTotalCount};
+}
+
 VKAPI_ATTR VkResult VKAPI_CALL createChecked(VkPhysicalDevice gpu, const VkDeviceCreateInfo* info,
                                              const VkAllocationCallbacks* allocator, VkDevice* handle) {
     spirv::Usage usage = usageOn(*info);
+    if (enables(*info, VK_EXT_MESH_SHADER_EXTENSION_NAME)) {
+        usage.mostMeshGroups = mostMeshGroupsOf(gpu);
+    }
     if (usage.checks && !canCheck(gpu)) {
         reportUnchecked(
             "The shaders, since this driver lacks buffer device addresses or stores in every stage.");
