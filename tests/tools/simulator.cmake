@@ -51,7 +51,7 @@ if(Vulkan_VERSION VERSION_GREATER_EQUAL 1.4.321)
         "${newer}/follow.frag" "${newer}/gather.frag" "${newer}/paint.frag" "${newer}/whole.mesh" "${newer}/whole.vert")
     steps_add_test(newer_features
         SOURCES "${newer}/bench.cpp" "${newer}/drawing_test.cpp" "${newer}/host_copies_test.cpp"
-            "${newer}/presenting_test.cpp"
+            "${newer}/presenting_test.cpp" "${newer}/uses_test.cpp"
         LIBRARIES steps_simulator_rig steps_shaders_newer LABELS simulator)
     set_target_properties(newer_features_test PROPERTIES UNITY_BUILD ON)
 endif()
