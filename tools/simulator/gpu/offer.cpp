@@ -172,8 +172,15 @@ const Offer& offerOf(VkPhysicalDevice gpu) {
     const Dispatch& below = stackOf(gpu).below(Stage::features);
     VkPhysicalDeviceProperties properties{};
     below.vkGetPhysicalDeviceProperties(gpu, &properties);
-    const auto extensions = listOf<VkExtensionProperties>(below.vkEnumerateDeviceExtensionProperties, gpu,
-                                                          static_cast<const char*>(nullptr));
+    auto extensions = listOf<VkExtensionProperties>(below.vkEnumerateDeviceExtensionProperties, gpu,
+                                                    static_cast<const char*>(nullptr));
+    // Lavapipe 25 loses most of a mesh shader's triangles once validation has put its checks in.
+    if (profile().shaders.assisted && properties.vendorID == VK_VENDOR_ID_MESA &&
+        VK_API_VERSION_MAJOR(properties.driverVersion) < 26) {
+        std::erase_if(extensions, [](const VkExtensionProperties& extension) {
+            return std::string_view{extension.extensionName} == VK_EXT_MESH_SHADER_EXTENSION_NAME;
+        });
+    }
     const Offer& offer =
         remember(&instanceOf(gpu), gpu, Offer{profileOf(gpu), properties.apiVersion, extensions});
     if (profileOf(gpu).product) {
