@@ -175,6 +175,12 @@ class Checks(Lessons):
             with self.subTest(name):
                 self.assert_fails(self.check_page(name), " has no ")
 
+    def test_older_headers_do_not_judge_a_newer_chapter(self) -> None:
+        self.write(LESSON, TEXT + "\nvkZap\n")
+        for version, is_judged in ("1.3.239", True), ("1.99.0", False):
+            self.write("chapters/01_sum/needs.cmake", f"# It needs {version}.\n")
+            self.assertEqual("has no vkZap" in self.check("--no-run")[1], is_judged)
+
     def test_allowed_names_need_a_reason(self) -> None:
         self.write(ALLOWED, "VK_MINE\n")
         self.assert_fails(self.check_page("VK_MINE"), "say why")

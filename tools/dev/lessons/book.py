@@ -7,7 +7,7 @@ from dev.lessons import shape
 from lib.pages import diagrams, figures
 from dev.lessons.blocks import CannotRunHere, Picture, make_block
 from lib.pages.links import check_links
-from dev.lessons.names import check_names, check_specification_links
+from dev.lessons.names import check_names, check_specification_links, is_new_enough
 from lib.pages.page import Page, read_page
 from dev.lessons.registry import Registry
 from lib.scripting.build import Build
@@ -67,8 +67,9 @@ class Book:
             yield from self._check_blocks(page, run_programs, pictures)
             yield from check_links(page)
             for registry in registries:
-                yield from check_names(page, registry)
-                yield from check_specification_links(page, registry)
+                if is_new_enough(registry, page):
+                    yield from check_names(page, registry)
+                    yield from check_specification_links(page, registry)
             if page.is_lesson:
                 yield from shape.check_lesson(page)
         yield from shape.check_citations(self.root, None if self.whole else {p.path.stem for p in self.pages})

@@ -41,6 +41,13 @@ def _written_lines(page: Page) -> Iterator[tuple[int, str]]:
         yield from enumerate(written.split("\n"), directive.line + 1)
 
 
+def is_new_enough(registry: Registry, page: Page) -> bool:
+    """A chapter that needs newer headers names their version in needs.cmake. Older ones cannot judge its lesson."""
+    needs = page.root / "chapters" / page.path.stem.partition("-")[0] / "needs.cmake"
+    needed = re.search(r"\b1\.\d+\.\d+\b", read_text(needs)) if needs.is_file() else None
+    return not needed or registry.is_at_least(needed[0])
+
+
 def check_names(page: Page, registry: Registry) -> Iterator[str]:
     allowed = allowed_patterns(page.root)
     for number, line in _written_lines(page):

@@ -27,6 +27,9 @@ class Registry:
         return self._names("types/type", "commands/command", "feature", "extensions/extension",
                            "enums[@name='API Constants']/enum")
 
+    def is_at_least(self, version: str) -> bool:
+        return [*map(int, self._version.split("."))] >= [*map(int, version.split("."))]
+
     def has(self, name: str) -> bool:
         if name.startswith("vk::"):
             return self._hpp.has(name)
