@@ -117,9 +117,9 @@ class Quick(LearnerTest):
     def test_explain_takes_a_call_by_any_of_its_names(self) -> None:
         for name in "vkCmdCopyBuffer", "vkcmdcopybuffer2khr", "commands.copyBuffer()", "copyBuffer2":
             self.assertRegex(self.vksteps("explain", name).stdout,
-                             r'(?s)^vkCmdCopyBuffer.*VkCommandBuffer .*staging.*"Staging buffers" in \S+10_buffers')
+                             r'(?s)^vkCmdCopyBuffer.*VkCommandBuffer .*staging.*"Staging buffers" in [^\n]+10_buffers')
         self.assertIn("38_compute_patterns-debugging.md", self.vksteps("explain", "vkGetDeviceFaultInfoEXT").stdout)
-        self.assertRegex(self.vksteps("explain", "draw").stdout, r'lessons:\n +"Drawing" in \S+14_graphics')
+        self.assertRegex(self.vksteps("explain", "draw").stdout, r'lessons:\n +"Drawing" in .+14_graphics')
         self.assertIn("None of them", self.vksteps("explain", "vkQueueBindSparse").stdout)
         self.refuses("explain", "vkCmdBlack", saying="has no call vkCmdBlack")
 
@@ -130,7 +130,7 @@ class Quick(LearnerTest):
                              *zip(titles, titles)]:
             said = self.vksteps("explain", *words.split()).stdout
             self.assertIn(title, said.splitlines()[0])
-            self.assertRegex(said, r"How to tell: .*(?s:.*)Read: \S+\.md")
+            self.assertRegex(said, r"How to tell: .*(?s:.*)Read: .+\.md")
 
     def test_a_challenge_has_its_own_workspace_hints_and_line_in_the_list(self) -> None:
         self.vksteps("start", "10")

@@ -16,7 +16,7 @@ def at(mark: str) -> str:
     """A pattern for the line of a backtrace that names the marked line."""
     lines = SOURCE.read_text().splitlines()
     (number,) = (number for number, text in enumerate(lines, 1) if text.endswith(f"// {mark}"))
-    return rf"[\w:]+ at \S*places\.cpp:{number}\n"
+    return rf"[\w:]+ at .*places\.cpp:{number}\n"
 
 
 def recorded(heading: str, mark: str) -> str:

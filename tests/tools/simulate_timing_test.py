@@ -2,13 +2,16 @@
 
 import os
 import re
+import shutil
 import struct
+import unittest
 import zlib
 from pathlib import Path
 
 from command_support import CommandTest
 
 TIMED = Path(os.environ["STEPS_COMMAND"]).parents[1] / "tests/simulate_timed"
+needs_xvfb = unittest.skipUnless(shutil.which("Xvfb"), "Xvfb is not installed")
 
 
 class TimedTest(CommandTest):
@@ -63,6 +66,7 @@ class Input(TimedTest):
         lines = "".join(f"{{ {event} }},\n" for event in events)
         (self.folder / "keys.toml").write_text(f"version = 1\nevents = [\n{lines}]\n")
 
+    @needs_xvfb
     def test_each_event_reaches_its_window_before_the_next_frame(self) -> None:
         self.script('after_frame = 1, press = "W"', 'after_frame = 2, release = "w"', 'after_frame = 2, type = "A"',
                     "after_frame = 3, move_to = [10, 20]", "after_frame = 3, move_by = [5, -2]",
@@ -76,6 +80,7 @@ class Input(TimedTest):
                 "3 first button 1 1 at 15 18", "3 first button 1 0 at 15 18", "4 first down", "4 first down",
                 "5 second key 291 1", "5 second key 291 0", "5 second up"])
 
+    @needs_xvfb
     def test_an_event_that_is_not_played_is_no_pass(self) -> None:
         self.script('after_frame = 1, window = 3, tap = "a"')
         self.assertIn("Line 3 of the input was never played",
@@ -105,6 +110,7 @@ class Input(TimedTest):
 
 
 class Jobs(CommandTest):
+    @needs_xvfb
     def test_two_runs_meet_and_their_rows_keep_their_order(self) -> None:
         meet = 'echo "$DISPLAY" >>here; until [ "$(wc -l <here)" = 2 ]; do sleep 0.05; done; exec "$0" animate'
         table = self.vksteps("simulate", "hdr,plain", "--jobs", "2", "--frames", "1", "--", "sh", "-c", meet, TIMED)
