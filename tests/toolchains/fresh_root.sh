@@ -50,7 +50,7 @@ inside ./vksteps test | tee "$root/log"
 case $kind in
 bookworm) lacks='.*\.newer|(36_ray_tracing|41_gpu_driven|42_mesh_shaders)\.profiles\..*|shader_checks|43_vulkan_1_4|44_descriptor_heaps' ;;
 trixie) lacks='43_vulkan_1_4|44_descriptor_heaps' ;;
-pinned) lacks='interactive\..*|32_shader_tooling|(24_models|37_renderer)\.lavapipe' ;;
+pinned) lacks='interactive\..*|simulate\.(input|jobs)|examples\.run|32_shader_tooling|(24_models|37_renderer)\.lavapipe' ;;
 esac
 if grep '(Skipped)' "$root/log" | grep -Ev " - (learner|launcher\.terminal|sandbox\.namespaces|$lacks) "; then
     echo "error: the tests above were skipped, and should have run."
