@@ -49,7 +49,7 @@ class Toolchain(WithInstaller):
         self.assertIn("going on without them", self.launch("test", MOCK_USER="1000", MOCK_NO_SUDO="1").stderr)
         self.launch("test")
         self.assertEqual(self.installed(), {"libtinygltf-dev", "libstb-dev", "libspirv-cross-c-shared-dev", "git",
-                                            "nodejs"})
+                                            "nodejs", "xvfb"})
 
     def test_an_interrupted_installation_is_repaired(self) -> None:
         killed = subprocess.run([self.repo / "vksteps", "list"], env=self.environment | {"MOCK_INTERRUPTED": "1"},
