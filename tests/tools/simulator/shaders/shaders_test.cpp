@@ -200,7 +200,13 @@ std::string findingsOn(const std::string& profile, Trait trait, float number, bo
     return textOf(bench.newFindings());
 }
 
+/// A skip inside a CHECK counts as a failure, so a test that makes its workbenches there calls this first.
+void skipIfNoWorkbench() {
+    const Workbench bench{"plain"};
+}
+
 TEST_CASE("subgroups really have the profile's size") {
+    skipIfNoWorkbench();
     CHECK(resultsOn("mobile", subgroupSize)[0] == 4);
     CHECK(resultsOn("discrete", subgroupSize)[0] == 8);
 }
@@ -214,11 +220,13 @@ TEST_CASE("only a shader with subgroup operations gets their size as a possible 
 }
 
 TEST_CASE("workgroups run in either order, and each still has the ids of its own invocations") {
+    skipIfNoWorkbench();
     CHECK(resultsOn("mobile", workgroupOrder, 0, 3) == std::vector<std::uint32_t>{3, 0, 1064, 2128});
     CHECK(resultsOn("discrete", workgroupOrder, 0, 3) == std::vector<std::uint32_t>{3, 2128, 1064, 0});
 }
 
 TEST_CASE("mediump has 16 bits on a phone") {
+    skipIfNoWorkbench();
     // Between 8192 and 16384, such floats are 8 apart.
     CHECK(std::bit_cast<float>(resultsOn("discrete", squareInMediump, 101)[0]) == 10201);
     CHECK(std::bit_cast<float>(resultsOn("mobile", squareInMediump, 101)[0]) == 10200);
@@ -227,17 +235,20 @@ TEST_CASE("mediump has 16 bits on a phone") {
 }
 
 TEST_CASE("a descriptor that was never written is reported") {
+    skipIfNoWorkbench();
     CHECK(findingsOn("assisted", nthTexture, 1).empty());
     CHECK(has(findingsOn("assisted", nthTexture, 2), "uninitialized"));
 }
 
 TEST_CASE(
     "under GPU-assisted validation, a loop whose length differs between invocations runs and is checked") {
+    skipIfNoWorkbench();
     CHECK(resultsOn("assisted", unevenLoop) == std::vector<std::uint32_t>{0, 1, 2, 3});
     CHECK(has(findingsOn("assisted", unevenLoop, 1), "out of bounds"));
 }
 
 TEST_CASE("with robust access, a buffer or an image may be used past its end") {
+    skipIfNoWorkbench();
     const std::string profile = GENERATE("discrete", "assisted");
     CHECK_FALSE(findingsOn(profile, pastTheEnd, 1).empty());
     CHECK(findingsOn(profile, pastTheEnd, 1, /*isRobust=*/true).empty());
