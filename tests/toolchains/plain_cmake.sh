@@ -6,7 +6,7 @@ set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf -- "$work"' EXIT
 mkdir "$work/a copy"
-tar -C "$1" -c CMakeLists.txt CMakePresets.json chapters cmake common shaders tools | tar -C "$work/a copy" -x
+tar -C "$1" -c CMakeLists.txt CMakePresets.json chapters cmake common examples shaders tools | tar -C "$work/a copy" -x
 cd "$work/a copy"
 
 # refused WORDS COMMAND...
