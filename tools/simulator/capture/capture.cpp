@@ -8,6 +8,8 @@
 #include "helpers.hpp"
 #include "settings.hpp"
 
+#include <fmt/format.h>
+
 #include <cstdlib>
 #include <set>
 
@@ -47,7 +49,7 @@ void saveEarlierFrame(std::size_t window) {
     const std::lock_guard lock{latest().mutex};
     if (const auto earlier = latest().copiers.extract(window)) {
         std::filesystem::path file = settings().captureFile;
-        file.replace_extension().concat("-" + std::to_string(++latest().saved[window]) + ".png");
+        file.replace_extension().concat(fmt::format("-{}.png", ++latest().saved[window]));
         saveFrame(*earlier.mapped(), file);
     }
 }
