@@ -131,13 +131,6 @@ Unit readChallenge(const fs::path& file) {
               .given = {"README.md"},
               .after = chapter};
     readRegions(fields, unit);
-    // The folder holds the answer, so the learner gets copies of what they need to read.
-    for (const fs::path& other : fs::directory_iterator{unit.folder}) {
-        const std::string name = other.filename().string();
-        if ((name.ends_with(".hpp") || isShader(name)) && std::ranges::count(unit.edit, name) == 0) {
-            unit.given.push_back(name);
-        }
-    }
     return unit;
 }
 

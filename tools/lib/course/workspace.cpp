@@ -32,6 +32,14 @@ Sources workspaceFiles(const Unit& unit, bool solved) {
     for (const std::string& name : unit.given) {
         files[name] = readFile(unit.folder / name);
     }
+    // A challenge's folder holds the answer, so the learner gets copies of what they need to read.
+    if (unit.isChallenge()) {
+        for (const fs::path& file : fs::directory_iterator{unit.folder}) {
+            if (file.extension() == ".hpp" || isShader(file)) {
+                files.try_emplace(file.filename().string(), readFile(file));
+            }
+        }
+    }
     files[workspaceFileName] = formatWorkspaceFile({.unit = unit.id, .starter = fingerprintOf(unit)});
     return files;
 }
